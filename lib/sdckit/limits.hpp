@@ -1,0 +1,16 @@
+// Past these sizes the library throws LimitError. Later releases may raise them.
+#pragma once
+
+namespace sdckit::limits {
+
+inline constexpr int nodes = 256;
+inline constexpr int sweeps = 512;
+inline constexpr int digits = 10'000;
+/// Characters in the text of one number, and the size of its decimal exponent.
+inline constexpr int number_length = 32'768;
+inline constexpr int number_exponent = 20'000;
+inline constexpr long long input_bytes = 16LL << 20;
+inline constexpr long long output_bytes = 2'000'000'000;
+inline constexpr long long grid_points = 100'000'000;
+
+}  // namespace sdckit::limits

@@ -1,0 +1,70 @@
+// Decisions from enclosures, and the loop that raises the precision until they can be made.
+#pragma once
+
+#include <algorithm>
+#include <exception>
+
+#include "sdckit/error.hpp"
+#include "sdckit/evidence.hpp"
+#include "sdckit/number.hpp"
+#include "sdckit/number/matrix.hpp"
+#include "sdckit/number/rounding.hpp"
+
+namespace sdckit::detail {
+
+/// A ball is too wide for a decision. decide() catches this and doubles the precision.
+class Unresolved : public std::exception {};
+
+/// Answers a question about a Real with proof, or throws Unresolved. No precision can separate a
+/// ball from a zero or a tie that it equals, so at the cap a very tight ball is taken to equal it,
+/// and the evidence becomes `numerical`.
+class Decider {
+ public:
+  explicit Decider(bool at_cap) : at_cap_(at_cap) {}
+
+  int sign(const Real& value);
+  bool is_zero(const Real& value) { return sign(value) == 0; }
+  Rounded nearest(const Real& value, const NumberFormat& format);
+  Number round(const Real& value, const NumberFormat& format);
+  Numbers round(const Reals& values, const NumberFormat& format);
+  NumberMatrix round(const RealMatrix& values, const NumberFormat& format);
+  /// The exact values after rounding.
+  RealMatrix rounded(const RealMatrix& values, const NumberFormat& format);
+
+  /// For an equality that balls cannot prove: throws Unresolved unless `difference` is tight at
+  /// the cap.
+  void assume_zero(const Real& difference);
+
+  bool at_cap() const { return at_cap_; }
+  Evidence evidence() const { return digits_ ? Evidence::numerical : Evidence::proved; }
+  /// To how many decimal places the assumed equalities hold; nothing when none was assumed.
+  std::optional<int> digits() const { return digits_; }
+
+ private:
+  bool at_cap_;
+  std::optional<int> digits_;
+};
+
+inline Evidence weaker(Evidence a, Evidence b) { return std::max(a, b); }
+
+/// Returns attempt(decider) at the first precision of start, 2·start, … at which it succeeds.
+template <class Attempt>
+auto decide(Bits start, Attempt&& attempt) {
+  const Bits cap = std::max<Bits>(4 * start, 1024);
+  for (Bits bits = start; bits <= 32 * cap; bits *= 2) {
+    const PrecisionScope precision(bits);
+    Decider decider(bits >= cap);
+    try {
+      return attempt(decider);
+    } catch (const Unresolved&) {
+      continue;
+    }
+  }
+  throw SolverError("no working precision up to " + std::to_string(32 * cap) +
+                    " bits settles the result");
+}
+
+/// A precision at which rounding a well-conditioned result to `format` rarely has to be repeated.
+inline Bits starting_bits(const NumberFormat& format) { return significant_bits(format) + 40; }
+
+}  // namespace sdckit::detail

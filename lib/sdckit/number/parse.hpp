@@ -1,0 +1,20 @@
+// Text to exact values. Nothing here passes through floating point.
+#pragma once
+
+#include <string_view>
+
+#include "sdckit/number.hpp"
+#include "sdckit/number/matrix.hpp"
+
+namespace sdckit::detail {
+
+/// Reads "0.1", "1e-3", "1.0D-3", "5/12" or "0x1.8p-1". Throws InputError or LimitError.
+Rational parse_rational(std::string_view text);
+
+/// The value of one unit in the last printed digit: 1/1000 for "0.025". Zero for a fraction.
+Rational last_digit_unit(std::string_view text);
+
+Reals parse_reals(const Numbers& numbers);
+RealMatrix parse_matrix(const NumberMatrix& matrix);
+
+}  // namespace sdckit::detail

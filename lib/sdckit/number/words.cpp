@@ -1,0 +1,149 @@
+#include "sdckit/number/words.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+
+#include "sdckit/error.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+constexpr std::string_view white_space = " \t\r\n\f\v";
+
+/// Levenshtein's distance.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      const std::size_t best =
+          std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)});
+      diagonal = row[j + 1];
+      row[j + 1] = best;
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string canonical(std::string_view name) {
+  std::string result(trimmed(name));
+  for (char& c : result) {
+    if (c == '_') c = '-';
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return result;
+}
+
+std::string_view trimmed(std::string_view text) {
+  const auto first = text.find_first_not_of(white_space);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(white_space) - first + 1);
+}
+
+Words split(std::string_view text, char separator) {
+  Words pieces;
+  while (true) {
+    const auto end = text.find(separator);
+    pieces.emplace_back(trimmed(text.substr(0, end)));
+    if (end == std::string_view::npos) return pieces;
+    text.remove_prefix(end + 1);
+  }
+}
+
+Words split_words(std::string_view text) {
+  Words words;
+  for (auto first = text.find_first_not_of(white_space); first != std::string_view::npos;) {
+    const auto end = text.find_first_of(white_space, first);
+    words.emplace_back(text.substr(first, end - first));
+    first = text.find_first_not_of(white_space, end);
+  }
+  return words;
+}
+
+std::string join(const Words& words, std::string_view separator) {
+  std::string text;
+  for (const std::string& word : words) {
+    if (&word != words.data()) text += separator;
+    text += word;
+  }
+  return text;
+}
+
+std::string replaced(std::string text, std::string_view from, std::string_view to) {
+  auto found = text.find(from);
+  if (found == std::string::npos) return text;
+  std::string result;
+  std::size_t done = 0;
+  for (; found != std::string::npos; found = text.find(from, done)) {
+    result.append(text, done, found - done).append(to);
+    done = found + from.size();
+  }
+  return result.append(text, done);
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte < 0x20 || byte == 0x7F) {
+      result += fmt::format("\\x{:02x}", byte);
+    } else {
+      result += c;
+    }
+  }
+  return result;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t longest = 120;
+  std::size_t end = std::min(text.size(), longest);
+  while (end < text.size() && end > 0 && (text[end] & 0xC0) == 0x80) --end;  // Whole UTF-8 only.
+  return "'" + printable(text.substr(0, end)) + (end < text.size() ? "...'" : "'");
+}
+
+void reject_name(std::string_view what, std::string_view name, const Words& known) {
+  const std::string typed = canonical(name.substr(0, 64));
+  const auto distance = [&](const std::string& word) {
+    return edit_distance(typed, canonical(word));
+  };
+  const auto nearest = std::ranges::min_element(known, {}, distance);
+  const bool is_close = nearest != known.end() && distance(*nearest) <= 1 + typed.size() / 4;
+  throw InputError(fmt::format(
+      "unknown {} {}; {}", what, quote(name),
+      is_close ? fmt::format("did you mean '{}'?", *nearest) : "choose from " + join(known, ", ")));
+}
+
+int find_name(std::string_view what, std::string_view name, const Words& known) {
+  const auto found = std::ranges::find(known, canonical(name), canonical);
+  if (found == known.end()) reject_name(what, name, known);
+  return static_cast<int>(found - known.begin());
+}
+
+long long parse_integer(std::string_view what, std::string_view text, long long low,
+                        long long high) {
+  text = trimmed(text);
+  long long value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (text.empty() || end != text.data() + text.size() || error == std::errc::result_out_of_range) {
+    throw InputError(fmt::format("{} must be a whole number from {} to {}, not {}", what, low, high,
+                                 quote(text)));
+  }
+  require_range(what, value, low, high);
+  return value;
+}
+
+void require_range(std::string_view what, long long value, long long low, long long high) {
+  if (value < low)
+    throw InputError(fmt::format("{} must be at least {}, not {}", what, low, value));
+  if (value > high) {
+    throw LimitError(fmt::format("{} = {} exceeds the limit of {}", what, value, high));
+  }
+}
+
+}  // namespace sdckit::detail
