@@ -1,0 +1,132 @@
+#include "sdckit/collocation/collocation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sdckit/collocation/lagrange_basis.hpp"
+#include "sdckit/error.hpp"
+#include "sdckit/limits.hpp"
+#include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/rounding.hpp"
+#include "sdckit/number/words.hpp"
+
+namespace sdckit::detail {
+
+void validate_nodes(const Reals& exact_nodes) {
+  require_range("M", length(exact_nodes), 1, limits::nodes);
+  for (int i = 0; i < length(exact_nodes); ++i) {
+    const Rational& node = exact_nodes[i].rational();
+    const auto reject = [&](std::string_view fault) {
+      throw InputError(fmt::format("node {} ({}) {}", i + 1,
+                                   to_number(node, NumberFormat::decimal(20)).text(), fault));
+    };
+    if (node < Rational(0) || node > Rational(1)) reject("lies outside [0, 1]");
+    if (i == 0) continue;
+    if (node == exact_nodes[i - 1].rational()) reject(fmt::format("repeats node {}", i));
+    if (node < exact_nodes[i - 1].rational()) {
+      reject(
+          fmt::format("is out of order: it is smaller than node {}, and nodes must increase", i));
+    }
+  }
+}
+
+Collocation::Collocation(const Family& family)
+    : family_(family),
+      size_(family.size),
+      starts_at_zero_(family.starts_at_zero()),
+      ends_at_one_(family.ends_at_one()) {
+  validate(family);
+}
+
+Collocation::Collocation(Reals exact_nodes)
+    : custom_nodes_(std::move(exact_nodes)), size_(length(custom_nodes_)) {
+  validate_nodes(custom_nodes_);
+  starts_at_zero_ = custom_nodes_.front().is_zero();
+  ends_at_one_ = custom_nodes_.back().rational() == Rational(1);
+  if (starts_at_zero_ && size_ == 1) throw NoSuchMethod("nodes that start at 0 need M >= 2");
+}
+
+const Reals& Collocation::nodes() const {
+  return family_ ? nodes_.get([&] { return family_nodes(*family_); }) : custom_nodes_;
+}
+
+const Collocation::Integrals& Collocation::integrals() const {
+  return integrals_.get([&] {
+    const PrecisionScope precision(working_bits() + LagrangeBasis::guard_bits(size_));
+    const LagrangeBasis basis(nodes());
+    Integrals result{basis.integrals(0, nodes()), basis.integrals(0, {1}).row(0)};
+    for (int j = 0; j < size_; ++j) {
+      if (family_ && nodes()[j].is_exact()) prove_zeros(result, j);
+    }
+    return result;
+  });
+}
+
+/// Some Chebyshev families have zeros in the column of an end node, which balls cannot show. The
+/// integral of that Lagrange polynomial is rational, and the nodes at which it vanishes are those
+/// at which π divided by their common factor does not.
+void Collocation::prove_zeros(Integrals& integrals, int column) const {
+  if (integrals.weights[column].sign() &&
+      std::ranges::all_of(integrals.Q.column(column),
+                          [](const Real& entry) { return entry.sign().has_value(); })) {
+    return;
+  }
+  RationalPoly integral;
+  fmpq_poly_div(integral, polynomial(), node_polynomial(Reals{nodes()[column]}));
+  fmpq_poly_integral(integral, integral);
+  if (evaluate(integral, 1).sign() == 0) integrals.weights[column] = 0;
+  RationalPoly cofactor;
+  fmpq_poly_gcd(cofactor, integral, polynomial());
+  fmpq_poly_div(cofactor, polynomial(), cofactor);
+  for (int i = 0; i < size_; ++i) {
+    if (evaluate(coefficients_of(cofactor), nodes()[i]).sign().value_or(0) != 0)
+      integrals.Q(i, column) = 0;
+  }
+}
+
+std::string Collocation::label() const {
+  if (!family_) return "these nodes";
+  return fmt::format("{} {} with M = {}", name(family_->node_type), name(quad_type()), size_);
+}
+
+QuadType Collocation::quad_type() const {
+  if (starts_at_zero_) return ends_at_one_ ? QuadType::lobatto : QuadType::radau_left;
+  return ends_at_one_ ? QuadType::radau_right : QuadType::gauss;
+}
+
+const RationalPoly& Collocation::polynomial() const {
+  if (!polynomial_) {
+    polynomial_ = family_ ? node_polynomial(*family_) : node_polynomial(custom_nodes_);
+  }
+  return *polynomial_;
+}
+
+bool Collocation::is_symmetric() const {
+  RationalPoly mirror;
+  fmpq_poly_set_coeff_si(mirror, 0, 1);
+  fmpq_poly_set_coeff_si(mirror, 1, -1);
+  RationalPoly image;
+  fmpq_poly_compose(image, polynomial(), mirror);
+  fmpq_poly_make_monic(image, image);
+  return fmpq_poly_equal(image, polynomial()) != 0;
+}
+
+Reals Collocation::end_interpolation() const {
+  if (!ends_at_one_) return LagrangeBasis(nodes()).values({1}).row(0);
+  Reals row(size_);
+  row.back() = 1;
+  return row;
+}
+
+int Collocation::order() const {
+  RationalPoly moment = polynomial();
+  for (int power = 0;; ++power) {
+    RationalPoly integral;
+    fmpq_poly_integral(integral, moment);
+    if (evaluate(integral, 1).sign() != 0) return size_ + power;
+    fmpq_poly_shift_left(moment, moment, 1);
+  }
+}
+
+}  // namespace sdckit::detail

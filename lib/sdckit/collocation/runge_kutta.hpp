@@ -1,0 +1,44 @@
+// Runge–Kutta methods: the built-in ones, and a user's tableau.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "sdckit/collocation/rule.hpp"
+#include "sdckit/method.hpp"
+
+namespace sdckit::detail {
+
+class RungeKutta final : public Rule {
+ public:
+  /// A built-in method, by any of its names.
+  explicit RungeKutta(std::string_view name);
+  /// Throws InputError when the sizes disagree, or c is not the row sums of A.
+  explicit RungeKutta(const ButcherTableau& tableau);
+
+  const std::string& name() const { return name_; }
+  int size() const override { return stages().A.rows(); }
+  const Reals& nodes() const override { return stages().c; }
+  const Reals& weights() const override { return stages().b; }
+  const RealMatrix& Q() const override { return stages().A; }
+  int explicit_stages() const override;
+  /// Whether b is the last row of A, so that the last stage is the result.
+  bool is_stiffly_accurate() const { return stages().stiffly_accurate; }
+
+  struct Stages {
+    RealMatrix A;
+    Reals b;
+    Reals c;
+    bool stiffly_accurate = false;
+  };
+
+ private:
+  const Stages& stages() const { return stages_.get(make_); }
+
+  std::string name_;
+  std::function<Stages()> make_;
+  PrecisionCache<Stages> stages_;
+};
+
+}  // namespace sdckit::detail

@@ -1,0 +1,95 @@
+// The description of a method. Every function of the library starts from one.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sdckit/number.hpp"
+
+namespace sdckit {
+
+enum class NodeType { legendre, equid, cheby_1, cheby_2, cheby_3, cheby_4 };
+enum class QuadType { gauss, radau_right, radau_left, lobatto };
+
+/// How a step's result is formed from the last sweep.
+enum class Update { last_node, quadrature, interpolation };
+
+/// How the solver of MIN-SR-S gets from one node to M. Both give the same digits.
+enum class WarmStart { doubling, power_law };
+
+enum class Solver {
+  proved,
+  /// The paper's procedure in plain double precision, to show what rounding does to it.
+  plain_double,
+};
+
+/// A Runge–Kutta method.
+struct ButcherTableau {
+  NumberMatrix A{};
+  Numbers b{};
+  /// Empty for the row sums of A.
+  Numbers c{};
+};
+
+struct Method {
+  /// M. A node at 0 counts.
+  int nodes = 4;
+  NodeType node_type = NodeType::legendre;
+  QuadType quad_type = QuadType::radau_right;
+  /// A name from preconditioners(), "divisors:1,4,3,2" or "diag:0.1,0.2,0.3,0.4".
+  std::string precond = "min-sr-s";
+  /// K. The default is M; for coefficients and spectra of a constant preconditioner it is 1.
+  std::optional<int> sweeps{};
+  /// The default is `last_node` when the last node is 1, and `quadrature` otherwise.
+  std::optional<Update> update{};
+
+  /// Increasing nodes in [0, 1], in place of `nodes`, `node_type` and `quad_type`.
+  Numbers custom_nodes{};
+  /// A lower-triangular Q_Δ per sweep, in place of `precond`. The last one repeats.
+  std::vector<NumberMatrix> custom_precond{};
+  /// A name from runge_kutta_methods(), or a tableau, in place of everything above.
+  std::string rk{};
+  std::optional<ButcherTableau> tableau{};
+
+  WarmStart warm_start = WarmStart::doubling;
+  Solver solver = Solver::proved;
+};
+
+/// A Method with canonical names and its defaults filled in. Every result carries one.
+struct MethodInfo {
+  /// "custom" for a user's nodes. These three are empty for a Runge–Kutta method.
+  std::string node_type;
+  std::string quad_type;
+  /// "custom" for a user's matrices.
+  std::string precond;
+  /// Empty for SDC; "custom" for a user's tableau.
+  std::string rk;
+  /// M, or the number of stages.
+  int nodes = 0;
+  int sweeps = 0;
+  Update update = Update::last_node;
+};
+
+std::string name(NodeType type);
+std::string name(QuadType type);
+std::string name(Update update);
+
+/// These ignore letter case, take '_' for '-', and throw InputError for an unknown name.
+NodeType parse_node_type(std::string_view name);
+QuadType parse_quad_type(std::string_view name);
+Update parse_update(std::string_view name);
+
+struct CatalogEntry {
+  std::string name;
+  std::vector<std::string> aliases;
+  std::string summary;
+};
+
+std::vector<NodeType> node_types();
+std::vector<QuadType> quad_types();
+std::vector<CatalogEntry> preconditioners();
+std::vector<CatalogEntry> runge_kutta_methods();
+
+}  // namespace sdckit
