@@ -1,0 +1,127 @@
+#include "sdckit/precondition/nilpotency_system.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+/// Below this size, starting threads costs more than a product.
+constexpr int threaded_size = 64;
+
+auto dot_product(Arithmetic arithmetic) {
+  return arithmetic == Arithmetic::approximate ? arb_approx_dot : arb_dot;
+}
+
+/// Row j is K^j v, for v = (1, …, 1) and j < count.
+BallMatrix krylov_sequence(const BallMatrix& C, const BallMatrix& d, int count, Bits bits,
+                           Arithmetic arithmetic) {
+  const int n = C.rows();
+  BallMatrix K(n, n);
+  BallMatrix sequence(count, n);
+  for (int i = 0; i < n; ++i) {
+    for (int j = 0; j < n; ++j) {
+      arb_mul(K(i, j), d(i, 0), C(i, j), bits);
+      if (i == j) arb_sub_ui(K(i, j), K(i, j), 1, bits);
+      arb_neg(K(i, j), K(i, j));
+    }
+    arb_one(sequence(0, i));
+  }
+  const auto dot = dot_product(arithmetic);
+#pragma omp parallel if (n >= threaded_size)
+  for (int j = 1; j < count; ++j) {
+#pragma omp for
+    for (int i = 0; i < n; ++i) {
+      dot(sequence(j, i), nullptr, 0, K(i, 0), 1, sequence(j - 1, 0), 1, n, bits);
+    }
+  }
+  return sequence;
+}
+
+BallMatrix rows_of(const BallMatrix& matrix, int first, int count) {
+  BallMatrix rows(count, matrix.cols());
+  for (int j = 0; j < count; ++j) _arb_vec_set(rows(j, 0), matrix(first + j, 0), matrix.cols());
+  return rows;
+}
+
+/// The coefficients of 1, z, …, zⁿ in q, as a row.
+BallMatrix determinant(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits,
+                       Arithmetic arithmetic) {
+  const int n = tail.cols();
+  BallMatrix q(1, n + 1);
+  arb_one(q(0, 0));
+  for (int j = 0; j < n; ++j) {
+    dot_product(arithmetic)(q(0, n - j), nullptr, 1, tail(0, 0), 1, basis_inverse(0, j), n, n,
+                            bits);
+  }
+  return q;
+}
+
+BallMatrix without_constant_term(const BallMatrix& series) {
+  BallMatrix column(series.cols() - 1, 1);
+  _arb_vec_set(column(0, 0), series(0, 1), column.rows());
+  return column;
+}
+
+}  // namespace
+
+BallMatrix balanced_inverse_of_Q(const Collocation& collocation, Bits bits) {
+  const PrecisionScope precision(bits + 16);
+  const int skip = collocation.explicit_stages();
+  const BallMatrix nodes = RealMatrix::from_rows({collocation.nodes()}).balls();
+  BallMatrix C(collocation.size() - skip, collocation.size() - skip);
+  for (int i = 0; i < C.rows(); ++i) {
+    arb_ui_div(C(i, i), skip + 1, nodes(0, skip + i), bits);
+    for (int j = 0; j < i; ++j) {
+      arb_sub(C(i, j), nodes(0, skip + i), nodes(0, skip + j), bits);
+      arb_inv(C(i, j), C(i, j), bits);
+      arb_neg(C(j, i), C(i, j));
+      arb_add(C(i, i), C(i, i), C(i, j), bits);
+      arb_add(C(j, j), C(j, j), C(j, i), bits);
+    }
+  }
+  return C;
+}
+
+std::optional<Linearisation> linearise(const BallMatrix& C, const BallMatrix& d, Bits bits,
+                                       Arithmetic arithmetic) {
+  const int n = C.rows();
+  BallMatrix sequence = krylov_sequence(C, d, 2 * n, bits, arithmetic);
+  Linearisation result{BallMatrix(n, n), BallMatrix(n, n), rows_of(sequence, n, 1)};
+  const auto invert = arithmetic == Arithmetic::approximate ? arb_mat_approx_inv : arb_mat_inv;
+  if (!invert(result.basis_inverse, rows_of(sequence, 0, n), bits)) return std::nullopt;
+  const auto dot = dot_product(arithmetic);
+#pragma omp parallel for if (n >= threaded_size)
+  for (int i = 0; i < n; ++i) {
+    BallMatrix differences(1, 2 * n - 1);
+    for (int j = 0; j + 1 < 2 * n; ++j) {
+      arb_sub(differences(0, j), sequence(j, i), sequence(j + 1, i), bits);
+    }
+    for (int k = 0; k < n; ++k) {
+      dot(result.jacobian(k, i), nullptr, 0, differences(0, k), 1, result.basis_inverse(i, 0), 1, n,
+          bits);
+    }
+  }
+  return result;
+}
+
+BallMatrix krylov_tail(const BallMatrix& C, const BallMatrix& d, Bits bits, Arithmetic arithmetic) {
+  return rows_of(krylov_sequence(C, d, C.rows() + 1, bits, arithmetic), C.rows(), 1);
+}
+
+BallMatrix approx_newton_residual(const BallMatrix& basis_inverse, const BallMatrix& tail,
+                                  Bits bits) {
+  const BallMatrix q = determinant(basis_inverse, tail, bits, Arithmetic::approximate);
+  BallMatrix reciprocal(1, q.cols());
+  arb_one(reciprocal(0, 0));
+  for (int k = 1; k < q.cols(); ++k) {
+    arb_approx_dot(reciprocal(0, k), nullptr, 1, q(0, 1), 1, reciprocal(0, k - 1), -1, k, bits);
+  }
+  return without_constant_term(reciprocal);
+}
+
+BallMatrix log_determinant(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits) {
+  const BallMatrix q = determinant(basis_inverse, tail, bits, Arithmetic::enclosing);
+  BallMatrix logarithm(1, q.cols());
+  _arb_poly_log_series(logarithm(0, 0), q(0, 0), q.cols(), q.cols(), bits);
+  return without_constant_term(logarithm);
+}
+
+}  // namespace sdckit::detail

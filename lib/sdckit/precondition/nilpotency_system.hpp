@@ -1,0 +1,44 @@
+// The paper's determinant system: det[(1−t)I + t·D⁻¹Q] = 1 for all t. It says that D⁻¹Q has only
+// the eigenvalue 1, and so does D·C for any C that is diagonally similar to Q⁻¹. We solve it in the
+// form q(z) = det(I − zK) = 1 with K = I − D·C, which is linear in each entry of the diagonal d.
+//
+// One Krylov sequence v, Kv, K²v, … gives both q and its Jacobian in O(n³). If the rows of V are
+// its first n vectors, then Kⁿv in that basis holds the coefficients of q. A relative change ε of d
+// changes log q by Σ_k z^k (Jε)_k, where row k of J is the diagonal of K^(k−1) − K^k; and the
+// diagonal of K^k follows from the sequence shifted by k, and V⁻¹.
+#pragma once
+
+#include <optional>
+
+#include "sdckit/collocation/collocation.hpp"
+
+namespace sdckit::detail {
+
+/// Q⁻¹ differentiates the polynomials that vanish at 0 (twice, when 0 is a node). Up to a diagonal
+/// similarity that is a Cauchy matrix, which has no cancellation and costs O(n²).
+BallMatrix balanced_inverse_of_Q(const Collocation& collocation, Bits bits);
+
+enum class Arithmetic { approximate, enclosing };
+
+struct Linearisation {
+  BallMatrix basis_inverse;
+  BallMatrix jacobian;
+  /// Kⁿv, as a row.
+  BallMatrix tail;
+};
+
+/// `d` is a column. Nothing when V cannot be inverted.
+std::optional<Linearisation> linearise(const BallMatrix& C, const BallMatrix& d, Bits bits,
+                                       Arithmetic arithmetic);
+
+/// Kⁿv alone, for a quarter of the work. Near a solution it is small, so V⁻¹ may be less precise.
+BallMatrix krylov_tail(const BallMatrix& C, const BallMatrix& d, Bits bits, Arithmetic arithmetic);
+
+/// The coefficients of z, …, zⁿ in 1/q, as a column. J⁻¹ times this is Newton's step for q = 1.
+BallMatrix approx_newton_residual(const BallMatrix& basis_inverse, const BallMatrix& tail,
+                                  Bits bits);
+
+/// An enclosure of the coefficients of z, …, zⁿ in log q, as a column. J is their Jacobian.
+BallMatrix log_determinant(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits);
+
+}  // namespace sdckit::detail

@@ -1,0 +1,168 @@
+#include "sdckit/precondition/nilpotent_diagonal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sdckit/error.hpp"
+#include "sdckit/number/report_progress.hpp"
+#include "sdckit/precondition/krawczyk.hpp"
+#include "sdckit/precondition/nilpotency_system.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+constexpr double largest_relative_step = 0.2;
+constexpr int most_search_steps = 24;
+constexpr Bits search_accuracy = 16;
+/// A Newton step takes b correct bits to about 2b less this.
+constexpr Bits quadratic_slack = 4;
+
+/// The factorised Jacobian at one point, which serves several Newton steps near it.
+class NewtonSteps {
+ public:
+  NewtonSteps(const BallMatrix& C, const BallMatrix& d, Bits bits)
+      : system_(linearise(C, d, bits, Arithmetic::approximate)),
+        factors_(d.rows(), d.rows()),
+        pivots_(d.rows()),
+        bits_(bits) {
+    if (system_ && !arb_mat_approx_lu(pivots_.data(), factors_, system_->jacobian, bits)) {
+      system_.reset();
+    }
+  }
+
+  bool is_singular() const { return !system_; }
+  const BallMatrix& own_tail() const { return system_->tail; }
+
+  /// Moves `d`, whose Kⁿv is `tail`, and returns −log₂ of the largest relative change asked for.
+  double step(BallMatrix& d, const BallMatrix& tail, Bits d_bits) const {
+    BallMatrix change(d.rows(), 1);
+    arb_mat_approx_solve_lu_precomp(change, pivots_.data(), factors_,
+                                    approx_newton_residual(system_->basis_inverse, tail, bits_),
+                                    bits_);
+    Float largest;
+    for (int i = 0; i < d.rows(); ++i) {
+      if (arf_cmpabs(arb_midref(change(i, 0)), largest) > 0) {
+        arf_abs(largest, arb_midref(change(i, 0)));
+      }
+    }
+    const double size = arf_get_d(largest, ARF_RND_UP);
+    Ball damping;
+    arb_set_d(damping, std::min(1.0, largest_relative_step / size));
+    for (int i = 0; i < d.rows(); ++i) {
+      arb_mul(change(i, 0), change(i, 0), damping, bits_);
+      arb_addmul(d(i, 0), d(i, 0), change(i, 0), d_bits);
+      mag_zero(arb_radref(d(i, 0)));
+    }
+    if (size > 1e-300) return -std::log2(size);
+    return static_cast<double>(std::min(d_bits, -arf_abs_bound_lt_2exp_si(largest)));
+  }
+
+ private:
+  std::optional<Linearisation> system_;
+  BallMatrix factors_;
+  std::vector<slong> pivots_;
+  Bits bits_;
+};
+
+// These are fitted to the 24 families. An underestimate costs a repeat, never a wrong result.
+
+Bits expected_loss(int n) { return 16 + std::lround(n * std::max(0.0, 1.1 * std::log2(n) - 2)); }
+
+/// Far from a solution the Krylov vectors line up with a dominant eigenvector, which costs more.
+Bits expected_loss_at_start(int n) {
+  return 40 + std::lround(n * std::max(1.0, 2.3 * std::log2(n) - 5.8));
+}
+
+/// Balls grow by the norm of |K|, about n, in each of n products.
+Bits ball_growth(int n) { return std::lround(0.9 * n * std::log2(n)); }
+
+}  // namespace
+
+NilpotentDiagonal::NilpotentDiagonal(SharedCollocation collocation)
+    : collocation_(std::move(collocation)),
+      d_(collocation_->size() - collocation_->explicit_stages(), 1),
+      loss_(expected_loss(d_.rows())) {}
+
+std::optional<NilpotentDiagonal> NilpotentDiagonal::search(SharedCollocation collocation,
+                                                           const std::vector<double>& start) {
+  NilpotentDiagonal root(std::move(collocation));
+  if (root.iterate_from(start, 1) || root.iterate_from(start, 3)) return root;
+  return std::nullopt;
+}
+
+bool NilpotentDiagonal::iterate_from(const std::vector<double>& start, int caution) {
+  for (int i = 0; i < d_.rows(); ++i) {
+    if (!std::isnormal(start[i])) return false;
+    arb_set_d(d_(i, 0), start[i]);
+  }
+  const Bits far_bits = caution * expected_loss_at_start(d_.rows());
+  const Bits near_bits = caution * loss_ + 2 * search_accuracy;
+  const BallMatrix C = balanced_inverse_of_Q(*collocation_, std::max(far_bits, near_bits));
+  double settled = 0;
+  for (int count = 1; count <= most_search_steps; ++count) {
+    report_progress(
+        fmt::format("MIN-SR-S: Newton step {} for M = {}", count, collocation_->size()));
+    const Bits bits = settled > 8 ? near_bits : far_bits;
+    const NewtonSteps newton(C, d_, bits);
+    if (newton.is_singular()) return false;
+    settled = newton.step(d_, newton.own_tail(), bits);
+    if (settled < -8) return false;  // A step of 256 times the value is never recovered from.
+    if (2 * settled - quadratic_slack >= search_accuracy) {
+      accuracy_ = std::min(std::lround(2 * settled) - quadratic_slack, 2 * search_accuracy);
+      return true;
+    }
+  }
+  return false;
+}
+
+bool NilpotentDiagonal::refine(const BallMatrix& C, Bits goal) {
+  while (accuracy_ < goal) {
+    report_progress(fmt::format("MIN-SR-S: refining from {} to {} bits", accuracy_, goal));
+    // The first step doubles the correct bits. A further one with the same Jacobian costs a
+    // quarter as much, and gains as many bits less the loss.
+    const Bits before = accuracy_;
+    const NewtonSteps newton(C, d_, before + loss_);
+    if (newton.is_singular()) return false;
+    const int steps = before > 3 * loss_ / 2 ? 4 : 1;
+    for (int count = 0; count < steps && accuracy_ < goal; ++count) {
+      const Bits gain = before - (count == 0 ? quadratic_slack : loss_);
+      const Bits bits = std::min(accuracy_ + gain, goal) + loss_;
+      const double settled =
+          newton.step(d_, krylov_tail(C, d_, bits, Arithmetic::approximate), bits);
+      if (settled < 0.75 * static_cast<double>(accuracy_)) return false;
+      const Bits was = std::lround(settled);
+      accuracy_ = std::min(was + (count == 0 ? was - quadratic_slack : gain), bits - loss_);
+    }
+  }
+  return true;
+}
+
+std::vector<double> NilpotentDiagonal::approx_diagonal() const {
+  return approx(RealMatrix(d_).entries());
+}
+
+Reals NilpotentDiagonal::enclose() {
+  const int n = d_.rows();
+  if (n == 1) return {collocation_->Q().diagonal().back()};
+  const std::vector<double> start = approx_diagonal();
+  for (int attempt = 0; attempt < 7; ++attempt) {
+    const Bits box_bits = 2 * ball_growth(n) + loss_;
+    const Bits goal = std::max(working_bits(), box_bits + 16);
+    const Bits bits = goal + ball_growth(n) + loss_;
+    const BallMatrix C = balanced_inverse_of_Q(*collocation_, bits);
+    const bool refined = refine(C, goal);
+    if (refined) {
+      report_progress("MIN-SR-S: proving the solution");
+      if (const auto d = krawczyk_test(C, d_, box_bits, bits)) return RealMatrix(*d).entries();
+    }
+    loss_ *= 2;
+    accuracy_ = std::max(search_accuracy, accuracy_ / 2);
+    if (!refined && !iterate_from(start, 2)) break;
+  }
+  throw SolverError(fmt::format("the nilpotent diagonal found for M = {} failed the Krawczyk test",
+                                collocation_->size()));
+}
+
+}  // namespace sdckit::detail

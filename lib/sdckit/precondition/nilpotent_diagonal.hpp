@@ -1,0 +1,40 @@
+// Newton's method for a diagonal D that makes I − D⁻¹Q nilpotent, and the proof of its result.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "sdckit/collocation/collocation.hpp"
+
+namespace sdckit::detail {
+
+/// Diagonals here belong to the block of Q without its explicit stage.
+class NilpotentDiagonal {
+ public:
+  /// Newton's method from `start`, to about five digits. Nothing when it does not converge.
+  static std::optional<NilpotentDiagonal> search(SharedCollocation collocation,
+                                                 const std::vector<double>& start);
+
+  const Collocation& collocation() const { return *collocation_; }
+  /// With no error bound.
+  std::vector<double> approx_diagonal() const;
+  /// Balls that are proved to hold a locally unique solution, tight to the working precision.
+  /// Throws SolverError when the proof fails.
+  Reals enclose();
+
+ private:
+  explicit NilpotentDiagonal(SharedCollocation collocation);
+  /// `caution` multiplies the precision.
+  bool iterate_from(const std::vector<double>& start, int caution);
+  bool refine(const BallMatrix& C, Bits goal);
+
+  SharedCollocation collocation_;
+  /// A column of exact floats.
+  BallMatrix d_;
+  /// Estimates: the correct bits of d, and the bits that one Newton step loses to cancellation.
+  Bits accuracy_ = 0;
+  Bits loss_;
+};
+
+}  // namespace sdckit::detail

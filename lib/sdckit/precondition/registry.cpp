@@ -1,0 +1,215 @@
+// Every preconditioner is one entry of registry() below.
+#include <fmt/core.h>
+
+#include "sdckit/collocation/catalog.hpp"
+#include "sdckit/error.hpp"
+#include "sdckit/limits.hpp"
+#include "sdckit/number/parse.hpp"
+#include "sdckit/precondition/algebraic.hpp"
+#include "sdckit/precondition/min_search.hpp"
+#include "sdckit/precondition/min_sr_s.hpp"
+#include "sdckit/precondition/preconditioner.hpp"
+#include "sdckit/precondition/published.hpp"
+#include "sdckit/precondition/time_stepping.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+struct Request {
+  const Method& method;
+  const SharedCollocation& nodes;
+  std::string name;
+  /// What follows the colon.
+  std::string argument;
+};
+
+using Factory = std::function<Preconditioner(const Request&)>;
+
+Preconditioner repeat(Sweep sweep, int vanishes_after = 0) {
+  return {.name = {}, .sweeps = {std::move(sweep)}, .vanishes_after = vanishes_after};
+}
+
+int block_size(const Request& request) {
+  return request.nodes->size() - request.nodes->explicit_stages();
+}
+
+Sweep given(RealMatrix q_delta) {
+  return {.q_delta = [matrix = std::move(q_delta)] { return matrix; }};
+}
+
+/// `find` runs once, when the diagonal is first needed.
+Sweep found_later(const SharedCollocation& nodes, Reals (*find)(const Collocation&)) {
+  return {.q_delta = [=, diagonal = std::make_shared<Reals>()] {
+    if (diagonal->empty()) *diagonal = find(*nodes);
+    return RealMatrix::from_diagonal(*diagonal);
+  }};
+}
+
+Sweep min_sr_s_sweep(const Request& request) {
+  if (request.method.solver == Solver::plain_double) {
+    return found_later(request.nodes, approx_min_sr_s_in_double);
+  }
+  const auto solver = std::make_shared<MinSrS>(request.nodes, request.method.warm_start);
+  return {.q_delta = [solver] { return RealMatrix::from_diagonal(solver->diagonal()); },
+          .proves_stiff_nilpotency = true};
+}
+
+Preconditioner divisors(const Request& request, const std::vector<Rational>& list, int step = 0) {
+  Preconditioner result{.name = {}, .sweeps = {}, .divisor_step = step};
+  for (const Rational& divisor : list) {
+    if (divisor.sign() == 0) throw InputError("a divisor must not be zero");
+    result.sweeps.push_back(scaled_nodes(request.nodes, 1 / divisor));
+  }
+  return result;
+}
+
+Factory fixed_divisors(const std::vector<Rational>& list, int step = 0) {
+  return [=](const Request& request) { return divisors(request, list, step); };
+}
+
+Preconditioner min_sr_flex(const Request& request) {
+  std::vector<Rational> list;
+  for (int k = 1; k <= request.nodes->size(); ++k) list.emplace_back(k);
+  Preconditioner result = divisors(request, list);
+  result.sweeps.push_back(min_sr_s_sweep(request));
+  result.vanishes_after = request.nodes->size();
+  return result;
+}
+
+Preconditioner listed_divisors(const Request& request) {
+  const Words words = split(request.argument, ',');
+  require_range("the number of divisors", length(words), 1, limits::sweeps);
+  std::vector<Rational> list;
+  for (const std::string& word : words) list.push_back(parse_rational(word));
+  return divisors(request, list);
+}
+
+Preconditioner listed_diagonals(const Request& request) {
+  const Words diagonals = split(request.argument, ';');
+  require_range("the number of diagonals", length(diagonals), 1, limits::sweeps);
+  Preconditioner result;
+  for (const std::string& diagonal : diagonals) {
+    const Words words = split(diagonal, ',');
+    if (length(words) != request.nodes->size()) {
+      throw NoSuchMethod(fmt::format("the diagonal has {} entries, but M = {}", words.size(),
+                                     request.nodes->size()));
+    }
+    result.sweeps.push_back({.q_delta = [entries = parse_reals({words.begin(), words.end()})] {
+      return RealMatrix::from_diagonal(entries);
+    }});
+  }
+  return result;
+}
+
+Preconditioner trapar(const Request& request) {
+  Sweep sweep = scaled_nodes(request.nodes, Rational(1, 2));
+  sweep.dtau = [nodes = request.nodes] { return scaled(nodes->nodes(), Rational(1, 2)); };
+  return repeat(sweep);
+}
+
+Preconditioner published(const Request& request) {
+  return repeat(given(RealMatrix::from_diagonal(published_diagonal(request.name, *request.nodes))));
+}
+
+Preconditioner min_search(const Request& request) {
+  require_range("for min-search, M", request.nodes->size(), 1, min_search_node_limit);
+  return repeat(found_later(request.nodes, searched_diagonal));
+}
+
+/// A constant preconditioner, make(nodes, arguments...).
+template <class Make, class... Arguments>
+Factory constant(Make make, Arguments... arguments) {
+  return [=](const Request& request) { return repeat(make(request.nodes, arguments...)); };
+}
+
+const Catalog<Factory>& registry() {
+  static const Catalog<Factory> entries{
+      {{"min-sr-ns", {"min-gt"}, "diag(tau)/M: Q - Q_Delta is nilpotent"},
+       [](const Request& r) { return divisors(r, {r.nodes->size()}); }},
+      {{"min-sr-s", {}, "The increasing diagonal that makes K_S nilpotent"},
+       [](const Request& r) { return repeat(min_sr_s_sweep(r), block_size(r)); }},
+      {{"min-sr-flex", {}, "diag(tau)/k in sweep k <= M, then min-sr-s"}, min_sr_flex},
+      {{"jumper", {"fb"}, "diag(tau)/(2k)"}, fixed_divisors({2}, 2)},
+      {{"flex-jumper", {"fb2", "flexjumper"}, "diag(tau), then diag(tau)/(2k - 2)"},
+       fixed_divisors({1, 2}, 2)},
+      {{"divisors:", {}, "diag(tau)/c_k, as in divisors:1,4,3,2; the last one repeats"},
+       listed_divisors},
+      {{"diag:", {}, "A diagonal, as in diag:0.1,0.2,0.3,0.4; ';' starts the next sweep"},
+       listed_diagonals},
+      {{"dnodes", {"dnodes-1"}, "diag(tau)"}, fixed_divisors({1})},
+      {{"dnodes-2", {"dnodes2"}, "diag(tau)/2"}, fixed_divisors({2})},
+      {{"dnodes-3", {"dnodes3"}, "diag(tau)/3"}, fixed_divisors({3})},
+      {{"dnodes-4", {"dnodes4"}, "diag(tau)/4"}, fixed_divisors({4})},
+      {{"dnodes-5", {"dnodes5"}, "diag(tau)/5"}, fixed_divisors({5})},
+      {{"iepar", {"bepar"}, "Implicit Euler from 0 to each node"}, fixed_divisors({1})},
+      {{"trapar", {}, "The trapezoidal rule from 0 to each node"}, trapar},
+      {{"qpar", {"qdiag"}, "The diagonal of Q"}, constant(diagonal_of_Q)},
+      {{"gs", {"gaussseidel"}, "The lower triangle of Q"}, constant(lower_triangle_of_Q)},
+      {{"exact", {}, "Q itself: the collocation method"}, constant(whole_matrix)},
+      {{"pic", {"picard"}, "Zero: the Picard iteration"}, constant(scaled_nodes, Rational(0))},
+      {{"ie", {"be"}, "Implicit Euler from node to node"}, constant(theta_method, Rational(1))},
+      {{"ee", {"fe"}, "Explicit Euler from node to node"}, constant(theta_method, Rational(0))},
+      {{"trap", {"cn"}, "The trapezoidal rule from node to node"},
+       constant(theta_method, Rational(1, 2))},
+      {{"lu", {}, "U^T, where Q^T = LU without pivoting"},
+       [](const Request& r) { return repeat(lu_factor(r.nodes, 1), block_size(r)); }},
+      {{"lu2", {}, "Twice lu"}, constant(lu_factor, 2)},
+      {{"ldu", {}, "The diagonal of lu"}, constant(lu_diagonal)},
+      {{"soe", {"leapfrog", "lf"}, "The second-order explicit two-step method"},
+       constant(second_order_explicit)},
+      {{"vdhs", {"min-vdhs"}, "Published by van der Houwen and Sommeijer (1991)"}, published},
+      {{"min3", {"magic-numbers"}, "Published by Speck (2021)"}, published},
+      {{"min", {"min-speck"}, "Published by Speck (2018)"}, published},
+      {{"min-search", {}, "A local minimum of rho(K_S), by direct search"}, min_search}};
+  return entries;
+}
+
+Preconditioner custom(const std::vector<NumberMatrix>& matrices, int size) {
+  require_range("the number of sweeps", length(matrices), 1, limits::sweeps);
+  Preconditioner result{.name = "custom", .sweeps = {}};
+  for (const NumberMatrix& matrix : matrices) {
+    const std::string which =
+        fmt::format("the preconditioner of sweep {}", result.sweeps.size() + 1);
+    if (matrix.rows() != size || matrix.cols() != size) {
+      throw NoSuchMethod(
+          fmt::format("{} is {} x {}, but M = {}", which, matrix.rows(), matrix.cols(), size));
+    }
+    if (!parse_matrix(matrix).is_lower_triangular()) {
+      throw InputError(which + " is not lower triangular");
+    }
+    result.sweeps.push_back({.q_delta = [matrix] { return parse_matrix(matrix); }});
+  }
+  return result;
+}
+
+}  // namespace
+
+Sweep scaled_nodes(const SharedCollocation& collocation, const Rational& factor) {
+  return {
+      .q_delta = [=] { return RealMatrix::from_diagonal(scaled(collocation->nodes(), factor)); },
+      .node_factor = factor};
+}
+
+Sweep whole_matrix(const std::shared_ptr<const Rule>& rule) {
+  return {.q_delta = [=] { return rule->Q(); },
+          .nonstiff_matrix = [=] { return RealMatrix(rule->size(), rule->size()); },
+          .is_Q = true};
+}
+
+Preconditioner make_preconditioner(const Method& method, const SharedCollocation& collocation) {
+  if (!method.custom_precond.empty()) return custom(method.custom_precond, collocation->size());
+  const auto colon = method.precond.find(':');
+  const auto name_length = colon == std::string::npos ? colon : colon + 1;
+  const auto& entry =
+      find_entry(registry(), "preconditioner", method.precond.substr(0, name_length));
+  const std::string argument = colon == std::string::npos ? "" : method.precond.substr(name_length);
+  Preconditioner result = entry.value({method, collocation, entry.about.name, argument});
+  result.name = entry.about.name + join(split_words(argument), "");
+  return result;
+}
+
+}  // namespace sdckit::detail
+
+std::vector<sdckit::CatalogEntry> sdckit::preconditioners() {
+  return detail::descriptions(detail::registry());
+}

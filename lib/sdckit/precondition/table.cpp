@@ -1,0 +1,129 @@
+#include "sdckit/table.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "sdckit/number/decider.hpp"
+#include "sdckit/number/parse.hpp"
+#include "sdckit/number/words.hpp"
+#include "sdckit/precondition/rounding_check.hpp"
+#include "sdckit/precondition/scheme.hpp"
+
+namespace sdckit {
+namespace {
+
+using namespace detail;
+
+/// Rounds one part of a table at a time, so that a hard value raises the precision of its part
+/// only.
+class PartRounder {
+ public:
+  explicit PartRounder(const NumberFormat& format) : format_(format) {}
+
+  template <class Compute>
+  auto operator()(Compute compute) {
+    return decide(starting_bits(format_), [&](Decider& decider) {
+      auto numbers = decider.round(compute(), format_);
+      evidence_ = weaker(evidence_, decider.evidence());
+      return numbers;
+    });
+  }
+  Evidence evidence() const { return evidence_; }
+
+ private:
+  NumberFormat format_;
+  Evidence evidence_ = Evidence::proved;
+};
+
+void add_sweeps(CoefficientTable& table, const Scheme& scheme, int count, const Real& width,
+                PartRounder& round) {
+  for (int k = 1; k <= count; ++k) {
+    const Sweep sweep = scheme.sweep(k);
+    const auto s_delta = [&] {
+      return scaled(sweep.s_delta ? sweep.s_delta() : row_differences(sweep.q_delta()), width);
+    };
+    const bool repeats = scheme.repeats(k);
+    table.QDelta.push_back(repeats ? table.QDelta.back()
+                                   : round([&] { return scaled(sweep.q_delta(), width); }));
+    table.SDelta.push_back(repeats ? table.SDelta.back() : round(s_delta));
+  }
+  const Sweep first = scheme.sweep(1);
+  table.dtau =
+      round([&] { return first.dtau ? scaled(first.dtau(), width) : Reals(scheme.size()); });
+}
+
+/// The double solver's result is never passed on without its distance from the truth.
+std::string double_solver_warning(const Scheme& proved, const Scheme& scheme, int k) {
+  const Reals truth = proved.sweep(k).q_delta().diagonal();
+  const Reals found = scheme.sweep(k).q_delta().diagonal();
+  double error = 0;
+  for (int i = scheme.rule().explicit_stages(); i < scheme.size(); ++i) {
+    error = std::max(error, std::abs((found[i] / truth[i] - 1).approx()));
+  }
+  return fmt::format(
+      "MIN-SR-S for {} was solved in plain double precision and is not proved: its relative error "
+      "is {:.1e}, and {} stiff sweeps that should cancel an error multiply it by {:.0e}",
+      scheme.collocation()->label(), error, scheme.preconditioner().vanishes_after,
+      approx_leftover(scheme, NumberFormat()));
+}
+
+}  // namespace
+
+MethodInfo describe(const Method& method) { return Scheme(method).info(); }
+
+MethodInfo describe_table(const Method& method) {
+  return Scheme(method, DefaultSweeps::one_if_constant).info();
+}
+
+CoefficientTable coefficient_table(const Method& method, const TableOptions& options) {
+  const Scheme scheme(method, DefaultSweeps::one_if_constant);
+  const Rational start = parse_rational(options.start.text());
+  const Rational width = parse_rational(options.end.text()) - start;
+  if (width.sign() <= 0) {
+    throw InputError(fmt::format("the interval must end after it starts, but runs from {} to {}",
+                                 quote(options.start.text()), quote(options.end.text())));
+  }
+  const Rule& rule = scheme.rule();
+  const Preconditioner& preconditioner = scheme.preconditioner();
+  PartRounder round(options.format);
+  CoefficientTable table;
+  table.method = scheme.info();
+
+  const int listed = length(preconditioner.sweeps);
+  int stored = scheme.sweeps();
+  if (options.every_sweep) stored = std::max(stored, listed);
+  add_sweeps(table, scheme, stored, width, round);
+  if (const int step = preconditioner.divisor_step; step != 0 && options.every_sweep) {
+    const Rational last = 1 / preconditioner.sweeps.back().node_factor.value();
+    table.later_sweeps = {round([&] { return scaled(rule.nodes(), width); }), step,
+                          static_cast<int>(last.approx()) - step * listed};
+  }
+
+  table.nodes = round([&] {
+    Reals nodes = scaled(rule.nodes(), width);
+    for (Real& node : nodes) node += start;
+    return nodes;
+  });
+  table.weights = round([&] { return scaled(rule.weights(), width); });
+  table.Q = round([&] { return scaled(rule.Q(), width); });
+  table.S = round([&] { return scaled(row_differences(rule.Q()), width); });
+  if (const auto& collocation = scheme.collocation()) {
+    table.end_interpolation = round([&] { return collocation->end_interpolation(); });
+    table.collocation_order = collocation->order();
+  }
+  table.evidence = round.evidence();
+
+  Method proved = method;
+  proved.solver = Solver::proved;
+  const int last = std::min(stored, listed);
+  if (method.solver == Solver::plain_double && Scheme(proved).sweep(last).proves_stiff_nilpotency) {
+    table.evidence = Evidence::numerical;
+    table.warnings.push_back(double_solver_warning(Scheme(proved), scheme, last));
+  } else if (auto warning = narrow_format_warning(scheme, options.format)) {
+    table.warnings.push_back(std::move(*warning));
+  }
+  return table;
+}
+
+}  // namespace sdckit

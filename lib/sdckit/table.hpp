@@ -1,0 +1,70 @@
+// Coefficient tables in any number format. For Eigen matrices see matrices.hpp.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sdckit/evidence.hpp"
+#include "sdckit/method.hpp"
+#include "sdckit/number.hpp"
+
+namespace sdckit {
+
+struct TableOptions {
+  NumberFormat format{};
+  /// The interval. Nodes are mapped to it, and all else but end_interpolation scales with it.
+  Number start = 0;
+  Number end = 1;
+  /// Go on past K to the last sweep that differs from the one before, and fill `later_sweeps`.
+  bool every_sweep = false;
+};
+
+/// Sweep k beyond the stored ones has Q_Δ = diag(numerators) / (divisor_step·k + divisor_offset).
+struct LaterSweeps {
+  Numbers numerators;
+  int divisor_step = 0;
+  int divisor_offset = 0;
+};
+
+/// The coefficients of a method. `Vector` has M entries and `Matrix` is M × M.
+template <class Vector, class Matrix>
+struct BasicCoefficients {
+  MethodInfo method;
+  Vector nodes;
+  Vector weights;
+  /// Q(i, j) integrates the j-th Lagrange polynomial from the start to node i, and S(i, j) from
+  /// the node before.
+  Matrix Q;
+  Matrix S;
+  /// The Lagrange polynomials at the end of the interval. Empty for a Runge–Kutta method.
+  Vector end_interpolation;
+  /// Nothing for a Runge–Kutta method.
+  std::optional<int> collocation_order;
+  /// Element k − 1 belongs to sweep k.
+  std::vector<Matrix> QDelta;
+  std::vector<Matrix> SDelta;
+  /// The coefficient of f at the start of the interval in each row of Q_Δ.
+  Vector dtau;
+  /// `proved`: each value is proved to be correctly rounded, and MIN-SR-S to exist, be locally
+  /// unique and increase. `numerical`: a value could not be told from zero or from a tie, or
+  /// Solver::plain_double was used.
+  Evidence evidence = Evidence::undecided;
+  /// For example, that the format is too narrow for this many nodes.
+  std::vector<std::string> warnings;
+};
+
+struct CoefficientTable : BasicCoefficients<Numbers, NumberMatrix> {
+  /// With TableOptions::every_sweep: nothing when the last stored sweep repeats for ever.
+  std::optional<LaterSweeps> later_sweeps;
+};
+
+CoefficientTable coefficient_table(const Method& method, const TableOptions& options = {});
+
+/// Checks a method without computing anything, and fills in its defaults as coefficient_table does.
+MethodInfo describe_table(const Method& method);
+
+/// The same, with the defaults of every other function: K = M.
+MethodInfo describe(const Method& method);
+
+}  // namespace sdckit
