@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+#include <iosfwd>
+#include <string>
+
+namespace sdckit::detail {
+
+using WriteContent = std::function<void(std::ostream&)>;
+
+/// Throws InputError when `path` clearly cannot be written, so that no long run ends in vain.
+void require_writable(const std::string& path);
+
+/// Writes to a temporary name, then renames: on any failure an existing file stays as it was.
+/// An empty path or "-" means standard output. Throws InputError with the system's reason.
+void write_file(const std::string& path, const WriteContent& write_content);
+
+}  // namespace sdckit::detail

@@ -1,0 +1,19 @@
+# The library's private headers need these too.
+add_library(sdckit_internal INTERFACE)
+target_link_libraries(sdckit_internal INTERFACE sdckit Arb::Arb fmt::fmt OpenMP::OpenMP_CXX)
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/verbs/*.cpp)
+add_library(sdckit_cli STATIC ${sources})
+target_include_directories(sdckit_cli PUBLIC .)
+target_compile_definitions(sdckit_cli PRIVATE SDCKIT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(sdckit_cli PUBLIC sdckit_internal PRIVATE CLI11::CLI11)
+
+add_executable(sdckit_program main.cpp)
+add_executable(sdckit::program ALIAS sdckit_program)
+target_link_libraries(sdckit_program PRIVATE sdckit_cli)
+set_target_properties(sdckit_program PROPERTIES
+  OUTPUT_NAME sdckit EXPORT_NAME program RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+target_precompile_headers(sdckit_cli PRIVATE ${SDCKIT_COMMON_HEADERS})
+# Parsing options is not worth the time that optimising it takes.
+target_compile_options(sdckit_cli PRIVATE $<$<CONFIG:Release>:-O1>)

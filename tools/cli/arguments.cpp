@@ -1,0 +1,118 @@
+#include "cli/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "sdckit/error.hpp"
+#include "sdckit/number/parse.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+std::string shell_word(const std::string& word) {
+  const auto is_safe = [](char c) {
+    return (c >= '+' && c <= ':') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_' ||
+           c == '=';
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_safe)) return word;
+  return "'" + replaced(word, "'", "'\"'\"'") + "'";
+}
+
+}  // namespace
+
+Words Arguments::all(std::string_view key) const {
+  Words values;
+  for (const Given& given : given_) {
+    if (given.option.key() == key) values.push_back(given.value);
+  }
+  return values;
+}
+
+std::optional<std::string> Arguments::text(std::string_view key) const {
+  const Words values = all(key);
+  return values.empty() ? std::nullopt : std::optional(values.back());
+}
+
+int Arguments::choice(std::string_view key, const Words& names) const {
+  const auto value = text(key);
+  return value ? find_name(fmt::format("{} value", key), *value, names) : 0;
+}
+
+std::optional<int> Arguments::integer(std::string_view key, int low, int high) const {
+  const auto value = text(key);
+  if (!value) return std::nullopt;
+  return static_cast<int>(parse_integer(key, *value, low, high));
+}
+
+std::optional<double> Arguments::real(std::string_view key) const {
+  const Numbers values = numbers(key, 1);
+  if (values.empty()) return std::nullopt;
+  const auto value = values[0].as<double>();
+  if (!std::isfinite(value)) {
+    throw InputError(fmt::format("{}: {} overflows double", key, quote(values[0].text())));
+  }
+  return value;
+}
+
+Numbers Arguments::numbers(std::string_view key, int count) const {
+  const auto value = text(key);
+  if (!value) return {};
+  const Words words = split(*value, ',');
+  if (length(words) != count) {
+    throw InputError(fmt::format(
+        "{} takes {}, not {}", key,
+        count == 1 ? "one number" : fmt::format("{} numbers separated by commas", count),
+        quote(*value)));
+  }
+  for (const std::string& word : words) {
+    in_context(std::string(key), [&] { return parse_rational(word); });
+  }
+  return {words.begin(), words.end()};
+}
+
+std::vector<int> Arguments::integers(std::string_view key, std::string_view what, int low,
+                                     int high) const {
+  constexpr int most_values = 10'000;
+  std::vector<int> values;
+  std::set<long long> seen;
+  const auto list = text(key);
+  for (const std::string& item : list ? split(*list, ',') : Words()) {
+    const auto dots = item.find("..");
+    const long long first = parse_integer(what, item.substr(0, dots), low, high);
+    const long long last =
+        dots == std::string::npos ? first : parse_integer(what, item.substr(dots + 2), low, high);
+    if (last < first)
+      throw InputError(fmt::format("the range {} of {} is empty", quote(item), what));
+    require_range(fmt::format("the number of values of {}", what),
+                  last - first + 1 + length(values), 1, most_values);
+    for (long long value = first; value <= last; ++value) {
+      if (seen.insert(value).second) values.push_back(static_cast<int>(value));
+    }
+  }
+  return values;
+}
+
+void Arguments::exclude(std::string_view key, const Words& others) const {
+  for (const std::string& other : others) {
+    if (has(key) && has(other))
+      throw InputError(fmt::format("{} cannot be combined with {}", key, other));
+  }
+}
+
+std::string Arguments::command() const {
+  Words words{"sdckit", verb_};
+  for (const auto& [option, value] : given_) {
+    const std::string key = option.key();
+    if (key == "--output" || key == "--threads" || key == "--quiet" || key == "--format") continue;
+    if (!option.is_positional()) words.push_back(option.names.substr(0, option.names.find(',')));
+    if (!option.value.empty()) words.push_back(shell_word(value));
+  }
+  return join(words, " ");
+}
+
+}  // namespace sdckit::cli

@@ -1,0 +1,63 @@
+// A verb's options as the user gave them, and the parsers of their values.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sdckit/number.hpp"
+#include "sdckit/number/words.hpp"
+
+namespace sdckit::cli {
+
+using detail::Words;
+
+struct Option {
+  /// "-M,--nodes", "--quiet", or "file" for a positional argument. The last name is the key.
+  std::string names;
+  /// What the help calls its value. Empty for a flag.
+  std::string value;
+  std::string help;
+  bool repeatable = false;
+
+  std::string key() const { return names.substr(names.rfind(',') + 1); }
+  bool is_positional() const { return !names.starts_with('-'); }
+};
+
+using Options = std::vector<Option>;
+
+class Arguments {
+ public:
+  explicit Arguments(std::string verb) : verb_(std::move(verb)) {}
+  void add(const Option& option, std::string value) {
+    given_.push_back({option, std::move(value)});
+  }
+
+  bool has(std::string_view key) const { return !all(key).empty(); }
+  Words all(std::string_view key) const;
+  std::optional<std::string> text(std::string_view key) const;
+  /// The position of the value among `names`; 0 when the option is absent.
+  int choice(std::string_view key, const Words& names) const;
+  std::optional<int> integer(std::string_view key, int low, int high) const;
+  std::optional<double> real(std::string_view key) const;
+  /// Exactly `count` numbers separated by commas, or none when the option is absent.
+  Numbers numbers(std::string_view key, int count) const;
+  /// "2..8", "3,5" or a mixture, without repeats. Empty when the option is absent.
+  std::vector<int> integers(std::string_view key, std::string_view what, int low, int high) const;
+
+  /// Throws InputError when `key` is given together with one of `others`.
+  void exclude(std::string_view key, const Words& others) const;
+
+  /// A shell command that gives the same output. It leaves out what cannot change the output.
+  std::string command() const;
+
+ private:
+  struct Given {
+    Option option;
+    std::string value;
+  };
+  std::string verb_;
+  std::vector<Given> given_;
+};
+
+}  // namespace sdckit::cli

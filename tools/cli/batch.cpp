@@ -1,0 +1,47 @@
+#include "cli/batch.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <numeric>
+
+#include "cli/status_line.hpp"
+#include "sdckit/progress.hpp"
+
+namespace sdckit::cli {
+
+void run_tasks(const std::vector<Task>& tasks, const Output& output) {
+  const auto count = static_cast<int>(tasks.size());
+  std::vector<int> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](int i) { return tasks[i].size; });
+  std::vector<std::exception_ptr> failures(count);
+  std::atomic<bool> failed = false;
+  StatusLine status(count, output.quiet());
+  const auto run = [&](int i) {
+    if (failed) return;
+    try {
+      const ProgressListener listener([&](std::string_view text) { status.set_activity(text); });
+      status.set_activity(tasks[i].label);
+      tasks[i].run();
+      status.count_one_done();
+    } catch (...) {
+      failures[i] = std::current_exception();
+      failed = true;
+    }
+  };
+  // A single task keeps the threads for its own loops.
+  if (count == 1) {
+    run(0);
+  } else {
+#pragma omp parallel for schedule(dynamic)
+    for (int position = 0; position < count; ++position) run(order[position]);
+  }
+  for (const int i : order) {
+    if (!failures[i]) continue;
+    if (count == 1) std::rethrow_exception(failures[i]);
+    detail::in_context(tasks[i].label, [&] { std::rethrow_exception(failures[i]); });
+  }
+}
+
+}  // namespace sdckit::cli

@@ -1,0 +1,93 @@
+#include "cli/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "cli/methods.hpp"
+#include "cli/output.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+std::string overview() {
+  std::string text =
+      "Correctly rounded coefficients and proved analysis for parallel SDC\n"
+      "Usage: sdckit VERB [OPTIONS]\n\nVerbs:\n";
+  for (const Verb& verb : verbs()) text += fmt::format("  {:<11}{}\n", verb.name, verb.summary);
+  return text + "\n'sdckit VERB --help' lists a verb's options.\n\nExample:\n  sdckit coeffs " +
+         coeffs_verb().example + "\n";
+}
+
+Verb find_verb(const std::string& name) {
+  Words names;
+  for (const Verb& verb : verbs()) names.push_back(verb.name);
+  return verbs()[find_name("verb", name, names)];
+}
+
+void declare(CLI::App& app, const Option& option) {
+  if (option.value.empty()) {
+    app.add_flag(option.names)->description(option.help)->disable_flag_override();
+    return;
+  }
+  app.add_option(option.names)
+      ->description(option.help)
+      ->type_name(option.value)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+[[noreturn]] void reject_extra(const std::string& word, const Options& options) {
+  if (!word.starts_with('-')) throw InputError("unexpected argument " + quote(word));
+  Words known;
+  for (const Option& option : options) {
+    if (!option.is_positional()) known.push_back(option.key());
+  }
+  reject_name("option", word.substr(0, word.find('=')), known);
+}
+
+}  // namespace
+
+Options all_options(const Verb& verb) {
+  Options options = verb.options;
+  for (const Options& shared : {method_options(), output_options(verb.formats)}) {
+    options.insert(options.end(), shared.begin(), shared.end());
+  }
+  return options;
+}
+
+std::variant<Invocation, std::string> parse_command_line(const Words& words) {
+  if (words.empty()) throw InputError("no verb given; 'sdckit --help' lists them");
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return overview();
+  if (words[0] == "--version") return "sdckit " SDCKIT_VERSION "\n";
+  const Verb verb = find_verb(words[0]);
+  const Options options = all_options(verb);
+  CLI::App app(verb.summary, "sdckit " + verb.name);
+  app.footer(fmt::format("Example:\n  sdckit {} {}", verb.name, verb.example));
+  app.allow_extras();
+  for (const Option& option : options) declare(app, option);
+  try {
+    app.parse(Words(words.rbegin(), words.rend() - 1));
+  } catch (const CLI::CallForHelp&) {
+    return app.help();
+  } catch (const CLI::Error& error) {
+    throw InputError(error.what());
+  }
+  for (const std::string& extra : app.remaining()) {
+    if (extra != "--") reject_extra(extra, options);
+  }
+  Invocation invocation{verb, Arguments(verb.name)};
+  for (const Option& option : options) {
+    const Words values = app.get_option(option.key())->results();
+    if (values.size() > 1 && !option.repeatable && !option.value.empty()) {
+      throw InputError(option.key() + " is given more than once");
+    }
+    for (const std::string& value : values) invocation.arguments.add(option, value);
+  }
+  return invocation;
+}
+
+}  // namespace sdckit::cli

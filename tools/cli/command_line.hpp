@@ -1,0 +1,21 @@
+// Splits the command line into a verb and its options, with CLI11.
+#pragma once
+
+#include <variant>
+
+#include "cli/verb.hpp"
+
+namespace sdckit::cli {
+
+struct Invocation {
+  Verb verb;
+  Arguments arguments;
+};
+
+/// The verb's own options, then the shared ones.
+Options all_options(const Verb& verb);
+
+/// What to run, or the help or version text to print. Throws InputError.
+std::variant<Invocation, std::string> parse_command_line(const Words& words);
+
+}  // namespace sdckit::cli

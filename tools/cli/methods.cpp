@@ -1,0 +1,105 @@
+#include "cli/methods.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sdckit/limits.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+constexpr int most_combinations = 20'000;
+
+template <class Enum>
+std::vector<Enum> chosen_types(const Arguments& arguments, std::string_view key,
+                               const std::vector<Enum>& all, Enum (*parse)(std::string_view)) {
+  std::vector<Enum> types;
+  const auto list = arguments.text(key);
+  for (const std::string& item : list ? split(*list, ',') : Words()) {
+    for (const Enum type : canonical(item) == "all" ? all : std::vector{parse(item)}) {
+      if (std::ranges::find(types, type) == types.end()) types.push_back(type);
+    }
+  }
+  return types;
+}
+
+/// Replaces each method by one for each value. No values leave the methods as they are.
+template <class Member, class Item>
+void vary(std::vector<Method>& methods, Member Method::*member, const std::vector<Item>& values) {
+  if (values.empty()) return;
+  require_range("the number of combinations",
+                static_cast<long long>(length(methods)) * length(values), 1, most_combinations);
+  std::vector<Method> varied;
+  for (const Method& method : methods) {
+    for (const Item& value : values) varied.emplace_back(method).*member = value;
+  }
+  methods = std::move(varied);
+}
+
+/// What all methods of the batch share.
+Method common_method(const Arguments& arguments) {
+  Method method;
+  if (const auto update = arguments.text("--update")) method.update = parse_update(*update);
+  method.warm_start =
+      static_cast<WarmStart>(arguments.choice("--warm-start", {"doubling", "power-law"}));
+  return method;
+}
+
+std::vector<Method> combinations(const Arguments& arguments) {
+  const Words sdc_options{"--nodes",   "--node-type", "--quad-type",
+                          "--precond", "--sweeps",    "--update"};
+  arguments.exclude("--rk", sdc_options);
+  std::vector<Method> methods{common_method(arguments)};
+  for (const std::string& name : arguments.all("--rk")) {
+    if (trimmed(name).empty()) throw InputError("--rk needs a name, but it is empty");
+  }
+  vary(methods, &Method::rk, arguments.all("--rk"));
+  vary(methods, &Method::node_type,
+       chosen_types(arguments, "--node-type", node_types(), parse_node_type));
+  vary(methods, &Method::quad_type,
+       chosen_types(arguments, "--quad-type", quad_types(), parse_quad_type));
+  vary(methods, &Method::nodes, arguments.integers("--nodes", "M", 1, limits::nodes));
+  vary(methods, &Method::precond, arguments.all("--precond"));
+  vary(methods, &Method::sweeps, arguments.integers("--sweeps", "K", 1, limits::sweeps));
+  return methods;
+}
+
+}  // namespace
+
+Options method_options() {
+  return {{"-M,--nodes", "LIST", "Number of nodes, a node at 0 included: 4 (default), 2..8 or 3,5"},
+          {"--node-type", "LIST", "legendre (default), equid, cheby-1 ... cheby-4, or all"},
+          {"--quad-type", "LIST", "gauss, radau-right (default), radau-left, lobatto, or all"},
+          {"-p,--precond", "NAME",
+           "Preconditioner (default min-sr-s; see 'sdckit list'). Repeatable", true},
+          {"-K,--sweeps", "LIST",
+           "Number of sweeps (default M; 1 for coeffs and spectrum of a constant preconditioner)"},
+          {"--update", "NAME",
+           "last-node (default if the last node is 1), quadrature or interpolation"},
+          {"--rk", "NAME", "A Runge-Kutta method in place of SDC. Repeatable", true},
+          {"--warm-start", "NAME",
+           "How MIN-SR-S is reached: doubling (default), or the paper's power-law"}};
+}
+
+Jobs select_methods(const Arguments& arguments, const Output& output,
+                    const std::function<MethodInfo(const Method&)>& check) {
+  Jobs jobs;
+  Words skipped;
+  for (Method& method : combinations(arguments)) {
+    try {
+      MethodInfo info = check(method);
+      jobs.push_back({std::move(method), std::move(info)});
+    } catch (const NoSuchMethod& error) {
+      if (std::ranges::find(skipped, error.what()) == skipped.end())
+        skipped.emplace_back(error.what());
+    }
+  }
+  if (jobs.empty()) throw NoSuchMethod(skipped.front());
+  for (const std::string& reason : skipped) output.remark("skipped", reason);
+  return jobs;
+}
+
+}  // namespace sdckit::cli

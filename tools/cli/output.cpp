@@ -1,0 +1,116 @@
+#include "cli/output.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <map>
+
+#include "sdckit/io/csv_writer.hpp"
+#include "sdckit/io/json_writer.hpp"
+#include "sdckit/io/text_writer.hpp"
+#include "sdckit/limits.hpp"
+#include "sdckit/number/rounding.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+/// Empty when the extension names no format.
+std::string format_of_extension(const std::string& path) {
+  static const std::map<std::string, std::string> formats{
+      {"txt", "text"},  {"json", "json"}, {"csv", "csv"},   {"hpp", "cpp"}, {"hh", "cpp"},
+      {"hxx", "cpp"},   {"cpp", "cpp"},   {"h", "c"},       {"c", "c"},     {"f90", "fortran"},
+      {"py", "python"}, {"jl", "julia"},  {"tex", "latex"}, {"npy", "npy"}};
+  const auto dot = path.rfind('.');
+  const auto found =
+      dot == std::string::npos ? formats.end() : formats.find(canonical(path.substr(dot + 1)));
+  return found == formats.end() ? "" : found->second;
+}
+
+std::string choose_format(const Arguments& arguments, const Words& formats,
+                          const std::string& path) {
+  const std::string implied = format_of_extension(path);
+  if (arguments.has("--format") || implied.empty())
+    return formats[arguments.choice("--format", formats)];
+  if (std::ranges::find(formats, implied) == formats.end()) {
+    throw InputError(fmt::format("the name {} asks for {}, but this verb writes {}", quote(path),
+                                 implied, join(formats, ", ")));
+  }
+  return implied;
+}
+
+NumberFormat choose_number_format(const Arguments& arguments) {
+  arguments.exclude("--float", {"--digits"});
+  if (const auto digits = arguments.integer("--digits", 1, limits::digits)) {
+    return NumberFormat::decimal(*digits);
+  }
+  return NumberFormat::named(arguments.text("--float").value_or("double"));
+}
+
+}  // namespace
+
+Options output_options(const Words& formats) {
+  Options options{{"-o,--output", formats.empty() ? "DIR" : "FILE",
+                   formats.empty() ? "The folder to write" : "Write here, not to standard output"},
+                  {"--float", "TYPE", "Round to float, double (default), long-double or float128"},
+                  {"--digits", "N", "Round to N significant decimal digits"},
+                  {"--threads", "N", "Use at most N threads (default: all cores)"},
+                  {"--quiet", "", "No progress, notes or warnings"}};
+  if (!formats.empty()) {
+    options.insert(
+        options.begin() + 1,
+        {"--format", "NAME",
+         join(formats, ", ") + " (default: from the extension of -o, else " + formats[0] + ")"});
+  }
+  return options;
+}
+
+Output::Output(const Arguments& arguments, const Words& formats)
+    : path_(arguments.text("--output").value_or("")),
+      number_format_(choose_number_format(arguments)),
+      command_(arguments.command()),
+      quiet_(arguments.has("--quiet")) {
+  if (arguments.has("--output") && path_.empty())
+    throw InputError("-o needs a name, but it is empty");
+  if (formats.empty()) return;
+  format_ = choose_format(arguments, formats, path_);
+  command_ += " --format " + format_;
+  require_writable(path_);
+}
+
+void Output::require_room(double count) const {
+  const double digits = 0.31 * static_cast<double>(significant_bits(number_format_));
+  const double bytes = count * (format_ == "npy" ? 8 : digits + (format_ == "csv" ? 50 : 8));
+  if (bytes > limits::output_bytes) {
+    throw LimitError(
+        fmt::format("the output would take about {:.1f} GB, which exceeds the limit of {} GB",
+                    bytes / 1e9, limits::output_bytes / 1'000'000'000));
+  }
+}
+
+void Output::remark(std::string_view kind, std::string_view message) const {
+  if (!quiet_) fmt::print(stderr, "sdckit: {}: {}\n", kind, printable(message));
+}
+
+void Output::write(const WriteContent& write_content) const { write_file(path_, write_content); }
+
+Document Output::document(Records results) const {
+  return {command_, number_format_, std::move(results)};
+}
+
+void Output::write_results(const Records& results, const WriteContent& write_text) const {
+  if (format_ == "text") return write(write_text);
+  write([&](std::ostream& out) {
+    (format_ == "json" ? write_json : write_csv_rows)(out, document(results));
+  });
+}
+
+void Output::write_tables(const Records& results) const {
+  static const std::map<std::string, void (*)(std::ostream&, const Document&)> writers{
+      {"text", write_text_blocks}, {"json", write_json}, {"csv", write_csv_entries}};
+  write([&](std::ostream& out) { writers.at(format_)(out, document(results)); });
+}
+
+}  // namespace sdckit::cli

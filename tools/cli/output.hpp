@@ -1,0 +1,42 @@
+// Where results and messages go, and in which formats.
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "sdckit/io/output_file.hpp"
+#include "sdckit/io/record.hpp"
+
+namespace sdckit::cli {
+
+Options output_options(const Words& formats);
+
+class Output {
+ public:
+  /// Checks the options, and that the file can be written. With no `formats`, -o names a folder.
+  Output(const Arguments& arguments, const Words& formats);
+
+  const std::string& format() const { return format_; }
+  const NumberFormat& number_format() const { return number_format_; }
+  const std::string& command() const { return command_; }
+  bool quiet() const { return quiet_; }
+
+  /// Throws LimitError when `count` numbers would exceed the limit on output.
+  void require_room(double count) const;
+  /// One line on standard error, unless --quiet.
+  void remark(std::string_view kind, std::string_view message) const;
+
+  void write(const detail::WriteContent& write_content) const;
+  detail::Document document(detail::Records results) const;
+  /// As JSON, as CSV with a row per result, or as text by `write_text`.
+  void write_results(const detail::Records& results, const detail::WriteContent& write_text) const;
+  /// Results that consist of vectors and matrices, in any table format.
+  void write_tables(const detail::Records& results) const;
+
+ private:
+  std::string path_;
+  std::string format_;
+  NumberFormat number_format_;
+  std::string command_;
+  bool quiet_;
+};
+
+}  // namespace sdckit::cli

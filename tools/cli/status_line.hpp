@@ -1,0 +1,33 @@
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+#include <string>
+#include <thread>
+
+namespace sdckit::cli {
+
+/// Shows progress on standard error once work has taken a second, if that is a terminal.
+class StatusLine {
+ public:
+  StatusLine(int total, bool quiet);
+  StatusLine(const StatusLine&) = delete;
+  StatusLine& operator=(const StatusLine&) = delete;
+  ~StatusLine();
+
+  void set_activity(std::string_view activity);
+  void count_one_done();
+
+ private:
+  void keep_drawing();
+
+  int total_;
+  int done_ = 0;
+  std::string activity_;
+  bool finished_ = false;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::thread painter_;
+};
+
+}  // namespace sdckit::cli

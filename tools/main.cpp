@@ -1,0 +1,46 @@
+#include <omp.h>
+
+#include <csignal>
+#include <cstdio>
+#include <new>
+#include <ostream>
+
+#include "cli/command_line.hpp"
+#include "cli/output.hpp"
+
+namespace {
+
+using namespace sdckit;
+using cli::ExitStatus;
+
+ExitStatus run(const cli::Words& words) {
+  const auto parsed = cli::parse_command_line(words);
+  if (const auto* text = std::get_if<std::string>(&parsed)) {
+    detail::write_file("-", [&](std::ostream& out) { out << *text; });
+    return ExitStatus::done;
+  }
+  const auto& [verb, arguments] = std::get<cli::Invocation>(parsed);
+  if (const auto threads = arguments.integer("--threads", 1, 1024)) omp_set_num_threads(*threads);
+  return verb.run(arguments, cli::Output(arguments, verb.formats));
+}
+
+int report(const char* message, ExitStatus status) {
+  std::fprintf(stderr, "sdckit: error: %s\n", detail::printable(message).c_str());
+  return static_cast<int>(status);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  // A file size limit should fail the write, not kill the process beside its temporary file.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return static_cast<int>(run({argv + 1, argv + argc}));
+  } catch (const SolverError& error) {
+    return report(error.what(), ExitStatus::answer_is_no);
+  } catch (const std::bad_alloc&) {
+    return report("out of memory", ExitStatus::bad_input);
+  } catch (const std::exception& error) {
+    return report(error.what(), ExitStatus::bad_input);
+  }
+}
