@@ -1,0 +1,41 @@
+find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(Boost REQUIRED)
+
+file(GLOB cases CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
+add_executable(sdckit_tests support.cpp ${cases})
+target_include_directories(sdckit_tests PRIVATE .)
+target_compile_definitions(sdckit_tests PRIVATE SDCKIT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_compile_options(sdckit_tests PRIVATE -O0)
+target_precompile_headers(sdckit_tests PRIVATE ${SDCKIT_COMMON_HEADERS})
+target_link_libraries(sdckit_tests PRIVATE sdckit_cli doctest::doctest rapidcheck Boost::headers)
+foreach(case IN LISTS cases)
+  string(REPLACE "_test.cpp" "" name "${case}")
+  add_test(NAME "${name}" COMMAND sdckit_tests "--source-file=*/${case}")
+  set_tests_properties("${name}" PROPERTIES
+    LABELS library FAIL_REGULAR_EXPRESSION "assertions: +0 \\|")
+endforeach()
+
+# The first python3 on the path may not be the one that has NumPy.
+foreach(candidate python3 /usr/bin/python3)
+  execute_process(COMMAND ${candidate} -c "import numpy" RESULT_VARIABLE failed ERROR_QUIET)
+  if(NOT python AND failed EQUAL 0)
+    set(python ${candidate})
+  endif()
+endforeach()
+if(NOT python)
+  message(FATAL_ERROR "The tests need python3 with NumPy; or configure with -DSDCKIT_TESTS=OFF")
+endif()
+
+file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
+foreach(script IN LISTS scripts)
+  get_filename_component(name "${script}" NAME_WE)
+  string(REPLACE "test_" "end_to_end/" label "${name}")
+  add_test(NAME "${label}" COMMAND ${python} -B -m unittest "${name}"
+    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
+  set_tests_properties("${label}" PROPERTIES LABELS end_to_end
+    ENVIRONMENT "SDCKIT_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()
+# Tests share the cores, and a thread that spins at a barrier would starve the others.
+get_property(all_tests DIRECTORY PROPERTY TESTS)
+set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive)

@@ -1,0 +1,28 @@
+import re
+
+from support import ROOT, Case
+
+LIBRARY = ROOT / "lib/sdckit"
+LAYERS = ["number", "collocation", "precondition", "analysis", "design", "sweep", "experiment",
+          "io"]
+
+
+def folders_included_by(path):
+    return set(re.findall(r'#include ["<]sdckit/(\w+)/', path.read_text()))
+
+
+class Layers(Case):
+    def test_a_folder_includes_only_from_those_before_it(self):
+        files = list(LIBRARY.glob("*/*.?pp"))
+        self.assertGreater(len(files), 50)
+        for path in files:
+            layer = path.parent.name
+            allowed = LAYERS[:LAYERS.index(layer) + 1]
+            self.assertLessEqual(folders_included_by(path), set(allowed), path)
+            if layer == "sweep":
+                self.assertNotRegex(path.read_text(), r'#include ["<]sdckit/(?!sweep/)')
+
+    def test_public_headers_hold_no_internals(self):
+        for path in LIBRARY.glob("*.hpp"):
+            self.assertLessEqual(folders_included_by(path), {"sweep"}, path)
+            self.assertNotRegex(path.read_text(), r"flint|arb\.h|fmt/|detail")

@@ -1,0 +1,120 @@
+#include "sdckit/precondition/krawczyk.hpp"
+#include "sdckit/precondition/nilpotency_system.hpp"
+#include "sdckit/table.hpp"
+#include "support.hpp"
+
+using namespace sdckit;
+using namespace sdckit::test;
+
+namespace {
+
+Numbers diagonal(const Method& method, int digits) {
+  return coefficient_table(method, {.format = NumberFormat::decimal(digits)}).QDelta[0].diagonal();
+}
+
+}  // namespace
+
+TEST_CASE("the reference coefficients hold to 48 digits") {
+  CoefficientTable table;
+  for (const Row& row : read_data("coefficients.csv")) {
+    const int i = std::stoi(row.at("index")) - 1;
+    if (i == 0) table = coefficient_table(method_of(row), {.format = NumberFormat::decimal(50)});
+    INFO(label(method_of(row)), ", index ", i + 1);
+    CHECK(table.evidence == Evidence::proved);
+    CHECK(agrees(table.nodes[i], row.at("node"), 48));
+    CHECK(agrees(table.QDelta[0](i, i), row.at("min_sr_s"), 48));
+    for (const auto& [value, key] :
+         {std::pair(table.weights[i], "weight"), std::pair(table.Q(i, i), "Q_diagonal")}) {
+      // The reference prints the noise of its own arithmetic for a true zero.
+      CHECK((value.text() == "0" ? abs(exact(row.at(key))) < Rational::power(10, -60)
+                                 : agrees(value, row.at(key), 48)));
+    }
+  }
+}
+
+TEST_CASE("known values") {
+  const Numbers appendix = numbers("0.05363588 0.18297728 0.31493338 0.38516736");
+  for (int i = 0; i < 4; ++i) {
+    CHECK(abs(exact(diagonal({}, 20)[i]) - exact(appendix[i])) <= exact("0.5e-8"));
+  }
+  CHECK(agrees(diagonal({.nodes = 10}, 20)[0], "0.0062910186096932981", 16));
+  const Numbers two = diagonal({.nodes = 2}, 1000);
+  const auto square = [](const Rational& x) { return x * x; };
+  CHECK(agrees(square(4 - 6 * exact(two[0])).text(), "6", 998));
+  CHECK(agrees(square(10 * exact(two[1]) - 4).text(), "6", 998));
+  CHECK(text(diagonal({.nodes = 2, .quad_type = QuadType::lobatto}, 40)) == "0 0.5");
+}
+
+TEST_CASE("the paper's warm start and the doubling start agree") {
+  for (const int size : {5, 14}) {
+    for (Method method : all_families(size, "min-sr-s")) {
+      INFO(label(method));
+      const Numbers doubling = diagonal(method, 30);
+      method.warm_start = WarmStart::power_law;
+      CHECK(text(diagonal(method, 30)) == text(doubling));
+    }
+  }
+}
+
+TEST_CASE("continuation in the nodes reaches the solution of a family") {
+  CHECK(text(diagonal({.custom_nodes = numbers("1/6 2/6 3/6 4/6 5/6 1")}, 30)) ==
+        text(diagonal({.nodes = 6, .node_type = NodeType::equid}, 30)));
+  CHECK(text(diagonal({.custom_nodes = numbers("0 0.25 0.75 1")}, 30)) ==
+        text(diagonal({.nodes = 4, .node_type = NodeType::cheby_1, .quad_type = QuadType::lobatto},
+                      30)));
+}
+
+TEST_CASE("on random nodes the result increases, or the failure is reported") {
+  int solved = 0;
+  for_increasing_integers(5, 1, 101, [&](const std::vector<int>& hundredths) {
+    Method method;
+    for (const int node : hundredths)
+      method.custom_nodes.emplace_back(std::to_string(node) + "/100");
+    try {
+      const Numbers d = diagonal(method, 20);
+      ++solved;
+      return std::ranges::is_sorted(d, {}, exact);
+    } catch (const SolverError& error) {
+      return contains(error.what(), "no increasing solution");
+    }
+  });
+  CHECK(solved >= 30);
+}
+
+TEST_CASE("Krawczyk's test accepts a box with a solution and no other") {
+  using namespace sdckit::detail;
+  const Collocation collocation(Family{NodeType::legendre, QuadType::radau_right, 6});
+  const PrecisionScope precision(400);
+  const BallMatrix C = balanced_inverse_of_Q(collocation, 400);
+  const auto passes = [&](const char* shift, Bits box_bits) {
+    Reals d = parse_reals(diagonal({.nodes = 6}, 80));
+    d[2] += exact(shift);
+    BallMatrix centre = RealMatrix::from_rows({d}).transposed().balls();
+    arb_mat_get_mid(centre, centre);
+    return krawczyk_test(C, centre, box_bits, 400).has_value();
+  };
+  CHECK(passes("0", 100));
+  CHECK(passes("1e-40", 100));
+  CHECK_FALSE(passes("1e-29", 100));
+  CHECK_FALSE(passes("0", 2));
+}
+
+TEST_CASE("the double solver is labelled, and loses digits") {
+  const auto table = coefficient_table({.nodes = 20, .solver = Solver::plain_double});
+  CHECK(table.evidence == Evidence::numerical);
+  CHECK(contains(table.warnings.at(0), "plain double precision"));
+  CHECK(agrees(table.QDelta[0](9, 9), diagonal({.nodes = 20}, 17)[9], 3));
+  CHECK(table.QDelta[0].diagonal() != coefficient_table({.nodes = 20}).QDelta[0].diagonal());
+}
+
+TEST_CASE("a narrow type gets a warning that names a type without one") {
+  CHECK(coefficient_table({.nodes = 16}).warnings.empty());
+  CHECK(coefficient_table({.nodes = 16, .precond = "min-sr-flex"}).warnings.empty());
+  CHECK(
+      contains(coefficient_table({.nodes = 32}).warnings.at(0), "--float float128 is wide enough"));
+  CHECK(coefficient_table({.nodes = 32}, {.format = NumberFormat::named("float128")})
+            .warnings.empty());
+  CHECK(contains(
+      coefficient_table({.nodes = 12}, {.format = NumberFormat::of<float>()}).warnings.at(0),
+      "--float double"));
+}
