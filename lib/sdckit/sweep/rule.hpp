@@ -1,0 +1,92 @@
+// The coefficients that a Sweeper runs, and ways to make them. Needs C++17 and nothing else.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+namespace sdckit::sweep {
+
+/// Coefficients on [0, 1]. Matrices are lists of rows.
+template <class Real>
+struct Rule {
+  using Vector = std::vector<Real>;
+  using Matrix = std::vector<Vector>;
+
+  Vector nodes;
+  Vector weights;
+  /// Needed for Update::interpolation only.
+  Vector end_interpolation;
+  Matrix Q;
+  /// A lower-triangular matrix for each sweep of a step.
+  std::vector<Matrix> QDelta;
+
+  /// From a Table of a generated header.
+  template <class Table>
+  static Rule from_header(int sweeps) {
+    Rule rule{vector_of(Table::nodes),
+              vector_of(Table::weights),
+              vector_of(Table::end_interpolation),
+              unpadded(Table::Q, Table::M),
+              {}};
+    for (int k = 1; k <= sweeps; ++k) rule.QDelta.push_back(unpadded(Table::QDelta(k), Table::M));
+    return rule;
+  }
+
+  /// From sdckit::coefficients<T>() or sdckit::coefficient_table(), with the sweeps that it holds.
+  template <class Coefficients>
+  static Rule from_library(const Coefficients& table) {
+    Rule rule{vector_of(table.nodes),
+              vector_of(table.weights),
+              vector_of(table.end_interpolation),
+              matrix_of(table.Q),
+              {}};
+    for (const auto& q_delta : table.QDelta) rule.QDelta.push_back(matrix_of(q_delta));
+    return rule;
+  }
+
+  /// An explicit or diagonally implicit Runge–Kutta method is one sweep with Q_Δ = Q = A.
+  static Rule from_butcher(const Matrix& A, Vector b, Vector c) {
+    return {std::move(c), std::move(b), {}, A, {A}};
+  }
+
+ private:
+  /// Decimal text converts itself.
+  template <class Value>
+  static auto real_of(const Value& value, int /*preferred*/)
+      -> decltype(value.template as<Real>()) {
+    return value.template as<Real>();
+  }
+  template <class Value>
+  static Real real_of(const Value& value, long /*otherwise*/) {
+    return static_cast<Real>(value);
+  }
+
+  template <class Values>
+  static Vector vector_of(const Values& values) {
+    Vector result;
+    for (const auto& value : values) result.push_back(real_of(value, 0));
+    return result;
+  }
+
+  template <class Rows>
+  static Matrix unpadded(const Rows& rows, std::size_t size) {
+    Matrix result;
+    for (std::size_t i = rows.size() - size; i < rows.size(); ++i) {
+      const Vector row = vector_of(rows[i]);
+      result.emplace_back(row.end() - static_cast<std::ptrdiff_t>(size), row.end());
+    }
+    return result;
+  }
+
+  template <class Entries>
+  static Matrix matrix_of(const Entries& entries) {
+    Matrix result(entries.rows());
+    for (int i = 0; i < entries.rows(); ++i) {
+      for (int j = 0; j < entries.cols(); ++j) result[i].push_back(real_of(entries(i, j), 0));
+    }
+    return result;
+  }
+};
+
+}  // namespace sdckit::sweep
