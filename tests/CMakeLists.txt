@@ -1,6 +1,6 @@
 find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
-find_package(Boost REQUIRED)
+
 
 file(GLOB cases CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
 add_executable(sdckit_tests support.cpp ${cases})

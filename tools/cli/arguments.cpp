@@ -75,6 +75,12 @@ Numbers Arguments::numbers(std::string_view key, int count) const {
   return {words.begin(), words.end()};
 }
 
+std::optional<ComplexNumber> Arguments::point(std::string_view key) const {
+  const Numbers parts = numbers(key, 2);
+  if (parts.empty()) return std::nullopt;
+  return ComplexNumber{parts[0], parts[1]};
+}
+
 std::vector<int> Arguments::integers(std::string_view key, std::string_view what, int low,
                                      int high) const {
   constexpr int most_values = 10'000;

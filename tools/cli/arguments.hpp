@@ -42,6 +42,8 @@ class Arguments {
   std::optional<double> real(std::string_view key) const;
   /// Exactly `count` numbers separated by commas, or none when the option is absent.
   Numbers numbers(std::string_view key, int count) const;
+  /// "RE,IM"
+  std::optional<ComplexNumber> point(std::string_view key) const;
   /// "2..8", "3,5" or a mixture, without repeats. Empty when the option is absent.
   std::vector<int> integers(std::string_view key, std::string_view what, int low, int high) const;
 

@@ -10,7 +10,7 @@
 
 namespace sdckit::cli {
 
-void run_tasks(const std::vector<Task>& tasks, const Output& output) {
+void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule schedule) {
   const auto count = static_cast<int>(tasks.size());
   std::vector<int> order(count);
   std::iota(order.begin(), order.end(), 0);
@@ -31,8 +31,8 @@ void run_tasks(const std::vector<Task>& tasks, const Output& output) {
     }
   };
   // A single task keeps the threads for its own loops.
-  if (count == 1) {
-    run(0);
+  if (count == 1 || schedule == Schedule::one_at_a_time) {
+    for (int i = 0; i < count; ++i) run(i);
   } else {
 #pragma omp parallel for schedule(dynamic)
     for (int position = 0; position < count; ++position) run(order[position]);

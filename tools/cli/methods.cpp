@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sdckit/io/method_files.hpp"
 #include "sdckit/limits.hpp"
 
 namespace sdckit::cli {
@@ -45,50 +46,96 @@ Method common_method(const Arguments& arguments) {
   if (const auto update = arguments.text("--update")) method.update = parse_update(*update);
   method.warm_start =
       static_cast<WarmStart>(arguments.choice("--warm-start", {"doubling", "power-law"}));
+  if (const auto path = arguments.text("--tableau-file"))
+    method.tableau = parse_file(*path, read_tableau);
+  if (const auto path = arguments.text("--node-file")) {
+    method.custom_nodes = parse_file(*path, read_nodes);
+    method.nodes = length(method.custom_nodes);
+    if (arguments.integer("--nodes", 1, limits::nodes).value_or(method.nodes) != method.nodes) {
+      throw InputError(
+          fmt::format("-M disagrees with the {} nodes of the node file", method.nodes));
+    }
+  }
   return method;
 }
 
-std::vector<Method> combinations(const Arguments& arguments) {
-  const Words sdc_options{"--nodes",   "--node-type", "--quad-type",
-                          "--precond", "--sweeps",    "--update"};
+void reject_conflicts(const Arguments& arguments) {
+  const Words sdc_options{"--nodes",   "--node-type",    "--quad-type", "--node-file",
+                          "--precond", "--precond-file", "--sweeps",    "--update"};
   arguments.exclude("--rk", sdc_options);
-  std::vector<Method> methods{common_method(arguments)};
+  arguments.exclude("--tableau-file", sdc_options);
+  arguments.exclude("--tableau-file", {"--rk"});
+  arguments.exclude("--node-file", {"--node-type", "--quad-type"});
+  int from_input = 0;
+  for (const char* key : {"--node-file", "--precond-file", "--tableau-file", "file"})
+    from_input += arguments.text(key) == "-" ? 1 : 0;
+  if (from_input > 1) throw InputError("only one file can come from standard input");
   for (const std::string& name : arguments.all("--rk")) {
     if (trimmed(name).empty()) throw InputError("--rk needs a name, but it is empty");
   }
+}
+
+/// Each -p, then the file, whose meaning depends on M.
+void vary_preconditioner(std::vector<Method>& methods, const Arguments& arguments,
+                         const Output& output) {
+  Words names = arguments.all("--precond");
+  const auto path = arguments.text("--precond-file");
+  if (!path) return vary(methods, &Method::precond, names);
+  const int size = methods[0].nodes;
+  if (std::ranges::count(methods, size, &Method::nodes) != std::ssize(methods))
+    throw InputError("--precond-file needs a single M");
+  const auto matrices =
+      parse_file(*path, [&](std::string_view bytes) { return read_preconditioner(bytes, size); });
+  if (size > 1 && length(matrices) == size &&
+      std::ranges::all_of(matrices, &NumberMatrix::is_diagonal)) {
+    output.remark("note", fmt::format("read {} as the diagonals of {} sweeps", quote(*path), size));
+  }
+  names.emplace_back();
+  vary(methods, &Method::precond, names);
+  for (std::size_t i = names.size() - 1; i < methods.size(); i += names.size())
+    methods[i].custom_precond = matrices;
+}
+
+}  // namespace
+
+std::vector<Method> combinations(const Arguments& arguments, const Output& output) {
+  reject_conflicts(arguments);
+  std::vector<Method> methods{common_method(arguments)};
   vary(methods, &Method::rk, arguments.all("--rk"));
   vary(methods, &Method::node_type,
        chosen_types(arguments, "--node-type", node_types(), parse_node_type));
   vary(methods, &Method::quad_type,
        chosen_types(arguments, "--quad-type", quad_types(), parse_quad_type));
   vary(methods, &Method::nodes, arguments.integers("--nodes", "M", 1, limits::nodes));
-  vary(methods, &Method::precond, arguments.all("--precond"));
+  vary_preconditioner(methods, arguments, output);
   vary(methods, &Method::sweeps, arguments.integers("--sweeps", "K", 1, limits::sweeps));
   return methods;
 }
 
-}  // namespace
-
 Options method_options() {
-  return {{"-M,--nodes", "LIST", "Number of nodes, a node at 0 included: 4 (default), 2..8 or 3,5"},
-          {"--node-type", "LIST", "legendre (default), equid, cheby-1 ... cheby-4, or all"},
-          {"--quad-type", "LIST", "gauss, radau-right (default), radau-left, lobatto, or all"},
-          {"-p,--precond", "NAME",
-           "Preconditioner (default min-sr-s; see 'sdckit list'). Repeatable", true},
-          {"-K,--sweeps", "LIST",
-           "Number of sweeps (default M; 1 for coeffs and spectrum of a constant preconditioner)"},
-          {"--update", "NAME",
-           "last-node (default if the last node is 1), quadrature or interpolation"},
-          {"--rk", "NAME", "A Runge-Kutta method in place of SDC. Repeatable", true},
-          {"--warm-start", "NAME",
-           "How MIN-SR-S is reached: doubling (default), or the paper's power-law"}};
+  return {
+      {"-M,--nodes", "LIST", "Number of nodes, a node at 0 included: 4 (default), 2..8 or 3,5"},
+      {"--node-type", "LIST", "legendre (default), equid, cheby-1 ... cheby-4, or all"},
+      {"--quad-type", "LIST", "gauss, radau-right (default), radau-left, lobatto, or all"},
+      {"--node-file", "FILE", "Your own nodes in [0, 1]; - is standard input"},
+      {"-p,--precond", "NAME", "Preconditioner (default min-sr-s; see 'sdckit list'). Repeatable",
+       true},
+      {"--precond-file", "FILE", "Your own diagonals or lower-triangular matrices, one per sweep"},
+      {"-K,--sweeps", "LIST",
+       "Number of sweeps (default M; 1 for coeffs and spectrum of a constant preconditioner)"},
+      {"--update", "NAME",
+       "last-node (default if the last node is 1), quadrature or interpolation"},
+      {"--rk", "NAME", "A Runge-Kutta method in place of SDC. Repeatable", true},
+      {"--tableau-file", "FILE", "Your own Butcher tableau in place of SDC"},
+      {"--warm-start", "NAME",
+       "How MIN-SR-S is reached: doubling (default), or the paper's power-law"}};
 }
 
 Jobs select_methods(const Arguments& arguments, const Output& output,
                     const std::function<MethodInfo(const Method&)>& check) {
   Jobs jobs;
   Words skipped;
-  for (Method& method : combinations(arguments)) {
+  for (Method& method : combinations(arguments, output)) {
     try {
       MethodInfo info = check(method);
       jobs.push_back({std::move(method), std::move(info)});

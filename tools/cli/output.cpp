@@ -6,6 +6,8 @@
 #include <cstdio>
 #include <map>
 
+#include "sdckit/io/code_tables.hpp"
+#include "sdckit/io/code_text.hpp"
 #include "sdckit/io/csv_writer.hpp"
 #include "sdckit/io/json_writer.hpp"
 #include "sdckit/io/text_writer.hpp"
@@ -67,16 +69,28 @@ Options output_options(const Words& formats) {
   return options;
 }
 
+Words table_formats() {
+  return {"text", "json", "csv", "cpp", "c", "fortran", "python", "julia", "latex"};
+}
+
+Option namespace_option() {
+  return {"--namespace", "NAME",
+          "The namespace, module or prefix of generated code (default sdc_tables)"};
+}
+
 Output::Output(const Arguments& arguments, const Words& formats)
     : path_(arguments.text("--output").value_or("")),
       number_format_(choose_number_format(arguments)),
       command_(arguments.command()),
+      name_space_(arguments.text("--namespace").value_or("sdc_tables")),
       quiet_(arguments.has("--quiet")) {
+  require_namespace(name_space_);
   if (arguments.has("--output") && path_.empty())
     throw InputError("-o needs a name, but it is empty");
   if (formats.empty()) return;
   format_ = choose_format(arguments, formats, path_);
   command_ += " --format " + format_;
+  require_number_type(format_, number_format_);
   require_writable(path_);
 }
 
@@ -107,10 +121,29 @@ void Output::write_results(const Records& results, const WriteContent& write_tex
   });
 }
 
+void Output::write_results(const Records& results, const Words& keys) const {
+  write_results(results, [&](std::ostream& out) {
+    if (results.size() == 1) return write_text_blocks(out, document(results));
+    write_text_table(out, results, with_method_keys(keys));
+  });
+}
+
 void Output::write_tables(const Records& results) const {
   static const std::map<std::string, void (*)(std::ostream&, const Document&)> writers{
-      {"text", write_text_blocks}, {"json", write_json}, {"csv", write_csv_entries}};
-  write([&](std::ostream& out) { writers.at(format_)(out, document(results)); });
+      {"text", write_text_blocks},
+      {"json", write_json},
+      {"csv", write_csv_entries},
+      {"python", write_python},
+      {"latex", write_latex}};
+  static const std::map<std::string, void (*)(std::ostream&, const Document&, const std::string&)>
+      named_writers{{"c", write_c},
+                    {"cpp", write_cpp_constants},
+                    {"fortran", write_fortran},
+                    {"julia", write_julia}};
+  write([&](std::ostream& out) {
+    if (writers.contains(format_)) return writers.at(format_)(out, document(results));
+    named_writers.at(format_)(out, document(results), name_space_);
+  });
 }
 
 }  // namespace sdckit::cli

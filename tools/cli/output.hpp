@@ -8,6 +8,9 @@
 namespace sdckit::cli {
 
 Options output_options(const Words& formats);
+/// What Output::write_tables() can write, and the option that names things in generated code.
+Words table_formats();
+Option namespace_option();
 
 class Output {
  public:
@@ -17,6 +20,7 @@ class Output {
   const std::string& format() const { return format_; }
   const NumberFormat& number_format() const { return number_format_; }
   const std::string& command() const { return command_; }
+  const std::string& name_space() const { return name_space_; }
   bool quiet() const { return quiet_; }
 
   /// Throws LimitError when `count` numbers would exceed the limit on output.
@@ -28,6 +32,9 @@ class Output {
   detail::Document document(detail::Records results) const;
   /// As JSON, as CSV with a row per result, or as text by `write_text`.
   void write_results(const detail::Records& results, const detail::WriteContent& write_text) const;
+  /// The same, where text is a block for one result, and for several a table of the method and
+  /// `keys`.
+  void write_results(const detail::Records& results, const Words& keys) const;
   /// Results that consist of vectors and matrices, in any table format.
   void write_tables(const detail::Records& results) const;
 
@@ -36,6 +43,7 @@ class Output {
   std::string format_;
   NumberFormat number_format_;
   std::string command_;
+  std::string name_space_;
   bool quiet_;
 };
 

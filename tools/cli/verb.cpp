@@ -2,6 +2,10 @@
 
 namespace sdckit::cli {
 
-std::vector<Verb> verbs() { return {coeffs_verb(), list_verb()}; }
+std::vector<Verb> verbs() {
+  return {coeffs_verb(),  spectrum_verb(),  verify_verb(), stability_verb(),
+          contour_verb(), grid_verb(),      order_verb(),  tableau_verb(),
+          solve_verb(),   reproduce_verb(), list_verb()};
+}
 
 }  // namespace sdckit::cli

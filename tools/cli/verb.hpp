@@ -22,6 +22,15 @@ struct Verb {
 };
 
 Verb coeffs_verb();
+Verb spectrum_verb();
+Verb verify_verb();
+Verb stability_verb();
+Verb contour_verb();
+Verb grid_verb();
+Verb order_verb();
+Verb tableau_verb();
+Verb solve_verb();
+Verb reproduce_verb();
 Verb list_verb();
 
 std::vector<Verb> verbs();

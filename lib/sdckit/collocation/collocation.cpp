@@ -13,22 +13,20 @@
 
 namespace sdckit::detail {
 
-void validate_nodes(const Reals& exact_nodes) {
-  require_range("M", length(exact_nodes), 1, limits::nodes);
-  for (int i = 0; i < length(exact_nodes); ++i) {
-    const Rational& node = exact_nodes[i].rational();
-    const auto reject = [&](std::string_view fault) {
-      throw InputError(fmt::format("node {} ({}) {}", i + 1,
-                                   to_number(node, NumberFormat::decimal(20)).text(), fault));
-    };
-    if (node < Rational(0) || node > Rational(1)) reject("lies outside [0, 1]");
-    if (i == 0) continue;
-    if (node == exact_nodes[i - 1].rational()) reject(fmt::format("repeats node {}", i));
-    if (node < exact_nodes[i - 1].rational()) {
-      reject(
-          fmt::format("is out of order: it is smaller than node {}, and nodes must increase", i));
-    }
+std::optional<std::string> node_fault(const Reals& exact_nodes, int index) {
+  const Rational& node = exact_nodes[index].rational();
+  const auto fault = [&](std::string_view cause) {
+    return fmt::format("node {} ({}) {}", index + 1,
+                       to_number(node, NumberFormat::decimal(20)).text(), cause);
+  };
+  if (node < Rational(0) || node > Rational(1)) return fault("lies outside [0, 1]");
+  if (index == 0 || node > exact_nodes[index - 1].rational()) return std::nullopt;
+  for (int earlier = 0; earlier < index; ++earlier) {
+    if (node == exact_nodes[earlier].rational())
+      return fault(fmt::format("repeats node {}", earlier + 1));
   }
+  return fault(
+      fmt::format("is out of order: it is smaller than node {}, and nodes must increase", index));
 }
 
 Collocation::Collocation(const Family& family)
@@ -41,7 +39,10 @@ Collocation::Collocation(const Family& family)
 
 Collocation::Collocation(Reals exact_nodes)
     : custom_nodes_(std::move(exact_nodes)), size_(length(custom_nodes_)) {
-  validate_nodes(custom_nodes_);
+  require_range("M", size_, 1, limits::nodes);
+  for (int i = 0; i < size_; ++i) {
+    if (const auto fault = node_fault(custom_nodes_, i)) throw InputError(*fault);
+  }
   starts_at_zero_ = custom_nodes_.front().is_zero();
   ends_at_one_ = custom_nodes_.back().rational() == Rational(1);
   if (starts_at_zero_ && size_ == 1) throw NoSuchMethod("nodes that start at 0 need M >= 2");

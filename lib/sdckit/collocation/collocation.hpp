@@ -57,8 +57,7 @@ class Collocation final : public Rule {
 
 using SharedCollocation = std::shared_ptr<const Collocation>;
 
-/// Throws InputError, naming the first node at fault, unless the nodes are increasing and in [0,
-/// 1].
-void validate_nodes(const Reals& exact_nodes);
+/// What is wrong with a node, given valid nodes before it: they must increase within [0, 1].
+std::optional<std::string> node_fault(const Reals& exact_nodes, int index);
 
 }  // namespace sdckit::detail

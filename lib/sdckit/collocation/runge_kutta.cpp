@@ -34,15 +34,14 @@ std::function<Stages()> from_text(std::string_view rows_of_A, std::string_view b
   };
 }
 
-/// ESDIRK4(3)6L[2]SA of Kennedy and Carpenter (2016).
-Stages esdirk43() {
-  const Real s = sqrt(Real(2));
+/// ESDIRK4(3)6L[2]SA of Kennedy and Carpenter (2016), with s for √2.
+RealMatrix esdirk43_matrix(const Real& s) {
   const Real gamma = Rational(1, 4);
   const Real a3 = (1 - s) / 8;
   const Real a4 = (5 - 7 * s) / 64;
   const Real a5 = -(13796 + 54539 * s) / 125000;
   const Real a6 = (1181 - 987 * s) / 13782;
-  const RealMatrix A = RealMatrix::from_rows(
+  return RealMatrix::from_rows(
       {{0, 0, 0, 0, 0, 0},
        {gamma, gamma, 0, 0, 0, 0},
        {a3, a3, gamma, 0, 0, 0},
@@ -50,7 +49,16 @@ Stages esdirk43() {
        {a5, a5, (506605 + 132109 * s) / 437500, 166 * (376 * s - 97) / 109375, gamma, 0},
        {a6, a6, 47 * (1783 * s - 267) / 273343, 16 * (22922 - 3525 * s) / 571953,
         -15625 * (97 + 376 * s) / 90749876, gamma}});
-  return {A, A.row(5), {0, Rational(1, 2), (2 - s) / 4, Rational(5, 8), Rational(26, 25), 1}, true};
+}
+
+Stages esdirk43() {
+  const PrecisionScope exact(working_bits(), Exactness::unbounded);
+  const Real root = sqrt(Real(2));
+  const SurdMatrix parts{esdirk43_matrix(0), esdirk43_matrix(1) - esdirk43_matrix(0)};
+  const RealMatrix A = esdirk43_matrix(root);
+  const Reals ones(A.rows(), 1);
+  return {A, A.row(A.rows() - 1), sum(parts.rational * ones, scaled(parts.surd * ones, root)), true,
+          parts};
 }
 
 const Catalog<std::function<Stages()>>& catalog() {

@@ -10,6 +10,12 @@
 
 namespace sdckit::detail {
 
+/// rational + √2·surd
+struct SurdMatrix {
+  RealMatrix rational;
+  RealMatrix surd;
+};
+
 class RungeKutta final : public Rule {
  public:
   /// A built-in method, by any of its names.
@@ -26,11 +32,15 @@ class RungeKutta final : public Rule {
   /// Whether b is the last row of A, so that the last stage is the result.
   bool is_stiffly_accurate() const { return stages().stiffly_accurate; }
 
+  /// The exact form of an irrational A. Such a method is stiffly accurate.
+  const std::optional<SurdMatrix>& surd_form() const { return stages().surd_form; }
+
   struct Stages {
     RealMatrix A;
     Reals b;
     Reals c;
     bool stiffly_accurate = false;
+    std::optional<SurdMatrix> surd_form{};
   };
 
  private:

@@ -18,8 +18,11 @@ std::string identifier(std::string_view name);
 /// Sixteen hexadecimal digits that depend on `text` alone (FNV-1a).
 std::string stable_hash(std::string_view text);
 
-/// Plain ASCII on one line that cannot end, continue or open a comment in any of our languages.
-std::string comment_text(std::string_view text);
+/// The text as a comment that starts with `marker`. Nothing in the text can end the comment.
+std::string comment_lines(std::string_view marker, std::string_view text);
+
+/// C or C++ code inside an include guard that depends on `identity` alone.
+std::string include_guarded(std::string_view identity, const std::string& code);
 
 /// The lines that open a generated file, each after `marker`.
 std::string generated_notice(std::string_view marker, std::string_view command,

@@ -78,12 +78,18 @@ void write_csv_rows(std::ostream& out, const Document& document) {
   }
 }
 
+std::string csv_method_cells(const Record& result) {
+  std::string cells;
+  for (const std::string& key : split(csv_method_header, ',')) {
+    if (!key.empty()) cells += cell(field(result, key)) + ",";
+  }
+  return cells;
+}
+
 void write_csv_entries(std::ostream& out, const Document& document) {
-  const Words method_keys{"node_type", "quad_type", "M", "precond", "sweeps", "rk"};
-  out << join(method_keys, ",") << ",quantity,sweep,row,column,value\n";
+  out << csv_method_header << "quantity,sweep,row,column,value\n";
   for (const Record& result : document.results) {
-    std::string prefix;
-    for (const std::string& key : method_keys) prefix += cell(field(result, key)) + ",";
+    const std::string prefix = csv_method_cells(result);
     for (const Field& item : result) {
       if (!is_method_key(item.key)) write_entries(out, prefix, item);
     }

@@ -73,9 +73,8 @@ class HeaderWriter {
  private:
   /// Two parts with one name but different values get different guards, and so fail to compile.
   void guarded(const std::string& identity, const std::string& code) {
-    const std::string guard = "SDCKIT_" + stable_hash(options_.name_space + " " + identity);
-    if (!guards_.insert(guard).second) return;
-    out_ << "\n#ifndef " << guard << "\n#define " << guard << '\n' << code << "#endif\n";
+    if (!guards_.insert(stable_hash(identity)).second) return;
+    out_ << '\n' << include_guarded(options_.name_space + " " + identity, code);
   }
 
   std::string braced(const Numbers& numbers) const {
@@ -181,7 +180,7 @@ class HeaderWriter {
       members.insert(0, collocation_members(table));
     }
     for (const std::string& warning : table.warnings)
-      out_ << "\n// Warning: " << comment_text(warning);
+      out_ << '\n' << comment_lines("//", "Warning: " + warning);
     specialise(head, members);
   }
 

@@ -66,6 +66,13 @@ bool is_method_key(std::string_view key) {
   return std::ranges::find(keys, key, &Field::key) != keys.end();
 }
 
+Words with_method_keys(const Words& keys) {
+  Words all;
+  for (const Field& item : method_record({})) all.push_back(item.key);
+  all.insert(all.end(), keys.begin(), keys.end());
+  return all;
+}
+
 std::string method_label(const Record& record) {
   const auto text = [&](std::string_view key) { return plain_text(field(record, key)); };
   if (text("M").empty()) return {};

@@ -74,6 +74,8 @@ Overloaded(Functions...) -> Overloaded<Functions...>;
 /// The fields that describe the method, followed by `fields`.
 Record method_record(const MethodInfo& method, const Record& fields = {});
 bool is_method_key(std::string_view key);
+/// The keys of the method, followed by `keys`.
+Words with_method_keys(const Words& keys);
 /// For example "legendre radau-right, M = 4, min-sr-s, K = 4". Empty when it has no method.
 std::string method_label(const Record& record);
 

@@ -1,7 +1,5 @@
 #include "sdckit/number/decider.hpp"
 
-#include <cmath>
-
 namespace sdckit::detail {
 
 void Decider::assume_zero(const Real& difference) {
@@ -9,8 +7,7 @@ void Decider::assume_zero(const Real& difference) {
   Magnitude size;
   arb_get_mag(size, difference.ball());
   if (!at_cap_ || mag_cmp_2exp_si(size, -working_bits() / 4) > 0) throw Unresolved();
-  const auto places = static_cast<int>(-mag_get_d_log2_approx(size) * std::log10(2.0)) - 1;
-  digits_ = std::min(digits_.value_or(places), places);
+  assumed_ = true;
 }
 
 int Decider::sign(const Real& value) {
@@ -56,6 +53,16 @@ NumberMatrix Decider::round(const RealMatrix& values, const NumberFormat& format
     }
   }
   return NumberMatrix(std::move(rows));
+}
+
+Number Decider::round_size(const std::optional<Real>& value, const NumberFormat& format) {
+  if (!value) return "inf";
+  const Rounded rounded = nearest(*value, format);
+  return overflows(rounded, format) ? "inf" : to_number(rounded, format);
+}
+
+ComplexNumber Decider::round(const Complex& value, const NumberFormat& format) {
+  return {round(value.re, format), round(value.im, format)};
 }
 
 RealMatrix Decider::rounded(const RealMatrix& values, const NumberFormat& format) {

@@ -7,6 +7,7 @@
 #include "sdckit/error.hpp"
 #include "sdckit/evidence.hpp"
 #include "sdckit/number.hpp"
+#include "sdckit/number/complex.hpp"
 #include "sdckit/number/matrix.hpp"
 #include "sdckit/number/rounding.hpp"
 
@@ -28,21 +29,22 @@ class Decider {
   Number round(const Real& value, const NumberFormat& format);
   Numbers round(const Reals& values, const NumberFormat& format);
   NumberMatrix round(const RealMatrix& values, const NumberFormat& format);
+  /// For a measured size, which may overflow to "inf". Nothing stands for infinity.
+  Number round_size(const std::optional<Real>& value, const NumberFormat& format);
+  ComplexNumber round(const Complex& value, const NumberFormat& format);
   /// The exact values after rounding.
   RealMatrix rounded(const RealMatrix& values, const NumberFormat& format);
 
-  /// For an equality that balls cannot prove: throws Unresolved unless `difference` is tight at
-  /// the cap.
+  /// For an equality that balls cannot prove: throws Unresolved unless `difference` is within
+  /// 2^(−bits/4) of zero at the cap, which is 77 decimal places or more.
   void assume_zero(const Real& difference);
 
   bool at_cap() const { return at_cap_; }
-  Evidence evidence() const { return digits_ ? Evidence::numerical : Evidence::proved; }
-  /// To how many decimal places the assumed equalities hold; nothing when none was assumed.
-  std::optional<int> digits() const { return digits_; }
+  Evidence evidence() const { return assumed_ ? Evidence::numerical : Evidence::proved; }
 
  private:
   bool at_cap_;
-  std::optional<int> digits_;
+  bool assumed_ = false;
 };
 
 inline Evidence weaker(Evidence a, Evidence b) { return std::max(a, b); }
@@ -62,6 +64,16 @@ auto decide(Bits start, Attempt&& attempt) {
   }
   throw SolverError("no working precision up to " + std::to_string(32 * cap) +
                     " bits settles the result");
+}
+
+/// The same, and lowers `evidence` to that of the attempt that succeeded.
+template <class Attempt>
+auto decide(Bits start, Evidence& evidence, Attempt&& attempt) {
+  return decide(start, [&](Decider& decider) {
+    auto result = attempt(decider);
+    evidence = weaker(evidence, decider.evidence());
+    return result;
+  });
 }
 
 /// A precision at which rounding a well-conditioned result to `format` rarely has to be repeated.

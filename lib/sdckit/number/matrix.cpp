@@ -7,26 +7,11 @@
 namespace sdckit::detail {
 namespace {
 
-/// Whether exact arithmetic on `a` is affordable: FLINT brings a row to one denominator.
-bool is_short(const RealMatrix& a) {
-  if (!a.is_exact()) return false;
+RealMatrix scale_rows(RealMatrix a, const Reals& factors) {
   for (int i = 0; i < a.rows(); ++i) {
-    Integer common;
-    fmpz_one(common);
-    for (int j = 0; j < a.cols(); ++j) {
-      fmpz_lcm(common, common, a(i, j).rational().denominator());
-      if (static_cast<Bits>(fmpz_bits(common)) > exact_height_limit()) return false;
-    }
+    for (int j = 0; j < a.cols(); ++j) a(i, j) *= factors[i];
   }
-  return true;
-}
-
-RealMatrix solve_diagonal(const RealMatrix& a, RealMatrix b) {
-  for (int i = 0; i < b.rows(); ++i) {
-    const Real inverse = 1 / a(i, i);
-    for (int j = 0; j < b.cols(); ++j) b(i, j) *= inverse;
-  }
-  return b;
+  return a;
 }
 
 }  // namespace
@@ -149,7 +134,21 @@ RealMatrix scaled(RealMatrix a, const Real& factor) {
   return a;
 }
 
+bool is_short(const RealMatrix& a) {
+  if (!a.is_exact()) return false;
+  for (int i = 0; i < a.rows(); ++i) {
+    Integer common;
+    fmpz_one(common);
+    for (int j = 0; j < a.cols(); ++j) {
+      fmpz_lcm(common, common, a(i, j).rational().denominator());
+      if (static_cast<Bits>(fmpz_bits(common)) > exact_height_limit()) return false;
+    }
+  }
+  return true;
+}
+
 RealMatrix operator*(const RealMatrix& a, const RealMatrix& b) {
+  if (a.rows() == a.cols() && a.is_diagonal()) return scale_rows(b, a.diagonal());
   if (is_short(a) && b.is_exact() && is_short(b.transposed())) {
     RationalMatrix product(a.rows(), b.cols());
     fmpq_mat_mul(product, a.rationals(), b.rationals());
@@ -164,7 +163,9 @@ RealMatrix operator*(const RealMatrix& a, const RealMatrix& b) {
 Reals operator*(const RealMatrix& a, const Reals& x) {
   Reals result(a.rows());
   for (int i = 0; i < a.rows(); ++i) {
-    for (int j = 0; j < a.cols(); ++j) result[i] += a(i, j) * x[j];
+    for (int j = 0; j < a.cols(); ++j) {
+      if (!a(i, j).is_zero() && !x[j].is_zero()) result[i] += a(i, j) * x[j];
+    }
   }
   return result;
 }
@@ -172,7 +173,11 @@ Reals operator*(const RealMatrix& a, const Reals& x) {
 std::optional<RealMatrix> solve(const RealMatrix& a, const RealMatrix& b) {
   const bool lower = a.is_lower_triangular();
   if (lower && std::ranges::any_of(a.diagonal(), &Real::is_zero)) return std::nullopt;
-  if (lower && a.is_upper_triangular()) return solve_diagonal(a, b);
+  if (lower && a.is_upper_triangular()) {
+    Reals inverses = a.diagonal();
+    for (Real& entry : inverses) entry = 1 / entry;
+    return scale_rows(b, inverses);
+  }
   if (is_short(a) && is_short(b)) {
     RationalMatrix x(b.rows(), b.cols());
     if (!fmpq_mat_solve(x, a.rationals(), b.rationals())) return std::nullopt;

@@ -49,6 +49,9 @@ class RealMatrix {
   Reals entries_;
 };
 
+/// Whether exact arithmetic on `a` is affordable: FLINT brings a row to one denominator.
+bool is_short(const RealMatrix& a);
+
 RealMatrix operator*(const RealMatrix& a, const RealMatrix& b);
 Reals operator*(const RealMatrix& a, const Reals& x);
 

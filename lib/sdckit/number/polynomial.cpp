@@ -1,6 +1,17 @@
 #include "sdckit/number/polynomial.hpp"
 
+#include <algorithm>
+
 namespace sdckit::detail {
+namespace {
+
+Reals coefficients_of(const BallPoly& polynomial, int count) {
+  Reals result(count);
+  for (int k = 0; k < polynomial->length; ++k) result[k] = Real::from_ball(polynomial->coeffs + k);
+  return result;
+}
+
+}  // namespace
 
 Reals coefficients_of(const RationalPoly& polynomial) {
   Reals result(fmpq_poly_length(polynomial));
@@ -8,10 +19,70 @@ Reals coefficients_of(const RationalPoly& polynomial) {
   return result;
 }
 
+RationalPoly rational_polynomial(const Reals& polynomial) {
+  RationalPoly result;
+  for (int k = 0; k < length(polynomial); ++k) {
+    fmpq_poly_set_coeff_fmpq(result, k, polynomial[k].rational());
+  }
+  return result;
+}
+
+BallPoly ball_polynomial(const Reals& polynomial) {
+  BallPoly result;
+  for (int k = 0; k < length(polynomial); ++k)
+    arb_poly_set_coeff_arb(result, k, polynomial[k].ball());
+  return result;
+}
+
 Real evaluate(const Reals& polynomial, const Real& x) {
   Real value;
   for (int k = length(polynomial) - 1; k >= 0; --k) value = value * x + polynomial[k];
   return value;
+}
+
+Complex evaluate(const Reals& polynomial, const Complex& z) {
+  Complex value;
+  for (int k = length(polynomial) - 1; k >= 0; --k) value = value * z + Complex{polynomial[k]};
+  return value;
+}
+
+Reals derivative(const Reals& polynomial) {
+  Reals result;
+  for (int k = 1; k < length(polynomial); ++k) result.push_back(polynomial[k] * k);
+  return result;
+}
+
+Reals product(const Reals& a, const Reals& b) {
+  if (a.empty() || b.empty()) return {};
+  const int count = length(a) + length(b) - 1;
+  if (all_exact(a) && all_exact(b)) {
+    RationalPoly exact;
+    fmpq_poly_mul(exact, rational_polynomial(a), rational_polynomial(b));
+    Reals result = coefficients_of(exact);
+    result.resize(count);
+    return result;
+  }
+  // The classical product keeps exact zeros exact.
+  BallPoly balls;
+  arb_poly_mullow_classical(balls, ball_polynomial(a), ball_polynomial(b), count, working_bits());
+  return coefficients_of(balls, count);
+}
+
+Reals difference(Reals a, const Reals& b) {
+  a.resize(std::max(a.size(), b.size()));
+  for (int k = 0; k < length(b); ++k) a[k] -= b[k];
+  return a;
+}
+
+Reals characteristic_polynomial(const RealMatrix& a) {
+  if (is_short(a)) {
+    RationalPoly exact;
+    fmpq_mat_charpoly(exact, a.rationals());
+    return coefficients_of(exact);
+  }
+  BallPoly balls;
+  arb_mat_charpoly(balls, a.balls(), working_bits());
+  return coefficients_of(balls, a.rows() + 1);
 }
 
 }  // namespace sdckit::detail

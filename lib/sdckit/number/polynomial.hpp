@@ -1,11 +1,23 @@
 // Polynomials as lists of Real coefficients in ascending powers.
 #pragma once
 
-#include "sdckit/number/real.hpp"
+#include "sdckit/number/complex.hpp"
+#include "sdckit/number/matrix.hpp"
 
 namespace sdckit::detail {
 
 Reals coefficients_of(const RationalPoly& polynomial);
+/// Requires exact coefficients.
+RationalPoly rational_polynomial(const Reals& polynomial);
+BallPoly ball_polynomial(const Reals& polynomial);
+
 Real evaluate(const Reals& polynomial, const Real& x);
+Complex evaluate(const Reals& polynomial, const Complex& z);
+Reals derivative(const Reals& polynomial);
+Reals product(const Reals& a, const Reals& b);
+Reals difference(Reals a, const Reals& b);
+
+/// det(λI − a)
+Reals characteristic_polynomial(const RealMatrix& a);
 
 }  // namespace sdckit::detail

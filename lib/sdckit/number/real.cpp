@@ -130,6 +130,11 @@ std::vector<double> approx(const Reals& values) {
   return midpoints;
 }
 
+Reals sum(Reals a, const Reals& b) {
+  for (int i = 0; i < length(a); ++i) a[i] += b[i];
+  return a;
+}
+
 Real dot(const Reals& a, const Reals& b) {
   Real sum;
   for (int i = 0; i < length(a); ++i) sum += a[i] * b[i];

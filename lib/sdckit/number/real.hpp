@@ -59,6 +59,7 @@ using Reals = std::vector<Real>;
 
 bool all_exact(const Reals& values);
 Reals scaled(Reals values, const Real& factor);
+Reals sum(Reals a, const Reals& b);
 Real dot(const Reals& a, const Reals& b);
 /// The midpoints, with no error bound.
 std::vector<double> approx(const Reals& values);

@@ -135,11 +135,15 @@ Rational exact_value(const Rounded& rounded, const NumberFormat& format) {
   return value;
 }
 
+bool overflows(const Rounded& rounded, const NumberFormat& format) {
+  const auto top_bit = static_cast<long>(fmpz_bits(rounded.mantissa)) + rounded.exponent;
+  return format.max_exponent() != 0 && top_bit > format.max_exponent();
+}
+
 Number to_number(const Rounded& rounded, const NumberFormat& format) {
   if (fmpz_is_zero(rounded.mantissa)) return {};
   if (format.radix() == 10) return decimal_text(rounded);
-  const auto top_bit = static_cast<long>(fmpz_bits(rounded.mantissa)) + rounded.exponent;
-  if (format.max_exponent() != 0 && top_bit > format.max_exponent()) {
+  if (overflows(rounded, format)) {
     throw LimitError(fmt::format("the value {} overflows {}; ask for a wider type or for digits",
                                  decimal_text(round_decimal(exact_value(rounded, format), 3)),
                                  format.name()));

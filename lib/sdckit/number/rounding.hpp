@@ -21,6 +21,7 @@ Rounded round_exact(const Rational& value, const NumberFormat& format);
 Rounded round_exact(const arf_struct* value, const NumberFormat& format);
 Rational exact_value(const Rounded& rounded, const NumberFormat& format);
 
+bool overflows(const Rounded& rounded, const NumberFormat& format);
 /// Throws LimitError when the value overflows the format.
 Number to_number(const Rounded& rounded, const NumberFormat& format);
 Number to_number(const Rational& value, const NumberFormat& format);

@@ -107,16 +107,21 @@ std::string quote(std::string_view text) {
   return "'" + printable(text.substr(0, end)) + (end < text.size() ? "...'" : "'");
 }
 
-void reject_name(std::string_view what, std::string_view name, const Words& known) {
+std::optional<std::string> near_miss(std::string_view name, const Words& known) {
   const std::string typed = canonical(name.substr(0, 64));
   const auto distance = [&](const std::string& word) {
     return edit_distance(typed, canonical(word));
   };
   const auto nearest = std::ranges::min_element(known, {}, distance);
-  const bool is_close = nearest != known.end() && distance(*nearest) <= 1 + typed.size() / 4;
+  if (nearest == known.end() || distance(*nearest) > 1 + typed.size() / 4) return std::nullopt;
+  return *nearest;
+}
+
+void reject_name(std::string_view what, std::string_view name, const Words& known) {
+  const std::optional<std::string> meant = near_miss(name, known);
   throw InputError(fmt::format(
       "unknown {} {}; {}", what, quote(name),
-      is_close ? fmt::format("did you mean '{}'?", *nearest) : "choose from " + join(known, ", ")));
+      meant ? fmt::format("did you mean '{}'?", *meant) : "choose from " + join(known, ", ")));
 }
 
 int find_name(std::string_view what, std::string_view name, const Words& known) {

@@ -1,6 +1,7 @@
 // Names that users type, and the messages about them.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,6 +28,9 @@ std::string replaced(std::string text, std::string_view from, std::string_view t
 std::string printable(std::string_view text);
 /// A user's text for a message: printable, shortened and in quotes.
 std::string quote(std::string_view text);
+
+/// The word of `known` that `name` could be a misspelling of.
+std::optional<std::string> near_miss(std::string_view name, const Words& known);
 
 /// Throws InputError, with the nearest of `known` as a suggestion, or else all of them.
 [[noreturn]] void reject_name(std::string_view what, std::string_view name, const Words& known);

@@ -26,6 +26,8 @@ struct Sweep {
   std::optional<Rational> node_factor{};
   /// Q_Δ = Q
   bool is_Q = false;
+  /// The rows of Q_Δ sum to τ, as those of Q do.
+  bool integrates_constants = false;
   /// K_S is nilpotent, and its index is its size, by the proof that q_delta() runs.
   bool proves_stiff_nilpotency = false;
 };

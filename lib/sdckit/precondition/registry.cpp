@@ -187,13 +187,15 @@ Preconditioner custom(const std::vector<NumberMatrix>& matrices, int size) {
 Sweep scaled_nodes(const SharedCollocation& collocation, const Rational& factor) {
   return {
       .q_delta = [=] { return RealMatrix::from_diagonal(scaled(collocation->nodes(), factor)); },
-      .node_factor = factor};
+      .node_factor = factor,
+      .integrates_constants = factor == Rational(1)};
 }
 
 Sweep whole_matrix(const std::shared_ptr<const Rule>& rule) {
   return {.q_delta = [=] { return rule->Q(); },
           .nonstiff_matrix = [=] { return RealMatrix(rule->size(), rule->size()); },
-          .is_Q = true};
+          .is_Q = true,
+          .integrates_constants = true};
 }
 
 Preconditioner make_preconditioner(const Method& method, const SharedCollocation& collocation) {

@@ -23,11 +23,8 @@ class PartRounder {
 
   template <class Compute>
   auto operator()(Compute compute) {
-    return decide(starting_bits(format_), [&](Decider& decider) {
-      auto numbers = decider.round(compute(), format_);
-      evidence_ = weaker(evidence_, decider.evidence());
-      return numbers;
-    });
+    return decide(starting_bits(format_), evidence_,
+                  [&](Decider& decider) { return decider.round(compute(), format_); });
   }
   Evidence evidence() const { return evidence_; }
 

@@ -29,7 +29,10 @@ Sweep theta_method(const SharedCollocation& collocation, const Rational& theta) 
     }
     return sums;
   };
-  return {.q_delta = q_delta, .s_delta = s_delta, .dtau = first_step(collocation, 1 - theta)};
+  return {.q_delta = q_delta,
+          .s_delta = s_delta,
+          .dtau = first_step(collocation, 1 - theta),
+          .integrates_constants = theta == Rational(1) || collocation->explicit_stages() == 1};
 }
 
 Sweep second_order_explicit(const SharedCollocation& collocation) {

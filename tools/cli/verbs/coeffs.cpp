@@ -4,7 +4,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/io/code_text.hpp"
+
 #include "sdckit/io/header_writer.hpp"
 
 namespace sdckit::cli {
@@ -71,11 +71,10 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const bool is_header = output.format() == "cpp";
   if (is_header && arguments.has("--only"))
     throw InputError("--only does not apply to a C++ header");
-  arguments.exclude("--explicit", {"--rk"});
+  arguments.exclude("--explicit", {"--rk", "--tableau-file"});
   const auto layout = static_cast<Layout>(arguments.choice("--layout", {"plain", "padded"}));
   const auto solver = static_cast<Solver>(arguments.choice("--solver", {"proved", "double"}));
-  const std::string name_space = arguments.text("--namespace").value_or("sdc_tables");
-  require_namespace(name_space);
+
   TableOptions options{.format = output.number_format(), .every_sweep = is_header};
   if (const Numbers interval = arguments.numbers("--interval", 2); !interval.empty()) {
     options.start = interval[0];
@@ -103,7 +102,8 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     for (const char* key : {"--interval", "--layout", "--solver", "--explicit"}) {
       if (const auto value = arguments.text(key)) variant += key + canonical(*value);
     }
-    const HeaderOptions header{name_space, output.command(), options.format, layout, variant};
+    const HeaderOptions header{output.name_space(), output.command(), options.format, layout,
+                               variant};
     output.write([&](std::ostream& out) { write_header(out, entries, header); });
     return ExitStatus::done;
   }
@@ -128,9 +128,9 @@ Verb coeffs_verb() {
       "coeffs",
       "Correctly rounded coefficient tables",
       "-M 2..16 -p min-sr-s -p min-sr-flex -o sdc_tables.hpp",
-      {"text", "json", "csv", "cpp"},
+      table_formats(),
       {{"--interval", "A,B", "Scale the tables to this interval (default 0,1)"},
-       {"--namespace", "NAME", "The namespace of generated code (default sdc_tables)"},
+       namespace_option(),
        {"--only", "KEYS", "Write just these keys, such as nodes,diagonal"},
        {"--layout", "NAME", "plain (default), or padded for pySDC's (M+1) x (M+1) matrices"},
        {"--explicit", "NAME", "Add an explicit preconditioner to each table, for IMEX codes"},

@@ -2,7 +2,9 @@
 
 #include "cli/output.hpp"
 #include "cli/verb.hpp"
+#include "sdckit/claims.hpp"
 #include "sdckit/io/text_writer.hpp"
+#include "sdckit/solve.hpp"
 
 namespace sdckit::cli {
 namespace {
@@ -25,6 +27,11 @@ std::vector<CatalogEntry> described(const std::vector<Enum>& values, const Words
 }
 
 std::vector<Section> sections() {
+  std::vector<CatalogEntry> test_problems;
+  for (const ProblemInfo& problem : problems())
+    test_problems.push_back({problem.name, {}, problem.summary});
+  std::vector<CatalogEntry> quantities;
+  for (const std::string& quantity : claim_quantities()) quantities.push_back({quantity, {}, {}});
   return {{"node-type", "Node types (--node-type)",
            described(node_types(), {"Gauss rules of the weight 1", "Equidistant nodes",
                                     "Gauss rules of the weight (1 - x^2)^(-1/2)",
@@ -35,7 +42,9 @@ std::vector<Section> sections() {
            described(quad_types(),
                      {"No node at an end", "A node at 1", "A node at 0", "Nodes at 0 and 1"})},
           {"precond", "Preconditioners (-p)", preconditioners()},
-          {"rk", "Runge-Kutta methods (--rk)", runge_kutta_methods()}};
+          {"rk", "Runge-Kutta methods (--rk)", runge_kutta_methods()},
+          {"problem", "Problems (solve)", test_problems},
+          {"quantity", "Quantities (verify)", quantities}};
 }
 
 ExitStatus run(const Arguments& /*arguments*/, const Output& output) {

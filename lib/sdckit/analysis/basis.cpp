@@ -1,0 +1,143 @@
+#include "sdckit/analysis/basis.hpp"
+
+#include <algorithm>
+
+#include "sdckit/collocation/runge_kutta.hpp"
+#include "sdckit/number/polynomial.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+Reals unit_vector(int size, int index) {
+  Reals vector(size);
+  vector[index] = 1;
+  return vector;
+}
+
+std::function<Real(const Reals&)> weighted_by(Reals row) {
+  return [row = std::move(row)](const Reals& values) { return dot(row, values); };
+}
+
+/// The matrix of t^j ↦ factor(j)·t^(j+1) modulo the monic π.
+RealMatrix raising_matrix(const Reals& pi, const std::function<Rational(int)>& factor) {
+  const int size = length(pi) - 1;
+  RealMatrix matrix(size, size);
+  for (int j = 0; j + 1 < size; ++j) matrix(j + 1, j) = factor(j);
+  for (int i = 0; i < size; ++i) matrix(i, size - 1) = -pi[i].rational() * factor(size - 1);
+  return matrix;
+}
+
+/// Stage values a + √2·b as the rational vector (a, b).
+Basis surd_basis(const SurdMatrix& A) {
+  const int size = A.rational.rows();
+  RealMatrix Q(2 * size, 2 * size);
+  for (int i = 0; i < size; ++i) {
+    for (int j = 0; j < size; ++j) {
+      Q(i, j) = Q(size + i, size + j) = A.rational(i, j);
+      Q(size + i, j) = A.surd(i, j);
+      Q(i, size + j) = 2 * A.surd(i, j);
+    }
+  }
+  Reals ones(size, 1);
+  ones.resize(2 * ones.size());
+  const auto multiply = [size](const Reals& x, const Reals& y) {
+    Reals result(x.size());
+    for (int i = 0; i < size; ++i) {
+      result[i] = x[i] * y[i] + 2 * x[size + i] * y[size + i];
+      result[size + i] = x[i] * y[size + i] + x[size + i] * y[i];
+    }
+    return result;
+  };
+  const auto last_stage = [size](const Reals& x) { return x[size - 1] + x.back() * sqrt(Real(2)); };
+  return {.Q = Q,
+          .q_delta = [Q](int) { return Q; },
+          .nonstiff_matrix = [size](int) { return RealMatrix(2 * size, 2 * size); },
+          .ones = ones,
+          .multiply = multiply,
+          .output = last_stage};
+}
+
+}  // namespace
+
+Basis nodal_basis(const Scheme& scheme) {
+  const Update update = scheme.info().update;
+  Reals row = unit_vector(scheme.size(), scheme.size() - 1);
+  if (update == Update::quadrature) row = scheme.rule().weights();
+  if (update == Update::interpolation) row = scheme.collocation()->end_interpolation();
+  return {.Q = scheme.rule().Q(),
+          .q_delta = [&scheme](int k) { return scheme.sweep(k).q_delta(); },
+          .nonstiff_matrix = [&scheme](int k) { return scheme.nonstiff_matrix(k); },
+          .ones = Reals(scheme.size(), 1),
+          .multiply =
+              [](const Reals& x, const Reals& y) {
+                Reals result(x.size());
+                for (int i = 0; i < length(x); ++i) result[i] = x[i] * y[i];
+                return result;
+              },
+          .output = weighted_by(row),
+          .integrates = update == Update::quadrature};
+}
+
+bool is_polynomial(const Scheme& scheme, int k) {
+  const Sweep sweep = scheme.sweep(k);
+  return scheme.collocation() && (sweep.node_factor || sweep.is_Q);
+}
+
+Basis polynomial_basis(const Scheme& scheme) {
+  const int size = scheme.size();
+  const Reals pi = coefficients_of(scheme.collocation()->polynomial());
+  const RealMatrix Q = raising_matrix(pi, [](int j) { return Rational(1, j + 1); });
+  const auto q_delta = [&scheme, pi, Q](int k) {
+    const std::optional<Rational> factor = scheme.sweep(k).node_factor;
+    return factor ? raising_matrix(pi, [&](int) { return *factor; }) : Q;
+  };
+  const auto multiply = [&scheme, size](const Reals& x, const Reals& y) {
+    RationalPoly reduced;
+    fmpq_poly_mul(reduced, rational_polynomial(x), rational_polynomial(y));
+    fmpq_poly_rem(reduced, reduced, scheme.collocation()->polynomial());
+    Reals result = coefficients_of(reduced);
+    result.resize(size);
+    return result;
+  };
+  // Either the integral over [0, 1], or the value at 1.
+  const bool integrates = scheme.info().update == Update::quadrature;
+  Reals row(size);
+  for (int j = 0; j < size; ++j) row[j] = Rational(1, integrates ? j + 1 : 1);
+  return {.Q = Q,
+          .q_delta = q_delta,
+          .nonstiff_matrix = [Q, q_delta](int k) { return Q - q_delta(k); },
+          .ones = unit_vector(size, 0),
+          .multiply = multiply,
+          .output = weighted_by(row),
+          .integrates = integrates};
+}
+
+std::optional<Basis> exact_basis(const Scheme& scheme) {
+  if (const auto* tableau = dynamic_cast<const RungeKutta*>(&scheme.rule())) {
+    return tableau->surd_form() ? surd_basis(*tableau->surd_form()) : nodal_basis(scheme);
+  }
+  bool polynomial = true;
+  for (int k = 1; k <= scheme.sweeps(); ++k) polynomial = polynomial && is_polynomial(scheme, k);
+  if (polynomial) return polynomial_basis(scheme);
+  constexpr int most_rational_stages = 64;
+  if (scheme.size() * scheme.sweeps() > most_rational_stages || !all_exact(scheme.rule().nodes())) {
+    return std::nullopt;
+  }
+  bool rational = scheme.rule().Q().is_exact() && all_exact(scheme.rule().weights());
+  for (int k = 1; k <= scheme.sweeps(); ++k)
+    rational = rational && scheme.sweep(k).q_delta().is_exact();
+  return rational ? std::optional(nodal_basis(scheme)) : std::nullopt;
+}
+
+int guaranteed_order(const Scheme& scheme) {
+  const auto& collocation = scheme.collocation();
+  if (!collocation) return 0;
+  const Update update = scheme.info().update;
+  int order = collocation->order();
+  // Extrapolating the M stage values is exact for degree M − 1 only.
+  if (update == Update::interpolation && !collocation->ends_at_one()) order = scheme.size() - 1;
+  if (scheme.sweep(scheme.sweeps()).is_Q) return order;
+  return std::min(order, scheme.sweeps() + (update == Update::quadrature ? 1 : 0));
+}
+
+}  // namespace sdckit::detail

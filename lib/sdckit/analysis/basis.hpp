@@ -1,0 +1,44 @@
+// Coordinates for vectors of stage values. The analysis is written once, for any basis.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "sdckit/precondition/scheme.hpp"
+
+namespace sdckit::detail {
+
+struct Basis {
+  RealMatrix Q;
+  /// Q_Δ and Q − Q_Δ of sweep k.
+  std::function<RealMatrix(int)> q_delta;
+  std::function<RealMatrix(int)> nonstiff_matrix;
+  /// The vector whose stage values are all 1.
+  Reals ones;
+  /// Stage by stage.
+  std::function<Reals(const Reals&, const Reals&)> multiply;
+  /// The step's result is output(U), or u₀ + h·output(F) when `integrates`.
+  std::function<Real(const Reals&)> output;
+  bool integrates = false;
+};
+
+/// The stage values themselves, at the working precision.
+Basis nodal_basis(const Scheme& scheme);
+
+/// Whether sweep k is diag(τ)/c or Q, which are rational in polynomial_basis().
+bool is_polynomial(const Scheme& scheme, int k);
+
+/// Coefficients in ℚ[t]/(π), where Q integrates from 0 and diag(τ) multiplies by t. Its matrices
+/// exist for the sweeps that are polynomial. With a node at 0, the coefficients after the first
+/// span the vectors that vanish there, so trailing blocks mean the same as in the nodal basis.
+Basis polynomial_basis(const Scheme& scheme);
+
+/// A basis in which all sweeps are rational and short enough to work with, if there is one.
+/// Call this, and work in the basis, under Exactness::unbounded.
+std::optional<Basis> exact_basis(const Scheme& scheme);
+
+/// The order that the method has by theorem: each sweep gains one, up to the order of the
+/// collocation method (van der Houwen, Sommeijer and Couzy 1992; the induction works for any Q_Δ).
+int guaranteed_order(const Scheme& scheme);
+
+}  // namespace sdckit::detail

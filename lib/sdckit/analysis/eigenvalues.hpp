@@ -1,0 +1,41 @@
+// Eigenvalues and nilpotency of a matrix, from its characteristic polynomial.
+#pragma once
+
+#include <optional>
+
+#include "sdckit/number/decider.hpp"
+
+namespace sdckit::detail {
+
+class Eigenproblem {
+ public:
+  /// `exactness` applies to the work on a rational matrix.
+  explicit Eigenproblem(RealMatrix matrix, Exactness exactness = Exactness::bounded)
+      : matrix_(std::move(matrix)), exactness_(exactness) {}
+  /// A matrix that a proof elsewhere has shown to be nilpotent.
+  static Eigenproblem nilpotent(int size, int index);
+
+  bool is_nilpotent(Decider& decider);
+  /// The smallest power that is zero; nothing when there is none.
+  std::optional<int> nilpotency_index(Decider& decider);
+  Real radius(Decider& decider);
+  /// Unlike radius(), this has to decide which eigenvalues are zero.
+  Complexes eigenvalues(Decider& decider);
+
+ private:
+  bool is_triangular() const;
+  const Reals& polynomial();
+  const Complexes& roots();
+
+  RealMatrix matrix_;
+  Exactness exactness_;
+  std::optional<int> known_index_;
+  std::optional<Reals> polynomial_;
+  std::optional<Complexes> roots_;
+};
+
+/// Rounded, by decreasing modulus, then by decreasing real and imaginary part.
+std::vector<ComplexNumber> round_sorted(const Complexes& values, Decider& decider,
+                                        const NumberFormat& format);
+
+}  // namespace sdckit::detail

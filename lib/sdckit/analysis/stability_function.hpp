@@ -1,0 +1,43 @@
+// R(z), the result of one step on u′ = λu with z = hλ and u(0) = 1, as a ratio of polynomials.
+#pragma once
+
+#include "sdckit/analysis/basis.hpp"
+#include "sdckit/number/decider.hpp"
+
+namespace sdckit::detail {
+
+/// R has degree up to M·K, and the cost of deciding its stability grows as the fourth power of
+/// that.
+inline constexpr int stability_stage_limit = 256;
+
+struct StabilityFunction {
+  /// Ascending powers; both start with 1.
+  Reals numerator;
+  Reals denominator;
+  /// The roots of the denominator, with multiplicity.
+  Complexes poles;
+  /// R(z) = exp(z) + O(z^(order+1)) by theorem, which makes coefficients zero that balls cannot.
+  int order = 0;
+
+  bool is_exact() const { return all_exact(numerator) && all_exact(denominator); }
+};
+
+/// Throws LimitError past the limit above.
+void require_stability_size(const MethodInfo& method);
+Bits stability_bits(const Scheme& scheme, const NumberFormat& format);
+
+/// The first `count` Taylor coefficients of R.
+Reals stability_series(const Basis& basis, int sweeps, int count);
+
+/// Exact and in lowest terms where R is rational. Otherwise `decider` settles just what stability
+/// depends on: poles in the left half-plane are true poles, and the numerator's degree is true
+/// unless it is below the denominator's.
+StabilityFunction stability_function(const Scheme& scheme, Decider& decider);
+
+/// With every common factor and every vanishing leading coefficient removed.
+StabilityFunction in_lowest_terms(StabilityFunction function, Decider& decider);
+
+/// |R(∞)|; nothing when it is infinite.
+std::optional<Real> modulus_at_infinity(const StabilityFunction& function);
+
+}  // namespace sdckit::detail

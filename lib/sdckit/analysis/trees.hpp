@@ -1,0 +1,38 @@
+// Rooted trees (Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I, Section
+// II.2).
+#pragma once
+
+#include <vector>
+
+namespace sdckit::detail {
+
+/// There are 87,811 trees with 15 vertices, and nearly three times as many with each further one.
+inline constexpr int largest_tree = 15;
+
+/// The tree `stem` with `branch` attached to its root. Both are positions in the list of trees, and
+/// −1 for the single vertex. No branch of `stem` comes later in the list than `branch`.
+struct Tree {
+  int order;
+  int stem;
+  int branch;
+  /// How often `branch` occurs at the root.
+  int copies;
+  /// γ and σ
+  long density;
+  long symmetry;
+};
+
+class Forest {
+ public:
+  /// Lists the trees with up to `order` vertices, by increasing order.
+  void grow_to(int order);
+  const Tree& operator[](int index) const { return trees_[index]; }
+  /// The trees with `order` vertices are those from first(order) up to first(order + 1).
+  int first(int order) const { return starts_[order - 1]; }
+
+ private:
+  std::vector<Tree> trees_{{1, -1, -1, 0, 1, 1}};
+  std::vector<int> starts_{0, 1};
+};
+
+}  // namespace sdckit::detail

@@ -1,0 +1,106 @@
+// The runs of one method on one problem, in the arithmetic of Real.
+#pragma once
+
+#include <chrono>
+
+#include "sdckit/experiment/allen_cahn.hpp"
+#include "sdckit/experiment/lorenz.hpp"
+#include "sdckit/experiment/scalar_problems.hpp"
+#include "sdckit/number/report_progress.hpp"
+
+namespace sdckit::detail {
+
+/// Follows the distance from the reference solution, and notices when a run has left it for good.
+template <class Real>
+class ErrorGauge {
+ public:
+  explicit ErrorGauge(ErrorNorm norm) : norm_(norm) {}
+
+  /// Throws StepFailure when the error is ten times the largest value of the solution so far.
+  void measure(const std::vector<Real>& u, const std::vector<Real>& exact) {
+    using std::abs, std::isfinite, std::sqrt;
+    Real largest = 0;
+    Real squares = 0;
+    for (std::size_t i = 0; i < u.size(); ++i) {
+      const Real gap = abs(u[i] - exact[i]);
+      largest = std::max(largest, gap);
+      squares += gap * gap;
+      scale_ = std::max<Real>(scale_, abs(exact[i]));
+    }
+    if (!isfinite(squares) || largest > 10 * scale_)
+      throw sweep::StepFailure("the solution diverged");
+    const Real size = norm_ == ErrorNorm::largest_component ? largest : Real(sqrt(squares));
+    error_ = norm_ == ErrorNorm::final_euclidean ? size : std::max(error_, size);
+  }
+
+  const Real& error() const { return error_; }
+
+ private:
+  ErrorNorm norm_;
+  Real scale_ = 0;
+  Real error_ = 0;
+};
+
+template <class Real, class Problem>
+SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
+                  const RunSettings& settings, int steps) {
+  using Clock = std::chrono::steady_clock;
+  const SolveOptions& options = settings.options;
+  sweep::Options<Real> sweeping{.start = options.evaluate_at_nodes ? sweep::Start::evaluate_at_nodes
+                                                                   : sweep::Start::copy_slope,
+                                .threads = options.threads};
+  if (settings.table.method.rk.empty())
+    sweeping.update = static_cast<sweep::Update>(settings.table.method.update);
+  if (options.residual_tolerance) sweeping.tolerance = options.residual_tolerance->as<Real>();
+  std::vector<Real> u = problem.exact(0);
+  sweep::Sweeper<Problem, Real> sweeper(problem, u.size(), rule, sweeping);
+  ErrorGauge<Real> gauge(Problem::error_norm);
+  gauge.measure(u, u);
+  const Real h = settings.parameter<Real>("end-time") / steps;
+  SolveRun run;
+  run.steps = steps;
+  run.step_size = static_cast<double>(h);
+  int step = 0;
+  try {
+    for (; step < steps; ++step) {
+      const auto start = Clock::now();
+      sweeper.step(h * step, h, u);
+      run.seconds += std::chrono::duration<double>(Clock::now() - start).count();
+      if (Problem::error_norm != ErrorNorm::final_euclidean || step + 1 == steps)
+        gauge.measure(u, problem.exact(h * (step + 1)));
+    }
+    run.converged = true;
+    run.error = Number::exactly(gauge.error());
+  } catch (const sweep::StepFailure& failure) {
+    run.reason = "in step " + std::to_string(step + 1) + ", " + failure.what();
+  }
+  run.newton = sweeper.counters().iterations;
+  run.rhs = sweeper.counters().rhs;
+  // The paper assumes a parallel efficiency of 80%.
+  const double speed_up = sweeper.is_parallel() && settings.table.method.rk.empty()
+                              ? 0.8 * settings.table.method.nodes
+                              : 1;
+  run.cost = static_cast<double>(Problem::newton_weight * run.newton + run.rhs) / speed_up;
+  return run;
+}
+
+/// The errors are exact values of Real.
+template <class Real>
+std::vector<SolveRun> run_in(const RunSettings& settings) {
+  const auto rule = sweep::Rule<Real>::from_library(settings.table);
+  const auto run_all = [&](const auto& problem) {
+    std::vector<SolveRun> runs;
+    for (const int steps : settings.options.steps) {
+      report_progress(settings.options.problem + " in " + std::to_string(steps) + " steps");
+      runs.push_back(run_once(problem, rule, settings, steps));
+    }
+    return runs;
+  };
+  const std::string& name = settings.options.problem;
+  if (name == "dahlquist") return run_all(Dahlquist<Real>(settings));
+  if (name == "lorenz") return run_all(Lorenz<Real>(settings));
+  if (name == "prothero-robinson") return run_all(ProtheroRobinson<Real>(settings));
+  return run_all(AllenCahn<Real>(settings));
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "sdckit/solve.hpp"
+#include "sdckit/table.hpp"
+
+namespace sdckit::detail {
+
+/// Everything that a run needs, checked and with the defaults filled in.
+struct RunSettings {
+  SolveOptions options;
+  CoefficientTable table;
+
+  template <class Real>
+  Real parameter(const std::string& name) const {
+    return options.parameters.at(name).as<Real>();
+  }
+};
+
+enum class ErrorNorm {
+  /// Over all step ends.
+  largest_component,
+  largest_euclidean,
+  /// Unweighted, at the end time.
+  final_euclidean,
+};
+
+// Each has its own source file, because each compiles the sweeper and all problems.
+std::vector<SolveRun> run_in_builtin_type(const RunSettings& settings);
+std::vector<SolveRun> run_in_float128(const RunSettings& settings);
+std::vector<SolveRun> run_in_mpfr(const RunSettings& settings);
+
+inline constexpr int most_solve_digits = 300;
+
+}  // namespace sdckit::detail

@@ -1,0 +1,135 @@
+#include "sdckit/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "sdckit/experiment/settings.hpp"
+#include "sdckit/number/parse.hpp"
+#include "sdckit/number/rounding.hpp"
+#include "sdckit/number/words.hpp"
+#include "sdckit/precondition/scheme.hpp"
+
+namespace sdckit {
+namespace {
+
+using namespace detail;
+
+constexpr int most_steps = 100'000'000;
+
+Number two_pi() {
+  Ball pi;
+  arb_const_pi(pi, 4L * most_solve_digits);
+  return to_number(2 * Real(pi).midpoint(), NumberFormat::decimal(most_solve_digits + 10));
+}
+
+void validate(const std::string& name, const Number& value) {
+  in_context(name, [&] {
+    const Rational exact = parse_rational(value.text());
+    if (name == "grid-points") parse_integer("the value", value.text(), 3, 10'000'000);
+    if (abs(exact) > Rational::power(10, 30))
+      throw LimitError("the value exceeds the limit of 1e30");
+    const bool must_be_positive =
+        name == "end-time" || name == "epsilon" || name.ends_with("tolerance");
+    if (must_be_positive && exact.sign() <= 0) throw InputError("the value must be positive");
+  });
+}
+
+SolveOptions completed(SolveOptions options) {
+  const std::vector<ProblemInfo> all = problems();
+  Words names;
+  for (const ProblemInfo& problem : all) names.push_back(problem.name);
+  const ProblemInfo& problem = all[find_name("problem", options.problem, names)];
+  options.problem = problem.name;
+  if (options.steps.empty()) options.steps = problem.steps;
+  for (const int steps : options.steps) require_range("the number of steps", steps, 1, most_steps);
+  Words known{"newton-tolerance"};
+  for (const auto& [name, value] : problem.parameters) known.push_back(name);
+  std::map<std::string, Number> parameters = problem.parameters;
+  for (const auto& [name, value] : options.parameters) {
+    const std::string& key = known[find_name("parameter of " + problem.name, name, known)];
+    validate(key, value);
+    parameters[key] = value;
+  }
+  options.parameters = parameters;
+  if (options.residual_tolerance) validate("residual-tolerance", *options.residual_tolerance);
+  return options;
+}
+
+double log_of(const Number& value) {
+  Ball logarithm;
+  arb_log(logarithm, Real(parse_rational(value.text())).ball(), 64);
+  return Real(logarithm).approx();
+}
+
+}  // namespace
+
+std::vector<ProblemInfo> problems() {
+  const std::vector<int> steps{2, 5, 10, 20, 50, 100, 200, 500, 1000};
+  return {
+      {"dahlquist",
+       "u' = lambda u",
+       {{"end-time", two_pi()}, {"lambda-re", 0}, {"lambda-im", 1}},
+       steps},
+      {"lorenz",
+       "The Lorenz system from (5, -5, 20)",
+       {{"end-time", "1.24"}, {"sigma", 10}, {"rho", 28}, {"beta", "8/3"}},
+       steps},
+      {"prothero-robinson",
+       "u' = -(u - cos t)/epsilon - sin t",
+       {{"end-time", two_pi()}, {"epsilon", "1e-3"}},
+       steps},
+      {"allen-cahn",
+       "A travelling front of the Allen-Cahn equation",
+       {{"end-time", 50}, {"epsilon", "0.04"}, {"driving-force", "0.04"}, {"grid-points", 2047}},
+       {1, 2, 5, 10, 20, 50, 100, 200, 500}}};
+}
+
+SolveReport solve(const Method& method, const SolveOptions& options) {
+  RunSettings settings{completed(options), {}};
+  const NumberFormat& format = options.format;
+  const Bits bits = significant_bits(format);
+  if (bits > significant_bits(NumberFormat::decimal(most_solve_digits))) {
+    throw LimitError(
+        fmt::format("for solve, the digits exceed the limit of {}", most_solve_digits));
+  }
+  const Scheme scheme(method);
+  if (settings.options.parameters.contains("grid-points")) {
+    const double bytes = settings.parameter<double>("grid-points") * (6 * scheme.size() + 5) *
+                         (bits <= 64 ? 8 : 176);
+    if (bytes > 4e9)
+      throw LimitError("the grid and the nodes would need more than the limit of 4 GB");
+  }
+  if (scheme.sweep(1).is_Q && !scheme.rule().Q().is_lower_triangular()) {
+    throw NoSuchMethod(
+        "the sweeper needs a lower-triangular preconditioner or tableau, and this one is full");
+  }
+  const bool is_builtin = format == NumberFormat::of<float>() ||
+                          format == NumberFormat::of<double>() ||
+                          format == NumberFormat::of<long double>();
+  const bool is_float128 = format == NumberFormat::named("float128");
+  Method complete = method;
+  complete.sweeps = scheme.sweeps();
+  settings.table =
+      coefficient_table(complete, {.format = is_builtin || is_float128
+                                                 ? format
+                                                 : NumberFormat::decimal(most_solve_digits + 10)});
+
+  SolveReport report{scheme.info(), settings.options.problem,
+                     is_builtin
+                         ? run_in_builtin_type(settings)
+                         : (is_float128 ? run_in_float128(settings) : run_in_mpfr(settings))};
+  const SolveRun* previous = nullptr;
+  for (SolveRun& run : report.runs) {
+    if (run.error) run.error = to_number(parse_rational(run.error->text()), format);
+    const bool has_error = run.error && *run.error != Number();
+    if (has_error && previous != nullptr && previous->steps != run.steps) {
+      run.observed_order = (log_of(*previous->error) - log_of(*run.error)) /
+                           std::log(1.0 * run.steps / previous->steps);
+    }
+    previous = has_error ? &run : nullptr;
+  }
+  return report;
+}
+
+}  // namespace sdckit

@@ -1,0 +1,191 @@
+// Arb's own root finder proves simple roots only, and starts from a circle, which is slow for roots
+// of very different sizes. Here Aberth's iteration starts from the Newton polygon, and the discs of
+// Weierstrass's corrections prove the result (Bini 1996; Carstensen 1991).
+#include "sdckit/number/complex_roots.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "sdckit/number/decider.hpp"
+#include "sdckit/number/polynomial.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+using ComplexBalls = std::vector<ComplexBall>;
+
+double log2_size(const acb_struct* value) {
+  Magnitude size;
+  acb_get_mag(size, value);
+  if (mag_is_zero(size)) return -HUGE_VAL;
+  return static_cast<double>(MAG_EXP(size)) + std::log2(std::ldexp(MAG_MAN(size), -MAG_BITS));
+}
+
+/// Points on the circles whose radii are the slopes of the upper convex hull of (k, log |a_k|).
+ComplexBalls starting_points(const ComplexPoly& polynomial) {
+  const int degree = static_cast<int>(acb_poly_degree(polynomial));
+  ComplexBalls points(degree);
+  for (int left = 0; left < degree;) {
+    int right = left + 1;
+    double steepest = -HUGE_VAL;
+    for (int k = left + 1; k <= degree; ++k) {
+      const double slope =
+          (log2_size(polynomial->coeffs + k) - log2_size(polynomial->coeffs + left)) / (k - left);
+      if (slope >= steepest) {
+        steepest = slope;
+        right = k;
+      }
+    }
+    for (int k = left; k < right; ++k) {
+      // The offset keeps the points from being symmetric about the real axis.
+      const double angle = 2 * std::numbers::pi * (k - left) / (right - left) + 0.7 + 2.4 * left;
+      const double whole = std::floor(-steepest);
+      const double radius = std::exp2(-steepest - whole);
+      acb_set_d_d(points[k], radius * std::cos(angle), radius * std::sin(angle));
+      acb_mul_2exp_si(points[k], points[k], std::lround(whole));
+    }
+    left = right;
+  }
+  return points;
+}
+
+/// Moves point i by Aberth's correction. Returns false once it has settled.
+bool improve(ComplexBalls& points, int i, const ComplexPoly& polynomial, Bits bits) {
+  ComplexBall value;
+  ComplexBall slope;
+  acb_poly_evaluate2_rectangular(value, slope, polynomial, points[i], bits);
+  // Real coefficients blur the real part only, but the noise counts in every direction.
+  mag_add(arb_radref(acb_realref(value)), arb_radref(acb_realref(value)),
+          arb_radref(acb_imagref(value)));
+  mag_set(arb_radref(acb_imagref(value)), arb_radref(acb_realref(value)));
+  if (acb_contains_zero(value)) return false;
+  // The pull of the other points only steers the step, so it needs few bits.
+  constexpr Bits steering_bits = 60;
+  ComplexBall pull;
+  ComplexBall term;
+  for (int j = 0; j < length(points); ++j) {
+    if (j == i) continue;
+    acb_sub(term, points[i], points[j], steering_bits);
+    acb_inv(term, term, steering_bits);
+    acb_add(pull, pull, term, steering_bits);
+  }
+  for (ComplexBall* each : {&value, &slope, &pull}) acb_get_mid(*each, *each);
+  acb_submul(slope, value, pull, bits);
+  acb_div(term, value, slope, bits);
+  if (!acb_is_finite(term)) return false;
+  acb_sub(points[i], points[i], term, bits);
+  acb_get_mid(points[i], points[i]);
+  return log2_size(term) > log2_size(points[i]) - static_cast<double>(bits) / 2;
+}
+
+ComplexBalls approx_roots(const ComplexPoly& polynomial, Bits bits) {
+  ComplexBalls points = starting_points(polynomial);
+  std::vector<int> moving(points.size());
+  std::iota(moving.begin(), moving.end(), 0);
+  for (Bits round = 0; !moving.empty() && round < bits + 4L * length(points); ++round) {
+    std::erase_if(moving, [&](int i) { return !improve(points, i, polynomial, bits); });
+  }
+  return points;
+}
+
+/// Boxes around the discs of radius n·|p(z_i)| / |a_n ∏(z_i − z_j)|. A connected group of m of them
+/// holds exactly m roots.
+ComplexBalls inclusion_boxes(const ComplexBalls& points, const ComplexPoly& polynomial, Bits bits) {
+  ComplexBalls boxes = points;
+  for (int i = 0; i < length(points); ++i) {
+    ComplexBall term;
+    Magnitude radius;
+    Magnitude divisor;
+    acb_poly_evaluate_rectangular(term, polynomial, points[i], bits);
+    acb_get_mag(radius, term);
+    mag_mul_ui(radius, radius, points.size());
+    for (int j = 0; j < length(points); ++j) {
+      acb_sub(term, points[i], points[j], MAG_BITS);
+      acb_get_mag_lower(divisor, j == i ? polynomial->coeffs + points.size()
+                                        : static_cast<const acb_struct*>(term));
+      mag_div(radius, radius, divisor);
+    }
+    acb_add_error_mag(boxes[i], radius);
+    if (!acb_is_finite(boxes[i])) throw Unresolved();
+  }
+  return boxes;
+}
+
+/// Replaces each box by the hull of its connected group.
+void merge_overlaps(ComplexBalls& boxes, Bits bits) {
+  std::vector<int> group(boxes.size());
+  std::iota(group.begin(), group.end(), 0);
+  for (int i = 0; i < length(boxes); ++i) {
+    for (int j = 0; j < i; ++j) {
+      if (acb_overlaps(boxes[i], boxes[j]))
+        std::ranges::replace(group, int{group[i]}, int{group[j]});
+    }
+  }
+  for (int i = 0; i < length(boxes); ++i) {
+    if (group[i] != i) acb_union(boxes[group[i]], boxes[group[i]], boxes[i], bits);
+  }
+  for (int i = 0; i < length(boxes); ++i) boxes[i] = boxes[group[i]];
+}
+
+/// The mirror image of a root is a root, so one whose mirror meets no other box is real.
+Complexes enclose_real_polynomial(const Reals& coefficients) {
+  ComplexPoly polynomial;
+  acb_poly_set_arb_poly(polynomial, ball_polynomial(coefficients));
+  Complexes roots = enclose_roots(polynomial);
+  ComplexBalls boxes;
+  for (const Complex& root : roots) boxes.push_back(complex_ball(root));
+  for (int i = 0; i < length(roots); ++i) {
+    if (roots[i].im.sign()) continue;
+    ComplexBall mirror;
+    acb_conj(mirror, boxes[i]);
+    const auto meets = [&](const ComplexBall& box) { return acb_overlaps(box, mirror) != 0; };
+    if (std::ranges::count_if(boxes, meets) == 1) roots[i].im = 0;
+  }
+  return roots;
+}
+
+}  // namespace
+
+Complexes enclose_roots(const ComplexPoly& polynomial) {
+  const Bits bits = working_bits();
+  const slong degree = acb_poly_degree(polynomial);
+  if (degree < 0 || acb_contains_zero(polynomial->coeffs + degree)) throw Unresolved();
+  for (slong k = 0; k <= degree; ++k) {
+    if (!acb_is_finite(polynomial->coeffs + k)) throw Unresolved();
+  }
+  Complexes roots(acb_poly_valuation(polynomial));
+  ComplexPoly rest;
+  acb_poly_shift_right(rest, polynomial, length(roots));
+  ComplexBalls boxes = inclusion_boxes(approx_roots(rest, bits), rest, bits);
+  merge_overlaps(boxes, bits);
+  for (const ComplexBall& box : boxes) roots.push_back(from_complex_ball(box));
+  return roots;
+}
+
+Complexes enclose_roots(const Reals& polynomial) {
+  if (!all_exact(polynomial)) return enclose_real_polynomial(polynomial);
+  IntegerPoly whole;
+  fmpq_poly_get_numerator(whole, rational_polynomial(polynomial));
+  // Irreducible factors are small and show rational roots, but are slow to find for long numbers.
+  Factorisation factors;
+  const bool is_short = std::abs(fmpz_poly_max_bits(whole)) < 4000;
+  (is_short ? fmpz_poly_factor : fmpz_poly_factor_squarefree)(factors, whole);
+  Complexes roots;
+  for (slong i = 0; i < factors->num; ++i) {
+    RationalPoly factor;
+    fmpq_poly_set_fmpz_poly(factor, factors->p + i);
+    const Reals c = coefficients_of(factor);
+    const Complexes simple = c.size() == 2 ? Complexes{{-c[0] / c[1]}} : enclose_real_polynomial(c);
+    for (const Complex& root : simple) roots.insert(roots.end(), factors->exp[i], root);
+  }
+  return roots;
+}
+
+Real largest_modulus(const Complexes& values) {
+  Real largest;
+  for (const Complex& value : values) largest = max(largest, abs(value));
+  return largest;
+}
+
+}  // namespace sdckit::detail

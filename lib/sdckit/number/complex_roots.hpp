@@ -1,0 +1,19 @@
+// Enclosures of all roots of a polynomial, clustered and multiple ones included.
+#pragma once
+
+#include "sdckit/number/complex.hpp"
+
+namespace sdckit::detail {
+
+/// One enclosure for each root, counted with multiplicity. Roots that the working precision cannot
+/// separate share an enclosure. Throws Unresolved when the leading coefficient may be zero.
+Complexes enclose_roots(const ComplexPoly& polynomial);
+
+/// The same for real coefficients in ascending powers. A root that is proved real has an exact zero
+/// as its imaginary part. Exact coefficients give exact multiplicities.
+Complexes enclose_roots(const Reals& polynomial);
+
+/// The largest modulus.
+Real largest_modulus(const Complexes& values);
+
+}  // namespace sdckit::detail

@@ -1,0 +1,48 @@
+// The order of accuracy, and the sweeps as one Runge–Kutta method.
+#pragma once
+
+#include <optional>
+
+#include "sdckit/evidence.hpp"
+#include "sdckit/method.hpp"
+
+namespace sdckit {
+
+struct OrderOptions {
+  NumberFormat format{};
+  /// A condition that fails by no more than this counts as met, with `numerical` evidence. The
+  /// default is 0, except for a tableau in decimals of eight digits or more: then it allows for
+  /// their rounding.
+  std::optional<Number> tolerance{};
+};
+
+struct OrderReport {
+  MethodInfo method;
+  /// For nonlinear problems. Trees are checked up to order 15.
+  int order = 0;
+  bool order_is_lower_bound = false;
+  /// For u′ = λu.
+  int linear_order = 0;
+  /// The largest q such that all stages and the result are exact for solutions of degree q.
+  int stage_order = 0;
+  /// The 2-norm of (Φ(t) − 1/γ(t))/σ(t) over the trees of order + 1. Nothing from order 15 on.
+  std::optional<Number> error_norm;
+  Number tolerance;
+  Evidence evidence = Evidence::undecided;
+};
+
+/// Needs M ≤ 32, or a tableau of at most 256 stages.
+OrderReport order(const Method& method, const OrderOptions& options = {});
+
+struct TableauReport {
+  MethodInfo method;
+  /// Stage 0 is the start of the step, and node m of sweep k is stage (k − 1)·M + m.
+  ButcherTableau tableau;
+  /// As in a coefficient table.
+  Evidence evidence = Evidence::undecided;
+};
+
+/// Needs M·K ≤ 2048.
+TableauReport butcher_tableau(const Method& method, const NumberFormat& format = {});
+
+}  // namespace sdckit

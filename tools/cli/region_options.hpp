@@ -1,0 +1,20 @@
+// What `contour` and `grid` have in common.
+#pragma once
+
+#include "cli/methods.hpp"
+#include "sdckit/region.hpp"
+
+namespace sdckit::cli {
+
+/// --window and --of, followed by `more`.
+Options region_options(const Options& more);
+
+struct RegionRequest {
+  Surface surface;
+  std::optional<Window> window;
+  Jobs jobs;
+};
+
+RegionRequest region_request(const Arguments& arguments, const Output& output);
+
+}  // namespace sdckit::cli

@@ -1,0 +1,90 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <ostream>
+
+#include "cli/batch.hpp"
+#include "cli/plot_option.hpp"
+#include "cli/region_options.hpp"
+#include "cli/verb.hpp"
+#include "sdckit/io/point_csv_writer.hpp"
+#include "sdckit/io/result_figures.hpp"
+#include "sdckit/io/result_records.hpp"
+#include "sdckit/io/text_writer.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+/// For each panel, the smallest window that holds those of all its contours.
+std::map<std::string, Window> panel_windows(const std::vector<ContourReport>& reports) {
+  std::map<std::string, Window> windows;
+  for (const ContourReport& report : reports) {
+    const Window& own = report.window;
+    Window& all = windows.emplace(panel_key(report.method), own).first->second;
+    all = bounding_box({{all.re_min, all.im_min},
+                        {all.re_max, all.im_max},
+                        {own.re_min, own.im_min},
+                        {own.re_max, own.im_max}});
+  }
+  return windows;
+}
+
+void write_summary(std::ostream& out, const std::vector<ContourReport>& reports) {
+  const auto extent = [](const Window& box) {
+    return fmt::format("Re {:.6g} to {:.6g}, Im {:.6g} to {:.6g}", box.re_min, box.re_max,
+                       box.im_min, box.im_max);
+  };
+  for (const ContourReport& report : reports) {
+    out << method_label(method_record(report.method)) << "; " << extent(report.window) << '\n';
+    std::vector<Words> rows;
+    for (const Curve& curve : report.curves) {
+      rows.push_back({curve.closed ? "closed" : "open",
+                      fmt::format("{} points", curve.points.size()),
+                      extent(bounding_box(curve.points))});
+    }
+    write_columns(out, rows.empty() ? std::vector<Words>{{"no curve"}} : rows, "  ");
+  }
+  out << "--format csv and --format json give the points.\n";
+}
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  const double level = arguments.real("--level").value_or(1);
+  const auto picture = picture_path(arguments);
+  const RegionRequest request = region_request(arguments, output);
+  output.require_room(2000.0 * length(request.jobs));
+  if (picture) require_range("for a picture, the number of methods", length(request.jobs), 1, 100);
+  auto reports = run_batch(request.jobs, output, [&](const Job& job) {
+    return contour(job.method, {request.surface, level, request.window});
+  });
+  if (const auto windows = panel_windows(reports);
+      picture && !request.window && windows.size() < reports.size()) {
+    reports = run_batch(request.jobs, output, [&](const Job& job) {
+      return contour(job.method, {request.surface, level, windows.at(panel_key(job.info))});
+    });
+  }
+  if (output.format() == "csv") {
+    output.write([&](std::ostream& out) { write_csv_points(out, reports); });
+  } else {
+    output.write_results(records_of(reports),
+                         [&](std::ostream& out) { write_summary(out, reports); });
+  }
+  if (picture) draw(contour_figure(reports), *picture);
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Verb contour_verb() {
+  return {"contour",
+          "The boundary of the stability region, or another level curve",
+          "-p min-sr-s -K 1..4 --window -45,5,-35,35 -o curves.csv --plot regions.svg",
+          {"text", "json", "csv"},
+          region_options({{"--level", "X", "The level (default 1)"},
+                          plot_option("the curves, with the area above the level shaded,")}),
+          run};
+}
+
+}  // namespace sdckit::cli

@@ -1,0 +1,66 @@
+#include "cli/batch.hpp"
+#include "cli/region_options.hpp"
+#include "cli/verb.hpp"
+#include "sdckit/io/npy_writer.hpp"
+#include "sdckit/io/point_csv_writer.hpp"
+#include "sdckit/io/result_records.hpp"
+#include "sdckit/limits.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  GridOptions options;
+  if (const Numbers size = arguments.numbers("--size", 2); !size.empty()) {
+    options.re_points =
+        static_cast<int>(parse_integer("NX", size[0].text(), 1, limits::grid_points));
+    options.im_points =
+        static_cast<int>(parse_integer("NY", size[1].text(), 1, limits::grid_points));
+  }
+  const RegionRequest request = region_request(arguments, output);
+  options.surface = request.surface;
+  options.window = request.window;
+  const bool is_npy = output.format() == "npy";
+  // The file has no room for the window.
+  if (is_npy && !options.window && request.jobs.size() > 1)
+    throw InputError("several grids in one npy file need --window");
+  const long long points = static_cast<long long>(options.re_points) * options.im_points;
+  require_range("the number of grid points", points, 1, limits::grid_points);
+  require_range("the number of grid points", points * length(request.jobs), 1,
+                output.format() == "json" ? limits::grid_points / 10 : limits::grid_points);
+  output.require_room(static_cast<double>(points) * length(request.jobs));
+
+  const auto grids = run_batch(
+      request.jobs, output, [&](const Job& job) { return grid(job.method, options); },
+      Schedule::one_at_a_time);
+  if (is_npy && !options.window) {
+    const Window& window = grids[0].window;
+    output.remark("note",
+                  "used --window " + join({plain_text(window.re_min), plain_text(window.re_max),
+                                           plain_text(window.im_min), plain_text(window.im_max)},
+                                          ","));
+  }
+  if (output.format() == "json") {
+    output.write_tables(records_of(grids));
+  } else {
+    output.write(
+        [&](std::ostream& out) { is_npy ? write_npy(out, grids) : write_csv_points(out, grids); });
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Verb grid_verb() {
+  return {"grid",
+          "|R(z)| or rho(K(z)) on a grid of points",
+          "-p min-sr-flex --window -45,5,-35,35 --size 500,700 -o r.npy",
+          {"csv", "npy", "json"},
+          region_options({{"--size", "NX,NY",
+                           "Points along the real and the imaginary axis (default 201,201)"}}),
+          run};
+}
+
+}  // namespace sdckit::cli

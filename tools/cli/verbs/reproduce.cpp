@@ -1,0 +1,97 @@
+#include <filesystem>
+#include <map>
+
+#include "cli/batch.hpp"
+#include "cli/verb.hpp"
+#include "cli/verdicts.hpp"
+#include "sdckit/io/claims_file.hpp"
+#include "sdckit/io/csv_writer.hpp"
+#include "sdckit/io/html_report.hpp"
+#include "sdckit/io/point_csv_writer.hpp"
+#include "sdckit/io/result_figures.hpp"
+#include "sdckit/io/result_records.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+/// Runs that several figures show are made once.
+using RunCache = std::map<std::string, SolveReport>;
+
+Figure write_regions(const PaperFigure& figure, const std::string& data_path) {
+  std::vector<ContourReport> reports;
+  for (const Method& method : figure.panels[0].methods)
+    reports.push_back(contour(method, {.window = figure.window}));
+  write_file(data_path, [&](std::ostream& out) { write_csv_points(out, reports); });
+  return contour_figure(reports);
+}
+
+Figure write_runs(const PaperFigure& figure, const std::string& data_path, RunCache& cache,
+                  const Output& output) {
+  Figure panels;
+  Words keys;
+  std::vector<SolveReport> all;
+  for (const PaperPanel& panel : figure.panels) {
+    std::vector<SolveReport> reports;
+    for (const Method& method : panel.methods) {
+      const std::string key = figure.problem + method_label(method_record(describe(method)));
+      if (!cache.contains(key)) cache[key] = solve(method, {.problem = figure.problem});
+      reports.push_back(cache[key]);
+      if (std::ranges::count(keys, key) == 0) all.push_back(cache[key]);
+      keys.push_back(key);
+    }
+    panels.push_back(error_panel(reports, panel.abscissa));
+  }
+  write_file(data_path,
+             [&](std::ostream& out) { write_csv_rows(out, output.document(records_of(all))); });
+  return panels;
+}
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  const auto folder = arguments.text("--output");
+  if (!folder) throw InputError("reproduce needs -o DIR");
+  Options fixed = method_options();
+  fixed.insert(fixed.end(), {{"--float", {}, {}}, {"--digits", {}, {}}});
+  for (const Option& option : fixed) {
+    if (arguments.has(option.key()))
+      throw InputError("reproduce uses the paper's settings, so it takes no " + option.key());
+  }
+  std::error_code error;
+  std::filesystem::create_directories(*folder, error);
+  if (error) throw InputError("cannot make the folder " + quote(*folder) + ": " + error.message());
+  const auto path = [&](const std::string& name) { return *folder + "/" + name; };
+
+  const Records verdicts = verdict_records(read_claims(paper_claims(), {}).claims, output);
+  write_file(path("verdicts.csv"),
+             [&](std::ostream& out) { write_csv_rows(out, output.document(verdicts)); });
+  const std::vector<PaperFigure> figures = paper_figures();
+  std::vector<Figure> pictures;
+  std::vector<PageFigure> page;
+  RunCache cache;
+  // All data come first, so that they exist even when gnuplot does not.
+  for (const PaperFigure& figure : figures) {
+    output.remark(std::to_string(page.size() + 1) + " of " + std::to_string(figures.size()),
+                  figure.stem);
+    const std::string data_path = path(figure.stem + ".csv");
+    pictures.push_back(figure.problem.empty() ? write_regions(figure, data_path)
+                                              : write_runs(figure, data_path, cache, output));
+    page.push_back({figure.section, figure.stem, figure.caption});
+  }
+  for (std::size_t i = 0; i < figures.size(); ++i)
+    draw(pictures[i], path(figures[i].stem + ".svg"));
+  write_file(path("index.html"),
+             [&](std::ostream& out) { write_html_report(out, page, verdicts); });
+  output.remark("done", "open " + path("index.html"));
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Verb reproduce_verb() {
+  return {"reproduce", "Write the paper's figures, their data and the verdicts on its claims",
+          "-o paper",  {},
+          {},          run};
+}
+
+}  // namespace sdckit::cli

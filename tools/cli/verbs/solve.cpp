@@ -1,0 +1,98 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "cli/batch.hpp"
+#include "cli/plot_option.hpp"
+#include "cli/verb.hpp"
+#include "sdckit/io/result_figures.hpp"
+#include "sdckit/io/result_records.hpp"
+#include "sdckit/io/text_writer.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+/// An option for each parameter of any problem.
+Options parameter_options() {
+  std::map<std::string, Words> defaults;
+  for (const ProblemInfo& problem : problems()) {
+    for (const auto& [name, value] : problem.parameters) {
+      defaults[name].push_back(fmt::format("{:g} for {}", value.as<double>(), problem.name));
+    }
+  }
+  Options options{{"--newton-tolerance", "X", "Default: the paper's, scaled to the precision"}};
+  for (const auto& [name, values] : defaults)
+    options.push_back({"--" + name, "X", "Default: " + join(values, ", ")});
+  return options;
+}
+
+/// Measurements with the digits that a reader wants.
+Records shortened(Records records) {
+  for (Record& record : records) {
+    for (Field& item : record) {
+      if (const auto* x = std::get_if<double>(&item.value))
+        item.value = fmt::format(fmt::runtime(item.key == "cost" ? "{:.0f}" : "{:.3g}"), *x);
+      if (const auto* error = std::get_if<Number>(&item.value))
+        item.value = fmt::format("{:.3e}", error->as<long double>());
+    }
+  }
+  return records;
+}
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  if (!arguments.has("problem"))
+    throw InputError("solve needs a problem; 'sdckit list' names them");
+  SolveOptions options{
+      .problem = *arguments.text("problem"),
+      .steps = arguments.integers("--steps", "the number of steps", 1, 100'000'000),
+      .format = output.number_format(),
+      .evaluate_at_nodes = arguments.choice("--start", {"copy", "evaluate"}) == 1};
+  for (const Number& tolerance : arguments.numbers("--residual-tolerance", 1))
+    options.residual_tolerance = tolerance;
+  for (const Option& option : parameter_options()) {
+    for (const Number& value : arguments.numbers(option.key(), 1))
+      options.parameters[option.key().substr(2)] = value;
+  }
+  const auto abscissa =
+      static_cast<Abscissa>(arguments.choice("--against", {"step-size", "cost", "seconds"}));
+  const auto picture = picture_path(arguments);
+  const auto reports = run_batch(
+      select_methods(arguments, output), output,
+      [&](const Job& job) { return solve(job.method, options); }, Schedule::one_at_a_time);
+  const Records records = records_of(reports);
+  output.write_results(records, [&](std::ostream& out) {
+    write_text_table(out, shortened(records),
+                     with_method_keys({"steps", "error", "observed_order", "newton", "rhs", "cost",
+                                       "seconds", "reason"}));
+  });
+  if (picture) draw({error_panel(reports, abscissa)}, *picture);
+  const bool all_converged = std::ranges::all_of(reports, [](const SolveReport& report) {
+    return std::ranges::all_of(report.runs, &SolveRun::converged);
+  });
+  return all_converged ? ExitStatus::done : ExitStatus::answer_is_no;
+}
+
+}  // namespace
+
+Verb solve_verb() {
+  Options options{
+      {"problem", "PROBLEM", "dahlquist, lorenz, prothero-robinson or allen-cahn"},
+      {"--steps", "LIST", "Numbers of steps (default: the paper's)"},
+      {"--start", "NAME",
+       "The first slopes: copy f(t, u) to all nodes (default), or evaluate f at their times"},
+      {"--residual-tolerance", "X", "Stop sweeping at this residual; K is then the most sweeps"},
+      plot_option("the error"),
+      {"--against", "NAME", "The picture's x axis: step-size (default), cost or seconds"}};
+  std::ranges::copy(parameter_options(), std::back_inserter(options));
+  return {"solve",
+          "Run the sweeper on a test problem",
+          "lorenz -p min-sr-ns --steps 50,100,200",
+          {"text", "json", "csv"},
+          options,
+          run};
+}
+
+}  // namespace sdckit::cli

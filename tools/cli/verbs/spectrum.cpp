@@ -1,0 +1,50 @@
+#include "cli/batch.hpp"
+#include "cli/plot_option.hpp"
+#include "cli/verb.hpp"
+#include "sdckit/analysis/iteration_matrix.hpp"
+#include "sdckit/io/result_figures.hpp"
+#include "sdckit/io/result_records.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  const SpectrumOptions options{output.number_format(), arguments.point("--at")};
+  const auto picture = picture_path(arguments);
+  const Jobs jobs = select_methods(arguments, output, [](const Method& method) {
+    MethodInfo info = describe_table(method);
+    require_spectrum_size(info);
+    return info;
+  });
+  double count = 0;
+  for (const Job& job : jobs) count += 4.0 * job.info.nodes * (job.info.sweeps + 1);
+  output.require_room(count);
+  const auto reports =
+      run_batch(jobs, output, [&](const Job& job) { return spectrum(job.method, options); });
+  Records records = records_of(reports);
+  for (std::size_t i = 0; i < records.size() && output.format() == "text"; ++i) {
+    if (reports[i].method.sweeps == 1)
+      std::erase_if(records[i], [](const Field& item) { return item.key == "per_sweep"; });
+  }
+  output.write_results(
+      records, {"rho_stiff", "stiff_index", "rho_nonstiff", "nonstiff_index", "evidence",
+                "rounded.rho_stiff", "rounded.stiff_power_norm", "rho_at", "norm_at", "note"});
+  if (picture) draw(spectrum_figure(reports, options.format), *picture);
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Verb spectrum_verb() {
+  return {"spectrum",
+          "Spectral radii and nilpotency, of the exact method and of its rounded table",
+          "-M 2..8 -p min-sr-s -p lu",
+          {"text", "json", "csv"},
+          {{"--at", "RE,IM", "Also give the radius and the norm of K(z) at this point"},
+           plot_option("radii and norms against M, or against the sweep,")},
+          run};
+}
+
+}  // namespace sdckit::cli

@@ -1,0 +1,92 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <ostream>
+#include <set>
+
+#include "cli/batch.hpp"
+#include "cli/verb.hpp"
+#include "sdckit/analysis/stability_function.hpp"
+#include "sdckit/io/result_records.hpp"
+#include "sdckit/io/text_writer.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+std::string symbol(const StabilityReport& report) {
+  const auto alpha = report.alpha_degrees.as<double>();
+  // Rounded down, so that a near miss does not read as 90.
+  const std::string angle =
+      alpha == 0 ? "-" : fmt::format("{:.2f}", std::min(std::floor(alpha * 100), 8999.0) / 100);
+  return (report.l_stable ? "L" : (report.a_stable ? "A" : angle)) +
+         (report.evidence == Evidence::proved ? "" : "?");
+}
+
+/// For each family and preconditioner, M down and K across.
+void write_maps(std::ostream& out, const std::vector<StabilityReport>& reports) {
+  Words titles;
+  std::map<std::string, std::map<int, std::map<int, std::string>>> maps;
+  std::set<int> sweeps;
+  for (const StabilityReport& report : reports) {
+    const MethodInfo& method = report.method;
+    const std::string title = fmt::format("{} {}, {}, {}", method.node_type, method.quad_type,
+                                          method.precond, name(method.update));
+    if (!maps.contains(title)) titles.push_back(title);
+    maps[title][method.nodes][method.sweeps] = symbol(report);
+    sweeps.insert(method.sweeps);
+  }
+  for (const std::string& title : titles) {
+    std::vector<Words> rows{{""}};
+    for (const int k : sweeps) rows[0].push_back(fmt::format("K={}", k));
+    for (auto& [size, cells] : maps[title]) {
+      rows.push_back({fmt::format("M={}", size)});
+      for (const int k : sweeps) rows.back().push_back(cells[k]);
+    }
+    out << title << '\n';
+    write_columns(out, rows, "  ");
+    out << '\n';
+  }
+  out << "L: L-stable. A: A-stable. A number: A(alpha)-stable, in degrees. -: none of these. ?: "
+         "not proved.\n";
+}
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  const StabilityOptions options{output.number_format(), arguments.point("--at")};
+  const Jobs jobs = select_methods(arguments, output, [](const Method& method) {
+    MethodInfo info = describe(method);
+    require_stability_size(info);
+    return info;
+  });
+  double count = 0;
+  for (const Job& job : jobs) count += 4.0 * job.info.nodes * job.info.sweeps;
+  output.require_room(count);
+  const auto reports =
+      run_batch(jobs, output, [&](const Job& job) { return stability(job.method, options); });
+  const Records records = records_of(reports);
+  const bool spans_sizes = std::ranges::any_of(jobs, [&](const Job& job) {
+    return job.info.nodes != jobs[0].info.nodes || job.info.sweeps != jobs[0].info.sweeps;
+  });
+  if (spans_sizes && jobs[0].info.rk.empty() && !options.at) {
+    output.write_results(records, [&](std::ostream& out) { write_maps(out, reports); });
+  } else {
+    output.write_results(records, {"a_stable", "l_stable", "evidence", "alpha_degrees",
+                                   "r_infinity", "max_imaginary_axis", "value"});
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Verb stability_verb() {
+  return {"stability",
+          "The stability function, and whether the method is A- or L-stable",
+          "-M 2..5 -K 1..5 -p min-sr-flex",
+          {"text", "json", "csv"},
+          {{"--at", "RE,IM", "Also give R at this point"}},
+          run};
+}
+
+}  // namespace sdckit::cli

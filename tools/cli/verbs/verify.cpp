@@ -1,0 +1,93 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/methods.hpp"
+#include "cli/verb.hpp"
+#include "cli/verdicts.hpp"
+#include "sdckit/analysis/statement.hpp"
+#include "sdckit/io/claims_file.hpp"
+#include "sdckit/io/text_writer.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+/// "rho_stiff=0.025" or "order>=4", for each method of the batch.
+void add_claims(std::vector<Claim>& claims, const std::string& text, const Arguments& arguments,
+                const Output& output) {
+  const std::string plain = replaced(replaced(plain_number(text), "≤", "<="), "≥", ">=");
+  const auto relation = plain.find_first_of("=<>");
+  if (relation == std::string::npos) {
+    throw InputError(fmt::format(
+        "--claim takes QUANTITY=VALUE or a bound such as rho_stiff<0.01, not {}", quote(text)));
+  }
+  const Quantity quantity = find_quantity(plain.substr(0, relation));
+  const std::string claimed(
+      trimmed(plain.substr(plain[relation] == '=' ? relation + 1 : relation)));
+  const Statement checked(claimed, quantity.type);
+  for (const Job& job : select_methods(arguments, output, [&](const Method& method) {
+         return quantity.scheme(method).info();
+       })) {
+    claims.push_back({text, job.method, quantity.name, claimed});
+  }
+}
+
+std::vector<Claim> gather_claims(const Arguments& arguments, const Output& output) {
+  if ((arguments.has("file") ? 1 : 0) + (arguments.has("--paper") ? 1 : 0) +
+          (arguments.has("--claim") ? 1 : 0) !=
+      1) {
+    throw InputError("verify needs one of FILE, --claim and --paper");
+  }
+  std::vector<Claim> claims;
+  for (const std::string& text : arguments.all("--claim"))
+    add_claims(claims, text, arguments, output);
+  if (arguments.has("--paper")) {
+    for (const Option& option : method_options()) arguments.exclude("--paper", {option.key()});
+    claims = read_claims(paper_claims(), {}).claims;
+  }
+  if (const auto path = arguments.text("file")) {
+    const std::vector<Method> defaults = combinations(arguments, output);
+    if (defaults.size() > 1)
+      throw InputError("with a claims file, the options must describe one method: its defaults");
+    ClaimsFile file =
+        parse_file(*path, [&](std::string_view bytes) { return read_claims(bytes, defaults[0]); });
+    for (const std::string& column : file.ignored_columns)
+      output.remark("note", "ignored the column " + quote(column));
+    claims = std::move(file.claims);
+  }
+  output.require_room(static_cast<double>(claims.size()));
+  return claims;
+}
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  const Records records = verdict_records(gather_claims(arguments, output), output);
+  output.write_results(records, [&](std::ostream& out) {
+    const Words keys{"quantity", "claimed", "computed", "verdict", "evidence", "reason"};
+    Words named{"name"};
+    named.insert(named.end(), keys.begin(), keys.end());
+    write_text_table(out, records, arguments.has("--claim") ? with_method_keys(keys) : named);
+  });
+  const bool all_stand = std::ranges::all_of(records, [](const Record& record) {
+    const std::string verdict = plain_text(field(record, "verdict"));
+    return verdict == name(Verdict::holds) || verdict == name(Verdict::within_rounding);
+  });
+  return all_stand ? ExitStatus::done : ExitStatus::answer_is_no;
+}
+
+}  // namespace
+
+Verb verify_verb() {
+  return {
+      "verify",
+      "Check claims about spectral radii, stability and order",
+      "-M 4 -p diag:0.32049937,0.08915379,0.18173956,0.2333628 --claim rho_stiff=0.025",
+      {"text", "json", "csv"},
+      {{"file", "FILE", "A table with a claim in each row; - is standard input"},
+       {"--claim", "TEXT", "One claim, such as rho_stiff=0.025 or 'order>=4'. Repeatable", true},
+       {"--paper", "", "Check the claims of the paper"}},
+      run};
+}
+
+}  // namespace sdckit::cli
