@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sdckit/claims.hpp"
+#include "sdckit/design.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/evidence.hpp"
 #include "sdckit/lagrange.hpp"

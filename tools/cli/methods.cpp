@@ -84,13 +84,17 @@ void vary_preconditioner(std::vector<Method>& methods, const Arguments& argument
   const int size = methods[0].nodes;
   if (std::ranges::count(methods, size, &Method::nodes) != std::ssize(methods))
     throw InputError("--precond-file needs a single M");
-  const auto matrices =
-      parse_file(*path, [&](std::string_view bytes) { return read_preconditioner(bytes, size); });
+  std::optional<std::string> exact_text;
+  const auto matrices = parse_file(*path, [&](std::string_view bytes) {
+    // A design's rounded matrices would lose the properties that were proved.
+    exact_text = read_precond_text(bytes);
+    return exact_text ? Matrices() : read_preconditioner(bytes, size);
+  });
   if (size > 1 && length(matrices) == size &&
       std::ranges::all_of(matrices, &NumberMatrix::is_diagonal)) {
     output.remark("note", fmt::format("read {} as the diagonals of {} sweeps", quote(*path), size));
   }
-  names.emplace_back();
+  names.push_back(exact_text.value_or(""));
   vary(methods, &Method::precond, names);
   for (std::size_t i = names.size() - 1; i < methods.size(); i += names.size())
     methods[i].custom_precond = matrices;

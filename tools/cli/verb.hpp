@@ -30,6 +30,7 @@ Verb grid_verb();
 Verb order_verb();
 Verb tableau_verb();
 Verb solve_verb();
+Verb design_verb();
 Verb reproduce_verb();
 Verb list_verb();
 

@@ -47,6 +47,20 @@ std::optional<Eigenproblem> as_problem(std::optional<RealMatrix> matrix,
   return Eigenproblem(std::move(*matrix), exactness);
 }
 
+/// The product of the K_S, when the kinds of the sweeps prove it nilpotent.
+std::optional<Eigenproblem> nilpotent_by_structure(const Scheme& scheme, int first, int last) {
+  const std::vector<SweepKind> kinds = scheme.kinds(first, last);
+  const int skip = scheme.rule().explicit_stages();
+  const int size = scheme.size() - skip;
+  const bool is_power = is_one_nilpotent_solution(kinds);
+  if (!is_power && !cancels_stiff_error(kinds, scheme.size(), skip)) return std::nullopt;
+  // This also runs the proofs of the nilpotent solutions.
+  for (int k = first; k <= last && (k == first || !scheme.repeats(k)); ++k) {
+    if (!kinds[k - first].scales_nodes && !scheme.stiff_matrix(k)) return std::nullopt;
+  }
+  return Eigenproblem::nilpotent(size, is_power ? (size + length(kinds) - 1) / length(kinds) : 1);
+}
+
 ComplexMatrix times(const RealMatrix& matrix, const Complex& z) {
   ComplexMatrix result(matrix.rows(), matrix.cols());
   acb_mat_set_arb_mat(result, matrix.balls());
@@ -80,18 +94,13 @@ Bits spectrum_bits(const Scheme& scheme, const NumberFormat& format) {
 }
 
 std::optional<Eigenproblem> limit_product(const Scheme& scheme, Limit limit, int first, int last) {
-  const Sweep opening = scheme.sweep(first);
-  if (limit == Limit::stiff && opening.proves_stiff_nilpotency && scheme.repeats(first + 1)) {
-    const int size = opening.q_delta().rows() - scheme.rule().explicit_stages();
-    const int count = last - first + 1;
-    return Eigenproblem::nilpotent(size, (size + count - 1) / count);
-  }
   int polynomial_end = first;
   while (polynomial_end <= last && is_polynomial(scheme, polynomial_end)) ++polynomial_end;
-  if (polynomial_end > first) {
+  if (limit == Limit::stiff && polynomial_end <= last) {
+    if (auto problem = nilpotent_by_structure(scheme, first, last)) return problem;
+  } else if (polynomial_end > first) {
     const PrecisionScope exact(working_bits(), Exactness::unbounded);
     auto matrix = product(scheme, in_polynomial_basis(scheme, limit), first, polynomial_end - 1);
-    // What follows the polynomial sweeps of FLEX is MIN-SR-S, whose K_S exists.
     if (!matrix || polynomial_end > last || matrix->is_zero())
       return as_problem(std::move(matrix), Exactness::unbounded);
   }

@@ -8,6 +8,7 @@
 #include "sdckit/analysis/level_curves.hpp"
 #include "sdckit/analysis/polyline.hpp"
 #include "sdckit/limits.hpp"
+#include "sdckit/number/parallel.hpp"
 #include "sdckit/number/report_progress.hpp"
 #include "sdckit/number/words.hpp"
 
@@ -131,18 +132,10 @@ GridReport grid(const Method& method, const GridOptions& options) {
                     spaced(window.im_min, window.im_max, options.im_points),
                     std::vector<double>(count)};
   report_progress("evaluating the grid");
-  std::exception_ptr failure;
-#pragma omp parallel for schedule(dynamic, 8)
-  for (int j = 0; j < options.im_points; ++j) {
-    try {
-      landscape->fill_row(report.re, report.im[j],
-                          std::span(report.values).subspan(j * report.re.size(), report.re.size()));
-    } catch (...) {
-#pragma omp critical
-      failure = std::current_exception();
-    }
-  }
-  if (failure) std::rethrow_exception(failure);
+  parallel_for(options.im_points, [&](int j) {
+    landscape->fill_row(report.re, report.im[j],
+                        std::span(report.values).subspan(j * report.re.size(), report.re.size()));
+  });
   return report;
 }
 

@@ -88,14 +88,15 @@ class PoleTracker {
 /// product of the K_S applied to the constant start.
 bool vanishes_at_infinity(const Scheme& scheme, const Basis& basis) {
   if (basis.integrates || scheme.rule().explicit_stages() > 0) return false;
-  if (scheme.sweep(1).proves_stiff_nilpotency && scheme.sweeps() >= scheme.size()) return true;
+
   Reals limit = basis.ones;
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     const auto matrix = scheme.stiff_matrix(k);
     if (!matrix) return false;
     limit = k == 1 && scheme.sweep(1).integrates_constants ? Reals(limit.size()) : *matrix * limit;
   }
-  return basis.output(limit).is_zero();
+  return basis.output(limit).is_zero() ||
+         cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size());
 }
 
 Reals numerator_of(const Reals& denominator, const Basis& basis, int sweeps, int degree) {

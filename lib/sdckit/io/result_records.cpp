@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "sdckit/design/proof.hpp"
+
 namespace sdckit::detail {
 namespace {
 
@@ -39,6 +43,20 @@ Record limit_fields(const LimitSpectra& spectra) {
           {"nonstiff_index", spectra.nonstiff.nilpotency_index},
           {"stiff_eigenvalues", stiff ? stiff->eigenvalues : Value()},
           {"nonstiff_eigenvalues", spectra.nonstiff.eigenvalues}};
+}
+
+/// All null when there is no design.
+Record design_fields(const std::optional<Design>& design) {
+  const auto part = [&](auto member) { return design ? Value((*design).*member) : Value(); };
+  return {{"order", part(&Design::order)},
+          {"a_stable", part(&Design::a_stable)},
+          {"l_stable", part(&Design::l_stable)},
+          {"stiff_nilpotent", part(&Design::stiff_nilpotent)},
+          {"evidence", part(&Design::evidence)},
+          {"alpha_degrees", part(&Design::alpha_degrees)},
+          {"max_imaginary_axis", part(&Design::max_imaginary_axis)},
+          {"error_norm", part(&Design::error_norm)},
+          {"objective", part(&Design::objective)}};
 }
 
 }  // namespace
@@ -144,6 +162,44 @@ Record record_of(const TableauReport& report) {
                                        {"A", report.tableau.A},
                                        {"b", report.tableau.b},
                                        {"c", report.tableau.c}});
+}
+
+Record record_of(const DesignReport& report, const DesignOptions& options) {
+  const auto names = [](const std::vector<Claim>& claims) {
+    Words words(claims.size());
+    std::ranges::transform(claims, words.begin(), &Claim::name);
+    return words;
+  };
+  Record record = method_record(report.method, design_fields(report.best));
+  Record miss;
+  if (report.nearest_miss) {
+    miss = {{"precond", report.nearest_miss->precond}, {"unmet", names(report.unmet)}};
+    append(miss, design_fields(report.nearest_miss));
+  }
+  append(record, {{"require", names(claims_of(options.require, {}))},
+                  {"minimize", options.minimize ? name(*options.minimize) : Value()},
+                  {"seed", static_cast<long long>(options.seed)},
+                  {"screened", report.screened},
+                  {"timed_out", report.timed_out},
+                  {"nearest_miss", report.nearest_miss ? miss : Value()},
+                  {"QDelta", report.best ? report.best->QDelta : Value()}});
+  return record;
+}
+
+Records claim_records(const std::vector<DesignReport>& reports) {
+  Records records;
+  for (const DesignReport& report : reports) {
+    if (!report.best) continue;
+    const MethodInfo& method = report.method;
+    const Record facts = design_fields(report.best);
+    for (const char* quantity : {"a_stable", "l_stable", "stiff_nilpotent", "order"}) {
+      Record& record = records.emplace_back(Record{
+          {"name", fmt::format("{} M={} K={}", method.quad_type, method.nodes, method.sweeps)}});
+      append(record,
+             method_record(method, {{"quantity", quantity}, {"claimed", field(facts, quantity)}}));
+    }
+  }
+  return records;
 }
 
 Records records_of(const std::vector<SolveReport>& reports) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sdckit/claims.hpp"
+#include "sdckit/design.hpp"
 #include "sdckit/io/record.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/region.hpp"
@@ -18,6 +19,11 @@ Record record_of(const ContourReport& report);
 Record record_of(const GridReport& report);
 Record record_of(const OrderReport& report);
 Record record_of(const TableauReport& report);
+
+Record record_of(const DesignReport& report, const DesignOptions& options);
+
+/// What is known of each sequence that was found, as the rows of a claims file.
+Records claim_records(const std::vector<DesignReport>& reports);
 
 template <class Report>
 Records records_of(const std::vector<Report>& reports) {

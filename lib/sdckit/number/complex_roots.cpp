@@ -81,10 +81,17 @@ bool improve(ComplexBalls& points, int i, const ComplexPoly& polynomial, Bits bi
 
 ComplexBalls approx_roots(const ComplexPoly& polynomial, Bits bits) {
   ComplexBalls points = starting_points(polynomial);
-  std::vector<int> moving(points.size());
-  std::iota(moving.begin(), moving.end(), 0);
-  for (Bits round = 0; !moving.empty() && round < bits + 4L * length(points); ++round) {
-    std::erase_if(moving, [&](int i) { return !improve(points, i, polynomial, bits); });
+  // Most rounds go into finding the roots roughly, which needs few bits.
+  for (int halvings = std::max(0, std::ilogb(static_cast<double>(bits) / 200)); halvings >= 0;
+       --halvings) {
+    const Bits level = bits >> halvings;
+    ComplexPoly shortened;
+    acb_poly_set_round(shortened, polynomial, level);
+    std::vector<int> moving(points.size());
+    std::iota(moving.begin(), moving.end(), 0);
+    for (Bits round = 0; !moving.empty() && round < level + 4L * length(points); ++round) {
+      std::erase_if(moving, [&](int i) { return !improve(points, i, shortened, level); });
+    }
   }
   return points;
 }

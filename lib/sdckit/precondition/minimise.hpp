@@ -14,6 +14,11 @@ struct SimplexOptions {
   int most_evaluations;
   /// The search ends when the simplex is this small, relative to the point.
   double tolerance;
+  /// Or after this long; 0 for no limit.
+  double seconds = 0;
+  /// Rowan's Subplex, which runs Nelder–Mead on a few coordinates at a time, and so takes many
+  /// more.
+  bool in_subspaces = false;
 };
 
 struct Minimum {

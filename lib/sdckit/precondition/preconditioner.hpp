@@ -28,8 +28,9 @@ struct Sweep {
   bool is_Q = false;
   /// The rows of Q_Δ sum to τ, as those of Q do.
   bool integrates_constants = false;
-  /// K_S is nilpotent, and its index is its size, by the proof that q_delta() runs.
-  bool proves_stiff_nilpotency = false;
+  /// Set when K_S is nilpotent, and its index is its size, by the proof that q_delta() runs.
+  /// Sweeps with the same address are equal.
+  const void* nilpotent_solution = nullptr;
 };
 
 struct Preconditioner {

@@ -1,6 +1,9 @@
 // Every preconditioner is one entry of registry() below.
 #include <fmt/core.h>
 
+#include <cctype>
+#include <map>
+
 #include "sdckit/collocation/catalog.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
@@ -8,6 +11,7 @@
 #include "sdckit/precondition/algebraic.hpp"
 #include "sdckit/precondition/min_search.hpp"
 #include "sdckit/precondition/min_sr_s.hpp"
+#include "sdckit/precondition/nearby_solution.hpp"
 #include "sdckit/precondition/preconditioner.hpp"
 #include "sdckit/precondition/published.hpp"
 #include "sdckit/precondition/time_stepping.hpp"
@@ -51,7 +55,7 @@ Sweep min_sr_s_sweep(const Request& request) {
   }
   const auto solver = std::make_shared<MinSrS>(request.nodes, request.method.warm_start);
   return {.q_delta = [solver] { return RealMatrix::from_diagonal(solver->diagonal()); },
-          .proves_stiff_nilpotency = true};
+          .nilpotent_solution = solver.get()};
 }
 
 Preconditioner divisors(const Request& request, const std::vector<Rational>& list, int step = 0) {
@@ -84,17 +88,29 @@ Preconditioner listed_divisors(const Request& request) {
   return divisors(request, list);
 }
 
+Reals diagonal_of(const std::string& text, const Request& request) {
+  const Words words = split(text, ',');
+  if (length(words) != request.nodes->size()) {
+    throw NoSuchMethod(fmt::format("the diagonal has {} entries, but M = {}", words.size(),
+                                   request.nodes->size()));
+  }
+  return parse_reals({words.begin(), words.end()});
+}
+
+Preconditioner nilpotent_near(const Request& request) {
+  const auto solver =
+      std::make_shared<NearbySolution>(request.nodes, diagonal_of(request.argument, request));
+  return repeat({.q_delta = [solver] { return RealMatrix::from_diagonal(solver->diagonal()); },
+                 .nilpotent_solution = solver.get()},
+                block_size(request));
+}
+
 Preconditioner listed_diagonals(const Request& request) {
   const Words diagonals = split(request.argument, ';');
   require_range("the number of diagonals", length(diagonals), 1, limits::sweeps);
   Preconditioner result;
   for (const std::string& diagonal : diagonals) {
-    const Words words = split(diagonal, ',');
-    if (length(words) != request.nodes->size()) {
-      throw NoSuchMethod(fmt::format("the diagonal has {} entries, but M = {}", words.size(),
-                                     request.nodes->size()));
-    }
-    result.sweeps.push_back({.q_delta = [entries = parse_reals({words.begin(), words.end()})] {
+    result.sweeps.push_back({.q_delta = [entries = diagonal_of(diagonal, request)] {
       return RealMatrix::from_diagonal(entries);
     }});
   }
@@ -136,6 +152,8 @@ const Catalog<Factory>& registry() {
        listed_divisors},
       {{"diag:", {}, "A diagonal, as in diag:0.1,0.2,0.3,0.4; ';' starts the next sweep"},
        listed_diagonals},
+      {{"nilpotent:", {}, "The diagonal with a nilpotent K_S near nilpotent:0.32,0.089,0.18,0.23"},
+       nilpotent_near},
       {{"dnodes", {"dnodes-1"}, "diag(tau)"}, fixed_divisors({1})},
       {{"dnodes-2", {"dnodes2"}, "diag(tau)/2"}, fixed_divisors({2})},
       {{"dnodes-3", {"dnodes3"}, "diag(tau)/3"}, fixed_divisors({3})},
@@ -182,6 +200,52 @@ Preconditioner custom(const std::vector<NumberMatrix>& matrices, int size) {
   return result;
 }
 
+Preconditioner named(const std::string& text, const Method& method,
+                     const SharedCollocation& nodes) {
+  const auto colon = text.find(':');
+  const auto name_length = colon == std::string::npos ? colon : colon + 1;
+  const auto& entry = find_entry(registry(), "preconditioner", text.substr(0, name_length));
+  const std::string argument = colon == std::string::npos ? "" : text.substr(name_length);
+  Preconditioner result = entry.value({method, nodes, entry.about.name, argument});
+  result.name = entry.about.name + join(split_words(argument), "");
+  return result;
+}
+
+/// A plus sign before a letter starts the next part; one before a digit belongs to a number.
+Words chain_parts(const std::string& text) {
+  Words parts;
+  for (const std::string& piece : split(text, '+')) {
+    const bool is_name = !piece.empty() && std::isalpha(static_cast<unsigned char>(piece[0])) != 0;
+    if (parts.empty() || is_name) {
+      parts.push_back(piece);
+    } else {
+      parts.back() += "+" + piece;
+    }
+  }
+  return parts;
+}
+
+/// The listed sweeps of each part in turn.
+Preconditioner chained(const Words& parts, const Method& method, const SharedCollocation& nodes) {
+  Preconditioner result;
+  // Equal parts share their solver, so that their sweeps are known to be equal.
+  std::map<std::string, Preconditioner> seen;
+  for (const std::string& text : parts) {
+    Preconditioner made = named(text, method, nodes);
+    const Preconditioner& part = seen.try_emplace(std::string(made.name), made).first->second;
+    if (result.divisor_step != 0 || part.sweeps[0].is_Q || part.sweeps[0].dtau) {
+      throw InputError(
+          fmt::format("{} cannot be chained to {}", quote(part.name),
+                      result.name.empty() ? "another preconditioner" : quote(result.name)));
+    }
+    result.name += (result.name.empty() ? "" : "+") + part.name;
+    result.sweeps.insert(result.sweeps.end(), part.sweeps.begin(), part.sweeps.end());
+    result.divisor_step = part.divisor_step;
+    require_range("the number of listed sweeps", length(result.sweeps), 1, limits::sweeps);
+  }
+  return result;
+}
+
 }  // namespace
 
 Sweep scaled_nodes(const SharedCollocation& collocation, const Rational& factor) {
@@ -200,14 +264,9 @@ Sweep whole_matrix(const std::shared_ptr<const Rule>& rule) {
 
 Preconditioner make_preconditioner(const Method& method, const SharedCollocation& collocation) {
   if (!method.custom_precond.empty()) return custom(method.custom_precond, collocation->size());
-  const auto colon = method.precond.find(':');
-  const auto name_length = colon == std::string::npos ? colon : colon + 1;
-  const auto& entry =
-      find_entry(registry(), "preconditioner", method.precond.substr(0, name_length));
-  const std::string argument = colon == std::string::npos ? "" : method.precond.substr(name_length);
-  Preconditioner result = entry.value({method, collocation, entry.about.name, argument});
-  result.name = entry.about.name + join(split_words(argument), "");
-  return result;
+  const Words parts = chain_parts(method.precond);
+  return parts.size() > 1 ? chained(parts, method, collocation)
+                          : named(method.precond, method, collocation);
 }
 
 }  // namespace sdckit::detail

@@ -61,6 +61,12 @@ bool Scheme::repeats(int k) const {
   return k > length(preconditioner_.sweeps) && preconditioner_.divisor_step == 0;
 }
 
+std::vector<SweepKind> Scheme::kinds(int first, int last) const {
+  std::vector<SweepKind> list;
+  for (int k = first; k <= last; ++k) list.push_back(kind_of(sweep(k)));
+  return list;
+}
+
 std::optional<RealMatrix> Scheme::stiff_matrix(int k) const {
   const Sweep current = sweep(k);
   const int skip = rule_->explicit_stages();

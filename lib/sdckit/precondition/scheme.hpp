@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sdckit/precondition/preconditioner.hpp"
+#include "sdckit/precondition/stiff_structure.hpp"
 
 namespace sdckit::detail {
 
@@ -24,6 +24,7 @@ class Scheme {
   Sweep sweep(int k) const;
   /// Whether sweep k is known to equal the one before it.
   bool repeats(int k) const;
+  std::vector<SweepKind> kinds(int first, int last) const;
 
   /// K_S = I − Q_Δ⁻¹Q without the explicit stage, or nothing when that block of Q_Δ is singular.
   std::optional<RealMatrix> stiff_matrix(int k) const;

@@ -50,6 +50,16 @@ void add_sweeps(CoefficientTable& table, const Scheme& scheme, int count, const 
       round([&] { return first.dtau ? scaled(first.dtau(), width) : Reals(scheme.size()); });
 }
 
+/// The first of `count` sweeps that has lost its proof in `scheme`, or 0.
+int first_solved_in_double(const Scheme& proved, const Scheme& scheme, int count) {
+  for (int k = 1; k <= count; ++k) {
+    if (proved.sweep(k).nilpotent_solution != nullptr &&
+        scheme.sweep(k).nilpotent_solution == nullptr)
+      return k;
+  }
+  return 0;
+}
+
 /// The double solver's result is never passed on without its distance from the truth.
 std::string double_solver_warning(const Scheme& proved, const Scheme& scheme, int k) {
   const Reals truth = proved.sweep(k).q_delta().diagonal();
@@ -58,11 +68,16 @@ std::string double_solver_warning(const Scheme& proved, const Scheme& scheme, in
   for (int i = scheme.rule().explicit_stages(); i < scheme.size(); ++i) {
     error = std::max(error, std::abs((found[i] / truth[i] - 1).approx()));
   }
-  return fmt::format(
+  std::string warning = fmt::format(
       "MIN-SR-S for {} was solved in plain double precision and is not proved: its relative error "
-      "is {:.1e}, and {} stiff sweeps that should cancel an error multiply it by {:.0e}",
-      scheme.collocation()->label(), error, scheme.preconditioner().vanishes_after,
-      approx_leftover(scheme, NumberFormat()));
+      "is {:.1e}",
+      scheme.collocation()->label(), error);
+  if (const int sweeps = scheme.preconditioner().vanishes_after; sweeps > 0) {
+    warning +=
+        fmt::format(", and {} stiff sweeps that should cancel an error multiply it by {:.0e}",
+                    sweeps, approx_leftover(scheme, NumberFormat()));
+  }
+  return warning;
 }
 
 }  // namespace
@@ -113,10 +128,11 @@ CoefficientTable coefficient_table(const Method& method, const TableOptions& opt
 
   Method proved = method;
   proved.solver = Solver::proved;
-  const int last = std::min(stored, listed);
-  if (method.solver == Solver::plain_double && Scheme(proved).sweep(last).proves_stiff_nilpotency) {
+  const int first_min_sr_s =
+      method.solver == Solver::proved ? 0 : first_solved_in_double(Scheme(proved), scheme, stored);
+  if (first_min_sr_s > 0) {
     table.evidence = Evidence::numerical;
-    table.warnings.push_back(double_solver_warning(Scheme(proved), scheme, last));
+    table.warnings.push_back(double_solver_warning(Scheme(proved), scheme, first_min_sr_s));
   } else if (auto warning = narrow_format_warning(scheme, options.format)) {
     table.warnings.push_back(std::move(*warning));
   }

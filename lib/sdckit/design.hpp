@@ -1,0 +1,85 @@
+// Searches for a sequence of diagonal preconditioners, and proves what it finds.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sdckit/claims.hpp"
+
+namespace sdckit {
+
+struct Requirements {
+  bool a_stable = false;
+  bool l_stable = false;
+  /// A(α)-stable with at least this angle, in degrees.
+  std::optional<Number> alpha_degrees{};
+  /// The product of the K_S over all K sweeps is nilpotent.
+  bool stiff_nilpotent = false;
+  /// At least this order, for nonlinear problems.
+  int order = 0;
+};
+
+enum class DesignObjective {
+  /// The highest order, and then the smallest principal error norm.
+  error,
+  /// ρ of the product of the K(z): its largest value on the left half-plane, its largest on the
+  /// negative real axis, and its stiff limit.
+  rho,
+  rho_real,
+  rho_stiff,
+};
+
+struct DesignOptions {
+  Requirements require{};
+  /// Without one, the search ends with the simplest kind of sequence that meets the requirements.
+  std::optional<DesignObjective> minimize{};
+  /// Only sweeps of the form diag(τ)/c.
+  bool divisors_only = false;
+  std::uint64_t seed = 1;
+  double time_limit_seconds = 30;
+  NumberFormat format{};
+};
+
+/// A sequence, with the results of stability(), spectrum() and order() for it.
+struct Design {
+  /// A text for Method::precond.
+  std::string precond;
+  std::vector<NumberMatrix> QDelta;
+  bool a_stable = false;
+  bool l_stable = false;
+  Number alpha_degrees;
+  Number max_imaginary_axis;
+  bool stiff_nilpotent = false;
+  int order = 0;
+  std::optional<Number> error_norm;
+  /// The weakest evidence of the verdicts and the order above.
+  Evidence evidence = Evidence::undecided;
+  /// For `rho` and `rho_real` it is the correctly rounded value at the worst of the sampled points,
+  /// and so a lower bound.
+  std::optional<Number> objective;
+};
+
+struct DesignReport {
+  /// Its `precond` is that of `best`, or empty.
+  MethodInfo method;
+  /// Each requirement is proved for it. Nothing does not mean that no such sequence exists.
+  std::optional<Design> best;
+  /// Otherwise the sequence that came closest, and the requirements that are not proved for it.
+  std::optional<Design> nearest_miss;
+  std::vector<Claim> unmet;
+  /// Whether the time limit ended the search. If not, the same options give the same result on
+  /// any number of threads.
+  bool timed_out = false;
+  long long screened = 0;
+};
+
+/// "rho-real", say.
+std::string name(DesignObjective objective);
+
+/// `method` gives the nodes, K and the update, and its diagonal preconditioner is one of the
+/// starting points. Needs M ≤ 10 and K ≤ 16, and runs on all of OpenMP's threads.
+DesignReport design(const Method& method, const DesignOptions& options = {});
+
+}  // namespace sdckit

@@ -1,0 +1,206 @@
+// The course of a search: from simple sequences to general ones, with a proof after each round.
+#include "sdckit/design.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "sdckit/design/discrete_search.hpp"
+#include "sdckit/design/nilpotent_letters.hpp"
+#include "sdckit/design/proof.hpp"
+#include "sdckit/design/refinement.hpp"
+#include "sdckit/number/parallel.hpp"
+#include "sdckit/number/report_progress.hpp"
+#include "sdckit/number/words.hpp"
+
+namespace sdckit {
+namespace {
+
+using namespace detail;
+
+constexpr int tasks_per_round = 16;
+constexpr int pool_size = 32;
+constexpr int proofs_per_round = 8;
+/// With an objective and a proved result, the search ends after this many idle cycles.
+constexpr int patience = 3;
+
+double rank_of(const Candidate& candidate) { return candidate.score.rank(); }
+
+/// The method's own preconditioner.
+Sequence given_sequence(const Scheme& scheme, const ApproxCollocation& rule) {
+  const PrecisionScope precision(96);
+  Sequence sequence;
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    const Sweep sweep = scheme.sweep(k);
+    const RealMatrix q_delta = sweep.q_delta();
+    const Doubles entries = approx(q_delta.diagonal());
+    if (!q_delta.is_diagonal() ||
+        *std::min_element(entries.begin() + rule.explicit_stages, entries.end()) <= 0)
+      throw InputError("design starts from positive diagonals, which " +
+                       quote(scheme.info().precond) + " lacks");
+    sequence.push_back(sweep.node_factor ? divisor_letter(rule.nodes, 1 / *sweep.node_factor)
+                                         : diagonal_letter(entries, 8));
+  }
+  return sequence;
+}
+
+class Search {
+ public:
+  Search(const Method& method, const Scheme& scheme, const DesignOptions& options)
+      : method_(method),
+        scheme_(scheme),
+        options_(options),
+        deadline_(options.time_limit_seconds),
+        screen_(scheme, options),
+        discrete_(screen_, scheme.sweeps(), deadline_) {
+    method_.sweeps = scheme.sweeps();
+  }
+
+  void run() {
+    std::vector<Candidate> given;
+    // MIN-SR-S joins later, in its exact form.
+    if (scheme_.info().precond != "min-sr-s")
+      given.push_back(screen_.candidate(given_sequence(scheme_, screen_.rule())));
+    if (options_.divisors_only)
+      std::erase_if(given, [](const Candidate& c) { return !has_only_divisors(c.sequence); });
+    show("orderings and whole divisors");
+    std::ranges::move(discrete_.best_listed(), std::back_inserter(given));
+    absorb(std::move(given));
+    for (int cycle = 0; !is_over() && !(best_ && cycle - last_gain_ > patience); ++cycle) {
+      const int gains = gains_;
+      run_cycle(cycle);
+      if (gains_ > gains) last_gain_ = cycle;
+    }
+    timed_out_ = deadline_.has_passed();
+  }
+
+  DesignReport report() const {
+    DesignReport report;
+    report.method = scheme_.info();
+    report.method.precond.clear();
+    report.timed_out = timed_out_;
+    report.screened = screen_.count();
+    const Sequence& sequence = best_ ? best_->sequence : nearest_.sequence;
+    const Method method = method_of(sequence);
+    if (!best_) {
+      report.unmet = claims_of(options_.require, method);
+      std::erase_if(report.unmet, is_proved);
+    }
+    (report.unmet.empty() ? report.best : report.nearest_miss) =
+        analyse(method, sequence, screen_, options_);
+    if (report.best) report.method.precond = method.precond;
+    return report;
+  }
+
+ private:
+  bool is_over() const { return deadline_.has_passed() || (best_ && !options_.minimize); }
+
+  void run_cycle(int cycle) {
+    std::vector<Candidate> current = round("rational divisors", [&](int task, Random& random) {
+      const bool is_fresh = task % 4 != 0 || pool_.empty();
+      return discrete_.anneal(
+          is_fresh ? discrete_.random_start(random) : random.pick(pool_).sequence, random);
+    });
+    if (is_over()) return;
+    current = round("real divisors", [&](int task, Random&) {
+      return refine(current[task], Freedom::divisors, screen_, deadline_);
+    });
+    if (is_over() || options_.divisors_only) return;
+    if (cycle == 0) add_nilpotent_solutions();
+    if (is_over()) return;
+    round("general diagonals", [&](int task, Random&) {
+      return refine(current[task], Freedom::diagonals, screen_, deadline_);
+    });
+  }
+
+  void add_nilpotent_solutions() {
+    show("solutions of the determinant system");
+    solutions_ = nilpotent_letters(method_, options_.seed, deadline_);
+    discrete_.add_solutions(solutions_);
+    std::vector<Candidate> constant;
+    for (const Letter& letter : solutions_)
+      constant.push_back(screen_.candidate(Sequence(scheme_.sweeps(), letter)));
+    absorb(std::move(constant));
+  }
+
+  template <class Task>
+  std::vector<Candidate> round(std::string_view stage, const Task& task) {
+    show(stage);
+    std::vector<Candidate> found(tasks_per_round);
+    ++rounds_;
+    parallel_for(tasks_per_round, [&](int i) {
+      Random random(options_.seed, (rounds_ << 20) + i);
+      found[i] = task(i, random);
+    });
+    absorb(found);
+    return found;
+  }
+
+  /// Tries to prove those that promise a gain, the best first, and keeps the best as starts.
+  void absorb(std::vector<Candidate> found) {
+    std::ranges::stable_sort(found, {}, rank_of);
+    int proofs = 0;
+    for (Candidate& candidate : found) {
+      if (!seen_.insert(precond_text(candidate.sequence)).second) continue;
+      if (nearest_.sequence.empty() || rank_of(candidate) < rank_of(nearest_)) nearest_ = candidate;
+      if (candidate.score.is_feasible() &&
+          (!best_ || rank_of(candidate) < rank_of(*best_) - worthwhile_gain)) {
+        if (++proofs > (deadline_.has_passed() ? 2 : proofs_per_round)) continue;
+        if (!std::ranges::all_of(claims_of(options_.require, method_of(candidate.sequence)),
+                                 is_proved))
+          continue;
+        best_ = candidate;
+        ++gains_;
+      }
+      pool_.push_back(std::move(candidate));
+    }
+    std::ranges::stable_sort(pool_, {}, rank_of);
+    pool_.resize(std::min(pool_size, length(pool_)));
+  }
+
+  Method method_of(const Sequence& sequence) const {
+    Method method = method_;
+    method.custom_precond.clear();
+    method.precond = precond_text(sequence);
+    return method;
+  }
+
+  void show(std::string_view stage) const {
+    report_progress(
+        fmt::format("{}; {} screened; {}", stage, screen_.count(),
+                    best_ ? "best " + precond_text(best_->sequence) : "none proved yet"));
+  }
+
+  Method method_;
+  const Scheme& scheme_;
+  const DesignOptions& options_;
+  Deadline deadline_;
+  Screen screen_;
+  std::vector<Letter> solutions_;
+  DiscreteSearch discrete_;
+  std::vector<Candidate> pool_;
+  std::set<std::string> seen_;
+  std::optional<Candidate> best_;
+  Candidate nearest_;
+  std::uint64_t rounds_ = 0;
+  int gains_ = 0;
+  int last_gain_ = -1;
+  bool timed_out_ = false;
+};
+
+}  // namespace
+
+std::string name(DesignObjective objective) {
+  return Words{"error", "rho", "rho-real", "rho-stiff"}.at(static_cast<int>(objective));
+}
+
+DesignReport design(const Method& method, const DesignOptions& options) {
+  const Scheme scheme(method);
+  check_design_request(scheme, options);
+  Search search(method, scheme, options);
+  search.run();
+  return search.report();
+}
+
+}  // namespace sdckit

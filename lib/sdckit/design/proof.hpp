@@ -1,0 +1,20 @@
+// The exact side of a search: requirements are claims, which the analysis proves or not.
+#pragma once
+
+#include "sdckit/design/screen.hpp"
+
+namespace sdckit::detail {
+
+/// Throws InputError or LimitError.
+void check_design_request(const Scheme& scheme, const DesignOptions& options);
+
+/// A claim about `method` for each requirement.
+std::vector<Claim> claims_of(const Requirements& require, const Method& method);
+
+bool is_proved(const Claim& claim);
+
+/// All that is reported about the preconditioner of `method`, which `sequence` stands for.
+Design analyse(const Method& method, const Sequence& sequence, const Screen& screen,
+               const DesignOptions& options);
+
+}  // namespace sdckit::detail

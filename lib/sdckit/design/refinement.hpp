@@ -1,0 +1,16 @@
+// Continuous optimisation of a candidate, and the way back to short exact numbers.
+#pragma once
+
+#include "sdckit/design/effort.hpp"
+#include "sdckit/design/screen.hpp"
+
+namespace sdckit::detail {
+
+enum class Freedom { divisors, diagonals };
+
+/// Varies the sweeps on which no equality depends, and rounds them to the fewest digits that keep
+/// nearly all of the gain.
+Candidate refine(const Candidate& start, Freedom freedom, const Screen& screen,
+                 const Deadline& deadline);
+
+}  // namespace sdckit::detail
