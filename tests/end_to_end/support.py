@@ -4,12 +4,22 @@ import os
 import subprocess
 import tempfile
 import unittest
+from fractions import Fraction
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SDCKIT_BUILD", ROOT / "build"))
 SDCKIT = str(BUILD / "sdckit")
+SANITIZED = "SDCKIT_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+
+
+def nearest(text, bits):
+    value = Fraction(text)
+    scale = Fraction(1)
+    while value and abs(value) * scale < 2 ** (bits - 1):
+        scale *= 2
+    return round(value * scale) / scale
 
 
 class Case(unittest.TestCase):

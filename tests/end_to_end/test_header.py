@@ -1,6 +1,6 @@
 from fractions import Fraction
 
-from support import Case
+from support import Case, nearest
 
 PRINT_TABLE = """
 #include <cstdio>
@@ -29,14 +29,6 @@ int main() {
   print(Lu::QDelta(7));
 }
 """
-
-
-def nearest(text, bits):
-    value = Fraction(text)
-    scale = Fraction(1)
-    while value and abs(value) * scale < 2 ** (bits - 1):
-        scale *= 2
-    return round(value * scale) / scale
 
 
 class Header(Case):
@@ -95,6 +87,6 @@ class Header(Case):
     def test_the_bytes_depend_on_the_recorded_command_alone(self):
         self.sdckit("coeffs -M 2..9 -p min-sr-s -p min-search --threads 1 -o a.hpp")
         self.sdckit("coeffs --threads 3 -p min-sr-s -p min-search -M 2..9 -o b.hpp")
-        recorded = self.read("a.hpp").splitlines()[1].removeprefix("//   sdckit ")
+        recorded = self.read("a.hpp").splitlines()[2].removeprefix("//   sdckit ")
         self.assertEqual(self.read("a.hpp"), self.read("b.hpp"))
         self.assertEqual(self.read("a.hpp"), self.sdckit(recorded).stdout)

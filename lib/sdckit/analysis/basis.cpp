@@ -129,15 +129,29 @@ std::optional<Basis> exact_basis(const Scheme& scheme) {
   return rational ? std::optional(nodal_basis(scheme)) : std::nullopt;
 }
 
-int guaranteed_order(const Scheme& scheme) {
-  const auto& collocation = scheme.collocation();
-  if (!collocation) return 0;
-  const Update update = scheme.info().update;
-  int order = collocation->order();
+int limiting_order(const Scheme& scheme) {
   // Extrapolating the M stage values is exact for degree M − 1 only.
-  if (update == Update::interpolation && !collocation->ends_at_one()) order = scheme.size() - 1;
-  if (scheme.sweep(scheme.sweeps()).is_Q) return order;
-  return std::min(order, scheme.sweeps() + (update == Update::quadrature ? 1 : 0));
+  const bool extrapolates =
+      scheme.info().update == Update::interpolation && !scheme.collocation()->ends_at_one();
+  return extrapolates ? scheme.size() - 1 : scheme.collocation()->order();
+}
+
+int order_of_sweeps(const std::vector<SweepKind>& sweeps, int nodes, bool integrates) {
+  int q = 1;
+  bool is_monomial = true;
+  for (const SweepKind& sweep : sweeps) {
+    is_monomial = is_monomial && sweep.scales_nodes;
+    q += is_monomial && q < nodes && sweep.whole_divisor == q + 1 ? 2 : 1;
+  }
+  return integrates ? q : q - 1;
+}
+
+int guaranteed_order(const Scheme& scheme) {
+  if (!scheme.collocation()) return 0;
+  if (scheme.sweep(scheme.sweeps()).is_Q) return limiting_order(scheme);
+  return std::min(limiting_order(scheme),
+                  order_of_sweeps(scheme.kinds(1, scheme.sweeps()), scheme.size(),
+                                  scheme.info().update == Update::quadrature));
 }
 
 }  // namespace sdckit::detail

@@ -41,4 +41,11 @@ std::optional<Basis> exact_basis(const Scheme& scheme);
 /// collocation method (van der Houwen, Sommeijer and Couzy 1992; the induction works for any Q_Δ).
 int guaranteed_order(const Scheme& scheme);
 
+/// The parts of that: the order after many sweeps, and the order that these sweeps reach below it.
+/// While all sweeps are diag(τ)/c, the leading error of the stages is a multiple of (hτ)^q. If q <
+/// M, then Q − Q_Δ multiplies it by τ·(1/(q + 1) − 1/c), so a sweep with c = q + 1 gains two
+/// orders.
+int limiting_order(const Scheme& scheme);
+int order_of_sweeps(const std::vector<SweepKind>& sweeps, int nodes, bool integrates);
+
 }  // namespace sdckit::detail

@@ -111,7 +111,9 @@ class OrderFinder {
     for (; q < orders_.nonlinear; ++q) {
       const Reals next = basis.multiply(power, nodes);
       const Reals integral = scaled(next, Rational(-1, q + 1));
-      Reals defects = sum(basis.q_delta(1) * power, integral);
+      const std::optional<Rational> factor = scheme_.sweep(1).node_factor;
+      Reals defects = factor ? scaled(next, *factor - Rational(1, q + 1))
+                             : sum(basis.q_delta(1) * power, integral);
       if (scheme_.sweeps() > 1 && q >= scheme_.size()) {
         std::ranges::copy(sum(basis.Q * power, integral), std::back_inserter(defects));
       }

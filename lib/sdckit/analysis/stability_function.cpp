@@ -99,6 +99,22 @@ bool vanishes_at_infinity(const Scheme& scheme, const Basis& basis) {
          cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size());
 }
 
+/// With a node at 0, the stiff limit of the collocation stages is π′(τ)/π′(0): its integral
+/// vanishes at every node. Sweeps that cancel the stiff error share that limit.
+bool has_unit_limit(const Scheme& scheme, const Basis& basis) {
+  if (basis.integrates || scheme.rule().explicit_stages() == 0) return false;
+  const Reals slope = derivative(coefficients_of(scheme.collocation()->polynomial()));
+  if (!(abs(evaluate(slope, Real(1))) - abs(slope[0])).is_zero()) return false;
+  RealMatrix remaining = RealMatrix::identity(scheme.size() - 1);
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    const auto matrix = scheme.stiff_matrix(k);
+    if (!matrix) return false;
+    remaining = *matrix * remaining;
+  }
+  return remaining.is_zero() ||
+         cancels_stiff_error(scheme.kinds(1, scheme.sweeps()), scheme.size(), 1);
+}
+
 Reals numerator_of(const Reals& denominator, const Basis& basis, int sweeps, int degree) {
   Reals numerator = product(denominator, stability_series(basis, sweeps, degree + 1));
   numerator.resize(degree + 1);
@@ -131,7 +147,11 @@ StabilityFunction enclosed_function(const Scheme& scheme) {
   const PoleTracker tracker(scheme);
   const Shape shape = tracker.result(basis);
   StabilityFunction function{
-      .numerator = {}, .denominator = {1}, .poles = {}, .order = guaranteed_order(scheme)};
+      .numerator = {},
+      .denominator = {1},
+      .poles = {},
+      .order = guaranteed_order(scheme),
+      .has_unit_limit = scheme.collocation() && has_unit_limit(scheme, basis)};
   for (int f = 0; f < length(shape.multiplicities); ++f) {
     const Real& d = tracker.diagonal_entries()[f];
     for (int power = 0; power < shape.multiplicities[f]; ++power) {
@@ -139,7 +159,8 @@ StabilityFunction enclosed_function(const Scheme& scheme) {
       function.poles.push_back({1 / d});
     }
   }
-  const int growth = vanishes_at_infinity(scheme, basis) ? -1 : shape.growth;
+  int growth = function.has_unit_limit ? 0 : shape.growth;
+  if (vanishes_at_infinity(scheme, basis)) growth = -1;
   function.numerator =
       numerator_of(function.denominator, basis, scheme.sweeps(), length(function.poles) + growth);
   function.numerator[0] = function.denominator[0] = 1;
@@ -215,6 +236,7 @@ StabilityFunction in_lowest_terms(StabilityFunction function, Decider& decider) 
 }
 
 std::optional<Real> modulus_at_infinity(const StabilityFunction& function) {
+  if (function.has_unit_limit) return Real(1);
   if (function.numerator.size() > function.denominator.size()) return std::nullopt;
   if (function.numerator.size() < function.denominator.size()) return Real();
   return abs(function.numerator.back() / function.denominator.back());

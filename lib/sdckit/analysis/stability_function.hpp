@@ -18,6 +18,8 @@ struct StabilityFunction {
   Complexes poles;
   /// R(z) = exp(z) + O(z^(order+1)) by theorem, which makes coefficients zero that balls cannot.
   int order = 0;
+  /// |R(∞)| = 1 by theorem, which balls cannot show either.
+  bool has_unit_limit = false;
 
   bool is_exact() const { return all_exact(numerator) && all_exact(denominator); }
 };

@@ -43,10 +43,11 @@ Reals on_imaginary_axis(const Reals& p) {
 
 /// |D|² − |N|². When the degrees are equal, its leading coefficient is zero for |R(∞)| = 1; the
 /// ratio keeps that test meaningful, since the coefficients are tiny.
-Reals margin(const Reals& squared_denominator, const Reals& squared_numerator, Decider& decider) {
+Reals margin(const Reals& squared_denominator, const Reals& squared_numerator, bool has_unit_limit,
+             Decider& decider) {
   Reals result = difference(squared_denominator, squared_numerator);
-  if (squared_denominator.size() == squared_numerator.size() &&
-      decider.is_zero(result.back() / squared_denominator.back())) {
+  if (has_unit_limit || (squared_denominator.size() == squared_numerator.size() &&
+                         decider.is_zero(result.back() / squared_denominator.back()))) {
     result.back() = 0;
   }
   result.front() = 0;
@@ -55,13 +56,13 @@ Reals margin(const Reals& squared_denominator, const Reals& squared_numerator, D
 
 Reals margin_on_ray(const StabilityFunction& function, const Complex& direction, Decider& decider) {
   return margin(squared_modulus(function.denominator, direction),
-                squared_modulus(function.numerator, direction), decider);
+                squared_modulus(function.numerator, direction), function.has_unit_limit, decider);
 }
 
 /// E as a polynomial in w = y². An order q makes it O(y^(q+1)).
 Reals e_polynomial(const StabilityFunction& function, Decider& decider) {
   Reals e = margin(on_imaginary_axis(function.denominator), on_imaginary_axis(function.numerator),
-                   decider);
+                   function.has_unit_limit, decider);
   for (int j = 0; 2 * j <= function.order && j < length(e); ++j) e[j] = 0;
   return e;
 }

@@ -7,7 +7,7 @@ namespace sdckit::detail {
 ApproxCollocation::ApproxCollocation(const Scheme& scheme)
     : size(scheme.size()),
       explicit_stages(scheme.rule().explicit_stages()),
-      guaranteed_order(detail::guaranteed_order(scheme)) {
+      limiting_order(detail::limiting_order(scheme)) {
   const PrecisionScope precision(128);
   const Basis basis = nodal_basis(scheme);
   nodes = approx(scheme.rule().nodes());
@@ -15,6 +15,10 @@ ApproxCollocation::ApproxCollocation(const Scheme& scheme)
   for (int j = 0; j < size; ++j)
     output.push_back(basis.output(RealMatrix::identity(size).row(j)).approx());
   integrates = basis.integrates;
+}
+
+int ApproxCollocation::guaranteed_order(const Sequence& sequence) const {
+  return std::min(limiting_order, order_of_sweeps(kinds_of(sequence), size, integrates));
 }
 
 }  // namespace sdckit::detail

@@ -9,10 +9,12 @@ namespace sdckit::detail {
 struct ApproxCollocation {
   explicit ApproxCollocation(const Scheme& scheme);
 
+  /// As detail::guaranteed_order().
+  int guaranteed_order(const Sequence& sequence) const;
+
   int size;
   int explicit_stages;
-  /// What any K sweeps reach by theorem.
-  int guaranteed_order;
+  int limiting_order;
   Doubles nodes;
   /// Row by row.
   Doubles Q;

@@ -44,11 +44,12 @@ ApproxAccuracy ApproxOrder::linear(const Sequence& sequence) const {
     for (int n = 1; n < count; ++n)
       integrate(letter, &old_terms[(n - 1) * size], &terms[(n - 1) * size], &terms[n * size]);
   }
+  const int guaranteed = rule_.guaranteed_order(sequence);
   double factorial = 1;
   for (int n = 1;; ++n) {
     factorial *= n;
     const double defect = output(&terms[(n - 1) * size], &terms[n * size]) - 1 / factorial;
-    if (n == count - 1 || (n > rule_.guaranteed_order && !is_met(defect, factorial)))
+    if (n == count - 1 || (n > guaranteed && !is_met(defect, factorial)))
       return {n - 1, std::abs(defect)};
   }
 }
@@ -71,7 +72,7 @@ ApproxAccuracy ApproxOrder::nonlinear(const Sequence& sequence,
       integrate(letter, &old_slopes[t * size], &slopes[t * size], &stages[t * size]);
     }
   }
-  for (int n = rule_.guaranteed_order + 1;; ++n) {
+  for (int n = rule_.guaranteed_order(sequence) + 1;; ++n) {
     double squares = 0;
     bool fails = n > linear.order;
     for (int t = forest_.first(n); t < forest_.first(n + 1); ++t) {

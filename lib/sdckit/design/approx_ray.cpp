@@ -115,7 +115,7 @@ ApproxRay::Reading ApproxRay::measure(const Sequence& sequence, double safety,
         (std::abs(excess_[s]) + 2 * std::sqrt(square)) * std::min({1.0, radius, 10 / radius});
     // The constant forgives rounding errors where |R| = 1.
     const double margin = excess + (safety - 1e-6) * scale;
-    reading.excess = std::isnan(margin) ? HUGE_VAL : std::max(reading.excess, margin);
+    if (!(margin <= 0)) reading.excess += std::log1p(margin / std::sqrt(std::min(1.0, scale)));
   }
   return reading;
 }

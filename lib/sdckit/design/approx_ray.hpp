@@ -17,14 +17,16 @@ class ApproxRay {
   ApproxRay(const Scheme& scheme, double degrees);
 
   struct Reading {
-    /// The largest |R|² − 1 among the samples, or 0 when none is above 1.
+    /// Grows with |R|² − 1 at each sample where that is positive, and is 0 when there is none. A
+    /// sum guides a simplex better than a maximum does. Samples near z = 0 are magnified, or a
+    /// search would shrink their excess for ever in place of changing its sign.
     double excess = 0;
     bool vanishes_at_infinity = false;
   };
 
   /// With `safety` above 0, |R| must stay that share of its natural scale below 1. This leaves
-  /// room for rounding, and for a peak between two samples. An order beyond the guaranteed one
-  /// comes from cancellation, which makes the samples nearest to 0 noise.
+  /// room for rounding, and for a peak between two samples. More than one order a sweep comes from
+  /// cancellation, which makes the samples nearest to 0 noise.
   Reading measure(const Sequence& sequence, double safety, bool gains_order) const;
 
  private:

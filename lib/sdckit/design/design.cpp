@@ -109,8 +109,10 @@ class Search {
     if (is_over() || options_.divisors_only) return;
     if (cycle == 0) add_nilpotent_solutions();
     if (is_over()) return;
-    round("general diagonals", [&](int task, Random&) {
-      return refine(current[task], Freedom::diagonals, screen_, deadline_);
+    round("general diagonals", [&](int task, Random& random) {
+      Candidate start = task % 4 == 0 && !pool_.empty() ? random.pick(pool_) : current[task];
+      if (task % 4 == 1) start = screen_.candidate(discrete_.random_start(random));
+      return refine(start, Freedom::diagonals, screen_, deadline_);
     });
   }
 

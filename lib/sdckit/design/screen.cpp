@@ -42,16 +42,16 @@ Score Screen::score(const Sequence& sequence, double safety) const {
   Score score;
   if (require_.stiff_nilpotent && !is_stiff_nilpotent(sequence)) ++score.shortfall;
   ApproxAccuracy accuracy = order_.linear(sequence);
-  const bool gains_order = accuracy.order > rule_.guaranteed_order;
+  const int guaranteed = rule_.guaranteed_order(sequence);
+  const bool gains_order = accuracy.order > length(sequence) + (rule_.integrates ? 1 : 0);
   if (ray_) {
     const ApproxRay::Reading reading = ray_->measure(sequence, safety, gains_order);
     score.excess = reading.excess;
     if (require_.l_stable && !reading.vanishes_at_infinity) ++score.shortfall;
   }
   // Only divisors are analysed in exact arithmetic, which an order beyond the theorem's needs.
-  if (gains_order && !has_only_divisors(sequence)) ++score.shortfall;
-  const bool needs_trees =
-      objective_ == DesignObjective::error || require_.order > rule_.guaranteed_order;
+  if (accuracy.order > guaranteed && !has_only_divisors(sequence)) ++score.shortfall;
+  const bool needs_trees = objective_ == DesignObjective::error || require_.order > guaranteed;
   if (needs_trees && score.is_feasible() && accuracy.order >= require_.order)
     accuracy = order_.nonlinear(sequence, accuracy);
   score.shortfall += std::max(0, require_.order - accuracy.order);

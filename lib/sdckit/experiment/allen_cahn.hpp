@@ -61,8 +61,7 @@ class AllenCahn {
     Real force;
 
     Real slope(const Real& left, const Real& u, const Real& right) const {
-      return diffusion * ((left - u) + (right - u)) -
-             u * (1 - u) * (reaction * (1 - 2 * u) + force);
+      return diffusion * (left - 2 * u + right) - u * (1 - u) * (reaction * (1 - 2 * u) + force);
     }
     Real derivative(const Real& u) const {
       return -2 * diffusion - reaction * (1 - 6 * u * (1 - u)) - force * (1 - 2 * u);

@@ -91,6 +91,15 @@ std::string decode_text(std::string_view bytes) {
     text = replaced(std::move(text), invisible, "");
   for (const char* space : {"\u00A0", "\u2009", "\u202F", "\u3000"})
     text = replaced(std::move(text), space, " ");
+  // East Asian keyboards type the full-width forms of ASCII, from U+FF0B to U+FF19 for numbers.
+  for (char c = '+'; c <= '9' && text.find("\xEF\xBC") != std::string::npos; ++c)
+    text = replaced(std::move(text), std::string("\xEF\xBC") + static_cast<char>(c + 0x60),
+                    std::string(1, c));
+  // A paste from Markdown. The lines stay, so that messages count right.
+  if (text.starts_with("```") && trimmed(text).ends_with("\n```")) {
+    text.erase(text.rfind("```"));
+    text.erase(0, text.find('\n'));
+  }
   return text;
 }
 

@@ -97,6 +97,21 @@ void pick_column(NumberRows& table, std::string_view names) {
   for (NumberRow& row : rows) row.numbers = {row.numbers[column]};
 }
 
+/// Columns such as d1, d2, d3 are read by their position, so their names must agree with it.
+void require_ordered_columns(const NumberRows& table) {
+  const auto stem_end = [](const std::string& name) {
+    return name.find_last_not_of("0123456789") + 1;
+  };
+  for (int j = 1; j < length(table.header) && all_have(table.rows, length(table.header)); ++j) {
+    const std::string& left = table.header[j - 1];
+    const std::string& right = table.header[j];
+    const bool is_series = stem_end(right) < right.size() &&
+                           left.substr(0, stem_end(left)) == right.substr(0, stem_end(right));
+    if (is_series && std::pair(right.size(), right) < std::pair(left.size(), left))
+      reject(table.rows[0], fmt::format("the column {} comes after {}", quote(right), quote(left)));
+  }
+}
+
 Numbers interpret_nodes(NumberRows table) {
   pick_column(table, "nodes node tau \u03C4 c");
   const Rows& rows = table.rows;
@@ -135,6 +150,7 @@ Numbers padded(const Words& numbers, int size) {
 }
 
 std::vector<NumberMatrix> interpret_preconditioner(NumberRows table, int size) {
+  require_ordered_columns(table);
   pick_column(table, "diagonal diag d");
   Rows& rows = table.rows;
   if (std::ranges::count(rows, "qdelta", &NumberRow::label) > 0 && rows[0].line == 0) {
@@ -272,7 +288,7 @@ std::optional<std::string> read_precond_text(std::string_view bytes) {
       if (result.contains("timed_out"))
         found.push_back(result.contains("precond") ? result.at("precond")[0][0] : "");
     }
-  } else if (const auto table = read_delimited(text, {"precond", "timed_out"})) {
+  } else if (const auto table = read_delimited(text, {"precond", "screened"})) {
     const auto column =
         std::ranges::find(table->header.cells, "precond", canonical) - table->header.cells.begin();
     for (const TextRow& row : table->rows)

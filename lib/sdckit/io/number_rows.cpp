@@ -10,6 +10,7 @@ namespace sdckit::detail {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
+constexpr std::string_view punctuation = " \t,;|&\"'()[]{}";
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) {
@@ -21,7 +22,12 @@ bool is_among(const std::string& word, std::string_view list) {
 
 /// Without its comment, and without the words that NumPy and Julia print around numbers.
 std::string bare_line(std::string_view line) {
-  line = line.substr(0, line.find_first_of("#!"));
+  const auto comment = std::min(line.find_first_of("#!"), line.size());
+  for (const char* error : {"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.substr(comment).starts_with(error))
+      throw InputError(quote(error) + " is a spreadsheet's error, not a number");
+  }
+  line = line.substr(0, comment);
   // After a digit, '%' is a percentage and "//" is Julia's fraction.
   for (const std::string_view marker : {"%", "//"}) {
     auto at = line.find(marker);
@@ -33,7 +39,8 @@ std::string bare_line(std::string_view line) {
     for (const char* wrapper : {"np.float64", "np.float32", "np.longdouble", "np.array",
                                 "numpy.array", "array", "mpf", "Float64", "BigFloat"}) {
       for (const char* bracket : {"(", "["})
-        text = replaced(std::move(text), std::string(wrapper) + bracket, bracket);
+        text =
+            replaced(std::move(text), std::string(wrapper) + bracket, std::string(bracket) + " ");
     }
   }
   for (const char* zero : {"\u22C5", "\u00B7"}) text = replaced(std::move(text), zero, " 0 ");
@@ -47,7 +54,7 @@ void for_each_line(std::string_view text,
     const std::size_t end = std::min(text.find('\n'), text.size());
     if (!trimmed(text.substr(0, end)).empty()) {
       require_range("the number of lines", ++count, 0, input_cell_limit / 4);
-      visit(line, bare_line(text.substr(0, end)));
+      in_context(line_label(line), [&] { visit(line, bare_line(text.substr(0, end))); });
     }
     text.remove_prefix(std::min(end + 1, text.size()));
   }
@@ -56,7 +63,7 @@ void for_each_line(std::string_view text,
 Words tokens_of(std::string text, Comma comma) {
   for (char& c : text) {
     if (c == ',' && comma == Comma::is_decimal) c = '.';
-    if (std::string_view(",;|&\"'()[]{}").find(c) != npos) c = ' ';
+    if (!is_digit(c) && punctuation.find(c) != npos) c = ' ';
   }
   return split_words(text);
 }
@@ -96,7 +103,13 @@ class RowReader {
     line_ = line;
     if (text.find_first_not_of("-=+_| \t") == npos) return;
     require_range("the length of a line", length(text), 0, 8L * input_cell_limit);
-    if (depth_ == 0 && !take_label(text)) return;
+    if (depth_ == 0) {
+      // The start of a long line shows what it is.
+      const auto cut = std::min(text.find_first_of(" \t,;", 1000), text.size());
+      std::string head = text.substr(0, cut);
+      if (!take_label(head)) return;
+      text.replace(0, cut, head);
+    }
     if (depth_ == 0 && text.find_first_of("[{") == npos) require_plain_cells(text);
     const auto bar = text.find('|');
     row_.has_bar = bar != npos && tokens_of(text.substr(0, bar), comma_).size() == 1 &&
@@ -160,8 +173,8 @@ class RowReader {
     }
     for (const char separator : {';', comma_ == Comma::separates ? ',' : ';'}) {
       const Words cells = split(text, separator);
-      const auto is_filled = [&](const std::string& cell) {
-        return !tokens_of(cell, comma_).empty();
+      const auto is_filled = [](const std::string& cell) {
+        return cell.find_first_not_of(punctuation) != npos;
       };
       const auto gap =
           std::find_if_not(std::ranges::find_if(cells, is_filled), cells.end(), is_filled);
@@ -172,6 +185,13 @@ class RowReader {
   }
 
   void add_numbers(const std::string& text) {
+    for (auto open = text.find('('); open != npos; open = text.find('(', open + 1)) {
+      const auto end = text.find_first_not_of(
+          comma_ == Comma::is_decimal ? "0123456789," : "0123456789.", open + 1);
+      if (end != npos && end > open + 1 && text[end] == ')')
+        throw InputError(quote(text.substr(open, end - open + 1)) +
+                         " could be a negative number; write it without parentheses");
+    }
     for (std::string& token : tokens_of(text, comma_)) {
       if (!is_number(token)) {
         const bool is_ellipsis = is_among(token, "... \u2026 \u22EE \u22F1");
@@ -225,7 +245,7 @@ std::vector<Comma> comma_readings(std::string_view text) {
       may_be_decimal = may_be_decimal && is_inside;
     }
     const bool has_other_separator = line.find('[') == npos && (line.find_first_of(";\t") != npos ||
-                                                                split_words(line).size() > 1);
+                                                                trimmed(line).find(' ') != npos);
     must_be_decimal = must_be_decimal ||
                       (has_other_separator && line.find(',') != npos && line.find('=') == npos);
     may_be_decimal = may_be_decimal && line.find('.') == npos;
@@ -237,9 +257,7 @@ std::vector<Comma> comma_readings(std::string_view text) {
 
 NumberRows read_number_rows(std::string_view text, Comma comma) {
   RowReader reader(comma);
-  for_each_line(text, [&](int line, const std::string& bare) {
-    in_context(line_label(line), [&] { reader.read(line, bare); });
-  });
+  for_each_line(text, [&](int line, const std::string& bare) { reader.read(line, bare); });
   return std::move(reader).finish();
 }
 

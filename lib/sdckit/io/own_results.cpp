@@ -86,7 +86,7 @@ class ResultCollector final : public nlohmann::json_sax<Json> {
     return starts_row_ = true;
   }
   bool value(const std::string& text) {
-    if (path_ == "{" && top_key_ == "schema" && text != "1") {
+    if (path_ == "{" && top_key_ == "schema" && text != "1" && text != "1.0") {
       throw InputError(
           fmt::format("schema {} is newer than this sdckit, which reads schema 1", quote(text)));
     }
@@ -133,7 +133,9 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
       const bool is_matrix = index("column") > 0;
       const int outer = is_matrix ? index("row") : index("sweep");
       const int inner = is_matrix ? index("column") : index("row");
-      const Words method(row.cells.begin(), row.cells.begin() + quantity);
+      Words method = row.cells;
+      for (const char* name : {"quantity", "sweep", "row", "column", "value"})
+        method[column_of(name)].clear();
       auto& [last_outer, last_inner] = last_indices[{method, key}];
       const bool starts_list =
           inner == 1 && (outer == last_outer + 1 || outer == 1 || last_inner == 0);

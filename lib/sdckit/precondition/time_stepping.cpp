@@ -31,7 +31,7 @@ Sweep theta_method(const SharedCollocation& collocation, const Rational& theta) 
   };
   return {.q_delta = q_delta,
           .s_delta = s_delta,
-          .dtau = first_step(collocation, 1 - theta),
+          .dtau = theta == Rational(1) ? nullptr : first_step(collocation, 1 - theta),
           .integrates_constants = theta == Rational(1) || collocation->explicit_stages() == 1};
 }
 

@@ -1,0 +1,107 @@
+#include "sdckit/region.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "sdckit/spectrum.hpp"
+#include "sdckit/stability.hpp"
+#include "support.hpp"
+
+using namespace sdckit;
+using namespace sdckit::test;
+
+namespace {
+
+using Point = std::complex<double>;
+
+ComplexNumber exactly(Point z) { return {Number::exactly(z.real()), Number::exactly(z.imag())}; }
+
+double modulus(const Method& method, Point z) {
+  const auto [re, im] = stability(method, {.at = exactly(z)}).value.value();
+  return std::hypot(approx(re), approx(im));
+}
+
+/// How often the closed curves run anticlockwise around the point.
+long winding(const std::vector<Curve>& curves, Point centre) {
+  double angle = 0;
+  for (const Curve& curve : curves) {
+    for (std::size_t i = 1; curve.closed && i < curve.points.size(); ++i)
+      angle += std::arg((curve.points[i] - centre) / (curve.points[i - 1] - centre));
+  }
+  return std::lround(angle / (2 * std::numbers::pi));
+}
+
+}  // namespace
+
+TEST_CASE("explicit Euler has a circle at every level") {
+  for (const double level : {1.0, 0.25, 3.0}) {
+    const ContourReport report = contour({.rk = "forward-euler"}, {.level = level});
+    REQUIRE(report.curves.size() == 1);
+    const Curve& circle = report.curves[0];
+    CHECK((circle.closed && circle.points.front() == circle.points.back()));
+    for (std::size_t i = 1; i < circle.points.size(); ++i) {
+      CHECK(std::abs(std::abs(circle.points[i] + 1.0) - level) < 1e-12);
+      CHECK(std::abs(circle.points[i] - circle.points[i - 1]) < 0.2 * level);
+    }
+    CHECK(winding(report.curves, -1) == -1);
+  }
+}
+
+TEST_CASE("points lie on the curve, and open curves end on the edge") {
+  const Method method{.sweeps = 3};
+  const Window window{-45, 5, -35, 35};
+  const ContourReport report = contour(method, {.window = window});
+  REQUIRE(!report.curves.empty());
+  for (const Curve& curve : report.curves) {
+    for (std::size_t i = 0; i < curve.points.size(); i += curve.points.size() / 3 + 1)
+      CHECK(std::abs(modulus(method, curve.points[i]) - 1) < 1e-10);
+    for (const Point end : {curve.points.front(), curve.points.back()})
+      CHECK((curve.closed || end.real() == 5 || end.real() == -45 || std::abs(end.imag()) == 35));
+  }
+}
+
+TEST_CASE("a tiny island around a pole is found") {
+  // Implicit Euler, with a pole of weight 1e-7 at −5.
+  const Method method{.tableau =
+                          ButcherTableau{matrix("1 0; 0 -1/5"), numbers("0.9999999 0.0000001")}};
+  const ContourReport report = contour(method, {.window = Window{-100, 100, -100, 100}});
+  REQUIRE(report.curves.size() == 2);
+  CHECK(winding(report.curves, -5) == 1);
+  CHECK(winding(report.curves, -5.001) == 0);
+}
+
+TEST_CASE("the curve of convergence has ρ = 1") {
+  const Method method{.nodes = 3, .precond = "min-sr-ns"};
+  const ContourReport report = contour(method, {.surface = Surface::convergence});
+  REQUIRE(!report.curves.empty());
+  for (const Curve& curve : report.curves) {
+    for (std::size_t i = 0; i < curve.points.size(); i += 20)
+      CHECK(std::abs(approx(spectrum(method, {.at = exactly(curve.points[i])}).at.value().radius) -
+                     1) < 1e-10);
+  }
+}
+
+TEST_CASE("a grid agrees with the exact values, also where sweeping in double would not") {
+  for (const Method& method :
+       {Method{.precond = "lu"}, Method{.nodes = 9, .precond = "min-sr-ns"}}) {
+    const GridReport report =
+        grid(method, {.window = Window{-300, 20, -1, 70}, .re_points = 67, .im_points = 2});
+    REQUIRE(report.values.size() == 134);
+    CHECK((report.re.back() == 20 && report.im.front() == -1));
+    for (const int i : {0, 62, 67 + 66}) {
+      const double expected = modulus(method, {report.re[i % 67], report.im[i / 67]});
+      CHECK(std::abs(report.values[i] / expected - 1) < 1e-12);
+    }
+  }
+  const GridOptions point{.surface = Surface::order_star, .window = Window{-3, 1, 4, 5}};
+  CHECK(grid({.rk = "forward-euler"}, point).values[0] ==
+        doctest::Approx(std::sqrt(20.0) * std::exp(3)).epsilon(1e-14));
+}
+
+TEST_CASE("bad windows and levels are refused") {
+  CHECK(contains(error_of([] { contour({}, {.window = Window{1, 0, 0, 1}}); }), "RE0 < RE1"));
+  CHECK(contains(error_of([] { contour({}, {.level = 0}); }), "positive"));
+  CHECK(contains(error_of<LimitError>([] { grid({}, {.re_points = 20000, .im_points = 20000}); }),
+                 "100000000"));
+}

@@ -1,0 +1,98 @@
+#include "sdckit/solve.hpp"
+
+#include <cmath>
+
+#include "sdckit/order.hpp"
+#include "support.hpp"
+
+using namespace sdckit;
+using namespace sdckit::test;
+
+TEST_CASE("the runs of the paper") {
+  for (const Row& row : read_data("paper_runs.csv")) {
+    Method method{.rk = row.at("method")};
+    if (!row.at("M").empty()) {
+      method = {.nodes = std::stoi(row.at("M")),
+                .quad_type = parse_quad_type(row.at("quad")),
+                .precond = row.at("method"),
+                .sweeps = std::stoi(row.at("sweeps"))};
+    }
+    const std::string& problem = row.at("problem");
+    INFO(problem, " ", label(method), " ", row.at("steps"));
+    const SolveRun run =
+        solve(method, {.problem = problem, .steps = {std::stoi(row.at("steps"))}}).runs.at(0);
+    REQUIRE_MESSAGE(run.converged, run.reason);
+    const double expected = std::stod(row.at("error"));
+    CHECK(std::abs(approx(run.error.value()) - expected) <=
+          1e-4 * expected + (problem == "allen-cahn" ? 1e-7 : 1e-11));
+    CHECK(run.rhs == std::stoll(row.at("rhs")));
+    if (!row.at("newton").empty()) CHECK(std::abs(run.newton - std::stoll(row.at("newton"))) <= 1);
+  }
+}
+
+TEST_CASE("the observed order on a nonlinear problem is the proved one") {
+  for (const std::string& name : registry_names()) {
+    if (name == "exact") continue;
+    const Method method{.precond = name, .sweeps = 3};
+    INFO(label(method));
+    const SolveOptions options{.problem = "lorenz",
+                               .steps = {100, 200},
+                               .parameters = {{"end-time", "0.1"}},
+                               .format = NumberFormat::named("float128")};
+    CHECK(std::abs(solve(method, options).runs[1].observed_order.value() - order(method).order) <
+          0.15);
+  }
+}
+
+TEST_CASE("wide types show high orders far below 1e-16") {
+  for (const NumberFormat& format : {NumberFormat::named("float128"), NumberFormat::decimal(50)}) {
+    for (const char* problem : {"dahlquist", "lorenz"}) {
+      const SolveRun run = solve({.nodes = 7, .sweeps = 13},
+                                 {.problem = problem, .steps = {80, 160}, .format = format})
+                               .runs[1];
+      CHECK(approx(run.error.value()) < 1e-19);
+      CHECK(std::abs(run.observed_order.value() - 13) < 0.5);
+    }
+  }
+}
+
+TEST_CASE("a failed run has a reason and no error") {
+  for (const char* problem : {"allen-cahn", "prothero-robinson"}) {
+    const SolveRun run =
+        solve({.precond = "min-sr-ns"}, {.problem = problem, .steps = {50}}).runs[0];
+    CHECK((!run.converged && !run.error));
+    CHECK(contains(run.reason, "in step"));
+  }
+}
+
+TEST_CASE("the cost model") {
+  const auto run = [](const Method& method, const char* problem) {
+    return solve(method, {.problem = problem, .steps = {20}}).runs[0];
+  };
+  const SolveRun parallel = run({}, "lorenz");
+  CHECK(parallel.cost ==
+        doctest::Approx(static_cast<double>(parallel.newton + parallel.rhs) / 3.2));
+  const SolveRun serial = run({.precond = "lu"}, "allen-cahn");
+  CHECK(serial.cost == static_cast<double>(2 * serial.newton + serial.rhs));
+}
+
+TEST_CASE("evaluating the first slopes at the nodes costs accuracy on Prothero–Robinson") {
+  const auto error = [](bool evaluate) {
+    const SolveOptions options{
+        .problem = "prothero-robinson", .steps = {20}, .evaluate_at_nodes = evaluate};
+    return approx(solve({}, options).runs[0].error.value());
+  };
+  CHECK(error(true) > 30 * error(false));
+}
+
+TEST_CASE("a finer Allen–Cahn grid is more accurate, and the same on any number of threads") {
+  const auto error = [](int points, int threads) {
+    const SolveOptions options{.problem = "allen-cahn",
+                               .steps = {50},
+                               .parameters = {{"grid-points", points}},
+                               .threads = threads};
+    return solve({.precond = "min-sr-flex"}, options).runs[0].error.value();
+  };
+  CHECK(error(500, 1) == error(500, 2));
+  CHECK(approx(error(500, 1)) < approx(error(125, 1)) / 4);
+}
