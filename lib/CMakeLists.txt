@@ -13,7 +13,8 @@ target_include_directories(sdckit PUBLIC
 target_include_directories(sdckit PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(sdckit
   PUBLIC Eigen3::Eigen
-  PRIVATE Arb::Arb Boost::headers Ceres::ceres NLopt::nlopt fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
+  PRIVATE Arb::Arb Ceres::ceres NLopt::nlopt fmt::fmt OpenMP::OpenMP_CXX
+    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The loops over grid points need the vectoriser. The others spend their time inside Boost, and
 # optimising that takes longer than it saves.

@@ -1,7 +1,6 @@
 find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-
 file(GLOB cases CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
 add_executable(sdckit_tests support.cpp ${cases})
 target_include_directories(sdckit_tests PRIVATE .)
@@ -14,6 +13,21 @@ foreach(case IN LISTS cases)
   add_test(NAME "${name}" COMMAND sdckit_tests "--source-file=*/${case}")
   set_tests_properties("${name}" PROPERTIES
     LABELS library FAIL_REGULAR_EXPRESSION "assertions: +0 \\|")
+endforeach()
+
+# Without libFuzzer they are compiled only, so that they keep up with the code.
+foreach(name reader options)
+  if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    add_executable(${name}_fuzzer fuzz/${name}_fuzzer.cpp)
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+    file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${name}_corpus")
+    add_test(NAME fuzz/${name} COMMAND ${name}_fuzzer -seed=1 -runs=3000 -max_len=300
+      ${name}_corpus "${CMAKE_CURRENT_SOURCE_DIR}/fuzz/${name}_seeds")
+    set_tests_properties(fuzz/${name} PROPERTIES LABELS fuzz)
+  else()
+    add_library(${name}_fuzzer OBJECT fuzz/${name}_fuzzer.cpp)
+  endif()
+  target_link_libraries(${name}_fuzzer PRIVATE sdckit_cli)
 endforeach()
 
 # The first python3 on the path may not be the one that has NumPy.

@@ -14,6 +14,9 @@ target_link_libraries(sdckit_program PRIVATE sdckit_cli)
 set_target_properties(sdckit_program PROPERTIES
   OUTPUT_NAME sdckit EXPORT_NAME program RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
+add_executable(sdckit_benchmark EXCLUDE_FROM_ALL benchmarks/measure.cpp)
+target_link_libraries(sdckit_benchmark PRIVATE sdckit_internal)
+
 target_precompile_headers(sdckit_cli PRIVATE ${SDCKIT_COMMON_HEADERS})
 # Parsing options is not worth the time that optimising it takes.
 target_compile_options(sdckit_cli PRIVATE $<$<CONFIG:Release>:-O1>)

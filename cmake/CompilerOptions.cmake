@@ -1,0 +1,19 @@
+# How sdckit's own sources are compiled. None of this reaches a user's targets.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+# The time goes into Arb and GMP, so -O3 would only slow the build down.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SDCKIT_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # False alarms inside std::string: GCC bug 105651.
+  add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread -Wno-array-bounds)
+endif()
+
+if(SDCKIT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+set(SDCKIT_COMMON_HEADERS <algorithm> <cmath> <complex> <functional> <map> <memory> <optional>
+  <ostream> <string> <variant> <vector> <fmt/core.h> "${PROJECT_SOURCE_DIR}/lib/sdckit/number/flint.hpp")

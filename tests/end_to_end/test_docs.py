@@ -1,0 +1,63 @@
+"""Runs the examples of the README and of each page in docs/, in a folder for each page.
+
+An `sh` block is a script. In a `console` block, a line with "$ " is a command, and the lines under
+it must occur in its output in that order. Any other block that is preceded by a line ending in
+"`NAME`:" is saved as that file. Blocks marked `text` are not run.
+"""
+import os
+import re
+
+from support import BUILD, ROOT, Case
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:`([\w./-]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+class Docs(Case):
+    def shell(self, script, **options):
+        return self.call("bash", "-eo", "pipefail", "-c", script, **options)
+
+    def check_session(self, session, **options):
+        for step in session.split("$ ")[1:]:
+            command, *expected = step.splitlines()
+            # Status 1 is the answer "no", which the expected lines show.
+            output = self.shell(f"{{ {command}; }} 2>&1 || [ $? = 1 ]", **options).stdout
+            rest = " ".join(output.split())
+            for line in expected:
+                for part in " ".join(line.split()).split("…"):
+                    self.assertIn(part, rest, f"{command}\n{output}")
+                    rest = rest[rest.index(part) + len(part):]
+
+    def stand_in_for_the_checkout(self, folder):
+        (folder / "tools").mkdir(parents=True)
+        for name in ("lib", "tables", "examples"):
+            (folder / name).symlink_to(ROOT / name)
+        is_default_build = BUILD.resolve() == ROOT / "build"
+        (folder / "tools/run").symlink_to(ROOT / "tools/run" if is_default_build else BUILD / "sdckit")
+        # This test is running inside it.
+        (folder / "tools/test").symlink_to("/bin/true")
+
+    def test_every_example(self):
+        prefix = self.dir / "prefix"
+        self.call("cmake", "--install", BUILD, "--prefix", prefix)
+        environment = {**os.environ, "PATH": f"{prefix}/bin:{os.environ['PATH']}", "CMAKE_PREFIX_PATH": str(prefix)}
+        for page in PAGES:
+            folder = self.dir / page.stem
+            self.stand_in_for_the_checkout(folder)
+            for name, kind, content in BLOCK.findall(page.read_text()):
+                with self.subTest(page=page.name, block=content[:60]):
+                    if kind == "sh":
+                        self.shell(content, cwd=folder, env=environment)
+                    elif kind == "console":
+                        self.check_session(content, cwd=folder, env=environment)
+                    elif name:
+                        self.write(f"{page.stem}/{name}", content)
+                    else:
+                        self.assertEqual(kind, "text", "an example that nothing runs")
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+        for page in PAGES[1:]:
+            self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())

@@ -1,0 +1,85 @@
+"""Projects outside the checkout use sdckit from a prefix, from the .deb and from a git URL."""
+import os
+import shutil
+
+from support import BUILD, ROOT, Case
+
+HEAVY = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
+         for name in ("Arb", "Boost", "Ceres", "Eigen3", "NLopt", "fmt", "nlohmann_json", "CLI11")]
+GENERATED = """
+    add_executable(app relaxation.cpp)
+    target_link_libraries(app PRIVATE sdckit::sweep)
+    sdckit_generate(TARGET app OUTPUT sdc_tables.hpp ARGS -M 4 -p min-sr-s -p "diag:1,2,3,4;5,6,7,8")
+"""
+LIBRARY = """
+    add_executable(user user.cpp)
+    target_link_libraries(user PRIVATE sdckit::sdckit)
+"""
+SHIPPED = """
+    add_executable(app relaxation.cpp)
+    target_link_libraries(app PRIVATE sdckit::sweep sdckit::tables)
+"""
+
+
+class Install(Case):
+    def build_project(self, lists, *options):
+        shutil.rmtree(self.dir / "b", ignore_errors=True)
+        example = (ROOT / "examples/relaxation.cpp").read_text()
+        if "sdckit::tables" in lists:
+            example = example.replace('"sdc_tables.hpp"', "<sdckit/legendre_tables.hpp>")
+        self.write("p/relaxation.cpp", example.replace("sdc_tables::", "sdckit::tables::")
+                   if "sdckit::tables" in lists else example)
+        self.write("p/user.cpp", """
+            #include <cstdio>
+            #include <sdckit/stability.hpp>
+            int main() { std::printf("%d", sdckit::stability({.precond = "divisors:1,4,3,2"}).l_stable); }""")
+        self.write("p/CMakeLists.txt", "cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\n" + lists)
+        self.call("cmake", "-S", "p", "-B", "b", "-G", "Ninja", *options)
+        self.call("cmake", "--build", "b", "--parallel", os.cpu_count())
+        self.assertRegex(self.call("b/app").stdout, r"^error 1e-06 after 320 solves\n$")
+        if LIBRARY in lists:
+            self.assertEqual(self.call("b/user").stdout, "1")
+
+    def use_prefix(self, prefix):
+        path = f"-DCMAKE_PREFIX_PATH={prefix}"
+        self.build_project("find_package(sdckit 0.1 REQUIRED)" + GENERATED + LIBRARY, path)
+        self.build_project("find_package(sdckit REQUIRED)" + SHIPPED, path, *HEAVY)
+        self.assertIn("OpenMP_CXX_FLAGS:STRING=-fopenmp", self.read("b/CMakeCache.txt"))
+        self.assertTrue((prefix / "share/sdckit/tables/min_sr_s.csv").exists())
+
+    def test_a_prefix_that_was_moved(self):
+        self.call("cmake", "--install", BUILD, "--prefix", self.dir / "first")
+        prefix = (self.dir / "first").rename(self.dir / "with space")
+        self.use_prefix(prefix)
+        self.assertEqual([path.name for path in (prefix / "include/sdckit").iterdir() if path.is_dir()], ["sweep"])
+        for line, expected in (("sta", "stability"), ("coeffs --node-t", "--node-type"),
+                               ("order -p min-sr-f", "min-sr-flex"), ("solve lo", "lorenz"),
+                               ("coeffs --format fo", "fortran"), ("order --node-type eq", "equid")):
+            script = f"""source share/bash-completion/completions/sdckit
+                COMP_WORDS=(bin/sdckit {line}); COMP_CWORD={len(line.split())}
+                _sdckit bin/sdckit "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[*]}}" """
+            self.assertEqual(self.call("bash", "-c", script, cwd=prefix).stdout, expected + "\n")
+
+    def test_the_debian_package(self):
+        self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.dir / "out")
+        (package,) = self.dir.glob("out/*.deb")
+        depends = self.call("dpkg-deb", "--field", package, "Depends").stdout
+        for library in ("libflint", "libfmt", "libnlopt", "libgomp"):
+            self.assertIn(library, depends)
+        self.assertIn("gnuplot", self.call("dpkg-deb", "--field", package, "Recommends").stdout)
+        self.call("dpkg-deb", "--extract", package, "unpacked")
+        self.use_prefix(self.dir / "unpacked/usr")
+
+    def test_fetch_content(self):
+        # A copy, so that the test sees uncommitted changes, and needs no repository.
+        shutil.copytree(ROOT, self.dir / "repo", ignore=lambda folder, names: [
+            name for name in names if name == ".git" or os.path.exists(f"{folder}/{name}/CMakeCache.txt")])
+        for words in ("init -q -b main", "add .", "-c user.name=test -c user.email=test@invalid commit -qm copy"):
+            self.call("git", "-C", "repo", *words.split())
+        fetch = f"""
+            include(FetchContent)
+            FetchContent_Declare(sdckit GIT_REPOSITORY file://{self.dir}/repo GIT_TAG main)
+            FetchContent_MakeAvailable(sdckit)"""
+        self.build_project(fetch + SHIPPED, *HEAVY)
+        self.build_project(fetch + GENERATED + LIBRARY)
+        self.assertEqual(list(self.dir.glob("b/**/sdckit_tests*")), [])

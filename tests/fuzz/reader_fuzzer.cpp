@@ -1,0 +1,38 @@
+// Any bytes must give a result or an sdckit::Error from each reader.
+#include <cstdint>
+#include <cstdlib>
+
+#include "sdckit/io/claims_file.hpp"
+#include "sdckit/io/method_files.hpp"
+#include "sdckit/table.hpp"
+
+using namespace sdckit;
+using namespace sdckit::detail;
+
+namespace {
+
+/// A method that a reader returns must be one that the library takes.
+template <class Read>
+void try_reader(Read read) {
+  std::optional<Method> method;
+  try {
+    method = read();
+  } catch (const Error&) {
+    return;
+  }
+  describe(*method);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+  try_reader([&] { return Method{.custom_nodes = read_nodes(bytes)}; });
+  try_reader([&] { return Method{.tableau = read_tableau(bytes)}; });
+  try_reader([&] { return read_claims(bytes, {}).claims.at(0).method; });
+  try_reader([&] {
+    read_precond_text(bytes);
+    return Method{.nodes = 3, .custom_precond = read_preconditioner(bytes, 3)};
+  });
+  return 0;
+}
