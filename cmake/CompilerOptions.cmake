@@ -11,9 +11,20 @@ endif()
 
 if(SDCKIT_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
-  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+# `omp simd` is a hint, which a sanitizer or a low optimisation level may overrule.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
+
+# Coverage for libFuzzer makes loops many times slower, so only code that parses gets it.
+function(sdckit_guide_fuzzer)
+  if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    list(TRANSFORM ARGN APPEND .cpp OUTPUT_VARIABLE files)
+    set_source_files_properties(${files} PROPERTIES
+      COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
+  endif()
+endfunction()
 
 set(SDCKIT_COMMON_HEADERS <algorithm> <cmath> <complex> <functional> <map> <memory> <optional>
   <ostream> <string> <variant> <vector> <fmt/core.h> "${PROJECT_SOURCE_DIR}/lib/sdckit/number/flint.hpp")

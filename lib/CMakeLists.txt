@@ -16,11 +16,15 @@ target_link_libraries(sdckit
   PRIVATE Arb::Arb Ceres::ceres NLopt::nlopt fmt::fmt OpenMP::OpenMP_CXX
     $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
-# The loops over grid points need the vectoriser. The others spend their time inside Boost, and
-# optimising that takes longer than it saves.
-set_source_files_properties(sdckit/experiment/runs_builtin.cpp PROPERTIES
-  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
+# These loops need the vectoriser, and are too slow for the tests without any optimisation.
+set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/approx_ray.cpp
+  sdckit/design/approx_order.cpp sdckit/analysis/approx_sweeps.cpp sdckit/number/approx_radius.cpp
+  PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O3,-O1> SKIP_PRECOMPILE_HEADERS ON)
+# This one spends its time inside MPFR, and optimising Boost takes longer than it saves.
 set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
+sdckit_guide_fuzzer(sdckit/io/claims_file sdckit/io/delimited sdckit/io/input_text
+  sdckit/io/method_files sdckit/io/number_rows sdckit/io/own_results sdckit/number/parse
+  sdckit/analysis/statement sdckit/precondition/registry)
 
 target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})

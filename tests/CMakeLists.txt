@@ -21,7 +21,7 @@ foreach(name reader options)
     add_executable(${name}_fuzzer fuzz/${name}_fuzzer.cpp)
     target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
     file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${name}_corpus")
-    add_test(NAME fuzz/${name} COMMAND ${name}_fuzzer -seed=1 -runs=3000 -max_len=300
+    add_test(NAME fuzz/${name} COMMAND ${name}_fuzzer -seed=1 -runs=5000 -max_len=300 -verbosity=0
       ${name}_corpus "${CMAKE_CURRENT_SOURCE_DIR}/fuzz/${name}_seeds")
     set_tests_properties(fuzz/${name} PROPERTIES LABELS fuzz)
   else()
@@ -52,4 +52,5 @@ foreach(script IN LISTS scripts)
 endforeach()
 # Tests share the cores, and a thread that spins at a barrier would starve the others.
 get_property(all_tests DIRECTORY PROPERTY TESTS)
-set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive)
+set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive
+  "LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp")

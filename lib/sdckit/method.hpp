@@ -39,7 +39,7 @@ struct Method {
   NodeType node_type = NodeType::legendre;
   QuadType quad_type = QuadType::radau_right;
   /// A name from preconditioners(), "divisors:1,4,3,2" or "diag:0.1,0.2,0.3,0.4". In "A+B", the
-  /// sweeps of B follow those that A lists.
+  /// sweeps of B follow those that A lists; "A*3" lists them three times.
   std::string precond = "min-sr-s";
   /// K. The default is M; for coefficients and spectra of a constant preconditioner it is 1.
   std::optional<int> sweeps{};

@@ -125,7 +125,7 @@ TEST_CASE("a chain is nilpotent only where consecutive sweeps cancel") {
     return stiff({.nodes = 3, .precond = precond, .sweeps = sweeps}).nilpotent;
   };
   CHECK(nilpotent("diag:0.1,0.2,0.3+divisors:3,5,1,2+lu2", 6));
-  CHECK(nilpotent("iepar+min-sr-s+MIN_SR_S+min-sr-s+ie", 5));
+  CHECK(nilpotent("iepar+min-sr-s*2+MIN_SR_S+ie", 5));
   CHECK_FALSE(nilpotent("divisors:3+diag:1,2,3+divisors:1+diag:1,2,3+divisors:2", 5));
   CHECK_FALSE(nilpotent("min-sr-s+min-sr-s+ie", 3));
   CHECK(spectrum({.precond = "min-sr-flex", .sweeps = 9}).sweeps.size() == 5);

@@ -72,7 +72,7 @@ class Coeffs(Case):
         self.refuses("coeffs -o /dev/full", "No space left on device")
         self.write("kept.hpp", "kept")
         self.refuses("coeffs -M 2..9 -o kept.hpp", "cannot write 'kept.hpp'",
-                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999)))
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)))
         self.assertEqual(os.listdir(self.dir), ["kept.hpp"])
         self.assertEqual(self.read("kept.hpp"), "kept")
         done = self.call("sh", "-c", f"'{SDCKIT}' coeffs >/dev/full", status=2)

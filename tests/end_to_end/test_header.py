@@ -44,6 +44,11 @@ class Header(Case):
                     lines = self.run_cpp(PRINT_TABLE, compiler=compiler).splitlines()
                     self.assertEqual([sum(map(Fraction, line.split())) for line in lines], expected)
 
+    def test_any_preconditioner_text_gives_an_identifier(self):
+        self.sdckit("coeffs -M 2 -p lu+ie -p lu*2+ie -p ie*2 -p divisors:1,2+lu -o sdc_tables.hpp")
+        self.assertEqual(self.read("sdc_tables.hpp").count("//   Table<"), 4)
+        self.run_cpp('#include "sdc_tables.hpp"\nint main() {}')
+
     def test_digits_reach_boost_without_passing_through_double(self):
         self.sdckit("coeffs -M 3 -p min-sr-s -p jumper --digits 60 --namespace my::sdc -o t.hpp")
         source = """

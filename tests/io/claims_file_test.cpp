@@ -10,8 +10,8 @@ TEST_CASE("a claim as people save it") {
   for (
       const char* bytes :
       {"name,M,diagonal,quantity,claimed\nmine,2,0.25 0.5,rho_stiff,0.025\n",
-       "\xEF\xBB\xBFOur claims\r\n\r\nName;m;Diagonal;QUANTITY;Claimed\r\n;;;;\r\nmine;2;0,25 "
-       "0,5;rho_stiff;0,025\r\n",
+       "\xEF\xBB\xBFMine\r\nName;m;Diagonal;QUANTITY;Claimed\r\n;;\r\nmine;2;0,25 "
+       "0,5;rho_stiff;0,025",
        "# comment\nclaimed\tquantity\tM\tname\tprecond\n0.025\trho_stiff\t2\tmine\tdiag:0.25,0.5\n",
        "name,M,precond,quantity,claimed\n\"mine\",2.0,\"diag:0.25,0.5\",rho_stiff,0.025",
        R"([{"name": "mine", "M": 2, "diagonal": [0.25, 0.5], "quantity": "rho_stiff", "claimed": 0.025}])"}) {

@@ -33,7 +33,7 @@ std::string format_of_extension(const std::string& path) {
 
 std::string choose_format(const Arguments& arguments, const Words& formats,
                           const std::string& path) {
-  const std::string implied = format_of_extension(path);
+  std::string implied = format_of_extension(path);
   if (arguments.has("--format") || implied.empty())
     return formats[arguments.choice("--format", formats)];
   if (std::ranges::find(formats, implied) == formats.end()) {

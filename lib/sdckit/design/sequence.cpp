@@ -35,22 +35,23 @@ Letter diagonal_letter(const Doubles& entries, int digits) {
 }
 
 std::string precond_text(const Sequence& sequence) {
-  // The last sweep repeats by itself. Divisors are short, and clearer in full.
-  int count = length(sequence);
-  while (count > 1 && !sequence[count - 1].kind.scales_nodes &&
-         sequence[count - 1].text == sequence[count - 2].text) {
-    --count;
-  }
-  std::string text = sequence[0].text;
-  for (int k = 1; k < count; ++k) {
-    const std::string& next = sequence[k].text;
-    const auto continues = [&](std::string_view prefix) {
-      return next.starts_with(prefix) && sequence[k - 1].text.starts_with(prefix);
-    };
-    const std::string argument = next.substr(next.find(':') + 1);
-    text += continues("divisors:") ? "," + argument
-            : continues("diag:")   ? ";" + argument
-                                   : "+" + next;
+  std::string text;
+  std::string_view last_prefix;
+  for (auto letter = sequence.begin(); letter != sequence.end();) {
+    const auto end = std::find_if(letter + 1, sequence.end(), [&](const Letter& next) {
+      return letter->kind.nilpotent_solution == nullptr || next.text != letter->text;
+    });
+    const std::string_view prefix =
+        std::string_view(letter->text).substr(0, letter->text.find(':') + 1);
+    if (prefix == last_prefix && letter->kind.nilpotent_solution == nullptr) {
+      text += (letter->kind.scales_nodes ? "," : ";") + letter->text.substr(prefix.size());
+    } else {
+      text += (text.empty() ? "" : "+") + letter->text;
+    }
+    // The last sweep repeats by itself.
+    if (end - letter > 1 && end != sequence.end()) text += fmt::format("*{}", end - letter);
+    last_prefix = prefix;
+    letter = end;
   }
   return text;
 }

@@ -76,10 +76,9 @@ class AllenCahn {
   Real residual(const Real& t, const Real& alpha, const State& b, const State& u) {
     using std::abs;
     rhs(t, u, residual_);
-    const Real step = alpha;
     const int size = size_;
     Real* r = residual_.data();
-    for (int i = 0; i < size; ++i) r[i] = u[i] - step * r[i] - b[i];
+    for (int i = 0; i < size; ++i) r[i] = u[i] - alpha * r[i] - b[i];
     // Separate maxima do not wait for each other. The sum shows a NaN, which a maximum would lose.
     std::array<Real, 4> largest{};
     std::array<Real, 4> sums{};
@@ -100,13 +99,12 @@ class AllenCahn {
   /// another, and two such chains overlap. Rows are scaled so that the off-diagonal is −1.
   void update(const Real& alpha, State& u) {
     const Terms terms = terms_;
-    const Real step = alpha;
     const Real scale = 1 / (alpha * terms.diffusion);
     const int last = size_ - 1;
     const int middle = size_ / 2;
     Real* r = residual_.data();
     Real* p = pivots_.data();
-    for (int i = 0; i <= last; ++i) p[i] = (1 - step * terms.derivative(u[i])) * scale;
+    for (int i = 0; i <= last; ++i) p[i] = (1 - alpha * terms.derivative(u[i])) * scale;
     struct Carry {
       Real inverse = 0;
       Real value = 0;

@@ -69,12 +69,12 @@ void require_namespace(std::string_view name) {
 }
 
 std::string identifier(std::string_view name) {
-  const auto colon = std::min(name.find(':'), name.size());
+  const auto colon = std::min(name.find_first_of(":+*"), name.size());
   std::string stem = replaced(std::string(name.substr(0, colon)), "-", "_");
   if (colon == name.size()) return stem;
   const std::string argument(name.substr(colon + 1));
-  const bool is_simple =
-      argument.size() <= 16 && argument.find_first_not_of("0123456789,") == std::string::npos;
+  const bool is_simple = name[colon] == ':' && argument.size() <= 16 &&
+                         argument.find_first_not_of("0123456789,") == std::string::npos;
   return stem + "_" + (is_simple ? replaced(argument, ",", "_") : stable_hash(name).substr(0, 8));
 }
 

@@ -2,11 +2,18 @@
 
 #include <limits>
 
+#include "sdckit/number/flint.hpp"
+
 namespace sdckit::detail {
 namespace {
 
 thread_local Bits current_bits = 128;
 thread_local Exactness current_exactness = Exactness::bounded;
+
+/// FLINT keeps caches for each thread, and would lose them when the thread ends.
+struct CacheRelease {
+  ~CacheRelease() { flint_cleanup(); }
+};
 
 }  // namespace
 
@@ -21,6 +28,7 @@ PrecisionScope::PrecisionScope(Bits bits) : PrecisionScope(bits, current_exactne
 
 PrecisionScope::PrecisionScope(Bits bits, Exactness exactness)
     : outer_bits_(current_bits), outer_exactness_(current_exactness) {
+  thread_local const CacheRelease release;
   current_bits = bits;
   current_exactness = exactness;
 }

@@ -37,7 +37,7 @@ Rational abs(const Rational& a);
 bool operator==(const Rational& a, const Rational& b);
 std::strong_ordering operator<=>(const Rational& a, const Rational& b);
 // Without this one, std::ranges would compare the addresses that the handles convert to.
-inline bool operator<(const Rational& a, const Rational& b) { return (a <=> b) < 0; }
+inline bool operator<(const Rational& a, const Rational& b) { return fmpq_cmp(a, b) < 0; }
 
 std::string integer_text(const fmpz* value);
 Rational coefficient(const RationalPoly& polynomial, int degree);

@@ -4,13 +4,13 @@
 
 namespace sdckit::detail {
 
-std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d, Bits bod_bits,
+std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d, Bits box_bits,
                                         Bits residual_bits) {
   const int n = d.rows();
-  const Bits bits = bod_bits + 16;
+  const Bits bits = box_bits + 16;
   // The unknown is e in d·(1 + e). It ranges over `offset` in each component.
   Ball offset;
-  mag_set_ui_2exp_si(arb_radref(offset), 1, -bod_bits);
+  mag_set_ui_2exp_si(arb_radref(offset), 1, -box_bits);
   Ball factor;
   arb_add_ui(factor, offset, 1, bits);
   BallMatrix box(n, 1);
@@ -46,7 +46,7 @@ std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d
     arb_get_mag(entry, step(i, 0));
     mag_max(step_size, step_size, entry);
   }
-  if (mag_cmp_2exp_si(contraction, -1) >= 0 || mag_cmp_2exp_si(step_size, -bod_bits - 1) >= 0) {
+  if (mag_cmp_2exp_si(contraction, -1) >= 0 || mag_cmp_2exp_si(step_size, -box_bits - 1) >= 0) {
     return std::nullopt;
   }
   arb_one(factor);

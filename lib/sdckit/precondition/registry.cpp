@@ -225,23 +225,32 @@ Words chain_parts(const std::string& text) {
   return parts;
 }
 
-/// The listed sweeps of each part in turn.
+/// The listed sweeps of each part in turn, and N times over for "part*N".
 Preconditioner chained(const Words& parts, const Method& method, const SharedCollocation& nodes) {
   Preconditioner result;
   // Equal parts share their solver, so that their sweeps are known to be equal.
   std::map<std::string, Preconditioner> seen;
   for (const std::string& text : parts) {
-    Preconditioner made = named(text, method, nodes);
-    const Preconditioner& part = seen.try_emplace(std::string(made.name), made).first->second;
-    if (result.divisor_step != 0 || part.sweeps[0].is_Q || part.sweeps[0].dtau) {
+    const auto star = text.rfind('*');
+    const auto copies = star == std::string::npos
+                            ? 1
+                            : parse_integer("the count after '*'", trimmed(text.substr(star + 1)),
+                                            1, limits::sweeps);
+    const Preconditioner made = named(text.substr(0, star), method, nodes);
+    const Preconditioner& part = seen.try_emplace(made.name, made).first->second;
+    if (result.divisor_step != 0 || (part.divisor_step != 0 && copies > 1) || part.sweeps[0].is_Q ||
+        part.sweeps[0].dtau) {
       throw InputError(
           fmt::format("{} cannot be chained to {}", quote(part.name),
                       result.name.empty() ? "another preconditioner" : quote(result.name)));
     }
-    result.name += (result.name.empty() ? "" : "+") + part.name;
-    result.sweeps.insert(result.sweeps.end(), part.sweeps.begin(), part.sweeps.end());
+    result.name += (result.name.empty() ? "" : "+") + part.name +
+                   (copies > 1 ? fmt::format("*{}", copies) : "");
+    require_range("the number of listed sweeps",
+                  length(result.sweeps) + copies * length(part.sweeps), 1, limits::sweeps);
+    for (int copy = 0; copy < copies; ++copy)
+      result.sweeps.insert(result.sweeps.end(), part.sweeps.begin(), part.sweeps.end());
     result.divisor_step = part.divisor_step;
-    require_range("the number of listed sweeps", length(result.sweeps), 1, limits::sweeps);
   }
   return result;
 }
@@ -265,8 +274,9 @@ Sweep whole_matrix(const std::shared_ptr<const Rule>& rule) {
 Preconditioner make_preconditioner(const Method& method, const SharedCollocation& collocation) {
   if (!method.custom_precond.empty()) return custom(method.custom_precond, collocation->size());
   const Words parts = chain_parts(method.precond);
-  return parts.size() > 1 ? chained(parts, method, collocation)
-                          : named(method.precond, method, collocation);
+  const bool is_chain = parts.size() > 1 || parts[0].find('*') != std::string::npos;
+  return is_chain ? chained(parts, method, collocation)
+                  : named(method.precond, method, collocation);
 }
 
 }  // namespace sdckit::detail

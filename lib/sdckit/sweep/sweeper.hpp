@@ -205,8 +205,7 @@ class Sweeper {
 
   static void add_scaled(State& sum, const Real& factor, const State& term) {
     if (factor == 0) return;
-    const Real scale = factor;  // A copy cannot alias `sum`.
-    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += scale * term[i];
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * term[i];
   }
 
   /// Solves U′ − h·Q_Δ·F′ = u + h·(Q − Q_Δ)·F in row m.
