@@ -46,7 +46,7 @@ class Report:
                  "" if math.isnan(ours.megabytes) else f"{ours.megabytes:.0f}", baseline, "", ""]
         if theirs:
             cells[5:] = [f"{theirs.seconds:.3g} s", f"{theirs.seconds / ours.seconds:.3g}"]
-            if not math.isclose(ours.value, theirs.value, rel_tol=1e-3):
+            if not math.isclose(ours.value, theirs.value, rel_tol=1e-6, abs_tol=1e-7):
                 cells[4] += " (another result)"
         print("| " + " | ".join(cells) + " |", flush=True)
 

@@ -2,9 +2,9 @@
 // Prints the best time in seconds, the peak memory in MB, and a value by which to check the result.
 #include <fmt/core.h>
 #include <omp.h>
-#include <sys/resource.h>
 
 #include <chrono>
+#include <fstream>
 #include <map>
 
 #include "sdckit/claims.hpp"
@@ -20,16 +20,19 @@ namespace {
 
 using namespace sdckit;
 
-double first_diagonal_entry(const Method& method, const NumberFormat& format) {
-  return coefficient_table(method, {.format = format}).QDelta[0](0, 0).as<double>();
+double trace_of_q_delta(const Method& method, const NumberFormat& format) {
+  double trace = 0;
+  for (const Number& entry : coefficient_table(method, {.format = format}).QDelta[0].diagonal())
+    trace += entry.as<double>();
+  return trace;
 }
 
 double min_sr_s(int size, const NumberFormat& format) {
-  return first_diagonal_entry({.nodes = size}, format);
+  return trace_of_q_delta({.nodes = size}, format);
 }
 
 double collocation(int size, const NumberFormat& format) {
-  return first_diagonal_entry({.nodes = size, .precond = "pic"}, format);
+  return trace_of_q_delta({.nodes = size, .precond = "pic"}, format);
 }
 
 /// Every family and every M from 2 to `most`, the largest first.
@@ -42,7 +45,7 @@ double all_families(int most, const NumberFormat& format) {
     }
   }
   detail::parallel_for(detail::length(methods),
-                       [&](int i) { first_diagonal_entry(methods[i], format); });
+                       [&](int i) { trace_of_q_delta(methods[i], format); });
   return detail::length(methods);
 }
 
@@ -76,6 +79,15 @@ double verdict(int size, const NumberFormat& format) {
       .max_imaginary_axis.as<double>();
 }
 
+/// getrusage() would count the parent's memory too.
+double peak_megabytes() {
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:" && status >> word) return std::stod(word) / 1024;
+  }
+  return std::nan("");
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -98,9 +110,7 @@ int main(int argc, char** argv) try {
     best = std::min(best, seconds);
     total += seconds;
   }
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  fmt::print("{} {} {}\n", best, usage.ru_maxrss / 1024, value);
+  fmt::print("{} {} {}\n", best, peak_megabytes(), value);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;

@@ -14,7 +14,7 @@ def qmat_min_sr_s(size: int, node_type: str = "LEGENDRE", quad_type: str = "RADA
     qmat = import_module("qmat")
     family = {"nNodes": size, "nodeType": node_type, "quadType": quad_type}
     qmat.genQCoeffs("Collocation", **family)
-    return float(qmat.genQDeltaCoeffs("MIN-SR-S", **family)[0, 0])
+    return float(qmat.genQDeltaCoeffs("MIN-SR-S", **family).trace())
 
 
 def qmat_families(most: int) -> float:

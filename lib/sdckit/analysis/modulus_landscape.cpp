@@ -7,14 +7,8 @@
 #include "sdckit/analysis/landscape.hpp"
 #include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/number/complex_roots.hpp"
+#include "sdckit/number/dispatch.hpp"
 #include "sdckit/number/report_progress.hpp"
-
-// The loader picks the widest version that the processor runs.
-#if defined(__x86_64__) && defined(__GLIBC__)
-#define SDCKIT_DISPATCH __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define SDCKIT_DISPATCH
-#endif
 
 namespace sdckit::detail {
 namespace {

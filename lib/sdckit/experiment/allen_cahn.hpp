@@ -3,6 +3,7 @@
 #include <array>
 
 #include "sdckit/experiment/newton.hpp"
+#include "sdckit/number/dispatch.hpp"
 
 namespace sdckit::detail {
 
@@ -37,7 +38,7 @@ class AllenCahn {
     return u;
   }
 
-  void rhs(const Real& t, const State& u, State& f) const {
+  SDCKIT_DISPATCH_TEMPLATE void rhs(const Real& t, const State& u, State& f) const {
     const Terms terms = terms_;
     const int last = size_ - 1;
     const Real* in = u.data();
@@ -73,7 +74,8 @@ class AllenCahn {
     return (1 + tanh((x - speed_ * t) / width_)) / 2;
   }
 
-  Real residual(const Real& t, const Real& alpha, const State& b, const State& u) {
+  SDCKIT_DISPATCH_TEMPLATE Real residual(const Real& t, const Real& alpha, const State& b,
+                                         const State& u) {
     using std::abs;
     rhs(t, u, residual_);
     const int size = size_;
@@ -97,7 +99,7 @@ class AllenCahn {
 
   /// Thomas's algorithm from both ends at once: its time goes into waiting for one division after
   /// another, and two such chains overlap. Rows are scaled so that the off-diagonal is −1.
-  void update(const Real& alpha, State& u) {
+  SDCKIT_DISPATCH_TEMPLATE void update(const Real& alpha, State& u) {
     const Terms terms = terms_;
     const Real scale = 1 / (alpha * terms.diffusion);
     const int last = size_ - 1;

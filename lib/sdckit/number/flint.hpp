@@ -32,11 +32,11 @@
 
 namespace sdckit::detail {
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are type names.
 #define SDCKIT_LIFETIME(Struct, prefix)                      \
   inline void flint_init(Struct& x) { prefix##_init(&x); }   \
   inline void flint_clear(Struct& x) { prefix##_clear(&x); } \
   inline void flint_set(Struct& x, const Struct& y) { prefix##_set(&x, &y); }
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are type names.
 SDCKIT_LIFETIME(fmpz, fmpz)
 SDCKIT_LIFETIME(fmpq, fmpq)
 SDCKIT_LIFETIME(mag_struct, mag)
@@ -83,10 +83,10 @@ using BallPoly = Handle<arb_poly_struct>;
 using ComplexPoly = Handle<acb_poly_struct>;
 using Factorisation = Handle<fmpz_poly_factor_struct>;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are type names.
 #define SDCKIT_MATRIX(Struct, prefix)                                              \
   inline void flint_init(Struct& x, slong r, slong c) { prefix##_init(&x, r, c); } \
   inline void flint_clear(Struct& x) { prefix##_clear(&x); }
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are type names.
 SDCKIT_MATRIX(fmpq_mat_struct, fmpq_mat)
 SDCKIT_MATRIX(arb_mat_struct, arb_mat)
 SDCKIT_MATRIX(acb_mat_struct, acb_mat)

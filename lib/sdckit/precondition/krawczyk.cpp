@@ -19,9 +19,9 @@ std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d
   auto system = linearise(C, box, bits, Arithmetic::enclosing);
   if (!system) return std::nullopt;
   arb_mat_scalar_div_arb(system->jacobian, system->jacobian, factor, bits);
-  BallMatrix Y(n, n);
-  if (!arb_mat_approx_inv(Y, system->jacobian, bits)) return std::nullopt;
-  arb_mat_get_mid(Y, Y);
+  const auto approx_inverse = inverse(system->jacobian, bits, Arithmetic::approximate);
+  if (!approx_inverse) return std::nullopt;
+  const BallMatrix& Y = *approx_inverse;
 
   // The box contains d, so its V⁻¹ encloses that of d.
   BallMatrix step(n, 1);

@@ -80,13 +80,40 @@ BallMatrix balanced_inverse_of_Q(const Collocation& collocation, Bits bits) {
   return C;
 }
 
+std::optional<BallMatrix> inverse(const BallMatrix& matrix, Bits bits, Arithmetic arithmetic) {
+  const int n = matrix.rows();
+  const bool encloses = arithmetic == Arithmetic::enclosing;
+  BallMatrix factors(n, n);
+  std::vector<slong> pivots(n);
+  if (!(encloses ? arb_mat_lu : arb_mat_approx_lu)(pivots.data(), factors, matrix, bits))
+    return std::nullopt;
+  BallMatrix result(n, n);
+  // Column j of the permuted identity has its 1 in row j, so forward substitution starts there.
+  const auto dot = dot_product(arithmetic);
+#pragma omp parallel for if (n >= threaded_size) schedule(static, 1)
+  for (int j = 0; j < n; ++j) {
+    BallMatrix x(1, n);
+    Ball rest;
+    arb_one(x(0, j));
+    for (int i = j + 1; i < n; ++i)
+      dot(x(0, i), nullptr, 1, factors(i, j), 1, x(0, j), 1, i - j, bits);
+    for (int i = n - 1; i >= 0; --i) {
+      dot(rest, x(0, i), 1, factors(i, i) + 1, 1, x(0, i) + 1, 1, n - 1 - i, bits);
+      arb_div(x(0, i), rest, factors(i, i), bits);
+      if (!encloses) mag_zero(arb_radref(x(0, i)));
+      arb_set(result(i, static_cast<int>(pivots[j])), x(0, i));
+    }
+  }
+  return result;
+}
+
 std::optional<Linearisation> linearise(const BallMatrix& C, const BallMatrix& d, Bits bits,
                                        Arithmetic arithmetic) {
   const int n = C.rows();
   BallMatrix sequence = krylov_sequence(C, d, 2 * n, bits, arithmetic);
-  Linearisation result{BallMatrix(n, n), BallMatrix(n, n), rows_of(sequence, n, 1)};
-  const auto invert = arithmetic == Arithmetic::approximate ? arb_mat_approx_inv : arb_mat_inv;
-  if (!invert(result.basis_inverse, rows_of(sequence, 0, n), bits)) return std::nullopt;
+  auto basis_inverse = inverse(rows_of(sequence, 0, n), bits, arithmetic);
+  if (!basis_inverse) return std::nullopt;
+  Linearisation result{std::move(*basis_inverse), BallMatrix(n, n), rows_of(sequence, n, 1)};
   const auto dot = dot_product(arithmetic);
 #pragma omp parallel for if (n >= threaded_size)
   for (int i = 0; i < n; ++i) {

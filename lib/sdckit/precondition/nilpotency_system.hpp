@@ -20,6 +20,9 @@ BallMatrix balanced_inverse_of_Q(const Collocation& collocation, Bits bits);
 
 enum class Arithmetic { approximate, enclosing };
 
+/// Nothing when it is singular, or balls cannot tell. Large ones use all of OpenMP's threads.
+std::optional<BallMatrix> inverse(const BallMatrix& matrix, Bits bits, Arithmetic arithmetic);
+
 struct Linearisation {
   BallMatrix basis_inverse;
   BallMatrix jacobian;

@@ -146,6 +146,7 @@ std::vector<double> NilpotentDiagonal::approx_diagonal() const {
 Reals NilpotentDiagonal::enclose() {
   const int n = d_.rows();
   if (n == 1) return {collocation_->Q().diagonal().back()};
+  if (working_bits() <= enclosure_bits_) return enclosure_;
   const std::vector<double> start = approx_diagonal();
   for (int attempt = 0; attempt < 7; ++attempt) {
     const Bits box_bits = 2 * ball_growth(n) + loss_;
@@ -155,7 +156,10 @@ Reals NilpotentDiagonal::enclose() {
     const bool refined = refine(C, goal);
     if (refined) {
       report_progress("MIN-SR-S: proving the solution");
-      if (const auto d = krawczyk_test(C, d_, box_bits, bits)) return RealMatrix(*d).entries();
+      if (const auto d = krawczyk_test(C, d_, box_bits, bits)) {
+        enclosure_bits_ = arb_rel_accuracy_bits((*d)(0, 0));
+        return enclosure_ = RealMatrix(*d).entries();
+      }
     }
     loss_ *= 2;
     accuracy_ = std::max(search_accuracy, accuracy_ / 2);

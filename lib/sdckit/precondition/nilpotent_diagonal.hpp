@@ -35,6 +35,9 @@ class NilpotentDiagonal {
   /// Estimates: the correct bits of d, and the bits that one Newton step loses to cancellation.
   Bits accuracy_ = 0;
   Bits loss_;
+  /// The last proved balls. The proof needs far more bits than most callers do.
+  Reals enclosure_;
+  Bits enclosure_bits_ = 0;
 };
 
 }  // namespace sdckit::detail

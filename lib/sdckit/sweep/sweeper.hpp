@@ -181,11 +181,15 @@ class Sweeper {
       for (int m = 0; m < size(); ++m) work(m);
       return;
     }
-    // Later nodes tend to need more iterations, so the threads take turns.
+    // Later nodes tend to need more iterations, so they are dealt out to and fro: with two threads,
+    // one takes the first and the last of four.
 #ifdef _OPENMP
 #pragma omp parallel for num_threads(threads_) schedule(static, 1)
 #endif
-    for (int m = 0; m < size(); ++m) {
+    for (int turn = 0; turn < size(); ++turn) {
+      const int first = turn - turn % threads_;
+      const bool is_back = turn / threads_ % 2 == 1;
+      const int m = is_back ? std::min(first + threads_, size()) - 1 - turn % threads_ : turn;
       nodes_[m].failure = nullptr;
       try {
         work(m);
