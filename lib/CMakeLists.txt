@@ -25,6 +25,7 @@ set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
 sdckit_guide_fuzzer(sdckit/io/claims_file sdckit/io/delimited sdckit/io/input_text
   sdckit/io/method_files sdckit/io/number_rows sdckit/io/own_results sdckit/number/parse
-  sdckit/analysis/statement sdckit/precondition/registry)
+  sdckit/analysis/statement sdckit/io/design_file sdckit/precondition/chain
+  sdckit/precondition/registry)
 
 target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})

@@ -29,6 +29,7 @@ struct ContourOptions {
   Surface surface = Surface::stability;
   double level = 1;
   /// By default one that shows the whole curve, or if that is unbounded, all zeros and poles.
+  /// An order star gets the nearer ones.
   std::optional<Window> window{};
 };
 

@@ -131,6 +131,13 @@ TEST_CASE("a chain is nilpotent only where consecutive sweeps cancel") {
   CHECK(spectrum({.precond = "min-sr-flex", .sweeps = 9}).sweeps.size() == 5);
 }
 
+TEST_CASE("what cannot be chained is refused") {
+  CHECK(contains(error_of([] { spectrum({.precond = "lu+ee"}); }), "'ee' cannot be part"));
+  CHECK(contains(error_of([] { spectrum({.precond = "jumper+lu"}); }), "never ends"));
+  CHECK(contains(error_of<LimitError>([] { spectrum({.precond = "min-sr-flex*200"}); }), "512"));
+  CHECK(describe({.precond = "DIVISORS:1e+0,2 + LU*1"}).precond == "divisors:1e+0,2+lu");
+}
+
 TEST_CASE("another solution of the determinant system lies near VDHS") {
   const Method method{.precond = "nilpotent:0.32,0.089,0.18,0.23"};
   CHECK(stiff(method).nilpotency_index == 4);

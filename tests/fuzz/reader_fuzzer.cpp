@@ -2,6 +2,7 @@
 #include <cstdint>
 
 #include "sdckit/io/claims_file.hpp"
+#include "sdckit/io/design_file.hpp"
 #include "sdckit/io/method_files.hpp"
 #include "sdckit/table.hpp"
 

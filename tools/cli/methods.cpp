@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sdckit/io/design_file.hpp"
 #include "sdckit/io/method_files.hpp"
 #include "sdckit/limits.hpp"
 

@@ -68,8 +68,12 @@ Window window_around(Polyline points) {
 }
 
 Window automatic_window(const Landscape& landscape, double level, Surface surface) {
-  double reach = 2;
-  for (const Singularity& s : landscape.singularities()) reach = std::max(reach, std::abs(s.at));
+  std::vector<double> distances{2};
+  for (const Singularity& s : landscape.singularities()) distances.push_back(std::abs(s.at));
+  std::ranges::sort(distances);
+  // The fingers of an order star are near 0, and a far pole would shrink them to a dot.
+  const double reach =
+      surface == Surface::order_star ? 2 * distances[distances.size() / 2] : distances.back();
   const bool is_above_far_away = landscape.height({-1e7 * reach, 1e7 * reach}) > level;
   // The curve is bounded if some window has the far value all along its edge.
   for (double size = 2 * reach; surface != Surface::order_star && size < 1e4 * reach; size *= 3) {

@@ -115,6 +115,10 @@ Figure spectrum_figure(const std::vector<SpectrumReport>& reports, const NumberF
               report.rounded->max_power_norm.as<double>());
   }
   radii.title = namer.shared();
+  // A linear axis shows exact zeros, but one huge radius would flatten all the others.
+  for (const Series& series : radii.series) {
+    for (const auto point : series.pieces[0]) radii.log_y = radii.log_y || point.imag() > 100;
+  }
   return {radii, norms};
 }
 

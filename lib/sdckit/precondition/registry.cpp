@@ -1,14 +1,12 @@
 // Every preconditioner is one entry of registry() below.
 #include <fmt/core.h>
 
-#include <cctype>
-#include <map>
-
 #include "sdckit/collocation/catalog.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/precondition/algebraic.hpp"
+#include "sdckit/precondition/chain.hpp"
 #include "sdckit/precondition/min_search.hpp"
 #include "sdckit/precondition/min_sr_s.hpp"
 #include "sdckit/precondition/nearby_solution.hpp"
@@ -211,50 +209,6 @@ Preconditioner named(const std::string& text, const Method& method,
   return result;
 }
 
-/// A plus sign before a letter starts the next part; one before a digit belongs to a number.
-Words chain_parts(const std::string& text) {
-  Words parts;
-  for (const std::string& piece : split(text, '+')) {
-    const bool is_name = !piece.empty() && std::isalpha(static_cast<unsigned char>(piece[0])) != 0;
-    if (parts.empty() || is_name) {
-      parts.push_back(piece);
-    } else {
-      parts.back() += "+" + piece;
-    }
-  }
-  return parts;
-}
-
-/// The listed sweeps of each part in turn, and N times over for "part*N".
-Preconditioner chained(const Words& parts, const Method& method, const SharedCollocation& nodes) {
-  Preconditioner result;
-  // Equal parts share their solver, so that their sweeps are known to be equal.
-  std::map<std::string, Preconditioner> seen;
-  for (const std::string& text : parts) {
-    const auto star = text.rfind('*');
-    const auto copies = star == std::string::npos
-                            ? 1
-                            : parse_integer("the count after '*'", trimmed(text.substr(star + 1)),
-                                            1, limits::sweeps);
-    const Preconditioner made = named(text.substr(0, star), method, nodes);
-    const Preconditioner& part = seen.try_emplace(made.name, made).first->second;
-    if (result.divisor_step != 0 || (part.divisor_step != 0 && copies > 1) || part.sweeps[0].is_Q ||
-        part.sweeps[0].dtau) {
-      throw InputError(
-          fmt::format("{} cannot be chained to {}", quote(part.name),
-                      result.name.empty() ? "another preconditioner" : quote(result.name)));
-    }
-    result.name += (result.name.empty() ? "" : "+") + part.name +
-                   (copies > 1 ? fmt::format("*{}", copies) : "");
-    require_range("the number of listed sweeps",
-                  length(result.sweeps) + copies * length(part.sweeps), 1, limits::sweeps);
-    for (int copy = 0; copy < copies; ++copy)
-      result.sweeps.insert(result.sweeps.end(), part.sweeps.begin(), part.sweeps.end());
-    result.divisor_step = part.divisor_step;
-  }
-  return result;
-}
-
 }  // namespace
 
 Sweep scaled_nodes(const SharedCollocation& collocation, const Rational& factor) {
@@ -273,10 +227,8 @@ Sweep whole_matrix(const std::shared_ptr<const Rule>& rule) {
 
 Preconditioner make_preconditioner(const Method& method, const SharedCollocation& collocation) {
   if (!method.custom_precond.empty()) return custom(method.custom_precond, collocation->size());
-  const Words parts = chain_parts(method.precond);
-  const bool is_chain = parts.size() > 1 || parts[0].find('*') != std::string::npos;
-  return is_chain ? chained(parts, method, collocation)
-                  : named(method.precond, method, collocation);
+  return chained(method.precond,
+                 [&](const std::string& text) { return named(text, method, collocation); });
 }
 
 }  // namespace sdckit::detail

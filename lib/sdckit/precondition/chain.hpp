@@ -1,0 +1,13 @@
+// Preconditioners joined by "+" and repeated by "*".
+#pragma once
+
+#include "sdckit/precondition/preconditioner.hpp"
+
+namespace sdckit::detail {
+
+/// The listed sweeps of each part of "A+B" in turn, and N times over for "A*N". `make_part` builds
+/// a part; a text with neither sign is just that.
+Preconditioner chained(const std::string& chain,
+                       const std::function<Preconditioner(const std::string&)>& make_part);
+
+}  // namespace sdckit::detail
