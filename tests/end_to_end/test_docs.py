@@ -7,7 +7,7 @@ it must occur in its output in that order. Any other block that is preceded by a
 import os
 import re
 
-from support import BUILD, ROOT, Case
+from support import BUILD, ROOT, SDCKIT, Case
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"(?:`([\w./-]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -33,14 +33,15 @@ class Docs(Case):
         for name in ("lib", "tables", "examples"):
             (folder / name).symlink_to(ROOT / name)
         is_default_build = BUILD.resolve() == ROOT / "build"
-        (folder / "tools/run").symlink_to(ROOT / "tools/run" if is_default_build else BUILD / "sdckit")
+        (folder / "tools/run").symlink_to(ROOT / "tools/run" if is_default_build else SDCKIT)
         # This test is running inside it.
         (folder / "tools/test").symlink_to("/bin/true")
 
     def test_every_example(self):
         prefix = self.dir / "prefix"
         self.call("cmake", "--install", BUILD, "--prefix", prefix)
-        environment = {**os.environ, "PATH": f"{prefix}/bin:{os.environ['PATH']}", "CMAKE_PREFIX_PATH": str(prefix)}
+        environment = {**os.environ, "PATH": f"{prefix}/bin:{os.environ['PATH']}",
+                       "CMAKE_PREFIX_PATH": str(prefix)}
         for page in PAGES:
             folder = self.dir / page.stem
             self.stand_in_for_the_checkout(folder)
@@ -57,7 +58,7 @@ class Docs(Case):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
+            for target in re.findall(r"\]\((?!https:)([^)#]+)", BLOCK.sub("", page.read_text())):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
         for page in PAGES[1:]:
             self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())

@@ -29,7 +29,8 @@ class Limits(Case):
             "grid --size 20000,20000": "100000000", "spectrum -M 65": "64",
             "stability -M 100": "256", "contour -M 100": "400", "order -M 33": "32",
             "tableau -M 50": "2048", "design -M 11": "10", "solve lorenz --digits 301": "300",
-            "stability --at 1e999999999,0": "exponent", "coeffs -p divisors:1e-999999999": "exponent",
+            "stability --at 1e999999999,0": "exponent",
+            "coeffs -p divisors:1e-999999999": "exponent",
             "coeffs -M 1..256 -K 1..512": "20000",
         }.items():
             with self.subTest(words):

@@ -9,7 +9,8 @@ HEAVY = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
 GENERATED = """
     add_executable(app relaxation.cpp)
     target_link_libraries(app PRIVATE sdckit::sweep)
-    sdckit_generate(TARGET app OUTPUT sdc_tables.hpp ARGS -M 4 -p min-sr-s -p "diag:1,2,3,4;5,6,7,8")
+    sdckit_generate(TARGET app OUTPUT sdc_tables.hpp
+      ARGS -M 4 -p min-sr-s -p "diag:1,2,3,4;5,6,7,8")
 """
 LIBRARY = """
     add_executable(user user.cpp)
@@ -27,13 +28,16 @@ class Install(Case):
         example = (ROOT / "examples/relaxation.cpp").read_text()
         if "sdckit::tables" in lists:
             example = example.replace('"sdc_tables.hpp"', "<sdckit/legendre_tables.hpp>")
-        self.write("p/relaxation.cpp", example.replace("sdc_tables::", "sdckit::tables::")
-                   if "sdckit::tables" in lists else example)
+            example = example.replace("sdc_tables::", "sdckit::tables::")
+        self.write("p/relaxation.cpp", example)
         self.write("p/user.cpp", """
             #include <cstdio>
             #include <sdckit/stability.hpp>
-            int main() { std::printf("%d", sdckit::stability({.precond = "divisors:1,4,3,2"}).l_stable); }""")
-        self.write("p/CMakeLists.txt", "cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\n" + lists)
+            int main() {
+              std::printf("%d", sdckit::stability({.precond = "divisors:1,4,3,2"}).l_stable);
+            }""")
+        self.write("p/CMakeLists.txt",
+                   "cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\n" + lists)
         self.call("cmake", "-S", "p", "-B", "b", "-G", "Ninja", *options)
         self.call("cmake", "--build", "b", "--parallel", os.cpu_count())
         self.assertRegex(self.call("b/app").stdout, r"^error 1e-06 after 320 solves\n$")
@@ -51,13 +55,16 @@ class Install(Case):
         self.call("cmake", "--install", BUILD, "--prefix", self.dir / "first")
         prefix = (self.dir / "first").rename(self.dir / "with space")
         self.use_prefix(prefix)
-        self.assertEqual([path.name for path in (prefix / "include/sdckit").iterdir() if path.is_dir()], ["sweep"])
+        folders = [path.name for path in (prefix / "include/sdckit").iterdir() if path.is_dir()]
+        self.assertEqual(folders, ["sweep"])
         for line, expected in (("sta", "stability"), ("coeffs --node-t", "--node-type"),
                                ("order -p min-sr-f", "min-sr-flex"), ("solve lo", "lorenz"),
-                               ("coeffs --format fo", "fortran"), ("order --node-type eq", "equid")):
+                               ("coeffs --format fo", "fortran"),
+                               ("order --node-type eq", "equid")):
             script = f"""source share/bash-completion/completions/sdckit
                 COMP_WORDS=(bin/sdckit {line}); COMP_CWORD={len(line.split())}
-                _sdckit bin/sdckit "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[*]}}" """
+                _sdckit bin/sdckit "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"
+                echo "${{COMPREPLY[*]}}" """
             self.assertEqual(self.call("bash", "-c", script, cwd=prefix).stdout, expected + "\n")
 
     def test_the_debian_package(self):
@@ -73,8 +80,10 @@ class Install(Case):
     def test_fetch_content(self):
         # A copy, so that the test sees uncommitted changes, and needs no repository.
         shutil.copytree(ROOT, self.dir / "repo", ignore=lambda folder, names: [
-            name for name in names if name == ".git" or os.path.exists(f"{folder}/{name}/CMakeCache.txt")])
-        for words in ("init -q -b main", "add .", "-c user.name=test -c user.email=test@invalid commit -qm copy"):
+            name for name in names
+            if name == ".git" or os.path.exists(f"{folder}/{name}/CMakeCache.txt")])
+        for words in ("init -q -b main", "add .",
+                      "-c user.name=test -c user.email=test@invalid commit -qm copy"):
             self.call("git", "-C", "repo", *words.split())
         fetch = f"""
             include(FetchContent)

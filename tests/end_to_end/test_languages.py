@@ -32,8 +32,10 @@ class Languages(Case):
                 #include "t.h"
                 typedef __typeof__(sdc_tables_{NAME}_nodes[0]) Real;
                 static void print(const Real *x, size_t count) {{
-                  for (; count > 0; --count, ++x)
-                    printf("%.200Lg %.200Lg\\n", (long double)*x, (long double)(*x - (long double)*x));
+                  for (; count > 0; --count, ++x) {{
+                    const long double high = (long double)*x;
+                    printf("%.200Lg %.200Lg\\n", high, (long double)(*x - high));
+                  }}
                 }}
                 #define PRINT(array) print((const void *)array, sizeof array / sizeof(Real))
                 int main(void) {{ {calls} return 0; }}\n""")
@@ -57,7 +59,7 @@ class Languages(Case):
     def test_fortran(self):
         for kind in BITS:
             self.sdckit(f"{WORDS} --float {kind} -o t.f90")
-            self.assertEqual(self.fortran_values(NAME, 3, 2), self.expected(WORDS, kind, KEYS), kind)
+            self.assertEqual(self.fortran_values(NAME, 3, 2), self.expected(WORDS, kind, KEYS))
 
     def test_large_fortran_keeps_the_limits_of_the_standard(self):
         words = "coeffs -M 24 -K 3 -p min-sr-flex"

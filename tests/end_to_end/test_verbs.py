@@ -25,7 +25,8 @@ class Verbs(Case):
 
     def test_results_have_their_keys(self):
         for words, keys in {
-            "spectrum": "rho_stiff rho_nonstiff stiff_nilpotent nonstiff_nilpotent evidence rounded",
+            "spectrum": "rho_stiff rho_nonstiff stiff_nilpotent nonstiff_nilpotent evidence "
+                        "rounded",
             "verify --claim order=4": "name claimed computed verdict",
             "stability --at -1,0": "a_stable l_stable evidence witness alpha_degrees r_infinity "
                                    "max_imaginary_axis numerator denominator value",

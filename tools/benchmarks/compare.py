@@ -31,8 +31,9 @@ def best_of(work: Callable[[], float]) -> Timing:
 
 
 class Report:
-    def __init__(self, build: Path) -> None:
+    def __init__(self, build: Path, only: str) -> None:
         self.build = build
+        self.only = only
         print("| Work | Threads | sdckit | MB | Baseline | Its time | Ratio |")
         print("|---|---|---|---|---|---|---|")
 
@@ -53,16 +54,17 @@ class Report:
     def measure(self, title: str, work: str, threads: tuple[int, ...] = (1,), peer: str = "",
                 peer_work: Optional[Callable[[], float]] = None) -> None:
         """Further thread counts are compared with the first."""
+        if self.only not in title:
+            return
+        name, _, sizes = work.partition(" ")
+        lines = [self.output("tools/sdckit_benchmark", f"{name} {n} {sizes}") for n in threads]
         theirs = None
         if peer_work:
             try:
-                # The first call of a short run pays for imports; the best of several does not.
                 theirs = best_of(peer_work)
             except ImportError:
                 peer += " is not installed"
-        name, _, sizes = work.partition(" ")
-        for count in threads:
-            line = self.output("tools/sdckit_benchmark", f"{name} {count} {sizes}")
+        for count, line in zip(threads, lines):
             ours = Timing(*map(float, line.split()))
             self.row(title, count, ours, peer, theirs)
             peer, theirs = f"{count} thread", ours
@@ -73,10 +75,12 @@ def main() -> None:
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--slow", action="store_true",
                         help="add all 24 families, and M = 128 and 256: about half an hour")
+    parser.add_argument("--only", default="", metavar="TEXT", help="just the rows with this text")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     warnings.simplefilter("ignore")
-    report = Report(arguments.build)
+    report = Report(arguments.build, arguments.only)
+    # The peers import their modules before any clock runs.
     try:
         peers.qmat_min_sr_s(2)
         peers.pysdc_allen_cahn(15)
@@ -105,8 +109,9 @@ def main() -> None:
     report.measure("`spectrum`, M = 16", "spectrum 16")
     for size in (6, 12):
         report.measure(f"`stability`, M = K = {size}", f"stability {size}")
-    report.row("`sdckit coeffs -M 4`, whole process", 1,
-               best_of(lambda: len(report.output("sdckit", "coeffs -M 4"))))
+    title = "`sdckit coeffs -M 4`, whole process"
+    if arguments.only in title:
+        report.row(title, 1, best_of(lambda: len(report.output("sdckit", "coeffs -M 4"))))
 
 
 if __name__ == "__main__":

@@ -18,10 +18,10 @@ def qmat_min_sr_s(size: int, node_type: str = "LEGENDRE", quad_type: str = "RADA
 
 
 def qmat_families(most: int) -> float:
-    """qmat works up from M = 2 in every call, so one call for each family covers every M."""
-    for node_type, quad_type in itertools.product(NODE_TYPES, QUAD_TYPES):
-        qmat_min_sr_s(most, node_type, quad_type)
-    return 24 * (most - 1)
+    methods = list(itertools.product(range(2, most + 1), NODE_TYPES, QUAD_TYPES))
+    for method in methods:
+        qmat_min_sr_s(*method)
+    return len(methods)
 
 
 def numpy_grid(points: int, table: dict[str, Any]) -> float:
