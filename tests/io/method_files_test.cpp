@@ -81,6 +81,7 @@ TEST_CASE("bad nodes get their line and cause") {
            {"0.1\n0.5x\n1\n", {"line 2", "0.5x"}},
            {"#DIV/0!\n0.5\n1", {"line 1", "spreadsheet"}},
            {"0.1 (0.5) 1", {"line 1", "negative"}},
+           {"\"a,quantity,sweep,row,column,value\n\"\n1,nodes", {"line 1", "stray quote"}},
            {"0.1,,1", {"line 1", "empty"}},
            {"0,1", {"line 1", "decimal mark"}},
            {"[0.1 0.2 ... 0.9 1]", {"line 1", "leaves numbers out"}},

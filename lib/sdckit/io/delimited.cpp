@@ -105,6 +105,10 @@ std::optional<TextTable> read_delimited(std::string_view text, const Words& requ
     if (text.starts_with("# ")) text.remove_prefix(2);
     Scanner scanner(text, line, *delimiter);
     TextTable table{scanner.row(), {}, *delimiter};
+    for (const std::string& name : required) {
+      if (std::ranges::count(table.header.cells, name, canonical) == 0)
+        throw InputError(table.header.place + ": a stray quote hides the column " + quote(name));
+    }
     while (!scanner.at_end()) {
       TextRow row = scanner.row();
       if (!is_rule(row) && row.cells != table.header.cells) table.rows.push_back(std::move(row));
