@@ -74,7 +74,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--slow", action="store_true",
-                        help="add all 24 families, and M = 128 and 256: about half an hour")
+                        help="add all 24 families, and M = 128 and 256: about 35 minutes")
     parser.add_argument("--only", default="", metavar="TEXT", help="just the rows with this text")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
