@@ -23,6 +23,8 @@ set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/app
 # This one spends its time inside MPFR, and optimising Boost takes longer than it saves.
 set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
+# Without optimisation, a pragma of fmt in the precompiled header breaks Eigen's intrinsics in GCC.
+set_source_files_properties(sdckit/precondition/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 sdckit_guide_fuzzer(sdckit/io/claims_file sdckit/io/delimited sdckit/io/input_text
   sdckit/io/method_files sdckit/io/number_rows sdckit/io/own_results sdckit/number/parse
   sdckit/analysis/statement sdckit/io/design_file sdckit/precondition/chain
