@@ -17,8 +17,8 @@ class Docs(Case):
     def shell(self, script, **options):
         return self.call("bash", "-eo", "pipefail", "-c", script, **options)
 
-    def check_session(self, session, **options):
-        for step in session.split("$ ")[1:]:
+    def check_transcript(self, transcript, **options):
+        for step in transcript.split("$ ")[1:]:
             command, *expected = step.splitlines()
             # Status 1 is the answer "no", which the expected lines show.
             output = self.shell(f"{{ {command}; }} 2>&1 || [ $? = 1 ]", **options).stdout
@@ -50,7 +50,7 @@ class Docs(Case):
                     if kind == "sh":
                         self.shell(content, cwd=folder, env=environment)
                     elif kind == "console":
-                        self.check_session(content, cwd=folder, env=environment)
+                        self.check_transcript(content, cwd=folder, env=environment)
                     elif name:
                         self.write(f"{page.stem}/{name}", content)
                     else:

@@ -65,6 +65,12 @@ TEST_CASE("a failed run has a reason and no error") {
   }
 }
 
+TEST_CASE(
+    "MIN-SR-NS fails on Allen–Cahn also where only rounding keeps Newton from its tolerance") {
+  CHECK_FALSE(
+      solve({.precond = "min-sr-ns"}, {.problem = "allen-cahn", .steps = {1}}).runs[0].converged);
+}
+
 TEST_CASE("the cost model") {
   const auto run = [](const Method& method, const char* problem) {
     return solve(method, {.problem = problem, .steps = {20}}).runs[0];

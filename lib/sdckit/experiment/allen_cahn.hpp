@@ -49,10 +49,9 @@ class AllenCahn {
   }
 
   sweep::SolveResult solve(const Real& t, const Real& alpha, const State& b, State& u) {
-    using std::abs;
-    const Real noise = 16 * std::numeric_limits<Real>::epsilon() * abs(alpha) * terms_.diffusion;
+    // As in the paper's runs, a residual that stalls above the tolerance is a failure.
     return newton<Real>(
-        tolerance_, noise, [&] { return residual(t, alpha, b, u); }, [&] { update(alpha, u); });
+        tolerance_, 0, [&] { return residual(t, alpha, b, u); }, [&] { update(alpha, u); });
   }
 
  private:
