@@ -7,15 +7,18 @@ using namespace sdckit::detail;
 using namespace sdckit::test;
 
 TEST_CASE("a claim as people save it") {
-  for (
-      const char* bytes :
-      {"name,M,diagonal,quantity,claimed\nmine,2,0.25 0.5,rho_stiff,0.025\n",
-       "\xEF\xBB\xBFMine\r\nName;m;Diagonal;QUANTITY;Claimed\r\n;;\r\nmine;2;0,25 "
-       "0,5;rho_stiff;0,025",
-       "# comment\nclaimed\tquantity\tM\tname\tprecond\n0.025\trho_stiff\t2\tmine\tdiag:0.25,0.5\n",
-       "name,M,precond,quantity,claimed\n\"mine\",2.0,\"diag:0.25,0.5\",rho_stiff,0.025",
-       R"([{"name": "mine", "M": 2, "diagonal": [0.25, 0.5], "quantity": "rho_stiff", "claimed": 0.025}])"}) {
-    INFO(std::string(bytes));
+  const std::string spreadsheet =
+      "\xEF\xBB\xBFOur claims\r\n\r\nName;m;Diagonal;QUANTITY;Claimed\r\n;;;;\r\n"
+      "mine;2;0,25 0,5;rho_stiff;0,025\r\n";
+  const std::string commented =
+      "# comment\nclaimed\tquantity\tM\tname\tprecond\n0.025\trho_stiff\t2\tmine\tdiag:0.25,0.5\n";
+  const std::string json = R"([{"name": "mine", "M": 2, "diagonal": [0.25, 0.5],
+                                "quantity": "rho_stiff", "claimed": 0.025}])";
+  for (const std::string& bytes :
+       Words{"name,M,diagonal,quantity,claimed\nmine,2,0.25 0.5,rho_stiff,0.025\n",
+             "name,M,precond,quantity,claimed\n\"mine\",2.0,\"diag:0.25,0.5\",rho_stiff,0.025",
+             spreadsheet, commented, json}) {
+    INFO(bytes);
     const std::vector<Claim> claims = read_claims(bytes, {}).claims;
     REQUIRE(claims.size() == 1);
     CHECK((claims[0].name == "mine" && claims[0].quantity == "rho_stiff" &&
