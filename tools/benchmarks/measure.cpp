@@ -7,7 +7,7 @@
 #include <fstream>
 #include <map>
 
-#include "sdckit/claims.hpp"
+#include "sdckit/design/proof.hpp"
 #include "sdckit/number/parallel.hpp"
 #include "sdckit/number/words.hpp"
 #include "sdckit/region.hpp"
@@ -63,11 +63,10 @@ double allen_cahn(int points, const NumberFormat& /*format*/) {
 
 /// How many of the two are proved.
 double theorems(int size, const NumberFormat& /*format*/) {
-  const auto is_proved = [&](const char* precond, const char* quantity) {
-    const ClaimReport report = verify({"", {.nodes = size, .precond = precond}, quantity, "true"});
-    return report.verdict == Verdict::holds && report.evidence == Evidence::proved ? 1 : 0;
+  const auto count = [&](const char* precond, const char* quantity) {
+    return detail::is_proved({"", {.nodes = size, .precond = precond}, quantity, "true"}) ? 1 : 0;
   };
-  return is_proved("min-sr-ns", "nonstiff_nilpotent") + is_proved("min-sr-flex", "stiff_nilpotent");
+  return count("min-sr-ns", "nonstiff_nilpotent") + count("min-sr-flex", "stiff_nilpotent");
 }
 
 double spectra(int size, const NumberFormat& format) {

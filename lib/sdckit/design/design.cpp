@@ -67,10 +67,9 @@ class Search {
     show("orderings and whole divisors");
     std::ranges::move(discrete_.best_listed(), std::back_inserter(given));
     absorb(std::move(given));
-    for (int cycle = 0; !is_over() && !(best_ && cycle - last_gain_ > patience); ++cycle) {
-      const int gains = gains_;
+    for (int cycle = 0; !is_over() && !(best_ && idle_cycles_ >= patience); ++cycle) {
+      ++idle_cycles_;
       run_cycle(cycle);
-      if (gains_ > gains) last_gain_ = cycle;
     }
     timed_out_ = deadline_.has_passed();
   }
@@ -153,7 +152,7 @@ class Search {
                                  is_proved))
           continue;
         best_ = candidate;
-        ++gains_;
+        idle_cycles_ = 0;
       }
       pool_.push_back(std::move(candidate));
     }
@@ -186,8 +185,8 @@ class Search {
   std::optional<Candidate> best_;
   Candidate nearest_;
   std::uint64_t rounds_ = 0;
-  int gains_ = 0;
-  int last_gain_ = -1;
+  /// Cycles begun since the last gain.
+  int idle_cycles_ = 0;
   bool timed_out_ = false;
 };
 

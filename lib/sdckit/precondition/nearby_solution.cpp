@@ -14,18 +14,16 @@ NearbySolution::NearbySolution(SharedCollocation collocation, const Reals& guess
     throw InputError("with a node at 0, a nilpotent diagonal starts with 0");
 }
 
-const Reals& NearbySolution::diagonal() {
-  return enclosures_.get([&] {
-    if (!root_) root_ = NilpotentDiagonal::search(collocation_, start_);
-    const auto is_near = [](double a, double b) { return std::abs(a / b - 1) <= 0.1; };
-    if (!root_ || !std::ranges::equal(root_->approx_diagonal(), start_, is_near)) {
-      throw SolverError("found no diagonal with a nilpotent K_S within 10% of the one given, on " +
-                        collocation_->label());
-    }
-    Reals diagonal = root_->enclose();
-    diagonal.insert(diagonal.begin(), collocation_->explicit_stages(), Real());
-    return diagonal;
-  });
+Reals NearbySolution::diagonal() {
+  if (!root_) root_ = NilpotentDiagonal::search(collocation_, start_);
+  const auto is_near = [](double a, double b) { return std::abs(a / b - 1) <= 0.1; };
+  if (!root_ || !std::ranges::equal(root_->approx_diagonal(), start_, is_near)) {
+    throw SolverError("found no diagonal with a nilpotent K_S within 10% of the one given, on " +
+                      collocation_->label());
+  }
+  Reals diagonal = root_->enclose();
+  diagonal.insert(diagonal.begin(), collocation_->explicit_stages(), Real());
+  return diagonal;
 }
 
 }  // namespace sdckit::detail

@@ -13,13 +13,12 @@ class NearbySolution {
 
   /// All M entries, proved to solve the system. Throws SolverError unless Newton's method finds a
   /// solution whose entries are within a tenth of the guessed ones.
-  const Reals& diagonal();
+  Reals diagonal();
 
  private:
   SharedCollocation collocation_;
   std::vector<double> start_;
   std::optional<NilpotentDiagonal> root_;
-  PrecisionCache<Reals> enclosures_;
 };
 
 }  // namespace sdckit::detail
