@@ -41,14 +41,15 @@ if(NOT python)
   message(FATAL_ERROR "The tests need python3 with NumPy; or configure with -DSDCKIT_TESTS=OFF")
 endif()
 
-file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
 foreach(script IN LISTS scripts)
+  get_filename_component(folder "${script}" DIRECTORY)
   get_filename_component(name "${script}" NAME_WE)
-  string(REPLACE "test_" "end_to_end/" label "${name}")
+  string(REPLACE "test_" "${folder}/" label "${name}")
   add_test(NAME "${label}" COMMAND ${python} -B -m unittest "${name}"
-    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
-  set_tests_properties("${label}" PROPERTIES LABELS end_to_end
-    ENVIRONMENT "SDCKIT_BUILD=${PROJECT_BINARY_DIR}")
+    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+  set_tests_properties("${label}" PROPERTIES LABELS ${folder} ENVIRONMENT
+    "SDCKIT_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
 endforeach()
 # Tests share the cores, and a thread that spins at a barrier would starve the others.
 get_property(all_tests DIRECTORY PROPERTY TESTS)
