@@ -10,7 +10,7 @@
 #include "sdckit/error.hpp"
 #include "sdckit/method.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::test {
 

@@ -3,8 +3,8 @@ import re
 from support import ROOT, Case
 
 LIBRARY = ROOT / "lib/sdckit"
-LAYERS = ["number", "collocation", "precondition", "analysis", "design", "sweep", "experiment",
-          "io"]
+LAYERS = ["support", "number", "collocation", "precondition", "analysis", "design", "sweep",
+          "experiment", "io"]
 
 
 def folders_included_by(path):

@@ -8,12 +8,12 @@
 #include <map>
 
 #include "sdckit/design/proof.hpp"
-#include "sdckit/number/parallel.hpp"
-#include "sdckit/number/words.hpp"
 #include "sdckit/region.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"
+#include "sdckit/support/parallel.hpp"
+#include "sdckit/support/words.hpp"
 #include "sdckit/table.hpp"
 
 namespace {

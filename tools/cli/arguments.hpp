@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "sdckit/number.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::cli {
 

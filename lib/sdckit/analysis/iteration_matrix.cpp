@@ -2,7 +2,7 @@
 
 #include "sdckit/analysis/basis.hpp"
 #include "sdckit/number/complex_roots.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

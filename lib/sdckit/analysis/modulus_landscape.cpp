@@ -7,8 +7,8 @@
 #include "sdckit/analysis/landscape.hpp"
 #include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/number/complex_roots.hpp"
-#include "sdckit/number/dispatch.hpp"
-#include "sdckit/number/report_progress.hpp"
+#include "sdckit/support/dispatch.hpp"
+#include "sdckit/support/report_progress.hpp"
 
 namespace sdckit::detail {
 namespace {

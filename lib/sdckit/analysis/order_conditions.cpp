@@ -7,8 +7,8 @@
 #include "sdckit/analysis/elementary_weights.hpp"
 #include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/report_progress.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

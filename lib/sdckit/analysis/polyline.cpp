@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "sdckit/number/length.hpp"
+#include "sdckit/support/length.hpp"
 
 namespace sdckit::detail {
 namespace {

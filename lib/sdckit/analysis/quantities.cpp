@@ -6,7 +6,7 @@
 #include "sdckit/analysis/stability_verdict.hpp"
 #include "sdckit/claims.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -8,9 +8,9 @@
 #include "sdckit/analysis/level_curves.hpp"
 #include "sdckit/analysis/polyline.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/parallel.hpp"
-#include "sdckit/number/report_progress.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/parallel.hpp"
+#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit {
 

@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/report_progress.hpp"
-#include "sdckit/number/words.hpp"
 #include "sdckit/precondition/minimise.hpp"
 #include "sdckit/precondition/nilpotent_diagonal.hpp"
+#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

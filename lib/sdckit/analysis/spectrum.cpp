@@ -4,7 +4,7 @@
 
 #include "sdckit/analysis/iteration_matrix.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/report_progress.hpp"
+#include "sdckit/support/report_progress.hpp"
 
 namespace sdckit {
 namespace {

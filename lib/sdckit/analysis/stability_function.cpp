@@ -4,8 +4,8 @@
 
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/report_progress.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/real_roots.hpp"
-#include "sdckit/number/report_progress.hpp"
+#include "sdckit/support/report_progress.hpp"
 
 namespace sdckit::detail {
 namespace {

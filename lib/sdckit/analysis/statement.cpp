@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

@@ -1,8 +1,8 @@
 // K sweeps as one Butcher tableau.
 #include "sdckit/analysis/basis.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/number/words.hpp"
 #include "sdckit/order.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit {
 namespace {

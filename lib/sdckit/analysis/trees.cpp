@@ -1,6 +1,6 @@
 #include "sdckit/analysis/trees.hpp"
 
-#include "sdckit/number/length.hpp"
+#include "sdckit/support/length.hpp"
 
 namespace sdckit::detail {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "sdckit/method.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

@@ -9,7 +9,7 @@
 #include "sdckit/limits.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/rounding.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

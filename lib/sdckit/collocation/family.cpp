@@ -7,7 +7,7 @@
 
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include "sdckit/limits.hpp"
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit {
 namespace {

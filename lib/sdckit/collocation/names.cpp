@@ -1,6 +1,6 @@
 // The names of the enumerations in method.hpp.
 #include "sdckit/method.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit {
 namespace {

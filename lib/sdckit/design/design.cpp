@@ -10,9 +10,9 @@
 #include "sdckit/design/nilpotent_letters.hpp"
 #include "sdckit/design/proof.hpp"
 #include "sdckit/design/refinement.hpp"
-#include "sdckit/number/parallel.hpp"
-#include "sdckit/number/report_progress.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/parallel.hpp"
+#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit {
 namespace {

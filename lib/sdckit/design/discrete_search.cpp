@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/number/parallel.hpp"
+#include "sdckit/support/parallel.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <random>
 
-#include "sdckit/number/length.hpp"
+#include "sdckit/support/length.hpp"
 
 namespace sdckit::detail {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "sdckit/error.hpp"
-#include "sdckit/number/parallel.hpp"
-#include "sdckit/number/words.hpp"
 #include "sdckit/precondition/nilpotent_diagonal.hpp"
 #include "sdckit/precondition/scheme.hpp"
+#include "sdckit/support/parallel.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "sdckit/analysis/iteration_matrix.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/words.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/stability.hpp"
+#include "sdckit/support/words.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::detail {

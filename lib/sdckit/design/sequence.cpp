@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "sdckit/number/rounding.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

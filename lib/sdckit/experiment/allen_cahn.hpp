@@ -3,7 +3,7 @@
 #include <array>
 
 #include "sdckit/experiment/newton.hpp"
-#include "sdckit/number/dispatch.hpp"
+#include "sdckit/support/dispatch.hpp"
 
 namespace sdckit::detail {
 

@@ -3,7 +3,7 @@
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/rounding.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

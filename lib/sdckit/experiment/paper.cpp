@@ -1,6 +1,6 @@
 #include "sdckit/experiment/paper.hpp"
 
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

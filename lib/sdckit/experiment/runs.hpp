@@ -6,7 +6,7 @@
 #include "sdckit/experiment/allen_cahn.hpp"
 #include "sdckit/experiment/lorenz.hpp"
 #include "sdckit/experiment/scalar_problems.hpp"
-#include "sdckit/number/report_progress.hpp"
+#include "sdckit/support/report_progress.hpp"
 
 namespace sdckit::detail {
 

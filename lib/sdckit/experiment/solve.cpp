@@ -7,8 +7,8 @@
 #include "sdckit/experiment/settings.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/rounding.hpp"
-#include "sdckit/number/words.hpp"
 #include "sdckit/precondition/scheme.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit {
 namespace {

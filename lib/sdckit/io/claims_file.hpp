@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "sdckit/claims.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

@@ -9,7 +9,7 @@
 
 #include "sdckit/io/output_file.hpp"
 #include "sdckit/io/subprocess.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

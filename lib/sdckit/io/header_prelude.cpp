@@ -2,7 +2,7 @@
 
 #include "sdckit/io/code_text.hpp"
 #include "sdckit/method.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

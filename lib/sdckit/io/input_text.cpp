@@ -13,7 +13,7 @@
 
 #include "sdckit/limits.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -10,7 +10,7 @@
 #include <iostream>
 
 #include "sdckit/error.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

@@ -8,7 +8,7 @@
 
 #include "sdckit/evidence.hpp"
 #include "sdckit/method.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <set>
 
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

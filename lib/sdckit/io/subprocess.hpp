@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

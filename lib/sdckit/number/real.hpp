@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "sdckit/number/length.hpp"
 #include "sdckit/number/precision.hpp"
 #include "sdckit/number/rational.hpp"
+#include "sdckit/support/length.hpp"
 
 namespace sdckit::detail {
 

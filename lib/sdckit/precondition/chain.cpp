@@ -6,7 +6,7 @@
 #include <map>
 
 #include "sdckit/limits.hpp"
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

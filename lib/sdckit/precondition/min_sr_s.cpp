@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "sdckit/error.hpp"
-#include "sdckit/number/report_progress.hpp"
-#include "sdckit/number/words.hpp"
 #include "sdckit/precondition/least_squares.hpp"
+#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

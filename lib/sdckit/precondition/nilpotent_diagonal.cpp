@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "sdckit/error.hpp"
-#include "sdckit/number/report_progress.hpp"
 #include "sdckit/precondition/krawczyk.hpp"
 #include "sdckit/precondition/nilpotency_system.hpp"
+#include "sdckit/support/report_progress.hpp"
 
 namespace sdckit::detail {
 namespace {

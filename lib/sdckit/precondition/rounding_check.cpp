@@ -6,7 +6,7 @@
 
 #include "sdckit/limits.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/number/report_progress.hpp"
+#include "sdckit/support/report_progress.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -6,9 +6,9 @@
 
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/words.hpp"
 #include "sdckit/precondition/rounding_check.hpp"
 #include "sdckit/precondition/scheme.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit {
 namespace {

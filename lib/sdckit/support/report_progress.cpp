@@ -1,4 +1,4 @@
-#include "sdckit/number/report_progress.hpp"
+#include "sdckit/support/report_progress.hpp"
 
 #include <utility>
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sdckit/error.hpp"
-#include "sdckit/number/length.hpp"
+#include "sdckit/support/length.hpp"
 
 namespace sdckit::detail {
 

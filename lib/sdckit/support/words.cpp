@@ -1,4 +1,4 @@
-#include "sdckit/number/words.hpp"
+#include "sdckit/support/words.hpp"
 
 #include <fmt/core.h>
 
