@@ -3,7 +3,7 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sdckit/io/paper_c
 file(READ sdckit/io/paper_claims.csv claims)
 file(CONFIGURE OUTPUT paper_claims.inc CONTENT "R\"csv(@claims@)csv\"\n" @ONLY)
 
-file(GLOB sources CONFIGURE_DEPENDS sdckit/*/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS sdckit/*.cpp)
 add_library(sdckit STATIC ${sources})
 add_library(sdckit::sdckit ALIAS sdckit)
 set_target_properties(sdckit PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -18,7 +18,7 @@ target_link_libraries(sdckit
 
 # These loops need the vectoriser, and are too slow for the tests without any optimisation.
 set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/approx_ray.cpp
-  sdckit/design/approx_order.cpp sdckit/analysis/approx_sweeps.cpp sdckit/number/approx_radius.cpp
+  sdckit/design/approx_order.cpp sdckit/analysis/spectrum/approx_sweeps.cpp sdckit/number/approx_radius.cpp
   PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O3,-O1> SKIP_PRECOMPILE_HEADERS ON)
 # This one spends its time inside MPFR, and optimising Boost takes longer than it saves.
 set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
@@ -27,7 +27,7 @@ set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
 set_source_files_properties(sdckit/precondition/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 sdckit_guide_fuzzer(sdckit/io/claims_file sdckit/io/delimited sdckit/io/input_text
   sdckit/io/method_files sdckit/io/number_rows sdckit/io/own_results sdckit/number/parse
-  sdckit/analysis/statement sdckit/io/design_file sdckit/precondition/chain
+  sdckit/analysis/claims/statement sdckit/io/design_file sdckit/precondition/chain
   sdckit/precondition/registry)
 
 target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})

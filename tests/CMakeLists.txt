@@ -1,7 +1,7 @@
 find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-file(GLOB cases CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
 add_executable(sdckit_tests support.cpp ${cases})
 target_include_directories(sdckit_tests PRIVATE .)
 target_compile_definitions(sdckit_tests PRIVATE SDCKIT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")

@@ -3,20 +3,21 @@ import re
 from support import ROOT, Case
 
 LIBRARY = ROOT / "lib/sdckit"
-LAYERS = ["support", "number", "collocation", "precondition", "analysis", "design", "sweep",
-          "experiment", "io"]
+LAYERS = ["support", "number", "collocation", "precondition", "analysis", "analysis/spectrum",
+          "analysis/stability", "analysis/order", "analysis/region", "analysis/claims", "design",
+          "sweep", "experiment", "io"]
 
 
 def folders_included_by(path):
-    return set(re.findall(r'#include ["<]sdckit/(\w+)/', path.read_text()))
+    return set(re.findall(r'#include ["<]sdckit/([\w/]+)/', path.read_text()))
 
 
 class Layers(Case):
     def test_a_folder_includes_only_from_those_before_it(self):
-        files = list(LIBRARY.glob("*/*.?pp"))
-        self.assertGreater(len(files), 50)
+        files = list(LIBRARY.glob("*/**/*.?pp"))
+        self.assertEqual({path.parent for path in files}, {LIBRARY / layer for layer in LAYERS})
         for path in files:
-            layer = path.parent.name
+            layer = path.parent.relative_to(LIBRARY).as_posix()
             allowed = LAYERS[:LAYERS.index(layer) + 1]
             self.assertLessEqual(folders_included_by(path), set(allowed), path)
             if layer == "sweep":

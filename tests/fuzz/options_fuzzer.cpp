@@ -4,7 +4,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/methods.hpp"
-#include "sdckit/analysis/statement.hpp"
+#include "sdckit/analysis/claims/statement.hpp"
 
 using namespace sdckit;
 using namespace sdckit::cli;

@@ -1,7 +1,7 @@
 // The order and the principal error norm in double precision, with no error bound.
 #pragma once
 
-#include "sdckit/analysis/trees.hpp"
+#include "sdckit/analysis/order/trees.hpp"
 #include "sdckit/design/approx_collocation.hpp"
 
 namespace sdckit::detail {

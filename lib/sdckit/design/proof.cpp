@@ -1,6 +1,6 @@
 #include "sdckit/design/proof.hpp"
 
-#include "sdckit/analysis/iteration_matrix.hpp"
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/stability.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/analysis/approx_sweeps.hpp"
+#include "sdckit/analysis/spectrum/approx_sweeps.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "sdckit/analysis/statement.hpp"
+#include "sdckit/analysis/claims/statement.hpp"
 #include "sdckit/io/delimited.hpp"
 #include "sdckit/io/input_text.hpp"
 #include "sdckit/io/own_results.hpp"

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sdckit/analysis/polyline.hpp"
+#include "sdckit/analysis/region/polyline.hpp"
 
 namespace sdckit::detail {
 

@@ -1,6 +1,6 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/analysis/order_conditions.hpp"
+#include "sdckit/analysis/order/order_conditions.hpp"
 #include "sdckit/io/result_records.hpp"
 
 namespace sdckit::cli {

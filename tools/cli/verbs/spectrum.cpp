@@ -1,7 +1,7 @@
 #include "cli/batch.hpp"
 #include "cli/plot_option.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/analysis/iteration_matrix.hpp"
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/io/result_figures.hpp"
 #include "sdckit/io/result_records.hpp"
 

@@ -7,7 +7,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/analysis/stability_function.hpp"
+#include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/io/result_records.hpp"
 #include "sdckit/io/text_writer.hpp"
 

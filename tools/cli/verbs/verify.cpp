@@ -5,7 +5,7 @@
 #include "cli/methods.hpp"
 #include "cli/verb.hpp"
 #include "cli/verdicts.hpp"
-#include "sdckit/analysis/statement.hpp"
+#include "sdckit/analysis/claims/statement.hpp"
 #include "sdckit/io/claims_file.hpp"
 #include "sdckit/io/text_writer.hpp"
 

@@ -1,0 +1,86 @@
+#include "sdckit/claims.hpp"
+
+#include "sdckit/analysis/claims/rounding_excuse.hpp"
+
+namespace sdckit {
+namespace {
+
+using namespace detail;
+using Kind = Measurement::Kind;
+
+struct Outcome {
+  Measurement measurement;
+  int side = 0;
+};
+
+std::string plain_reason(const Outcome& outcome, const Quantity& quantity,
+                         const Statement& statement) {
+  if (quantity.type == Quantity::Type::truth) {
+    return outcome.side == 0 ? "it is as claimed" : "the opposite is true";
+  }
+  if (outcome.side != 0) return outcome.side < 0 ? "the value is smaller" : "the value is larger";
+  return statement.value() ? "it agrees to the printed digits" : "the bound is met";
+}
+
+void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const Quantity& quantity,
+           const Statement& statement, const NumberFormat& format) {
+  const Outcome outcome = decide(quantity.starting_bits(scheme, format), [&](Decider& decider) {
+    Outcome found{quantity.measure(claim.method, scheme, decider)};
+    const auto& [kind, value, evidence] = found.measurement;
+    if (kind != Kind::absent) found.side = statement.side(found.measurement, decider);
+    report.evidence = evidence.value_or(decider.evidence());
+    if (kind == Kind::infinite) report.number = "inf";
+    if (kind == Kind::finite && quantity.type == Quantity::Type::truth) {
+      report.truth = !value.is_zero();
+    } else if (kind == Kind::finite) {
+      report.number = quantity.type == Quantity::Type::count ? value.rational().text()
+                                                             : decider.round_size(value, format);
+    }
+    return found;
+  });
+  const Measurement& measurement = outcome.measurement;
+  report.verdict = outcome.side == 0 ? Verdict::holds : Verdict::refuted;
+  report.reason = plain_reason(outcome, quantity, statement);
+  if (measurement.kind == Kind::absent) {
+    report.verdict = Verdict::refuted;
+    report.reason = quantity.name + " does not exist for this method";
+  } else if (measurement.kind == Kind::at_least && outcome.side <= 0 &&
+             !(outcome.side == 0 && statement.is_unbounded())) {
+    report.verdict = Verdict::undecided;
+    report.evidence = Evidence::undecided;
+    report.reason = "the order conditions are checked up to order 15 only";
+  } else if (outcome.side != 0) {
+    const bool is_zero = measurement.kind == Kind::finite && measurement.value.is_zero();
+    auto excuse = is_zero ? excuse_as_noise(scheme, quantity, statement) : std::nullopt;
+    if (!excuse) excuse = excuse_as_printing(claim.method, quantity, statement, outcome.side);
+    if (excuse) {
+      report.verdict = Verdict::within_rounding;
+      report.reason = *excuse;
+    }
+  }
+}
+
+}  // namespace
+
+std::string name(Verdict verdict) {
+  return std::vector<std::string>{"holds", "within-rounding", "refuted", "undecided"}.at(
+      static_cast<int>(verdict));
+}
+
+ClaimReport verify(const Claim& claim, const NumberFormat& format) {
+  const Quantity quantity = find_quantity(claim.quantity);
+  const Statement statement(claim.claimed, quantity.type);
+  const Scheme scheme = quantity.scheme(claim.method);
+  ClaimReport report;
+  report.method = scheme.info();
+  try {
+    judge(report, claim, scheme, quantity, statement, format);
+  } catch (const SolverError& error) {
+    report.verdict = Verdict::undecided;
+    report.evidence = Evidence::undecided;
+    report.reason = error.what();
+  }
+  return report;
+}
+
+}  // namespace sdckit

@@ -1,0 +1,41 @@
+// The quantities that a claim can be about.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+
+namespace sdckit::detail {
+
+struct Measurement {
+  enum class Kind { finite, at_least, infinite, absent };
+  Kind kind = Kind::absent;
+  /// 1 or 0 for a truth value.
+  Real value{};
+  /// In place of the decider's, where the measurement knows better.
+  std::optional<Evidence> evidence{};
+};
+
+struct Quantity {
+  enum class Type { truth, count, real };
+  /// Which verb reports it; that sets the default K, the limits and the precision.
+  enum class Source { spectrum, stability, order };
+
+  std::string name;
+  Type type;
+  Source source;
+  std::function<Measurement(const Method&, const Scheme&, Decider&)> measure;
+  /// Set for a spectral radius, whose noise in double precision is far above the rounding error.
+  std::optional<Limit> radius_of{};
+
+  /// Checks the limits too.
+  Scheme scheme(const Method& method) const;
+  Bits starting_bits(const Scheme& scheme, const NumberFormat& format) const;
+};
+
+/// By any spelling. Throws InputError.
+Quantity find_quantity(std::string_view name);
+
+}  // namespace sdckit::detail

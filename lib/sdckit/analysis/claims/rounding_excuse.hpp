@@ -1,0 +1,21 @@
+// The two ways in which rounding can explain a claim that fails as it is given.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "sdckit/analysis/claims/statement.hpp"
+
+namespace sdckit::detail {
+
+/// The exact value is 0. Says why, when the claimed value is no larger than double-precision noise.
+std::optional<std::string> excuse_as_noise(const Scheme& scheme, const Quantity& quantity,
+                                           const Statement& statement);
+
+/// Searches, within one unit of the last printed digit of each entry of a "diag:" preconditioner,
+/// for a diagonal for which the statement is proved, and says what it found.
+/// `side` is Statement::side() for the diagonal as printed.
+std::optional<std::string> excuse_as_printing(const Method& method, const Quantity& quantity,
+                                              const Statement& statement, int side);
+
+}  // namespace sdckit::detail

@@ -1,0 +1,53 @@
+#include "sdckit/analysis/claims/statement.hpp"
+
+#include <fmt/core.h>
+
+#include "sdckit/number/parse.hpp"
+#include "sdckit/support/words.hpp"
+
+namespace sdckit::detail {
+
+Statement::Statement(std::string_view claimed, Quantity::Type type) {
+  const std::string spelling = replaced(replaced(canonical(claimed), "≤", "<="), "≥", ">=");
+  const bool is_true = spelling == "true" || spelling == "yes";
+  const bool is_truth = is_true || spelling == "false" || spelling == "no";
+  if (is_truth != (type == Quantity::Type::truth)) {
+    throw InputError(fmt::format("the claim {} must be {}", quote(claimed),
+                                 is_truth ? "a number or a bound" : "true or false"));
+  }
+  if (is_truth) {
+    low_ = high_ = value_ = Rational(is_true ? 1 : 0);
+    return;
+  }
+  const auto number_start = std::min(spelling.find_first_not_of("<>="), spelling.size());
+  const std::string relation = spelling.substr(0, number_start);
+  const std::string number(trimmed(std::string_view(spelling).substr(number_start)));
+  if (relation == "<" || relation == "<=" || relation == ">" || relation == ">=") {
+    (relation[0] == '<' ? high_ : low_) = parse_rational(number);
+    is_strict_ = relation.size() == 1;
+    return;
+  }
+  if (!relation.empty() && relation != "=") {
+    throw InputError(
+        fmt::format("the claim {} must start with <, <=, >, >= or a number", quote(claimed)));
+  }
+  is_infinite_ = number == "inf" || number == "infinity" || number == "∞";
+  if (is_infinite_) return;
+  value_ = parse_rational(number);
+  // A bare 0 has no digit to round to.
+  const bool is_exact = type == Quantity::Type::count || number == "0";
+  const Rational slack = is_exact ? Rational() : last_digit_unit(number) / 2;
+  low_ = *value_ - slack;
+  high_ = *value_ + slack;
+}
+
+int Statement::side(const Measurement& measurement, Decider& decider) const {
+  if (measurement.kind == Measurement::Kind::infinite) return high_ ? 1 : 0;
+  if (is_infinite_) return -1;
+  const int needed = is_strict_ ? 1 : 0;
+  if (low_ && decider.sign(measurement.value - *low_) < needed) return -1;
+  if (high_ && decider.sign(*high_ - measurement.value) < needed) return 1;
+  return 0;
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "sdckit/analysis/basis.hpp"
+#include "sdckit/analysis/order/trees.hpp"
+
+namespace sdckit::detail {
+
+/// The B-series of a step, worked out sweep by sweep and only where it is needed.
+class ElementaryWeights {
+ public:
+  ElementaryWeights(Basis basis, int sweeps, const Forest& forest);
+
+  /// Φ(t) − 1/γ(t), which is zero when the order condition of the tree holds.
+  Real defect(int tree);
+
+ private:
+  /// The weights of the tree in h·f(U) and in U after a sweep. Sweep 0 is the copy of u₀.
+  Reals slopes(int tree, int sweep);
+  Reals stages(int tree, int sweep);
+  const Reals& kept_slopes(int tree, int sweep);
+  const Reals& kept_stages(int tree, int sweep);
+  /// After as many sweeps as the tree has vertices, its weights are those of the collocation
+  /// method.
+  int effective(int tree, int sweep) const { return std::min(sweep, forest_[tree].order); }
+
+  Basis basis_;
+  int sweeps_;
+  const Forest& forest_;
+  std::vector<RealMatrix> q_deltas_;
+  std::vector<RealMatrix> rests_;
+  std::unordered_map<int, Reals> slopes_;
+  std::unordered_map<int, Reals> stages_;
+};
+
+}  // namespace sdckit::detail

@@ -1,0 +1,168 @@
+#include "sdckit/analysis/order/order_conditions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sdckit/analysis/order/elementary_weights.hpp"
+#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/number/parse.hpp"
+#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/words.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+/// Conditions are checked in an exact basis where there is one, and else in balls.
+class OrderFinder {
+ public:
+  OrderFinder(const Scheme& scheme, Rational tolerance, Decider& decider)
+      : scheme_(scheme),
+        tolerance_(std::move(tolerance)),
+        decider_(decider),
+        guaranteed_(guaranteed_order(scheme)) {
+    const PrecisionScope unbounded(working_bits(), Exactness::unbounded);
+    if (tolerance_.sign() == 0) exact_ = exact_basis(scheme);
+  }
+
+  Orders find() {
+    const Basis nodal = nodal_basis(scheme_);
+    {
+      const PrecisionScope scope(working_bits(), exactness());
+      orders_.linear = linear_order(exact_ ? *exact_ : nodal);
+    }
+    find_nonlinear(nodal);
+    const PrecisionScope scope(working_bits(), exactness());
+    orders_.stage = stage_order(exact_ ? *exact_ : nodal);
+    return orders_;
+  }
+
+ private:
+  Exactness exactness() const { return exact_ ? Exactness::unbounded : Exactness::bounded; }
+
+  /// The tolerance never hides more than a thousandth of the `expected` value.
+  Real excess(const Real& defect, const Rational& expected) const {
+    return abs(defect) - std::min(tolerance_, expected / 1000);
+  }
+
+  bool fails_clearly(const Real& defect, const Rational& expected) const {
+    return excess(defect, expected).sign() == 1;
+  }
+
+  bool holds(const Real& defect, const Rational& expected) {
+    if (defect.is_zero()) return true;
+    if (decider_.sign(excess(defect, expected) / expected) > 0) return false;
+    orders_.used_tolerance = orders_.used_tolerance || tolerance_.sign() > 0;
+    return true;
+  }
+
+  int linear_order(const Basis& basis) {
+    // A rational function differs from exp sooner or later, so this ends.
+    for (int count = guaranteed_ + 4;; count *= 2) {
+      const Reals series = stability_series(basis, scheme_.sweeps(), count);
+      Rational expected = 1;
+      for (int n = 1; n < count; ++n) {
+        expected = expected / n;
+        if (n > guaranteed_ && !holds(series[n] - expected, expected)) return n - 1;
+      }
+    }
+  }
+
+  void find_nonlinear(const Basis& nodal) {
+    ElementaryWeights enclosed(nodal, scheme_.sweeps(), forest_);
+    std::optional<ElementaryWeights> exact;
+    for (int n = guaranteed_ + 1; n <= largest_tree; ++n) {
+      report_progress(fmt::format("the order conditions of order {}", n));
+      forest_.grow_to(n);
+      Real squares;
+      bool fails = n > orders_.linear;
+      Reals defects;
+      for (int t = forest_.first(n); t < forest_.first(n + 1); ++t) {
+        const Real& defect = defects.emplace_back(enclosed.defect(t));
+        const Real term = defect / forest_[t].symmetry;
+        squares += term * term;
+        fails = fails || fails_clearly(defect, Rational(1, forest_[t].density));
+      }
+      const PrecisionScope scope(working_bits(), exactness());
+      for (int t = forest_.first(n); !fails && t < forest_.first(n + 1); ++t) {
+        Real defect = defects[t - forest_.first(n)];
+        if (exact_ && !defect.is_exact()) {
+          if (!exact) exact.emplace(*exact_, scheme_.sweeps(), forest_);
+          defect = exact->defect(t);
+        }
+        fails = !holds(defect, Rational(1, forest_[t].density));
+      }
+      if (fails) {
+        orders_.nonlinear = n - 1;
+        orders_.error_norm = sqrt(squares);
+        return;
+      }
+    }
+    orders_.nonlinear = std::max(guaranteed_, largest_tree);
+    orders_.is_lower_bound = orders_.nonlinear < orders_.linear;
+  }
+
+  /// Butcher's C(q) and B(q). The first sweep sees slopes from the start of the step, where
+  /// t^(q−1) is 0; later ones integrate with Q.
+  int stage_order(const Basis& basis) {
+    const Reals nodes = basis.Q * basis.ones;
+    Reals power = nodes;
+    int q = 1;
+    for (; q < orders_.nonlinear; ++q) {
+      const Reals next = basis.multiply(power, nodes);
+      const Reals integral = scaled(next, Rational(-1, q + 1));
+      const std::optional<Rational> factor = scheme_.sweep(1).node_factor;
+      Reals defects = factor ? scaled(next, *factor - Rational(1, q + 1))
+                             : sum(basis.q_delta(1) * power, integral);
+      if (scheme_.sweeps() > 1 && q >= scheme_.size()) {
+        std::ranges::copy(sum(basis.Q * power, integral), std::back_inserter(defects));
+      }
+      const Rational size(1, q + 1);
+      if (std::ranges::any_of(defects, [&](const Real& d) { return fails_clearly(d, size); }) ||
+          !std::ranges::all_of(defects, [&](const Real& d) { return holds(d, size); })) {
+        break;
+      }
+      power = next;
+    }
+    return std::min(q, orders_.nonlinear);
+  }
+
+  const Scheme& scheme_;
+  Rational tolerance_;
+  Decider& decider_;
+  int guaranteed_;
+  std::optional<Basis> exact_;
+  Forest forest_;
+  Orders orders_;
+};
+
+}  // namespace
+
+void require_order_size(const MethodInfo& method) {
+  if (method.rk.empty())
+    require_range("for order conditions, M", method.nodes, 1, order_node_limit);
+}
+
+Orders find_orders(const Scheme& scheme, const Rational& tolerance, Decider& decider) {
+  return OrderFinder(scheme, tolerance, decider).find();
+}
+
+Rational default_tolerance(const Method& method) {
+  if (!method.tableau) return 0;
+  // The relative size of the last digit of the longest decimal.
+  Rational finest = 1;
+  for (int i = 0; i <= method.tableau->A.rows(); ++i) {
+    for (const Number& entry : i == 0 ? method.tableau->b : method.tableau->A.row(i - 1)) {
+      const Rational unit = last_digit_unit(entry.text());
+      const Rational size = abs(parse_rational(entry.text()));
+      if (unit.sign() > 0 && size.sign() > 0) finest = std::min(finest, unit / size);
+    }
+  }
+  if (finest > Rational::power(10, -7)) return 0;
+  // Up to 19 digits are usually a printed double.
+  if (finest > Rational::power(10, -19)) finest = std::max(finest, Rational::power(10, -16));
+  return exact_value(round_exact(finest * 1000, NumberFormat::decimal(1)),
+                     NumberFormat::decimal(1));
+}
+
+}  // namespace sdckit::detail

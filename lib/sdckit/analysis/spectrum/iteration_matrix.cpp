@@ -1,0 +1,146 @@
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+
+#include "sdckit/analysis/basis.hpp"
+#include "sdckit/number/complex_roots.hpp"
+#include "sdckit/support/words.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+using SweepMatrix = std::function<std::optional<RealMatrix>(int)>;
+
+/// The product over the sweeps, the last on the left. `visit` sees each partial product.
+std::optional<RealMatrix> product(const Scheme& scheme, const SweepMatrix& matrix_of, int first,
+                                  int last,
+                                  const std::function<void(const RealMatrix&)>& visit = {}) {
+  std::optional<RealMatrix> factor;
+  RealMatrix result;
+  for (int k = first; k <= last; ++k) {
+    if (k == first || !scheme.repeats(k)) factor = matrix_of(k);
+    if (!factor) return std::nullopt;
+    result = k == first ? *factor : *factor * result;
+    if (visit) visit(result);
+  }
+  return result;
+}
+
+SweepMatrix in_polynomial_basis(const Scheme& scheme, Limit limit) {
+  const Basis basis = polynomial_basis(scheme);
+  if (limit == Limit::nonstiff) return basis.nonstiff_matrix;
+  return [basis, skip = scheme.rule().explicit_stages()](int k) {
+    return stiff_matrix(basis.Q, basis.q_delta(k), skip);
+  };
+}
+
+SweepMatrix from_rounded_table(const Scheme& scheme, Limit limit, Decider& decider,
+                               const NumberFormat& format) {
+  return [&, limit, Q = decider.rounded(scheme.rule().Q(), format)](int k) {
+    const RealMatrix q_delta = decider.rounded(scheme.sweep(k).q_delta(), format);
+    return limit == Limit::stiff ? stiff_matrix(Q, q_delta, scheme.rule().explicit_stages())
+                                 : std::optional(Q - q_delta);
+  };
+}
+
+std::optional<Eigenproblem> as_problem(std::optional<RealMatrix> matrix,
+                                       Exactness exactness = Exactness::bounded) {
+  if (!matrix) return std::nullopt;
+  return Eigenproblem(std::move(*matrix), exactness);
+}
+
+/// The product of the K_S, when the kinds of the sweeps prove it nilpotent.
+std::optional<Eigenproblem> nilpotent_by_structure(const Scheme& scheme, int first, int last) {
+  const std::vector<SweepKind> kinds = scheme.kinds(first, last);
+  const int skip = scheme.rule().explicit_stages();
+  const int size = scheme.size() - skip;
+  const bool is_power = is_one_nilpotent_solution(kinds);
+  if (!is_power && !cancels_stiff_error(kinds, scheme.size(), skip)) return std::nullopt;
+  // This also runs the proofs of the nilpotent solutions.
+  for (int k = first; k <= last && (k == first || !scheme.repeats(k)); ++k) {
+    if (!kinds[k - first].scales_nodes && !scheme.stiff_matrix(k)) return std::nullopt;
+  }
+  return Eigenproblem::nilpotent(size, is_power ? (size + length(kinds) - 1) / length(kinds) : 1);
+}
+
+ComplexMatrix times(const RealMatrix& matrix, const Complex& z) {
+  ComplexMatrix result(matrix.rows(), matrix.cols());
+  acb_mat_set_arb_mat(result, matrix.balls());
+  acb_mat_scalar_mul_acb(result, result, complex_ball(z), working_bits());
+  return result;
+}
+
+ComplexMatrix sweep_at(const Scheme& scheme, int k, const Complex& z, Decider& decider) {
+  const RealMatrix q_delta = scheme.sweep(k).q_delta();
+  ComplexMatrix result = times(scheme.nonstiff_matrix(k), z);
+  if (!q_delta.is_lower_triangular()) return result;  // Then Q_Δ = Q, and this is zero.
+  for (const Real& d : q_delta.diagonal()) {
+    if (z.im.is_zero() && decider.is_zero(1 - z.re * d))
+      throw InputError("the point is a pole of K(z)");
+  }
+  ComplexMatrix system = times(scaled(q_delta, -1), z);
+  for (int i = 0; i < system.rows(); ++i) acb_add_ui(system(i, i), system(i, i), 1, working_bits());
+  acb_mat_solve_tril_classical(result, system, result, 0, working_bits());
+  return result;
+}
+
+}  // namespace
+
+void require_spectrum_size(const MethodInfo& method) {
+  require_range("for spectra, M", method.nodes, 1, spectrum_node_limit);
+  require_range("for spectra, K", method.sweeps, 1, spectrum_sweep_limit);
+}
+
+Bits spectrum_bits(const Scheme& scheme, const NumberFormat& format) {
+  return 2 * starting_bits(format) + 8L * scheme.size();
+}
+
+std::optional<Eigenproblem> limit_product(const Scheme& scheme, Limit limit, int first, int last) {
+  int polynomial_end = first;
+  while (polynomial_end <= last && is_polynomial(scheme, polynomial_end)) ++polynomial_end;
+  if (limit == Limit::stiff && polynomial_end <= last) {
+    if (auto problem = nilpotent_by_structure(scheme, first, last)) return problem;
+  } else if (polynomial_end > first) {
+    const PrecisionScope exact(working_bits(), Exactness::unbounded);
+    auto matrix = product(scheme, in_polynomial_basis(scheme, limit), first, polynomial_end - 1);
+    if (!matrix || polynomial_end > last || matrix->is_zero())
+      return as_problem(std::move(matrix), Exactness::unbounded);
+  }
+  const SweepMatrix nodal = [&](int k) {
+    return limit == Limit::stiff ? scheme.stiff_matrix(k) : scheme.nonstiff_matrix(k);
+  };
+  return as_problem(product(scheme, nodal, first, last));
+}
+
+std::optional<Eigenproblem> rounded_product(const Scheme& scheme, Limit limit, Decider& decider,
+                                            const NumberFormat& format) {
+  return as_problem(
+      product(scheme, from_rounded_table(scheme, limit, decider, format), 1, scheme.sweeps()));
+}
+
+Reals rounded_power_norms(const Scheme& scheme, Decider& decider, const NumberFormat& format) {
+  Reals norms;
+  const auto whole =
+      product(scheme, from_rounded_table(scheme, Limit::stiff, decider, format), 1,
+              scheme.repeats(2) ? scheme.size() : scheme.sweeps(),
+              [&](const RealMatrix& partial) { norms.push_back(infinity_norm(partial)); });
+  return whole ? norms : Reals();
+}
+
+RadiusAndNorm iteration_at(const Scheme& scheme, const Complex& z, Decider& decider) {
+  const Bits bits = working_bits();
+  ComplexMatrix factor;
+  ComplexMatrix result(scheme.size(), scheme.size());
+  acb_mat_one(result);
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    if (!scheme.repeats(k)) factor = sweep_at(scheme, k, z, decider);
+    acb_mat_mul_classical(result, factor, result, bits);
+  }
+  RealMatrix moduli(result.rows(), result.cols());
+  for (int i = 0; i < result.rows(); ++i) {
+    for (int j = 0; j < result.cols(); ++j) moduli(i, j) = abs(from_complex_ball(result(i, j)));
+  }
+  ComplexPoly polynomial;
+  acb_mat_charpoly(polynomial, result, bits);
+  return {largest_modulus(enclose_roots(polynomial)), infinity_norm(moduli)};
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,41 @@
+// The matrices that carry the error of a sweep: K(z) = z(I − zQ_Δ)⁻¹(Q − Q_Δ) and its two limits.
+#pragma once
+
+#include <optional>
+
+#include "sdckit/analysis/spectrum/eigenvalues.hpp"
+#include "sdckit/precondition/scheme.hpp"
+
+namespace sdckit::detail {
+
+/// The cost of eigenvalues grows as M⁴ times the precision.
+inline constexpr int spectrum_node_limit = 64;
+inline constexpr int spectrum_sweep_limit = 128;
+
+enum class Limit { stiff, nonstiff };
+
+/// Throws LimitError past the two limits above.
+void require_spectrum_size(const MethodInfo& method);
+Bits spectrum_bits(const Scheme& scheme, const NumberFormat& format);
+
+/// The product of K_S or K_NS over the sweeps from `first` to `last`, exact where it can be.
+/// Nothing when a K_S does not exist.
+std::optional<Eigenproblem> limit_product(const Scheme& scheme, Limit limit, int first, int last);
+
+/// The same over all K sweeps, for Q and Q_Δ rounded to `format`.
+std::optional<Eigenproblem> rounded_product(const Scheme& scheme, Limit limit, Decider& decider,
+                                            const NumberFormat& format);
+
+/// The norms of the products of the first 1, 2, … rounded K_S: M of them for a constant
+/// preconditioner, else K. Empty when a K_S does not exist.
+Reals rounded_power_norms(const Scheme& scheme, Decider& decider, const NumberFormat& format);
+
+struct RadiusAndNorm {
+  Real radius;
+  Real norm;
+};
+
+/// Of the product of K(z) over all sweeps. Throws InputError when z is a pole.
+RadiusAndNorm iteration_at(const Scheme& scheme, const Complex& z, Decider& decider);
+
+}  // namespace sdckit::detail

@@ -1,0 +1,99 @@
+#include "sdckit/spectrum.hpp"
+
+#include <fmt/core.h>
+
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+#include "sdckit/number/parse.hpp"
+#include "sdckit/support/report_progress.hpp"
+
+namespace sdckit {
+namespace {
+
+using namespace detail;
+
+class SpectrumMaker {
+ public:
+  SpectrumMaker(const Scheme& scheme, const NumberFormat& format)
+      : scheme_(scheme), format_(format), start_(spectrum_bits(scheme, format)) {}
+
+  /// Lowers `verdicts` to the evidence of the radii and the nilpotency.
+  LimitSpectra spectra(int first, int last, Evidence& verdicts) {
+    return {matrix_spectrum(Limit::stiff, first, last, verdicts),
+            matrix_spectrum(Limit::nonstiff, first, last, verdicts).value()};
+  }
+
+  std::optional<RoundedSpectrum> rounded() {
+    report_progress("the rounded table");
+    const Reals norms = decide(start_, values_, [&](Decider& decider) {
+      Reals found = rounded_power_norms(scheme_, decider, format_);
+      for (Real& norm : found) norm = exact_value(decider.nearest(norm, format_), format_);
+      return found;
+    });
+    if (norms.empty()) return std::nullopt;
+    const auto peak = std::ranges::max_element(norms, {}, &Real::rational);
+    return decide(start_, values_, [&](Decider& decider) {
+      const Real radius =
+          rounded_product(scheme_, Limit::stiff, decider, format_).value().radius(decider);
+      Numbers all;
+      for (const Real& norm : norms) all.push_back(decider.round_size(norm, format_));
+      return RoundedSpectrum{decider.round_size(radius, format_), all.back(),
+                             decider.round_size(*peak, format_),
+                             static_cast<int>(peak - norms.begin()) + 1, all};
+    });
+  }
+
+  IterationAtPoint at(const ComplexNumber& point) {
+    return decide(start_, values_, [&](Decider& decider) {
+      const RadiusAndNorm sizes = iteration_at(scheme_, parse_complex(point), decider);
+      return IterationAtPoint{decider.round_size(sizes.radius, format_),
+                              decider.round_size(sizes.norm, format_)};
+    });
+  }
+
+  Evidence& values() { return values_; }
+
+ private:
+  std::optional<MatrixSpectrum> matrix_spectrum(Limit limit, int first, int last,
+                                                Evidence& verdicts) {
+    return decide(start_, verdicts, [&](Decider& decider) -> std::optional<MatrixSpectrum> {
+      auto problem = limit_product(scheme_, limit, first, last);
+      if (!problem) return std::nullopt;
+      MatrixSpectrum result;
+      Decider digits(decider.at_cap());
+      result.eigenvalues = round_sorted(problem->eigenvalues(digits), digits, format_);
+      result.radius = decider.round_size(problem->radius(decider), format_);
+      result.nilpotency_index = problem->nilpotency_index(decider);
+      result.nilpotent = result.nilpotency_index.has_value();
+      values_ = weaker(values_, digits.evidence());
+      return result;
+    });
+  }
+
+  const Scheme& scheme_;
+  NumberFormat format_;
+  Bits start_;
+  Evidence values_ = Evidence::proved;
+};
+
+}  // namespace
+
+SpectrumReport spectrum(const Method& method, const SpectrumOptions& options) {
+  const Scheme scheme(method, DefaultSweeps::one_if_constant);
+  require_spectrum_size(scheme.info());
+  SpectrumMaker maker(scheme, options.format);
+  SpectrumReport report;
+  report.method = scheme.info();
+  report.evidence = Evidence::proved;
+  if (options.at) report.at = maker.at(*options.at);
+  report.product = maker.spectra(1, scheme.sweeps(), report.evidence);
+  for (int k = 1; k <= scheme.sweeps() && !scheme.repeats(k); ++k) {
+    report_progress(fmt::format("the spectra of sweep {}", k));
+    report.sweeps.push_back(scheme.sweeps() == 1 ? report.product
+                                                 : maker.spectra(k, k, maker.values()));
+  }
+  if (report.product.stiff) report.rounded = maker.rounded();
+  report.value_evidence = maker.values();
+  return report;
+}
+
+}  // namespace sdckit

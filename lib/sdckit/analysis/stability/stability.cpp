@@ -1,0 +1,126 @@
+#include "sdckit/stability.hpp"
+
+#include "sdckit/analysis/spectrum/eigenvalues.hpp"
+#include "sdckit/analysis/stability/stability_verdict.hpp"
+#include "sdckit/number/parse.hpp"
+#include "sdckit/number/polynomial.hpp"
+
+namespace sdckit {
+namespace {
+
+using namespace detail;
+
+Numbers fractions(const Reals& values) {
+  Numbers numbers;
+  for (const Real& value : values) numbers.emplace_back(value.rational().text());
+  return numbers;
+}
+
+/// Each part of the report raises the precision for itself, and they share R at each precision.
+class StabilityMaker {
+ public:
+  StabilityMaker(const Scheme& scheme, const NumberFormat& format, StabilityReport& report)
+      : scheme_(scheme), format_(format), start_(stability_bits(scheme, format)), report_(report) {}
+
+  void add_verdicts() {
+    report_.evidence = settle([&](const StabilityFunction& function, Decider& decider) {
+      report_.a_stable = is_a_stable(function, decider);
+      const std::optional<Real> limit = modulus_at_infinity(function);
+      report_.l_stable = report_.a_stable && limit && limit->is_zero();
+      if (!report_.a_stable) report_.witness = instability_witness(function, decider);
+    });
+    // The witness is a proof, whatever was assumed in finding it.
+    if (!report_.a_stable) report_.evidence = Evidence::proved;
+  }
+
+  void add_sizes() {
+    settle([&](const StabilityFunction& function, Decider& decider) {
+      const AxisMaximum peak = imaginary_axis_maximum(function, decider);
+      report_.max_imaginary_axis = decider.round_size(peak.value, format_);
+      report_.max_imaginary_axis_at = decider.round_size(peak.at, format_);
+      report_.r_infinity = decider.round_size(modulus_at_infinity(function), format_);
+      report_.real_interval =
+          decider.round_size(real_stability_interval(function, decider), format_);
+      report_.imaginary_interval =
+          decider.round_size(imaginary_stability_interval(function, decider), format_);
+    });
+    // Each bit of the angle costs a root isolation.
+    const NumberFormat ten_digits = NumberFormat::decimal(10);
+    const NumberFormat format =
+        significant_bits(format_) < significant_bits(ten_digits) ? format_ : ten_digits;
+    settle([&](const StabilityFunction& function, Decider& decider) {
+      const Bits accuracy = 40 * working_bits() / start_;
+      report_.alpha_degrees = decider.round(stability_angle(function, decider, accuracy), format);
+    });
+  }
+
+  void add_function(const std::optional<ComplexNumber>& point) {
+    settle([&](const StabilityFunction& unreduced, Decider& decider) {
+      const StabilityFunction function = in_lowest_terms(unreduced, decider);
+      report_.numerator = decider.round(function.numerator, format_);
+      report_.denominator = decider.round(function.denominator, format_);
+      report_.poles = round_sorted(function.poles, decider, format_);
+      if (function.is_exact()) {
+        report_.exact_numerator = fractions(function.numerator);
+        report_.exact_denominator = fractions(function.denominator);
+      }
+      if (point) add_value(function, parse_complex(*point), decider);
+    });
+  }
+
+ private:
+  struct Enclosure {
+    StabilityFunction function;
+    Decider decider;
+  };
+
+  template <class Part>
+  Evidence settle(Part part) {
+    const Evidence evidence = decide(start_, [&](Decider& decider) {
+      const Enclosure& enclosure = enclosures_.get([&] {
+        StabilityFunction function = stability_function(scheme_, decider);
+        return Enclosure{std::move(function), decider};
+      });
+      part(enclosure.function, decider);
+      return weaker(decider.evidence(), enclosure.decider.evidence());
+    });
+    report_.value_evidence = weaker(report_.value_evidence, evidence);
+    return evidence;
+  }
+
+  void add_value(const StabilityFunction& function, const Complex& z, Decider& decider) {
+    const PrecisionScope exact(working_bits(), Exactness::unbounded);
+    const Complex bottom = evaluate(function.denominator, z);
+    if (decider.is_zero(norm(bottom))) {
+      report_.value = {"inf", "inf"};
+      return;
+    }
+    const Complex value = evaluate(function.numerator, z) / bottom;
+    report_.value = decider.round(value, format_);
+    if (function.is_exact())
+      report_.exact_value = {value.re.rational().text(), value.im.rational().text()};
+  }
+
+  const Scheme& scheme_;
+  NumberFormat format_;
+  Bits start_;
+  StabilityReport& report_;
+  PrecisionCache<Enclosure> enclosures_;
+};
+
+}  // namespace
+
+StabilityReport stability(const Method& method, const StabilityOptions& options) {
+  const Scheme scheme(method);
+  require_stability_size(scheme.info());
+  StabilityReport report;
+  report.method = scheme.info();
+  report.value_evidence = Evidence::proved;
+  StabilityMaker maker(scheme, options.format, report);
+  maker.add_function(options.at);
+  maker.add_verdicts();
+  maker.add_sizes();
+  return report;
+}
+
+}  // namespace sdckit

@@ -1,0 +1,245 @@
+#include "sdckit/analysis/stability/stability_function.hpp"
+
+#include <algorithm>
+
+#include "sdckit/number/complex_roots.hpp"
+#include "sdckit/number/polynomial.hpp"
+#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/words.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+/// A bound on the poles of a stage value, and on its growth z^growth at infinity.
+struct Shape {
+  /// By the index of the factor 1 − z·d.
+  std::vector<int> multiplicities;
+  int growth = 0;
+
+  void include(const Shape& term, int power_of_z) {
+    multiplicities.resize(std::max(multiplicities.size(), term.multiplicities.size()));
+    for (int f = 0; f < length(term.multiplicities); ++f) {
+      multiplicities[f] = std::max(multiplicities[f], term.multiplicities[f]);
+    }
+    growth = std::max(growth, term.growth + power_of_z);
+  }
+};
+
+/// Follows which stage depends on which, for lower-triangular sweeps. That finds the denominator
+/// of R without the cancellations that balls could not prove.
+class PoleTracker {
+ public:
+  explicit PoleTracker(const Scheme& scheme) : stages_(scheme.size()) {
+    std::vector<int> factors;
+    for (int k = 1; k <= scheme.sweeps(); ++k) {
+      const RealMatrix q_delta = scheme.sweep(k).q_delta();
+      if (!scheme.repeats(k)) factors = register_factors(q_delta.diagonal());
+      sweep(q_delta, scheme.nonstiff_matrix(k), factors,
+            k == 1 && scheme.sweep(1).integrates_constants);
+    }
+  }
+
+  const Reals& diagonal_entries() const { return entries_; }
+
+  Shape result(const Basis& basis) const {
+    Shape shape{.multiplicities = {}, .growth = basis.integrates ? 0 : -1};
+    for (int j = 0; j < length(stages_); ++j) {
+      Reals unit(stages_.size());
+      unit[j] = 1;
+      if (!basis.output(unit).is_zero()) shape.include(stages_[j], basis.integrates ? 1 : 0);
+    }
+    return shape;
+  }
+
+ private:
+  /// The factor of each entry, or −1 for a zero.
+  std::vector<int> register_factors(const Reals& diagonal) {
+    std::vector<int> factors;
+    for (const Real& d : diagonal) {
+      const auto same =
+          std::ranges::find_if(entries_, [&](const Real& known) { return (known - d).is_zero(); });
+      factors.push_back(d.is_zero() ? -1 : static_cast<int>(same - entries_.begin()));
+      if (factors.back() == length(entries_)) entries_.push_back(d);
+    }
+    return factors;
+  }
+
+  void sweep(const RealMatrix& q_delta, const RealMatrix& rest, const std::vector<int>& factors,
+             bool rest_cancels) {
+    std::vector<Shape> next(stages_.size());
+    for (int i = 0; i < length(next); ++i) {
+      for (int j = 0; j < length(next); ++j) {
+        if (!rest_cancels && !rest(i, j).is_zero()) next[i].include(stages_[j], 1);
+        if (j < i && !q_delta(i, j).is_zero()) next[i].include(next[j], 1);
+      }
+      if (factors[i] < 0) continue;
+      next[i].multiplicities.resize(entries_.size());
+      ++next[i].multiplicities[factors[i]];
+      --next[i].growth;
+    }
+    stages_ = std::move(next);
+  }
+
+  Reals entries_;
+  std::vector<Shape> stages_;
+};
+
+/// Whether the structure of the sweeps makes R(∞) zero: the stiff limit of the stage values is the
+/// product of the K_S applied to the constant start.
+bool vanishes_at_infinity(const Scheme& scheme, const Basis& basis) {
+  if (basis.integrates || scheme.rule().explicit_stages() > 0) return false;
+
+  Reals limit = basis.ones;
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    const auto matrix = scheme.stiff_matrix(k);
+    if (!matrix) return false;
+    limit = k == 1 && scheme.sweep(1).integrates_constants ? Reals(limit.size()) : *matrix * limit;
+  }
+  return basis.output(limit).is_zero() ||
+         cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size());
+}
+
+/// With a node at 0, the stiff limit of the collocation stages is π′(τ)/π′(0): its integral
+/// vanishes at every node. Sweeps that cancel the stiff error share that limit.
+bool has_unit_limit(const Scheme& scheme, const Basis& basis) {
+  if (basis.integrates || scheme.rule().explicit_stages() == 0) return false;
+  const Reals slope = derivative(coefficients_of(scheme.collocation()->polynomial()));
+  if (!(abs(evaluate(slope, Real(1))) - abs(slope[0])).is_zero()) return false;
+  RealMatrix remaining = RealMatrix::identity(scheme.size() - 1);
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    const auto matrix = scheme.stiff_matrix(k);
+    if (!matrix) return false;
+    remaining = *matrix * remaining;
+  }
+  return remaining.is_zero() ||
+         cancels_stiff_error(scheme.kinds(1, scheme.sweeps()), scheme.size(), 1);
+}
+
+Reals numerator_of(const Reals& denominator, const Basis& basis, int sweeps, int degree) {
+  Reals numerator = product(denominator, stability_series(basis, sweeps, degree + 1));
+  numerator.resize(degree + 1);
+  return numerator;
+}
+
+/// Nothing when R has an irrational coefficient after all.
+std::optional<StabilityFunction> exact_function(const Scheme& scheme, const Basis& basis) {
+  Reals denominator{1};
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    Reals factor = characteristic_polynomial(basis.q_delta(k));
+    std::ranges::reverse(factor);
+    denominator = product(denominator, factor);
+  }
+  const Reals numerator = numerator_of(denominator, basis, scheme.sweeps(), length(denominator));
+  if (!all_exact(numerator)) return std::nullopt;
+  RationalPoly top = rational_polynomial(numerator);
+  RationalPoly bottom = rational_polynomial(denominator);
+  RationalPoly common;
+  fmpq_poly_gcd(common, top, bottom);
+  fmpq_poly_scalar_div_fmpq(common, common, coefficient(common, 0));
+  fmpq_poly_div(top, top, common);
+  fmpq_poly_div(bottom, bottom, common);
+  return StabilityFunction{coefficients_of(top), coefficients_of(bottom),
+                           enclose_roots(coefficients_of(bottom))};
+}
+
+StabilityFunction enclosed_function(const Scheme& scheme) {
+  const Basis basis = nodal_basis(scheme);
+  const PoleTracker tracker(scheme);
+  const Shape shape = tracker.result(basis);
+  StabilityFunction function{
+      .numerator = {},
+      .denominator = {1},
+      .poles = {},
+      .order = guaranteed_order(scheme),
+      .has_unit_limit = scheme.collocation() && has_unit_limit(scheme, basis)};
+  for (int f = 0; f < length(shape.multiplicities); ++f) {
+    const Real& d = tracker.diagonal_entries()[f];
+    for (int power = 0; power < shape.multiplicities[f]; ++power) {
+      function.denominator = product(function.denominator, {1, -d});
+      function.poles.push_back({1 / d});
+    }
+  }
+  int growth = function.has_unit_limit ? 0 : shape.growth;
+  if (vanishes_at_infinity(scheme, basis)) growth = -1;
+  function.numerator =
+      numerator_of(function.denominator, basis, scheme.sweeps(), length(function.poles) + growth);
+  function.numerator[0] = function.denominator[0] = 1;
+  return function;
+}
+
+/// Divides by 1 − z/pole, which must be a factor.
+void deflate(Reals& polynomial, const Real& pole) {
+  for (int k = 1; k < length(polynomial); ++k) polynomial[k] += polynomial[k - 1] / pole;
+  polynomial.pop_back();
+}
+
+/// Cancels real poles and drops vanishing leading coefficients: all of them, or just those that
+/// stability depends on.
+void reduce(StabilityFunction& function, Decider& decider, bool fully) {
+  std::erase_if(function.poles, [&](const Complex& pole) {
+    if (!fully && decider.sign(pole.re) > 0) return false;
+    if (!decider.is_zero(evaluate(function.numerator, pole.re))) return false;
+    deflate(function.numerator, pole.re);
+    deflate(function.denominator, pole.re);
+    return true;
+  });
+  // The ratio keeps the test meaningful: leading coefficients are tiny.
+  while ((fully || function.numerator.size() >= function.denominator.size()) &&
+         decider.is_zero(function.numerator.back() / function.denominator.back())) {
+    function.numerator.pop_back();
+  }
+}
+
+}  // namespace
+
+void require_stability_size(const MethodInfo& method) {
+  require_range("for stability functions, M*K",
+                static_cast<long long>(method.nodes) * method.sweeps, 1, stability_stage_limit);
+}
+
+Bits stability_bits(const Scheme& scheme, const NumberFormat& format) {
+  return 2 * starting_bits(format) + 10L * scheme.size() * scheme.sweeps();
+}
+
+Reals stability_series(const Basis& basis, int sweeps, int count) {
+  // terms[n] multiplies z^n in the stage values. A sweep solves U′ = 1 + z·Q_Δ·U′ + z·(Q − Q_Δ)·U.
+  std::vector<Reals> terms(count, Reals(basis.ones.size()));
+  terms[0] = basis.ones;
+  for (int k = 1; k <= sweeps; ++k) {
+    const RealMatrix q_delta = basis.q_delta(k);
+    const RealMatrix rest = basis.nonstiff_matrix(k);
+    std::vector<Reals> next{basis.ones};
+    for (int n = 1; n < count; ++n) next.push_back(sum(q_delta * next[n - 1], rest * terms[n - 1]));
+    terms = std::move(next);
+  }
+  Reals series(count, 1);
+  for (int n = 1; n < count; ++n) series[n] = basis.output(terms[basis.integrates ? n - 1 : n]);
+  return series;
+}
+
+StabilityFunction stability_function(const Scheme& scheme, Decider& decider) {
+  report_progress("the stability function");
+  {
+    const PrecisionScope exact(working_bits(), Exactness::unbounded);
+    if (const auto basis = exact_basis(scheme)) {
+      if (auto function = exact_function(scheme, *basis)) return std::move(*function);
+    }
+  }
+  StabilityFunction function = enclosed_function(scheme);
+  reduce(function, decider, false);
+  return function;
+}
+
+StabilityFunction in_lowest_terms(StabilityFunction function, Decider& decider) {
+  if (!function.is_exact()) reduce(function, decider, true);
+  return function;
+}
+
+std::optional<Real> modulus_at_infinity(const StabilityFunction& function) {
+  if (function.has_unit_limit) return Real(1);
+  if (function.numerator.size() > function.denominator.size()) return std::nullopt;
+  if (function.numerator.size() < function.denominator.size()) return Real();
+  return abs(function.numerator.back() / function.denominator.back());
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,184 @@
+#include "sdckit/analysis/stability/stability_verdict.hpp"
+
+#include <algorithm>
+
+#include "sdckit/number/parse.hpp"
+#include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/real_roots.hpp"
+#include "sdckit/support/report_progress.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+/// Exact coefficients must stay exact, or multiple roots could not be told from close ones.
+class KeepExact : public PrecisionScope {
+ public:
+  explicit KeepExact(const StabilityFunction& function)
+      : PrecisionScope(working_bits(),
+                       function.is_exact() ? Exactness::unbounded : Exactness::bounded) {}
+};
+
+/// |p(r·direction)|² as a polynomial in r, for a direction of modulus one.
+Reals squared_modulus(const Reals& p, const Complex& direction) {
+  Reals re(p.size());
+  Reals im(p.size());
+  Complex power{1};
+  for (int k = 0; k < length(p); ++k, power = power * direction) {
+    re[k] = p[k] * power.re;
+    im[k] = p[k] * power.im;
+  }
+  Reals square = sum(product(re, re), product(im, im));
+  square.front() = 1;
+  square.back() = p.back() * p.back();
+  return square;
+}
+
+/// |p(iy)|² as a polynomial in w = y².
+Reals on_imaginary_axis(const Reals& p) {
+  const Reals in_y = squared_modulus(p, {0, 1});
+  Reals in_w(p.size());
+  for (std::size_t j = 0; j < in_w.size(); ++j) in_w[j] = in_y[2 * j];
+  return in_w;
+}
+
+/// |D|² − |N|². When the degrees are equal, its leading coefficient is zero for |R(∞)| = 1; the
+/// ratio keeps that test meaningful, since the coefficients are tiny.
+Reals margin(const Reals& squared_denominator, const Reals& squared_numerator, bool has_unit_limit,
+             Decider& decider) {
+  Reals result = difference(squared_denominator, squared_numerator);
+  if (has_unit_limit || (squared_denominator.size() == squared_numerator.size() &&
+                         decider.is_zero(result.back() / squared_denominator.back()))) {
+    result.back() = 0;
+  }
+  result.front() = 0;
+  return result;
+}
+
+Reals margin_on_ray(const StabilityFunction& function, const Complex& direction, Decider& decider) {
+  return margin(squared_modulus(function.denominator, direction),
+                squared_modulus(function.numerator, direction), function.has_unit_limit, decider);
+}
+
+/// E as a polynomial in w = y². An order q makes it O(y^(q+1)).
+Reals e_polynomial(const StabilityFunction& function, Decider& decider) {
+  Reals e = margin(on_imaginary_axis(function.denominator), on_imaginary_axis(function.numerator),
+                   function.has_unit_limit, decider);
+  for (int j = 0; 2 * j <= function.order && j < length(e); ++j) e[j] = 0;
+  return e;
+}
+
+/// A pole that is proved to lie in the open left half-plane comes before one on the axis.
+std::optional<Complex> left_pole(const StabilityFunction& function, Decider& decider) {
+  for (const Complex& pole : function.poles) {
+    if (pole.re.sign() == -1) return pole;
+  }
+  for (const Complex& pole : function.poles) {
+    if (decider.is_zero(pole.re)) return Complex{0, pole.im};
+  }
+  return std::nullopt;
+}
+
+bool is_proved_unstable_at(const StabilityFunction& function, const ComplexNumber& point) {
+  const Complex z = parse_complex(point);
+  const Real bottom = norm(evaluate(function.denominator, z));
+  return bottom.sign() == 1 && (norm(evaluate(function.numerator, z)) - bottom).sign() == 1;
+}
+
+/// By the maximum principle, a sector without a pole is stable when its edge is.
+bool is_stable_sector(const StabilityFunction& function, const Rational& degrees,
+                      Decider& decider) {
+  Ball sine;
+  Ball cosine;
+  arb_sin_cos_pi_fmpq(sine, cosine, degrees / 180, working_bits());
+  const Complex direction{-Real(cosine), Real(sine)};
+  for (const Complex& pole : function.poles) {
+    if (decider.sign(pole.re * direction.im - abs(pole.im) * direction.re) <= 0) return false;
+  }
+  return is_never_negative(margin_on_ray(function, direction, decider), decider);
+}
+
+}  // namespace
+
+bool is_a_stable(const StabilityFunction& function, Decider& decider) {
+  report_progress("deciding A-stability");
+  const KeepExact exact(function);
+  const auto is_left = [](const Complex& pole) { return pole.re.sign() == -1; };
+  if (std::ranges::any_of(function.poles, is_left)) return false;
+  return is_never_negative(e_polynomial(function, decider), decider) &&
+         !left_pole(function, decider);
+}
+
+AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& decider) {
+  report_progress("the maximum on the imaginary axis");
+  const KeepExact exact(function);
+  const std::optional<Real> at_infinity = modulus_at_infinity(function);
+  if (!at_infinity) return {};
+  for (const Complex& pole : function.poles) {
+    if (decider.is_zero(pole.re)) return {std::nullopt, abs(pole.im)};
+  }
+  // |R|² = 1 − E/B, so look for the most negative E/B.
+  const Reals e = e_polynomial(function, decider);
+  if (is_never_negative(e, decider)) return {Real(1), Real()};
+  const Reals b = on_imaginary_axis(function.denominator);
+  Reals slope = difference(product(derivative(e), b), product(e, derivative(b)));
+  slope.pop_back();  // E and B have the same degree, so the leading terms cancel.
+  AxisMaximum best{*at_infinity, std::nullopt};
+  for (const Real& w : positive_roots(slope, decider)) {
+    const Real value = sqrt(1 - evaluate(e, w) / evaluate(b, w));
+    if (decider.sign(value - *best.value) > 0) best.at = sqrt(w);
+    best.value = max(*best.value, value);
+  }
+  return best;
+}
+
+ComplexNumber instability_witness(const StabilityFunction& function, Decider& decider) {
+  const std::optional<Complex> pole = left_pole(function, decider);
+  const std::optional<Real> peak =
+      pole ? std::nullopt : imaginary_axis_maximum(function, decider).at;
+  for (int digits = 4; digits < working_bits() / 4; digits += 1 + digits / 16) {
+    const auto shortened = [&](const Real& x) {
+      return to_number(x.midpoint(), NumberFormat::decimal(digits));
+    };
+    // Ever nearer to the pole, to the peak, or to infinity.
+    ComplexNumber point{0, shortened(peak ? *peak : Rational::power(10, digits - 3))};
+    if (pole)
+      point = {shortened(pole->re - abs(*pole) * Rational::power(10, 2 - digits)),
+               shortened(pole->im)};
+    if (is_proved_unstable_at(function, point)) return point;
+  }
+  throw Unresolved();
+}
+
+std::optional<Real> real_stability_interval(const StabilityFunction& function, Decider& decider) {
+  const KeepExact exact(function);
+  return first_descent(margin_on_ray(function, {-1}, decider), decider);
+}
+
+std::optional<Real> imaginary_stability_interval(const StabilityFunction& function,
+                                                 Decider& decider) {
+  const KeepExact exact(function);
+  const std::optional<Real> w = first_descent(e_polynomial(function, decider), decider);
+  return w ? std::optional(sqrt(*w)) : std::nullopt;
+}
+
+Real stability_angle(const StabilityFunction& function, Decider& decider, Bits accuracy) {
+  if (is_a_stable(function, decider)) return 90;
+  if (real_stability_interval(function, decider)) return 0;
+  report_progress("the angle of stability");
+  Rational stable = 0;
+  Rational unstable = 90;
+  while (unstable - stable > stable * Rational::power(2, -accuracy)) {
+    if (unstable < Rational::power(2, -working_bits() / 4 - 1)) {
+      decider.assume_zero(unstable);  // The negative axis is stable, but touches the boundary.
+      return 0;
+    }
+    // An uneven split avoids the simple angles at which a boundary may run to infinity.
+    const Rational middle = stable + (unstable - stable) * Rational(31, 64);
+    (is_stable_sector(function, middle, decider) ? stable : unstable) = middle;
+  }
+  Ball angle;
+  arb_union(angle, Real(stable).ball(), Real(unstable).ball(), working_bits());
+  return Real(angle);
+}
+
+}  // namespace sdckit::detail

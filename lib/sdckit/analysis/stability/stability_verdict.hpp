@@ -1,0 +1,33 @@
+// Where |R| ≤ 1. R is A-stable if and only if it has no pole with Re z ≤ 0 and
+// E(y) = |D(iy)|² − |N(iy)|² ≥ 0 for all real y (Hairer and Wanner, Solving Ordinary Differential
+// Equations II, Section IV.3).
+#pragma once
+
+#include "sdckit/analysis/stability/stability_function.hpp"
+
+namespace sdckit::detail {
+
+bool is_a_stable(const StabilityFunction& function, Decider& decider);
+
+struct AxisMaximum {
+  /// sup |R(iy)|, and a y ≥ 0 that attains it. Nothing stands for infinity.
+  std::optional<Real> value;
+  std::optional<Real> at;
+};
+
+AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& decider);
+
+/// A point with short decimal parts and Re z ≤ 0 at which |R| > 1 is proved. The function must not
+/// be A-stable.
+ComplexNumber instability_witness(const StabilityFunction& function, Decider& decider);
+
+/// The largest r such that |R| ≤ 1 on [−r, 0], and on [−ir, ir]. Nothing stands for infinity.
+std::optional<Real> real_stability_interval(const StabilityFunction& function, Decider& decider);
+std::optional<Real> imaginary_stability_interval(const StabilityFunction& function,
+                                                 Decider& decider);
+
+/// The largest α, in degrees and to `accuracy` bits, such that |R| ≤ 1 for |arg(−z)| < α. It is 0
+/// when there is no such sector.
+Real stability_angle(const StabilityFunction& function, Decider& decider, Bits accuracy);
+
+}  // namespace sdckit::detail
