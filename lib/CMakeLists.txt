@@ -1,6 +1,6 @@
 # `verify --paper` reads this file's text from the program, so that it needs no installed data.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sdckit/io/paper_claims.csv)
-file(READ sdckit/io/paper_claims.csv claims)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sdckit/input/paper_claims.csv)
+file(READ sdckit/input/paper_claims.csv claims)
 file(CONFIGURE OUTPUT paper_claims.inc CONTENT "R\"csv(@claims@)csv\"\n" @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS sdckit/*.cpp)
@@ -25,9 +25,9 @@ set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
 # Without optimisation, a pragma of fmt in the precompiled header breaks Eigen's intrinsics in GCC.
 set_source_files_properties(sdckit/precondition/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-sdckit_guide_fuzzer(sdckit/io/claims_file sdckit/io/delimited sdckit/io/input_text
-  sdckit/io/method_files sdckit/io/number_rows sdckit/io/own_results sdckit/number/parse
-  sdckit/analysis/claims/statement sdckit/io/design_file sdckit/precondition/chain
+sdckit_guide_fuzzer(sdckit/input/claims_file sdckit/input/delimited sdckit/input/input_text
+  sdckit/input/method_files sdckit/input/number_rows sdckit/input/own_results sdckit/number/parse
+  sdckit/analysis/claims/statement sdckit/input/design_file sdckit/precondition/chain
   sdckit/precondition/registry)
 
 target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})

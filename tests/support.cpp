@@ -7,7 +7,7 @@
 #include <fstream>
 #include <set>
 
-#include "sdckit/io/record.hpp"
+#include "sdckit/output/record.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::test {

@@ -5,7 +5,7 @@ from support import ROOT, Case
 LIBRARY = ROOT / "lib/sdckit"
 LAYERS = ["support", "number", "collocation", "precondition", "analysis", "analysis/spectrum",
           "analysis/stability", "analysis/order", "analysis/region", "analysis/claims", "design",
-          "sweep", "experiment", "io"]
+          "sweep", "experiment", "input", "output", "output/code", "output/plot"]
 
 
 def folders_included_by(path):

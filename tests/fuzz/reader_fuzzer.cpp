@@ -1,9 +1,9 @@
 // Any bytes must give a result or an sdckit::Error from each reader.
 #include <cstdint>
 
-#include "sdckit/io/claims_file.hpp"
-#include "sdckit/io/design_file.hpp"
-#include "sdckit/io/method_files.hpp"
+#include "sdckit/input/claims_file.hpp"
+#include "sdckit/input/design_file.hpp"
+#include "sdckit/input/method_files.hpp"
 #include "sdckit/table.hpp"
 
 using namespace sdckit;

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "sdckit/io/design_file.hpp"
-#include "sdckit/io/method_files.hpp"
+#include "sdckit/input/design_file.hpp"
+#include "sdckit/input/method_files.hpp"
 #include "sdckit/limits.hpp"
 
 namespace sdckit::cli {

@@ -5,7 +5,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/output.hpp"
-#include "sdckit/io/input_text.hpp"
+#include "sdckit/input/input_text.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::cli {

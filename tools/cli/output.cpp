@@ -6,13 +6,13 @@
 #include <cstdio>
 #include <map>
 
-#include "sdckit/io/code_tables.hpp"
-#include "sdckit/io/code_text.hpp"
-#include "sdckit/io/csv_writer.hpp"
-#include "sdckit/io/json_writer.hpp"
-#include "sdckit/io/text_writer.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/rounding.hpp"
+#include "sdckit/output/code/code_tables.hpp"
+#include "sdckit/output/code/code_text.hpp"
+#include "sdckit/output/csv_writer.hpp"
+#include "sdckit/output/json_writer.hpp"
+#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/arguments.hpp"
-#include "sdckit/io/output_file.hpp"
-#include "sdckit/io/record.hpp"
+#include "sdckit/output/output_file.hpp"
+#include "sdckit/output/record.hpp"
 
 namespace sdckit::cli {
 

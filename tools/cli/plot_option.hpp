@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/arguments.hpp"
-#include "sdckit/io/figure.hpp"
+#include "sdckit/output/plot/figure.hpp"
 
 namespace sdckit::cli {
 

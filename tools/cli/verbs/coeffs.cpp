@@ -5,7 +5,7 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
 
-#include "sdckit/io/header_writer.hpp"
+#include "sdckit/output/code/header_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

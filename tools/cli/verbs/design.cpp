@@ -5,9 +5,9 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/design/proof.hpp"
-#include "sdckit/io/csv_writer.hpp"
-#include "sdckit/io/result_records.hpp"
-#include "sdckit/io/text_writer.hpp"
+#include "sdckit/output/csv_writer.hpp"
+#include "sdckit/output/result_records.hpp"
+#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

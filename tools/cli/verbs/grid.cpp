@@ -1,10 +1,10 @@
 #include "cli/batch.hpp"
 #include "cli/region_options.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/io/npy_writer.hpp"
-#include "sdckit/io/point_csv_writer.hpp"
-#include "sdckit/io/result_records.hpp"
 #include "sdckit/limits.hpp"
+#include "sdckit/output/npy_writer.hpp"
+#include "sdckit/output/point_csv_writer.hpp"
+#include "sdckit/output/result_records.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include "cli/output.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/claims.hpp"
-#include "sdckit/io/text_writer.hpp"
+#include "sdckit/output/text_writer.hpp"
 #include "sdckit/solve.hpp"
 
 namespace sdckit::cli {

@@ -4,12 +4,12 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
 #include "cli/verdicts.hpp"
-#include "sdckit/io/claims_file.hpp"
-#include "sdckit/io/csv_writer.hpp"
-#include "sdckit/io/html_report.hpp"
-#include "sdckit/io/point_csv_writer.hpp"
-#include "sdckit/io/result_figures.hpp"
-#include "sdckit/io/result_records.hpp"
+#include "sdckit/input/claims_file.hpp"
+#include "sdckit/output/csv_writer.hpp"
+#include "sdckit/output/html_report.hpp"
+#include "sdckit/output/plot/result_figures.hpp"
+#include "sdckit/output/point_csv_writer.hpp"
+#include "sdckit/output/result_records.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -6,9 +6,9 @@
 #include "cli/batch.hpp"
 #include "cli/plot_option.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/io/result_figures.hpp"
-#include "sdckit/io/result_records.hpp"
-#include "sdckit/io/text_writer.hpp"
+#include "sdckit/output/plot/result_figures.hpp"
+#include "sdckit/output/result_records.hpp"
+#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -2,8 +2,8 @@
 #include "cli/plot_option.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
-#include "sdckit/io/result_figures.hpp"
-#include "sdckit/io/result_records.hpp"
+#include "sdckit/output/plot/result_figures.hpp"
+#include "sdckit/output/result_records.hpp"
 
 namespace sdckit::cli {
 namespace {

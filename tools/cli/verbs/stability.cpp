@@ -8,8 +8,8 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
-#include "sdckit/io/result_records.hpp"
-#include "sdckit/io/text_writer.hpp"
+#include "sdckit/output/result_records.hpp"
+#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/io/result_records.hpp"
+#include "sdckit/output/result_records.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include "cli/verb.hpp"
 #include "cli/verdicts.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
-#include "sdckit/io/claims_file.hpp"
-#include "sdckit/io/text_writer.hpp"
+#include "sdckit/input/claims_file.hpp"
+#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

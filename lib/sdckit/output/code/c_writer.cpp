@@ -1,0 +1,56 @@
+// Plain arrays for C, and the same in a namespace for C++.
+#include <fmt/core.h>
+
+#include <ostream>
+
+#include "sdckit/output/code/code_tables.hpp"
+#include "sdckit/output/code/code_text.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+/// `prefix` goes before every identifier, and `storage` before every constant.
+void write_arrays(std::ostream& out, const Document& document, const std::string& name,
+                  const std::string& prefix, std::string_view storage) {
+  const NumberFormat& format = document.format;
+  const std::string sum = "SDCKIT_FLOAT128";
+  std::string type = format.radix() == 10 ? "char* const" : replaced(format.name(), "-", " ");
+  if (format.name() == "float128") {
+    type = "sdckit_float128";
+    out << "\n#ifndef " << sum << "\n#ifdef __SIZEOF_FLOAT128__\n__extension__ typedef __float128 "
+        << type << ";\n#else\ntypedef long double " << type << ";\n#endif\n#define " << sum
+        << "(high, low) ((" << type << ")(high) + (" << type << ")(low))\n#endif\n";
+  }
+  const auto literal = [&](const Number& number) {
+    return format.radix() == 10 ? '"' + number.text() + '"' : c_literal(number, format, sum);
+  };
+  for_each_table(document, [&](const CodeTable& table) {
+    std::string code;
+    for (const auto& [key, value] : table.integers) {
+      code += fmt::format("enum {{ {}{}_{} = {} }};\n", prefix, table.name, key, value);
+    }
+    for (const NamedArray& array : table.arrays) {
+      code += fmt::format("{} {} {}{}_{}", storage, type, prefix, table.name, array.key);
+      for (const int extent : array.shape) code += fmt::format("[{}]", extent);
+      code += " = " + nested_lists(array, "{", "}", "", literal) + ";\n";
+    }
+    out << table_comment("//", table) << include_guarded(name + code, code);
+  });
+}
+
+}  // namespace
+
+void write_c(std::ostream& out, const Document& document, const std::string& name) {
+  out << generated_notice("//", document.command, document.format)
+      << "// Arrays are indexed [sweep][row][column].\n";
+  write_arrays(out, document, name, replaced(name, "::", "_") + "_", "static const");
+}
+
+void write_cpp_constants(std::ostream& out, const Document& document, const std::string& name) {
+  out << generated_notice("//", document.command, document.format) << "\nnamespace " << name
+      << " {\n";
+  write_arrays(out, document, name, "", "inline constexpr const");
+  out << "\n}  // namespace " << name << '\n';
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,104 @@
+// A Fortran 2003 module. A line may have 132 characters and a statement 255 continuation lines, so
+// long arrays are put together from private parts.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <ostream>
+#include <utility>
+
+#include "sdckit/output/code/code_tables.hpp"
+#include "sdckit/output/code/code_text.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+constexpr int items_per_statement = 400;
+
+std::string kind_of(const NumberFormat& format) {
+  if (format.radix() == 10) return fmt::format("selected_real_kind({})", format.digits());
+  // The decimal precision of a binary format.
+  return fmt::format("selected_real_kind({})", (format.digits() - 1) * 30103 / 100000);
+}
+
+/// As an array constructor with continuation lines. Two items always fit on one.
+std::string constructor(Words::const_iterator first, Words::const_iterator last) {
+  std::string text = "[ &\n";
+  std::string line = "   ";
+  for (; first != last; ++first) {
+    if (line.size() + first->size() > 120) text += std::exchange(line, "   ") + " &\n";
+    line += " " + *first + (first + 1 == last ? "]" : ",");
+  }
+  return text + line;
+}
+
+class FortranWriter {
+ public:
+  explicit FortranWriter(std::ostream& out) : out_(out) {}
+
+  /// Indexed (row), (row, column) or (row, column, sweep); `diagonal` is (node, sweep).
+  void write(const std::string& name, const NamedArray& array) {
+    const bool by_columns = array.shape.size() > 1 && !array.key.starts_with("diagonal");
+    const int columns = array.shape.back();
+    const int rows = by_columns ? array.shape[array.shape.size() - 2] : 1;
+    Words items;
+    for (int first = 0; first < length(array.rows); first += rows) {
+      for (int j = 0; j < columns; ++j) {
+        for (int i = 0; i < rows; ++i)
+          items.push_back(floating_literal(array.rows[first + i][j]) + "_wp");
+      }
+    }
+    Words extents;
+    for (const int extent : array.shape) extents.push_back(std::to_string(extent));
+    if (array.shape.size() == 3 || !by_columns)
+      std::rotate(extents.begin(), extents.begin() + 1, extents.end());
+    const std::string shape = join(extents, ", ");
+    const std::string values = gathered(items, std::vector<int>(items.size(), 1));
+    out_ << fmt::format("  real(wp), parameter :: {}({}) = ", name, shape)
+         << (extents.size() == 1 ? values : fmt::format("reshape({}, &\n    [{}])", values, shape))
+         << '\n';
+  }
+
+ private:
+  /// `sizes` says how many numbers each item stands for.
+  std::string gathered(const Words& items, const std::vector<int>& sizes) {
+    if (length(items) <= items_per_statement) return constructor(items.begin(), items.end());
+    Words parts;
+    std::vector<int> part_sizes;
+    for (int first = 0; first < length(items); first += items_per_statement) {
+      const int last = std::min(first + items_per_statement, length(items));
+      parts.push_back(fmt::format("part_{}", ++part_count_));
+      part_sizes.push_back(std::accumulate(sizes.begin() + first, sizes.begin() + last, 0));
+      out_ << fmt::format("  real(wp), parameter, private :: {}({}) = {}\n", parts.back(),
+                          part_sizes.back(),
+                          constructor(items.begin() + first, items.begin() + last));
+    }
+    return gathered(parts, part_sizes);
+  }
+
+  std::ostream& out_;
+  int part_count_ = 0;
+};
+
+}  // namespace
+
+void write_fortran(std::ostream& out, const Document& document, const std::string& name) {
+  const std::string module = replaced(name, "::", "_");
+  if (module.size() > 63 || module.starts_with('_') || canonical(module) == "wp") {
+    throw InputError(fmt::format("{} cannot name a Fortran module", quote(module)));
+  }
+  out << generated_notice("!", document.command, document.format)
+      << "! Matrices are indexed (row, column, sweep), and diagonals (node, sweep).\n"
+      << "module " << module
+      << "\n  implicit none\n  integer, parameter :: wp = " << kind_of(document.format) << '\n';
+  FortranWriter writer(out);
+  for_each_table(document, [&](const CodeTable& table) {
+    out << table_comment("  !", table);
+    for (const auto& [key, value] : table.integers)
+      out << fmt::format("  integer, parameter :: {}_{} = {}\n", table.name, key, value);
+    for (const NamedArray& array : table.arrays) writer.write(table.name + "_" + array.key, array);
+  });
+  out << "end module " << module << '\n';
+}
+
+}  // namespace sdckit::detail

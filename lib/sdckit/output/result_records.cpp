@@ -1,0 +1,226 @@
+#include "sdckit/output/result_records.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sdckit/design/proof.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+Number number_of(double value) { return fmt::format("{}", value); }
+
+Numbers numbers_of(const double* values, std::size_t count) {
+  Numbers numbers(count);
+  for (std::size_t i = 0; i < count; ++i) numbers[i] = number_of(values[i]);
+  return numbers;
+}
+
+Numbers edges_of(const Window& window) {
+  return {number_of(window.re_min), number_of(window.re_max), number_of(window.im_min),
+          number_of(window.im_max)};
+}
+
+/// Fractions are strings in every number format.
+Value fractions(const Numbers& numbers) {
+  Words words;
+  for (const Number& number : numbers) words.push_back(number.text());
+  return words.empty() ? Value() : words;
+}
+
+void append(Record& record, const Record& more) {
+  record.insert(record.end(), more.begin(), more.end());
+}
+
+Record limit_fields(const LimitSpectra& spectra) {
+  const auto& stiff = spectra.stiff;
+  return {{"rho_stiff", stiff ? stiff->radius : Value()},
+          {"stiff_nilpotent", stiff ? stiff->nilpotent : Value()},
+          {"stiff_index", stiff ? stiff->nilpotency_index : Value()},
+          {"rho_nonstiff", spectra.nonstiff.radius},
+          {"nonstiff_nilpotent", spectra.nonstiff.nilpotent},
+          {"nonstiff_index", spectra.nonstiff.nilpotency_index},
+          {"stiff_eigenvalues", stiff ? stiff->eigenvalues : Value()},
+          {"nonstiff_eigenvalues", spectra.nonstiff.eigenvalues}};
+}
+
+/// All null when there is no design.
+Record design_fields(const std::optional<Design>& design) {
+  const auto part = [&](auto member) { return design ? Value((*design).*member) : Value(); };
+  return {{"order", part(&Design::order)},
+          {"a_stable", part(&Design::a_stable)},
+          {"l_stable", part(&Design::l_stable)},
+          {"stiff_nilpotent", part(&Design::stiff_nilpotent)},
+          {"evidence", part(&Design::evidence)},
+          {"alpha_degrees", part(&Design::alpha_degrees)},
+          {"max_imaginary_axis", part(&Design::max_imaginary_axis)},
+          {"error_norm", part(&Design::error_norm)},
+          {"objective", part(&Design::objective)}};
+}
+
+}  // namespace
+
+Record record_of(const SpectrumReport& report) {
+  Record record = method_record(report.method, limit_fields(report.product));
+  Value rounded;
+  if (const auto& table = report.rounded) {
+    rounded = Record{{"rho_stiff", table->rho_stiff},
+                     {"stiff_power_norm", table->stiff_power_norm},
+                     {"max_power_norm", table->max_power_norm},
+                     {"max_power", table->max_power},
+                     {"power_norms", table->power_norms}};
+  }
+  Records sweeps;
+  for (const LimitSpectra& sweep : report.sweeps) {
+    append(sweeps.emplace_back(Record{{"sweep", length(sweeps) + 1}}), limit_fields(sweep));
+  }
+  append(record,
+         {{"note", report.product.stiff
+                       ? Value()
+                       : "K_S does not exist: Q_Delta is singular, as in an explicit sweep"},
+          {"evidence", report.evidence},
+          {"value_evidence", report.value_evidence},
+          {"rounded", rounded}});
+  if (report.at) append(record, {{"rho_at", report.at->radius}, {"norm_at", report.at->norm}});
+  record.push_back({"per_sweep", sweeps});
+  return record;
+}
+
+Record record_of(const Claim& claim, const ClaimReport& report) {
+  Record record{{"name", claim.name}};
+  append(record, method_record(report.method, {{"quantity", claim.quantity},
+                                               {"claimed", claim.claimed},
+                                               {"computed", report.truth ? Value(report.truth)
+                                                                         : Value(report.number)},
+                                               {"verdict", name(report.verdict)},
+                                               {"evidence", report.evidence},
+                                               {"reason", report.reason}}));
+  return record;
+}
+
+Record record_of(const StabilityReport& report) {
+  Record record =
+      method_record(report.method, {{"a_stable", report.a_stable},
+                                    {"l_stable", report.l_stable},
+                                    {"evidence", report.evidence},
+                                    {"witness", report.witness},
+                                    {"alpha_degrees", report.alpha_degrees},
+                                    {"r_infinity", report.r_infinity},
+                                    {"max_imaginary_axis", report.max_imaginary_axis},
+                                    {"max_imaginary_axis_at", report.max_imaginary_axis_at},
+                                    {"real_interval", report.real_interval},
+                                    {"imaginary_interval", report.imaginary_interval},
+                                    {"value_evidence", report.value_evidence}});
+  if (report.value) {
+    const auto& exact = report.exact_value;
+    append(record, {{"value", report.value},
+                    {"exact_value", fractions(exact ? Numbers{exact->re, exact->im} : Numbers())}});
+  }
+  append(record, {{"numerator", report.numerator},
+                  {"denominator", report.denominator},
+                  {"exact_numerator", fractions(report.exact_numerator)},
+                  {"exact_denominator", fractions(report.exact_denominator)},
+                  {"poles", report.poles}});
+  return record;
+}
+
+Record record_of(const ContourReport& report) {
+  Records curves;
+  for (const Curve& curve : report.curves) {
+    std::vector<ComplexNumber> points;
+    for (const auto z : curve.points) points.push_back({number_of(z.real()), number_of(z.imag())});
+    curves.push_back({{"closed", curve.closed}, {"points", points}});
+  }
+  return method_record(report.method, {{"window", edges_of(report.window)}, {"curves", curves}});
+}
+
+Record record_of(const GridReport& report) {
+  std::vector<Numbers> rows;
+  for (std::size_t start = 0; start < report.values.size(); start += report.re.size()) {
+    rows.push_back(numbers_of(&report.values[start], report.re.size()));
+  }
+  return method_record(report.method, {{"window", edges_of(report.window)},
+                                       {"re", numbers_of(report.re.data(), report.re.size())},
+                                       {"im", numbers_of(report.im.data(), report.im.size())},
+                                       {"values", NumberMatrix(std::move(rows))}});
+}
+
+Record record_of(const OrderReport& report) {
+  return method_record(report.method, {{"order", report.order},
+                                       {"order_is_lower_bound", report.order_is_lower_bound},
+                                       {"linear_order", report.linear_order},
+                                       {"stage_order", report.stage_order},
+                                       {"error_norm", report.error_norm},
+                                       {"tolerance", report.tolerance},
+                                       {"evidence", report.evidence}});
+}
+
+Record record_of(const TableauReport& report) {
+  return method_record(report.method, {{"stages", report.tableau.A.rows()},
+                                       {"evidence", report.evidence},
+                                       {"A", report.tableau.A},
+                                       {"b", report.tableau.b},
+                                       {"c", report.tableau.c}});
+}
+
+Record record_of(const DesignReport& report, const DesignOptions& options) {
+  const auto names = [](const std::vector<Claim>& claims) {
+    Words words(claims.size());
+    std::ranges::transform(claims, words.begin(), &Claim::name);
+    return words;
+  };
+  Record record = method_record(report.method, design_fields(report.best));
+  Record miss;
+  if (report.nearest_miss) {
+    miss = {{"precond", report.nearest_miss->precond}, {"unmet", names(report.unmet)}};
+    append(miss, design_fields(report.nearest_miss));
+  }
+  append(record, {{"require", names(claims_of(options.require, {}))},
+                  {"minimize", options.minimize ? name(*options.minimize) : Value()},
+                  {"seed", static_cast<long long>(options.seed)},
+                  {"screened", report.screened},
+                  {"timed_out", report.timed_out},
+                  {"nearest_miss", report.nearest_miss ? miss : Value()},
+                  {"QDelta", report.best ? report.best->QDelta : Value()}});
+  return record;
+}
+
+Records claim_records(const std::vector<DesignReport>& reports) {
+  Records records;
+  for (const DesignReport& report : reports) {
+    if (!report.best) continue;
+    const MethodInfo& method = report.method;
+    const Record facts = design_fields(report.best);
+    for (const char* quantity : {"a_stable", "l_stable", "stiff_nilpotent", "order"}) {
+      Record& record = records.emplace_back(Record{
+          {"name", fmt::format("{} M={} K={}", method.quad_type, method.nodes, method.sweeps)}});
+      append(record,
+             method_record(method, {{"quantity", quantity}, {"claimed", field(facts, quantity)}}));
+    }
+  }
+  return records;
+}
+
+Records records_of(const std::vector<SolveReport>& reports) {
+  Records records;
+  for (const SolveReport& report : reports) {
+    for (const SolveRun& run : report.runs) {
+      records.push_back(
+          method_record(report.method, {{"problem", report.problem},
+                                        {"steps", run.steps},
+                                        {"step_size", run.step_size},
+                                        {"converged", run.converged},
+                                        {"error", run.error},
+                                        {"observed_order", run.observed_order},
+                                        {"newton", run.newton},
+                                        {"rhs", run.rhs},
+                                        {"cost", run.cost},
+                                        {"seconds", run.seconds},
+                                        {"reason", run.converged ? Value() : run.reason}}));
+    }
+  }
+  return records;
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,67 @@
+#include "sdckit/output/table_record.hpp"
+
+#include <algorithm>
+
+namespace sdckit::detail {
+
+bool has_diagonal_sweeps(const CoefficientTable& table) {
+  return std::ranges::all_of(table.QDelta, &NumberMatrix::is_diagonal);
+}
+
+NumberMatrix laid_out(const NumberMatrix& matrix, Layout layout, const Numbers& first_column) {
+  if (layout == Layout::plain) return matrix;
+  std::vector<Numbers> rows{Numbers(matrix.cols() + 1)};
+  for (int i = 0; i < matrix.rows(); ++i) {
+    Numbers& row = rows.emplace_back(matrix.row(i));
+    row.insert(row.begin(), i < std::ssize(first_column) ? first_column[i] : Number());
+  }
+  return NumberMatrix(std::move(rows));
+}
+
+SweepMatrices laid_out_sweeps(const CoefficientTable& table, Layout layout, bool dtau_in_column) {
+  // An explicit preconditioner's dtau is constant, so its differences vanish after the first.
+  const Numbers column = dtau_in_column ? table.dtau : Numbers();
+  const Numbers differences = dtau_in_column ? Numbers{table.dtau[0]} : Numbers();
+  SweepMatrices matrices;
+  for (std::size_t k = 0; k < table.QDelta.size(); ++k) {
+    matrices.q_delta.push_back(laid_out(table.QDelta[k], layout, column));
+    matrices.s_delta.push_back(laid_out(table.SDelta[k], layout, differences));
+  }
+  return matrices;
+}
+
+Record table_record(const TableEntry& entry, Layout layout) {
+  const CoefficientTable& table = entry.table;
+  Value diagonals;
+  if (has_diagonal_sweeps(table)) {
+    std::vector<Numbers> rows;
+    for (const NumberMatrix& q_delta : table.QDelta) rows.push_back(q_delta.diagonal());
+    diagonals = NumberMatrix(std::move(rows));
+  }
+  const SweepMatrices sweeps = laid_out_sweeps(table, layout, false);
+  Record record = method_record(
+      table.method,
+      {{"nodes", table.nodes},
+       {"weights", table.weights},
+       {"end_interpolation", table.end_interpolation.empty() ? Value() : table.end_interpolation},
+       {"dtau", table.dtau},
+       {"collocation_order", table.collocation_order},
+       {"solver", entry.solver == Solver::proved ? "proved" : "double"},
+       {"evidence", table.evidence},
+       {"warnings", table.warnings},
+       {"Q", laid_out(table.Q, layout)},
+       {"S", laid_out(table.S, layout)},
+       {"QDelta", sweeps.q_delta},
+       {"SDelta", sweeps.s_delta},
+       {"diagonal", diagonals}});
+  if (const auto& partner = entry.explicit_table) {
+    const SweepMatrices explicit_sweeps = laid_out_sweeps(*partner, layout, true);
+    record.insert(record.end(), {{"precond_explicit", partner->method.precond},
+                                 {"dtau_explicit", partner->dtau},
+                                 {"QDelta_explicit", explicit_sweeps.q_delta},
+                                 {"SDelta_explicit", explicit_sweeps.s_delta}});
+  }
+  return record;
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,121 @@
+#include "sdckit/output/text_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ostream>
+#include <utility>
+
+namespace sdckit::detail {
+namespace {
+
+std::size_t display_width(std::string_view text) {
+  return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
+}
+
+/// A space in place of the plus sign lines the digits up.
+Words signed_cells(const Numbers& numbers) {
+  Words cells;
+  for (const Number& number : numbers) {
+    cells.push_back((number.text().starts_with('-') ? "" : " ") + number.text());
+  }
+  return cells;
+}
+
+void write_matrix(std::ostream& out, const std::string& title, const NumberMatrix& matrix) {
+  std::vector<Words> rows;
+  const bool compact = matrix.rows() == matrix.cols() && matrix.rows() > 2 && matrix.is_diagonal();
+  if (compact) {
+    rows.push_back(signed_cells(matrix.diagonal()));
+  } else {
+    for (int i = 0; i < matrix.rows(); ++i) rows.push_back(signed_cells(matrix.row(i)));
+  }
+  out << "  " << title << (compact ? " (diagonal)\n" : "\n");
+  write_columns(out, rows, "   ");
+}
+
+void write_block(std::ostream& out, const Record& result) {
+  const Record fields = flattened(result);
+  std::vector<Words> lines;
+  const auto flush = [&] { write_columns(out, std::exchange(lines, {}), "  "); };
+  for (const Field& item : fields) {
+    if (is_method_key(item.key)) continue;
+    if (const auto* matrix = std::get_if<NumberMatrix>(&item.value)) {
+      flush();
+      if (matrix->rows() > 0) write_matrix(out, item.key, *matrix);
+    } else if (const auto* matrices = std::get_if<Matrices>(&item.value)) {
+      flush();
+      int sweep = 0;
+      for (const NumberMatrix& each : *matrices) {
+        write_matrix(out, fmt::format("{}, sweep {}", item.key, ++sweep), each);
+      }
+    } else if (const auto* records = std::get_if<Records>(&item.value)) {
+      flush();
+      std::vector<Words> rows(records->empty() ? 0 : 1);
+      for (const Record& record : *records) {
+        rows.emplace_back();
+        for (const Field& column : record) {
+          if (std::holds_alternative<NumberMatrix>(column.value)) continue;
+          if (rows.size() == 2) rows[0].push_back(column.key);
+          rows.back().push_back(plain_text(column.value));
+        }
+      }
+      if (!rows.empty()) out << "  " << item.key << '\n';
+      write_columns(out, rows, "    ");
+    } else if (const std::string text = plain_text(item.value); !text.empty()) {
+      const bool is_list = std::holds_alternative<Numbers>(item.value);
+      lines.push_back({item.key, is_list ? replaced(text, " ", "  ") : text});
+    }
+  }
+  flush();
+}
+
+}  // namespace
+
+void write_columns(std::ostream& out, const std::vector<Words>& rows, std::string_view indent) {
+  std::vector<std::size_t> widths;
+  for (const Words& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      widths[j] = std::max(widths[j], display_width(printable(row[j])));
+    }
+  }
+  for (const Words& row : rows) {
+    std::string line(indent);
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      const std::string text = printable(row[j]);
+      line += text + std::string(widths[j] - display_width(text) + 2, ' ');
+    }
+    out << line.substr(0, line.find_last_not_of(' ') + 1) << '\n';
+  }
+}
+
+void write_text_blocks(std::ostream& out, const Document& document) {
+  for (const Record& result : document.results) {
+    if (&result != document.results.data()) out << '\n';
+    out << method_label(result) << " (" << document.format.name() << ")\n";
+    write_block(out, result);
+  }
+}
+
+void write_text_table(std::ostream& out, const Records& records, const Words& keys) {
+  Words heading;
+  std::vector<Words> rows(records.size() + 1);
+  for (const std::string& key : keys) {
+    Words column;
+    for (const Record& record : records) column.push_back(plain_text(field(record, key)));
+    if (std::ranges::all_of(column, &std::string::empty)) continue;
+    if (is_method_key(key) && std::ranges::count(column, column[0]) == std::ssize(column)) {
+      heading.push_back(key + " = " + column[0]);
+      continue;
+    }
+    rows[0].push_back(key);
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      rows[i + 1].push_back(column[i].empty() ? "-" : column[i]);
+    }
+  }
+  if (!heading.empty()) out << join(heading, ", ") << '\n';
+  write_columns(out, rows);
+}
+
+}  // namespace sdckit::detail
