@@ -30,7 +30,7 @@ class Docs(Case):
 
     def stand_in_for_the_checkout(self, folder):
         (folder / "tools").mkdir(parents=True)
-        for name in ("lib", "tables", "examples"):
+        for name in ("lib", "tables", "docs"):
             (folder / name).symlink_to(ROOT / name)
         is_default_build = BUILD.resolve() == ROOT / "build"
         (folder / "tools/run").symlink_to(ROOT / "tools/run" if is_default_build else SDCKIT)

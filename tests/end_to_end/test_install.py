@@ -25,7 +25,7 @@ SHIPPED = """
 class Install(Case):
     def build_project(self, lists, *options):
         shutil.rmtree(self.dir / "b", ignore_errors=True)
-        example = (ROOT / "examples/relaxation.cpp").read_text()
+        example = (ROOT / "docs/examples/relaxation.cpp").read_text()
         if "sdckit::tables" in lists:
             example = example.replace('"sdc_tables.hpp"', "<sdckit/legendre_tables.hpp>")
             example = example.replace("sdc_tables::", "sdckit::tables::")

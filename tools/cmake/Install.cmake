@@ -7,7 +7,7 @@ install(TARGETS sdckit_sweep sdckit_tables EXPORT sdckitTargets INCLUDES DESTINA
 install(DIRECTORY lib/sdckit/sweep tables/sdckit/ DESTINATION "${header_folder}")
 install(DIRECTORY tables/ DESTINATION "${CMAKE_INSTALL_DATADIR}/sdckit/tables" PATTERN sdckit EXCLUDE)
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
-install(DIRECTORY docs examples TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
 
 if(TARGET sdckit)
   install(TARGETS sdckit_program EXPORT sdckitTargets)
@@ -22,7 +22,7 @@ endif()
 install(EXPORT sdckitTargets NAMESPACE sdckit:: DESTINATION "${package_folder}")
 # A program written against one release works with every later one.
 write_basic_package_version_file(sdckitConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/sdckitConfig.cmake cmake/sdckitGenerate.cmake cmake/FindArb.cmake
+install(FILES tools/cmake/sdckitConfig.cmake tools/cmake/sdckitGenerate.cmake tools/cmake/FindArb.cmake
   "${PROJECT_BINARY_DIR}/sdckitConfigVersion.cmake" DESTINATION "${package_folder}")
 
 if(PROJECT_IS_TOP_LEVEL)
