@@ -59,6 +59,9 @@ struct Design {
   /// For `rho` and `rho_real` it is the correctly rounded value at the worst of the sampled points,
   /// and so a lower bound.
   std::optional<Number> objective;
+  /// For the digits of all values.
+  Evidence value_evidence = Evidence::undecided;
+  bool order_is_lower_bound = false;
 };
 
 struct DesignReport {

@@ -339,6 +339,13 @@ constexpr Matrix<M> from_diagonal(const Vector<M>& diagonal, bool node_to_node) 
 }  // namespace detail
 #endif
 
+#ifndef SDCKIT_a523de38930cd9c6
+#define SDCKIT_a523de38930cd9c6
+/// "proved" when every digit of the Table is; else "numerical".
+template <class Table>
+inline constexpr const char* evidence_of = "undecided";
+#endif
+
 #ifndef SDCKIT_4367ec9fc1ece4e1
 #define SDCKIT_4367ec9fc1ece4e1
 template <>
@@ -372,6 +379,12 @@ struct Table<2, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_96a9c6b51cc6ce3c
+#define SDCKIT_96a9c6b51cc6ce3c
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_036440363ec689d5
 #define SDCKIT_036440363ec689d5
 template <>
@@ -385,6 +398,12 @@ struct Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_9d8987040f09a108
+#define SDCKIT_9d8987040f09a108
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_dcf8dada49e23525
@@ -402,6 +421,12 @@ struct Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_4222be80ed5853e8
+#define SDCKIT_4222be80ed5853e8
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_110a06bd727d61ba
@@ -424,6 +449,12 @@ struct Table<2, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_be79925df948e1d9
+#define SDCKIT_be79925df948e1d9
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_89aa1ae5a74e1fd5
 #define SDCKIT_89aa1ae5a74e1fd5
 template <>
@@ -444,6 +475,12 @@ struct Table<2, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_d3ae5454ee2e7e9c
+#define SDCKIT_d3ae5454ee2e7e9c
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_bddce1f8005c698d
 #define SDCKIT_bddce1f8005c698d
 template <>
@@ -462,6 +499,12 @@ struct Table<2, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.5773502691896257, 0.0}}}}}};
   static constexpr const Matrix<2>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_e4a0a36904e2aa80
+#define SDCKIT_e4a0a36904e2aa80
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8ec0708295995e74
@@ -499,6 +542,12 @@ struct Table<3, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_e63757222067ca53
+#define SDCKIT_e63757222067ca53
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_043732682589f17d
 #define SDCKIT_043732682589f17d
 template <>
@@ -512,6 +561,12 @@ struct Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<3> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<3> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_1ddb8e581fb583b5
+#define SDCKIT_1ddb8e581fb583b5
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_166e37e43556e780
@@ -530,6 +585,12 @@ struct Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<3> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<3> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_5663d2f85fc8fe93
+#define SDCKIT_5663d2f85fc8fe93
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8398515af5a0b08c
@@ -554,6 +615,12 @@ struct Table<3, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_706c9f26feb56238
+#define SDCKIT_706c9f26feb56238
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_298b0484c66889da
 #define SDCKIT_298b0484c66889da
 template <>
@@ -576,6 +643,12 @@ struct Table<3, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_a937a9a7fc15321d
+#define SDCKIT_a937a9a7fc15321d
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_a5b3271fd1db21d9
 #define SDCKIT_a5b3271fd1db21d9
 template <>
@@ -596,6 +669,12 @@ struct Table<3, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.3872983346207417, 0.0}}}}}};
   static constexpr const Matrix<3>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_f8473577e3d64fc1
+#define SDCKIT_f8473577e3d64fc1
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_64dd98e36aa9f0fb
@@ -635,6 +714,12 @@ struct Table<4, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_02e40f9c493c70c6
+#define SDCKIT_02e40f9c493c70c6
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_9fdb0e324e71ef3a
 #define SDCKIT_9fdb0e324e71ef3a
 template <>
@@ -648,6 +733,12 @@ struct Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<4> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<4> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_91a74a768579197a
+#define SDCKIT_91a74a768579197a
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_ef265e477767cdef
@@ -667,6 +758,12 @@ struct Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<4> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<4> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_12d9cf0682b2379e
+#define SDCKIT_12d9cf0682b2379e
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_093756e7e9c9a904
@@ -693,6 +790,12 @@ struct Table<4, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_7a4687f038fcce8b
+#define SDCKIT_7a4687f038fcce8b
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_ac1a2389fd8d9d2f
 #define SDCKIT_ac1a2389fd8d9d2f
 template <>
@@ -717,6 +820,12 @@ struct Table<4, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_4887acba4a2b65fe
+#define SDCKIT_4887acba4a2b65fe
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_2876f0a19b8ebbeb
 #define SDCKIT_2876f0a19b8ebbeb
 template <>
@@ -739,6 +848,12 @@ struct Table<4, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.26057763400459816, 0.0}}}}}};
   static constexpr const Matrix<4>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_4d09f8e5232a487a
+#define SDCKIT_4d09f8e5232a487a
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_0864d60412ea7652
@@ -780,6 +895,12 @@ struct Table<5, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_4cfb369a0bcfa07d
+#define SDCKIT_4cfb369a0bcfa07d
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_45b12a22f92c8473
 #define SDCKIT_45b12a22f92c8473
 template <>
@@ -793,6 +914,12 @@ struct Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<5> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<5> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_85947f86d27c1127
+#define SDCKIT_85947f86d27c1127
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_efe686a310bfc7f6
@@ -813,6 +940,12 @@ struct Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<5> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<5> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_ae07b0d796191141
+#define SDCKIT_ae07b0d796191141
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_cf53bbbff32657b0
@@ -841,6 +974,12 @@ struct Table<5, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_79f47e9845adb5f2
+#define SDCKIT_79f47e9845adb5f2
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_e8533bb07191248a
 #define SDCKIT_e8533bb07191248a
 template <>
@@ -867,6 +1006,12 @@ struct Table<5, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_74f8c25bb3d2d297
+#define SDCKIT_74f8c25bb3d2d297
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_c85681cf107deb73
 #define SDCKIT_c85681cf107deb73
 template <>
@@ -891,6 +1036,12 @@ struct Table<5, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.18385526791649046, 0.0}}}}}};
   static constexpr const Matrix<5>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_192220ca27481f53
+#define SDCKIT_192220ca27481f53
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8aaf823a6d45e1cf
@@ -934,6 +1085,12 @@ struct Table<6, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_6a24169a81175c90
+#define SDCKIT_6a24169a81175c90
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_b6f864edcf3b1519
 #define SDCKIT_b6f864edcf3b1519
 template <>
@@ -947,6 +1104,12 @@ struct Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<6> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<6> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_7e8bf5cb3023542c
+#define SDCKIT_7e8bf5cb3023542c
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_ba705c54e39f686d
@@ -968,6 +1131,12 @@ struct Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<6> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<6> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_eb8afe4cd6c42aec
+#define SDCKIT_eb8afe4cd6c42aec
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_cb4d04060ae18a0a
@@ -998,6 +1167,12 @@ struct Table<6, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_df7c10d103cceedd
+#define SDCKIT_df7c10d103cceedd
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_729d9408abd14a3b
 #define SDCKIT_729d9408abd14a3b
 template <>
@@ -1026,6 +1201,12 @@ struct Table<6, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_d699ff8f6901e4f8
+#define SDCKIT_d699ff8f6901e4f8
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_6bdd9ffd085b27f7
 #define SDCKIT_6bdd9ffd085b27f7
 template <>
@@ -1052,6 +1233,12 @@ struct Table<6, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.13563006386844376, 0.0}}}}}};
   static constexpr const Matrix<6>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_91d524ef11d8e4c4
+#define SDCKIT_91d524ef11d8e4c4
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_b300563e71a65d91
@@ -1097,6 +1284,12 @@ struct Table<7, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_84c657e4b09ddc47
+#define SDCKIT_84c657e4b09ddc47
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_dae146819e7635f3
 #define SDCKIT_dae146819e7635f3
 template <>
@@ -1110,6 +1303,12 @@ struct Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<7> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<7> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_10ae6196a0a5dc49
+#define SDCKIT_10ae6196a0a5dc49
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_e0be87c029bfad7a
@@ -1132,6 +1331,12 @@ struct Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<7> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<7> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_8e38e155bbee86f7
+#define SDCKIT_8e38e155bbee86f7
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_7efe19e8a1dfab93
@@ -1164,6 +1369,12 @@ struct Table<7, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_6e1b9f56538bb3cc
+#define SDCKIT_6e1b9f56538bb3cc
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_0eee246dfcfb890e
 #define SDCKIT_0eee246dfcfb890e
 template <>
@@ -1194,6 +1405,12 @@ struct Table<7, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_9480aff20fb95f69
+#define SDCKIT_9480aff20fb95f69
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_ebf18fcc2aac03ec
 #define SDCKIT_ebf18fcc2aac03ec
 template <>
@@ -1222,6 +1439,12 @@ struct Table<7, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.10378836337168204, 0.0}}}}}};
   static constexpr const Matrix<7>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_ab78769a40d7a335
+#define SDCKIT_ab78769a40d7a335
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_432ab20db6d5fc86
@@ -1269,6 +1492,12 @@ struct Table<8, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_0e7cce1c269510ea
+#define SDCKIT_0e7cce1c269510ea
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_0fe020dfd353ac38
 #define SDCKIT_0fe020dfd353ac38
 template <>
@@ -1282,6 +1511,12 @@ struct Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<8> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<8> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_f8eaab1110b0896e
+#define SDCKIT_f8eaab1110b0896e
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_abde360fccff468a
@@ -1305,6 +1540,12 @@ struct Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<8> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<8> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_b3a6c64358ac72f2
+#define SDCKIT_b3a6c64358ac72f2
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_2355bd3164166262
@@ -1339,6 +1580,12 @@ struct Table<8, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_2ed36819f44d311f
+#define SDCKIT_2ed36819f44d311f
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_42dae5a75621ae02
 #define SDCKIT_42dae5a75621ae02
 template <>
@@ -1371,6 +1618,12 @@ struct Table<8, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_f7a1fbd326d0353a
+#define SDCKIT_f7a1fbd326d0353a
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_e37e2b2c3a21206f
 #define SDCKIT_e37e2b2c3a21206f
 template <>
@@ -1401,6 +1654,12 @@ struct Table<8, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.08181168954195475, 0.0}}}}}};
   static constexpr const Matrix<8>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_b205568b6cafe5be
+#define SDCKIT_b205568b6cafe5be
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_4b273954f3b76310
@@ -1450,6 +1709,12 @@ struct Table<9, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b08209672bac0e11
+#define SDCKIT_b08209672bac0e11
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_f2923146c91e6f6b
 #define SDCKIT_f2923146c91e6f6b
 template <>
@@ -1463,6 +1728,12 @@ struct Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<9> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<9> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_78a2bcb8d811fcbb
+#define SDCKIT_78a2bcb8d811fcbb
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_5ee016b951c0fff6
@@ -1487,6 +1758,12 @@ struct Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<9> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<9> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_ed7936588a2bec85
+#define SDCKIT_ed7936588a2bec85
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_1a7027cf66c51018
@@ -1523,6 +1800,12 @@ struct Table<9, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_9ffc41d60c167ea6
+#define SDCKIT_9ffc41d60c167ea6
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_3525166a5ca3d357
 #define SDCKIT_3525166a5ca3d357
 template <>
@@ -1557,6 +1840,12 @@ struct Table<9, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_85a1baa35d337433
+#define SDCKIT_85a1baa35d337433
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_c48aa10c91da8c97
 #define SDCKIT_c48aa10c91da8c97
 template <>
@@ -1589,6 +1878,12 @@ struct Table<9, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.06606456609049514, 0.0}}}}}};
   static constexpr const Matrix<9>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_098eafd49eb3d1f7
+#define SDCKIT_098eafd49eb3d1f7
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_7eb881c2ff2b9d60
@@ -1640,6 +1935,12 @@ struct Table<10, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_584169772015a98d
+#define SDCKIT_584169772015a98d
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_852b99aa86e27346
 #define SDCKIT_852b99aa86e27346
 template <>
@@ -1653,6 +1954,12 @@ struct Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<10> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<10> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_ac5fb2115be3de57
+#define SDCKIT_ac5fb2115be3de57
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_88da490f8ff9821a
@@ -1678,6 +1985,12 @@ struct Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<10> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<10> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_745c1270b88dfc11
+#define SDCKIT_745c1270b88dfc11
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8cc289aecfa3f422
@@ -1716,6 +2029,12 @@ struct Table<10, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_7b15730d8ff9bb22
+#define SDCKIT_7b15730d8ff9bb22
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_004bb354f879916f
 #define SDCKIT_004bb354f879916f
 template <>
@@ -1752,6 +2071,12 @@ struct Table<10, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b0b0f72cae6d3a67
+#define SDCKIT_b0b0f72cae6d3a67
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_681e1ae463a885d6
 #define SDCKIT_681e1ae463a885d6
 template <>
@@ -1786,6 +2111,12 @@ struct Table<10, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.054421580914093604, 0.0}}}}}};
   static constexpr const Matrix<10>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_dc6fbeadf655fce3
+#define SDCKIT_dc6fbeadf655fce3
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_44d0401c4f1c1a3f
@@ -1839,6 +2170,12 @@ struct Table<11, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_1036527e6c4d4c96
+#define SDCKIT_1036527e6c4d4c96
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_9f4cfbecd9a44b70
 #define SDCKIT_9f4cfbecd9a44b70
 template <>
@@ -1852,6 +2189,12 @@ struct Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<11> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<11> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_e48ff7ce174fe0ea
+#define SDCKIT_e48ff7ce174fe0ea
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_3aa291a913830fe7
@@ -1878,6 +2221,12 @@ struct Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<11> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<11> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_622ae679f476f16e
+#define SDCKIT_622ae679f476f16e
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_67b5e7270c301162
@@ -1918,6 +2267,12 @@ struct Table<11, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_812226ac3750eb3b
+#define SDCKIT_812226ac3750eb3b
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_c06379e41803e2e0
 #define SDCKIT_c06379e41803e2e0
 template <>
@@ -1956,6 +2311,12 @@ struct Table<11, precond::ie, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_234f2a1e7d6aa70e
+#define SDCKIT_234f2a1e7d6aa70e
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_d3a4b6a6c4e48173
 #define SDCKIT_d3a4b6a6c4e48173
 template <>
@@ -1992,6 +2353,12 @@ struct Table<11, precond::ee, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.04558302918898085, 0.0}}}}}};
   static constexpr const Matrix<11>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_f72a36bad9f4fcca
+#define SDCKIT_f72a36bad9f4fcca
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8867c7918f9b1ca7
@@ -2047,6 +2414,12 @@ struct Table<12, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_58a2074f95717457
+#define SDCKIT_58a2074f95717457
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_535652889010f4c2
 #define SDCKIT_535652889010f4c2
 template <>
@@ -2060,6 +2433,12 @@ struct Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<12> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<12> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_080d71bec0922df9
+#define SDCKIT_080d71bec0922df9
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_321f35c7a435b78e
@@ -2087,6 +2466,12 @@ struct Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
   static constexpr Matrix<12> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<12> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_f408ef10d070ebc7
+#define SDCKIT_f408ef10d070ebc7
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_96d42c031895a3bf
@@ -2129,6 +2514,12 @@ struct Table<12, precond::lu, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_530c7fc3f98891bc
+#define SDCKIT_530c7fc3f98891bc
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_e30763c6c3cf1421
 #define SDCKIT_e30763c6c3cf1421
 template <>
@@ -2167,6 +2558,12 @@ struct Table<12, precond::ie, QuadType::gauss, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.038721688938122195}}}}}};
   static constexpr const Matrix<12>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_651d318d7e735179
+#define SDCKIT_651d318d7e735179
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_e6b3cd51c51408e4
@@ -2209,6 +2606,12 @@ struct Table<12, precond::ee, QuadType::gauss, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b231ed4383c79685
+#define SDCKIT_b231ed4383c79685
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_e7d54553722648a2
 #define SDCKIT_e7d54553722648a2
 template <>
@@ -2242,6 +2645,12 @@ struct Table<2, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_5ec27ba1252d168b
+#define SDCKIT_5ec27ba1252d168b
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_5bc4bc69510ace22
 #define SDCKIT_5bc4bc69510ace22
 template <>
@@ -2255,6 +2664,12 @@ struct Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_4258b833bfe2b0ef
+#define SDCKIT_4258b833bfe2b0ef
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_460252b69c289603
@@ -2272,6 +2687,12 @@ struct Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_4f072874eeb4dc0f
+#define SDCKIT_4f072874eeb4dc0f
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_b9732e6edbd82e9e
@@ -2294,6 +2715,12 @@ struct Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_e41f5a9dd5bbb35e
+#define SDCKIT_e41f5a9dd5bbb35e
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_3af6bbf40713eb67
 #define SDCKIT_3af6bbf40713eb67
 template <>
@@ -2314,6 +2741,12 @@ struct Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_0f262266181b32ab
+#define SDCKIT_0f262266181b32ab
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_e2dc1c2d77a9b64d
 #define SDCKIT_e2dc1c2d77a9b64d
 template <>
@@ -2332,6 +2765,12 @@ struct Table<2, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.6666666666666666, 0.0}}}}}};
   static constexpr const Matrix<2>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_086fbcd93fdfddd7
+#define SDCKIT_086fbcd93fdfddd7
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_47a6dba240e51a86
@@ -2369,6 +2808,12 @@ struct Table<3, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_3438b2c17f54efac
+#define SDCKIT_3438b2c17f54efac
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_7b40fb10188764f1
 #define SDCKIT_7b40fb10188764f1
 template <>
@@ -2382,6 +2827,12 @@ struct Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<3> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<3> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_37497a511a81f162
+#define SDCKIT_37497a511a81f162
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_314cfc5f2a866ebe
@@ -2400,6 +2851,12 @@ struct Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<3> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<3> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_0d988c9461c4f4ec
+#define SDCKIT_0d988c9461c4f4ec
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_d3237dad61a25d66
@@ -2424,6 +2881,12 @@ struct Table<3, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_c668cdc44a5a301f
+#define SDCKIT_c668cdc44a5a301f
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_2886dceff703d794
 #define SDCKIT_2886dceff703d794
 template <>
@@ -2446,6 +2909,12 @@ struct Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_ae1740f09f2ff5fa
+#define SDCKIT_ae1740f09f2ff5fa
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_854853a99d03e74e
 #define SDCKIT_854853a99d03e74e
 template <>
@@ -2466,6 +2935,12 @@ struct Table<3, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.3550510257216822, 0.0}}}}}};
   static constexpr const Matrix<3>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_b66269a6a8391856
+#define SDCKIT_b66269a6a8391856
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_6812a92fc5a7a1ec
@@ -2505,6 +2980,12 @@ struct Table<4, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_9c665d6f04dd48b1
+#define SDCKIT_9c665d6f04dd48b1
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_f64666572300225b
 #define SDCKIT_f64666572300225b
 template <>
@@ -2518,6 +2999,12 @@ struct Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<4> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<4> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_2b46c4f1a6b511dd
+#define SDCKIT_2b46c4f1a6b511dd
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_1ca91b4e5741deee
@@ -2537,6 +3024,12 @@ struct Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<4> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<4> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_40ff6f4a65be4139
+#define SDCKIT_40ff6f4a65be4139
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_229c0556eb6d0185
@@ -2563,6 +3056,12 @@ struct Table<4, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_a6c1e581a8aabbf4
+#define SDCKIT_a6c1e581a8aabbf4
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_69e46a3afdf6c65a
 #define SDCKIT_69e46a3afdf6c65a
 template <>
@@ -2587,6 +3086,12 @@ struct Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_de79a2664c61c9d9
+#define SDCKIT_de79a2664c61c9d9
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_d3518879889beb12
 #define SDCKIT_d3518879889beb12
 template <>
@@ -2609,6 +3114,12 @@ struct Table<4, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.21234053823915294, 0.0}}}}}};
   static constexpr const Matrix<4>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_783d33c40c8288dd
+#define SDCKIT_783d33c40c8288dd
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_dfa29ac9aa59ca93
@@ -2650,6 +3161,12 @@ struct Table<5, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_a8898cb7f0b8b31a
+#define SDCKIT_a8898cb7f0b8b31a
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_702d9110da795710
 #define SDCKIT_702d9110da795710
 template <>
@@ -2663,6 +3180,12 @@ struct Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<5> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<5> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_14ffa908b228d448
+#define SDCKIT_14ffa908b228d448
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_a1735b764d3cfc3d
@@ -2683,6 +3206,12 @@ struct Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<5> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<5> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_3827ab4ca43f2dd6
+#define SDCKIT_3827ab4ca43f2dd6
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_85023051dfeb7a84
@@ -2711,6 +3240,12 @@ struct Table<5, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_1bdb847c82b498a5
+#define SDCKIT_1bdb847c82b498a5
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_6cb1393b1fc2a9cb
 #define SDCKIT_6cb1393b1fc2a9cb
 template <>
@@ -2737,6 +3272,12 @@ struct Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_191c6ae1b5351778
+#define SDCKIT_191c6ae1b5351778
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_1b684ece163f042f
 #define SDCKIT_1b684ece163f042f
 template <>
@@ -2761,6 +3302,12 @@ struct Table<5, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.13975986434378054, 0.0}}}}}};
   static constexpr const Matrix<5>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_d798f3258e05dcac
+#define SDCKIT_d798f3258e05dcac
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_5e3e03c389f0115f
@@ -2804,6 +3351,12 @@ struct Table<6, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_c814a20513ea90a7
+#define SDCKIT_c814a20513ea90a7
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_2f3e702ffb8d6274
 #define SDCKIT_2f3e702ffb8d6274
 template <>
@@ -2817,6 +3370,12 @@ struct Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<6> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<6> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_a82dc3c8cc896a3b
+#define SDCKIT_a82dc3c8cc896a3b
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_23dbbeb2cda9fb1d
@@ -2838,6 +3397,12 @@ struct Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<6> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<6> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_01fe3cd848f7d5fb
+#define SDCKIT_01fe3cd848f7d5fb
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_5874be840a17e53c
@@ -2868,6 +3433,12 @@ struct Table<6, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_2d53b9a3ac375eba
+#define SDCKIT_2d53b9a3ac375eba
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_237e69c6ad317863
 #define SDCKIT_237e69c6ad317863
 template <>
@@ -2896,6 +3467,12 @@ struct Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_56e2f905d670f3df
+#define SDCKIT_56e2f905d670f3df
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_2e06d57da3099e29
 #define SDCKIT_2e06d57da3099e29
 template <>
@@ -2922,6 +3499,12 @@ struct Table<6, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.09853508579882643, 0.0}}}}}};
   static constexpr const Matrix<6>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_4c132371be65f503
+#define SDCKIT_4c132371be65f503
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_2017e7e505f90eaa
@@ -2967,6 +3550,12 @@ struct Table<7, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_e2ccbdeb34681a28
+#define SDCKIT_e2ccbdeb34681a28
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_596a1b29809b6d34
 #define SDCKIT_596a1b29809b6d34
 template <>
@@ -2980,6 +3569,12 @@ struct Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<7> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<7> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_5f24d1a5f8c5f64e
+#define SDCKIT_5f24d1a5f8c5f64e
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_1b0196cbfbca2e81
@@ -3002,6 +3597,12 @@ struct Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<7> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<7> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_523ff0b6c30b6198
+#define SDCKIT_523ff0b6c30b6198
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8af59987a9f00c35
@@ -3034,6 +3635,12 @@ struct Table<7, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_1d98d7ca7404169b
+#define SDCKIT_1d98d7ca7404169b
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_0064cc1a159ff413
 #define SDCKIT_0064cc1a159ff413
 template <>
@@ -3064,6 +3671,12 @@ struct Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_f68ec4bfaebd31ae
+#define SDCKIT_f68ec4bfaebd31ae
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_12d3a5436403efe1
 #define SDCKIT_12d3a5436403efe1
 template <>
@@ -3092,6 +3705,12 @@ struct Table<7, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.07305432868025888, 0.0}}}}}};
   static constexpr const Matrix<7>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_00a3eeb406f7f4e2
+#define SDCKIT_00a3eeb406f7f4e2
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_51221c498a8af4be
@@ -3139,6 +3758,12 @@ struct Table<8, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_760b2b30659ddf8d
+#define SDCKIT_760b2b30659ddf8d
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_fb1b92aa66a6e156
 #define SDCKIT_fb1b92aa66a6e156
 template <>
@@ -3152,6 +3777,12 @@ struct Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<8> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<8> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_996f8eef02c2b909
+#define SDCKIT_996f8eef02c2b909
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_e6fc3c3d3c98cbb6
@@ -3175,6 +3806,12 @@ struct Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<8> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<8> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_01c90a83b09aada5
+#define SDCKIT_01c90a83b09aada5
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_b5cec45d186c7e4c
@@ -3209,6 +3846,12 @@ struct Table<8, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_3b048fcc56341c30
+#define SDCKIT_3b048fcc56341c30
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_00a937df17905263
 #define SDCKIT_00a937df17905263
 template <>
@@ -3241,6 +3884,12 @@ struct Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_006cc8b71770509d
+#define SDCKIT_006cc8b71770509d
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_9498b13794fa7d9b
 #define SDCKIT_9498b13794fa7d9b
 template <>
@@ -3271,6 +3920,12 @@ struct Table<8, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.05626256053692215, 0.0}}}}}};
   static constexpr const Matrix<8>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_35a31dda5cc7bd99
+#define SDCKIT_35a31dda5cc7bd99
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_218f5588ba950eea
@@ -3320,6 +3975,12 @@ struct Table<9, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_855493a3346fb8a6
+#define SDCKIT_855493a3346fb8a6
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_42b63309dccb44d0
 #define SDCKIT_42b63309dccb44d0
 template <>
@@ -3333,6 +3994,12 @@ struct Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<9> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<9> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_4073476fac398f64
+#define SDCKIT_4073476fac398f64
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_574bca3fbea3efbd
@@ -3357,6 +4024,12 @@ struct Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<9> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<9> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_ec4c3ed530e70fb2
+#define SDCKIT_ec4c3ed530e70fb2
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_9822691456cb901d
@@ -3393,6 +4066,12 @@ struct Table<9, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_2c6c89bb7d7a14d1
+#define SDCKIT_2c6c89bb7d7a14d1
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_8b784eb3294c329d
 #define SDCKIT_8b784eb3294c329d
 template <>
@@ -3427,6 +4106,12 @@ struct Table<9, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_e5f61eb21f2a8c4c
+#define SDCKIT_e5f61eb21f2a8c4c
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_6e73bbae0296e3ec
 #define SDCKIT_6e73bbae0296e3ec
 template <>
@@ -3459,6 +4144,12 @@ struct Table<9, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.04463395528996985, 0.0}}}}}};
   static constexpr const Matrix<9>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_b8501fe873fb1498
+#define SDCKIT_b8501fe873fb1498
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_fc0e174d76f451d1
@@ -3510,6 +4201,12 @@ struct Table<10, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_a8c22e6ded6335ea
+#define SDCKIT_a8c22e6ded6335ea
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_7282401c5a3536e3
 #define SDCKIT_7282401c5a3536e3
 template <>
@@ -3523,6 +4220,12 @@ struct Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<10> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<10> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_1fb7d77f999b9138
+#define SDCKIT_1fb7d77f999b9138
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_11119300af93fd5f
@@ -3548,6 +4251,12 @@ struct Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre
   static constexpr Matrix<10> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<10> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_6f48bcd35ed1b6a6
+#define SDCKIT_6f48bcd35ed1b6a6
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_b122d118b30cc4a1
@@ -3586,6 +4295,12 @@ struct Table<10, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_c58191cce54060d5
+#define SDCKIT_c58191cce54060d5
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_337c5cf4b0649722
 #define SDCKIT_337c5cf4b0649722
 template <>
@@ -3622,6 +4337,12 @@ struct Table<10, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_580250e835bbec88
+#define SDCKIT_580250e835bbec88
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_a3699f9c9e255530
 #define SDCKIT_a3699f9c9e255530
 template <>
@@ -3656,6 +4377,12 @@ struct Table<10, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.036257812883209464, 0.0}}}}}};
   static constexpr const Matrix<10>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_e1e16cbe07e8357c
+#define SDCKIT_e1e16cbe07e8357c
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_0a2ba4538d22abb3
@@ -3709,6 +4436,12 @@ struct Table<11, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_df3ab2b5229fa501
+#define SDCKIT_df3ab2b5229fa501
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_014a4ee12f99e4ab
 #define SDCKIT_014a4ee12f99e4ab
 template <>
@@ -3722,6 +4455,12 @@ struct Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<11> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<11> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_79801e1b4c162f8d
+#define SDCKIT_79801e1b4c162f8d
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_448bd5ae217f1c9e
@@ -3748,6 +4487,12 @@ struct Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre
   static constexpr Matrix<11> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<11> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_8f27bb25165fe109
+#define SDCKIT_8f27bb25165fe109
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_99f94fa2734aa092
@@ -3788,6 +4533,12 @@ struct Table<11, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_04fc62759433a9e4
+#define SDCKIT_04fc62759433a9e4
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_5deeaac26406e2db
 #define SDCKIT_5deeaac26406e2db
 template <>
@@ -3826,6 +4577,12 @@ struct Table<11, precond::ie, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b52e44623af4bfe9
+#define SDCKIT_b52e44623af4bfe9
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_58dcbb6a95af610a
 #define SDCKIT_58dcbb6a95af610a
 template <>
@@ -3862,6 +4619,12 @@ struct Table<11, precond::ee, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0300290321614865, 0.0}}}}}};
   static constexpr const Matrix<11>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_c43af0db35fc682d
+#define SDCKIT_c43af0db35fc682d
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_c90192ceeff3048d
@@ -3917,6 +4680,12 @@ struct Table<12, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_5e2706fa2225f738
+#define SDCKIT_5e2706fa2225f738
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_73bd0e63e4e91cd1
 #define SDCKIT_73bd0e63e4e91cd1
 template <>
@@ -3930,6 +4699,12 @@ struct Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
   static constexpr Matrix<12> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<12> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_af4690317d224cbe
+#define SDCKIT_af4690317d224cbe
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8d0c7d3c49bf5a26
@@ -3957,6 +4732,12 @@ struct Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre
   static constexpr Matrix<12> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<12> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_f36adaae9fe38da8
+#define SDCKIT_f36adaae9fe38da8
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_0b135da7b5339383
@@ -3999,6 +4780,12 @@ struct Table<12, precond::lu, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_46a16d4eb5069e0b
+#define SDCKIT_46a16d4eb5069e0b
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_0aa854137018081c
 #define SDCKIT_0aa854137018081c
 template <>
@@ -4037,6 +4824,12 @@ struct Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.02527362039752035}}}}}};
   static constexpr const Matrix<12>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_5661ab8fd138343e
+#define SDCKIT_5661ab8fd138343e
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_7c0723410ea27994
@@ -4079,6 +4872,12 @@ struct Table<12, precond::ee, QuadType::radau_right, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_eace6bf0340be9b2
+#define SDCKIT_eace6bf0340be9b2
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_fc8eb652f25a338a
 #define SDCKIT_fc8eb652f25a338a
 template <>
@@ -4112,6 +4911,12 @@ struct Table<2, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_4c58d6d44989c7f4
+#define SDCKIT_4c58d6d44989c7f4
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_c9ef5ec0cbfc4665
 #define SDCKIT_c9ef5ec0cbfc4665
 template <>
@@ -4125,6 +4930,12 @@ struct Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_40bef2076569bad0
+#define SDCKIT_40bef2076569bad0
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_0ee7e971376435d8
@@ -4141,6 +4952,12 @@ struct Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_8a03e49f35135270
+#define SDCKIT_8a03e49f35135270
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_04d2aa87c8861f78
@@ -4163,6 +4980,12 @@ struct Table<2, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b9f2a8b03b1fa49b
+#define SDCKIT_b9f2a8b03b1fa49b
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_8ec76bf57206a8e9
 #define SDCKIT_8ec76bf57206a8e9
 template <>
@@ -4176,6 +4999,12 @@ struct Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_1fd8254c77094114
+#define SDCKIT_1fd8254c77094114
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_3bc2d0eab12ead27
@@ -4196,6 +5025,12 @@ struct Table<2, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.6666666666666666, 0.0}}}}}};
   static constexpr const Matrix<2>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_b379f750141dc918
+#define SDCKIT_b379f750141dc918
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_90f0841897a95d24
@@ -4233,6 +5068,12 @@ struct Table<3, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_1dc0fcffb258c5a1
+#define SDCKIT_1dc0fcffb258c5a1
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_77f43773123c1e1d
 #define SDCKIT_77f43773123c1e1d
 template <>
@@ -4246,6 +5087,12 @@ struct Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<3> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<3> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_c98cb37d8110dcf7
+#define SDCKIT_c98cb37d8110dcf7
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_7fe041a1ada1fa69
@@ -4264,6 +5111,12 @@ struct Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<3> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<3> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_cd3c98474443ace1
+#define SDCKIT_cd3c98474443ace1
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_4b7a177a3dd7ab2b
@@ -4288,6 +5141,12 @@ struct Table<3, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_0f6a11d222bcee40
+#define SDCKIT_0f6a11d222bcee40
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_7fcec83204455bf8
 #define SDCKIT_7fcec83204455bf8
 template <>
@@ -4310,6 +5169,12 @@ struct Table<3, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b780dabdd3cde80f
+#define SDCKIT_b780dabdd3cde80f
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_4a4ab4b04306b914
 #define SDCKIT_4a4ab4b04306b914
 template <>
@@ -4330,6 +5195,12 @@ struct Table<3, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.4898979485566356, 0.0}}}}}};
   static constexpr const Matrix<3>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_a91881c95db57ef3
+#define SDCKIT_a91881c95db57ef3
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8f923f20eff7e28a
@@ -4369,6 +5240,12 @@ struct Table<4, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_e81c739bcca8ef8a
+#define SDCKIT_e81c739bcca8ef8a
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_a34354a519e9b932
 #define SDCKIT_a34354a519e9b932
 template <>
@@ -4382,6 +5259,12 @@ struct Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<4> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<4> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_1b60d1d805712d1e
+#define SDCKIT_1b60d1d805712d1e
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_9e7a167720f4c357
@@ -4401,6 +5284,12 @@ struct Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<4> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<4> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_a44f82f1b828aab2
+#define SDCKIT_a44f82f1b828aab2
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_7d1eb93137587b8d
@@ -4427,6 +5316,12 @@ struct Table<4, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_51ac8b18574af9e9
+#define SDCKIT_51ac8b18574af9e9
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_34c84f4efacd2814
 #define SDCKIT_34c84f4efacd2814
 template <>
@@ -4451,6 +5346,12 @@ struct Table<4, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_ac6b4fd5f4d1a552
+#define SDCKIT_ac6b4fd5f4d1a552
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_9f1171ef83fe277a
 #define SDCKIT_9f1171ef83fe277a
 template <>
@@ -4473,6 +5374,12 @@ struct Table<4, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.3208789049280308, 0.0}}}}}};
   static constexpr const Matrix<4>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_1ecc9f7adf6c5a1e
+#define SDCKIT_1ecc9f7adf6c5a1e
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8d07875aec32b3d8
@@ -4514,6 +5421,12 @@ struct Table<5, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_eea392e5378d36af
+#define SDCKIT_eea392e5378d36af
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_b3edd2e55d8cf403
 #define SDCKIT_b3edd2e55d8cf403
 template <>
@@ -4527,6 +5440,12 @@ struct Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<5> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<5> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_a62f1d1252606d35
+#define SDCKIT_a62f1d1252606d35
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_33c147b6b1fff557
@@ -4547,6 +5466,12 @@ struct Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<5> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<5> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_b7d2d2d228255373
+#define SDCKIT_b7d2d2d228255373
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_9df03aa5f1f8e13b
@@ -4575,6 +5500,12 @@ struct Table<5, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_d3e03c588f306886
+#define SDCKIT_d3e03c588f306886
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_8c88309d01f16bf3
 #define SDCKIT_8c88309d01f16bf3
 template <>
@@ -4601,6 +5532,12 @@ struct Table<5, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_003ec0d7ac070ea5
+#define SDCKIT_003ec0d7ac070ea5
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_37dab12ecc7ad349
 #define SDCKIT_37dab12ecc7ad349
 template <>
@@ -4625,6 +5562,12 @@ struct Table<5, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.21973881752360613, 0.0}}}}}};
   static constexpr const Matrix<5>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_5fc2b8cc794ba4a1
+#define SDCKIT_5fc2b8cc794ba4a1
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_635fa1c1af66e7cb
@@ -4668,6 +5611,12 @@ struct Table<6, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b75fcc34562084a8
+#define SDCKIT_b75fcc34562084a8
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_20d50ac6aa97611b
 #define SDCKIT_20d50ac6aa97611b
 template <>
@@ -4681,6 +5630,12 @@ struct Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<6> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<6> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_5232881d9c4a97e4
+#define SDCKIT_5232881d9c4a97e4
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_a273a64536d1dec5
@@ -4702,6 +5657,12 @@ struct Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<6> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<6> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_541a58785d61c5a4
+#define SDCKIT_541a58785d61c5a4
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_92c3fec68a8fbac0
@@ -4732,6 +5693,12 @@ struct Table<6, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_6aa393af1b052bcf
+#define SDCKIT_6aa393af1b052bcf
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_b9d54711338992bf
 #define SDCKIT_b9d54711338992bf
 template <>
@@ -4760,6 +5727,12 @@ struct Table<6, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_a2b946d741d3de00
+#define SDCKIT_a2b946d741d3de00
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_908315a2c063471f
 #define SDCKIT_908315a2c063471f
 template <>
@@ -4786,6 +5759,12 @@ struct Table<6, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.15820356082213943, 0.0}}}}}};
   static constexpr const Matrix<6>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_c5dbe250647695ec
+#define SDCKIT_c5dbe250647695ec
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_ceb2cf04c846ca3e
@@ -4831,6 +5810,12 @@ struct Table<7, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_3888efc918bd6395
+#define SDCKIT_3888efc918bd6395
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_b2482511b6fd4e2c
 #define SDCKIT_b2482511b6fd4e2c
 template <>
@@ -4844,6 +5829,12 @@ struct Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<7> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<7> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_eb84b59eee5ec48b
+#define SDCKIT_eb84b59eee5ec48b
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_2e14bf0720d0c7b0
@@ -4866,6 +5857,12 @@ struct Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<7> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<7> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_3ca1fa8408338fc5
+#define SDCKIT_3ca1fa8408338fc5
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_587c49aeec43b9af
@@ -4898,6 +5895,12 @@ struct Table<7, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_076f576612e00344
+#define SDCKIT_076f576612e00344
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_966f210c7405916e
 #define SDCKIT_966f210c7405916e
 template <>
@@ -4928,6 +5931,12 @@ struct Table<7, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_3c8886a0ce8613eb
+#define SDCKIT_3c8886a0ce8613eb
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_c757c05d637f4452
 #define SDCKIT_c757c05d637f4452
 template <>
@@ -4956,6 +5965,12 @@ struct Table<7, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.1187621725086994, 0.0}}}}}};
   static constexpr const Matrix<7>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_e9ae9449aace0b77
+#define SDCKIT_e9ae9449aace0b77
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_6f3e345afa61289a
@@ -5003,6 +6018,12 @@ struct Table<8, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_6c8a95dd2de0ef4e
+#define SDCKIT_6c8a95dd2de0ef4e
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_8e16c2e7e8d68c14
 #define SDCKIT_8e16c2e7e8d68c14
 template <>
@@ -5016,6 +6037,12 @@ struct Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<8> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<8> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_53e534a5713e4642
+#define SDCKIT_53e534a5713e4642
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8fd3c89c82b11c88
@@ -5039,6 +6066,12 @@ struct Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<8> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<8> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_e69c459bb4f57f86
+#define SDCKIT_e69c459bb4f57f86
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_7dc25eae8be9b4b5
@@ -5073,6 +6106,12 @@ struct Table<8, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_d0ee3202838eb99d
+#define SDCKIT_d0ee3202838eb99d
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_a4653d3db23dd329
 #define SDCKIT_a4653d3db23dd329
 template <>
@@ -5105,6 +6144,12 @@ struct Table<8, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_219ec27308f387de
+#define SDCKIT_219ec27308f387de
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_d4bf342a06019d29
 #define SDCKIT_d4bf342a06019d29
 template <>
@@ -5135,6 +6180,12 @@ struct Table<8, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.09219966672219174, 0.0}}}}}};
   static constexpr const Matrix<8>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_84cd5731cd06a012
+#define SDCKIT_84cd5731cd06a012
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_1427b3f20916736e
@@ -5184,6 +6235,12 @@ struct Table<9, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_00d849fb3da37ac3
+#define SDCKIT_00d849fb3da37ac3
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_86649ea487ed4804
 #define SDCKIT_86649ea487ed4804
 template <>
@@ -5197,6 +6254,12 @@ struct Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<9> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<9> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_8894efb1e8831659
+#define SDCKIT_8894efb1e8831659
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_b67c7f2f188173ed
@@ -5221,6 +6284,12 @@ struct Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<9> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<9> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_8b8fe108e3276ec7
+#define SDCKIT_8b8fe108e3276ec7
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_2ac86494585607fe
@@ -5257,6 +6326,12 @@ struct Table<9, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_834d396c725f142a
+#define SDCKIT_834d396c725f142a
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_2a0e81a58476eae3
 #define SDCKIT_2a0e81a58476eae3
 template <>
@@ -5291,6 +6366,12 @@ struct Table<9, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_806ddceb37417641
+#define SDCKIT_806ddceb37417641
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_492c0263a5f142c5
 #define SDCKIT_492c0263a5f142c5
 template <>
@@ -5323,6 +6404,12 @@ struct Table<9, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0735436927524305, 0.0}}}}}};
   static constexpr const Matrix<9>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_1facb5ba908d90c5
+#define SDCKIT_1facb5ba908d90c5
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_d9b139fb31f27629
@@ -5374,6 +6461,12 @@ struct Table<10, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_a551b0e9fc71933f
+#define SDCKIT_a551b0e9fc71933f
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_18e2295d6b79e138
 #define SDCKIT_18e2295d6b79e138
 template <>
@@ -5387,6 +6480,12 @@ struct Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<10> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<10> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_e52e84ec7ba97b65
+#define SDCKIT_e52e84ec7ba97b65
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8d59530416de1c96
@@ -5412,6 +6511,12 @@ struct Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<10> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<10> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_7c9e5b50b78e84c3
+#define SDCKIT_7c9e5b50b78e84c3
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_fd46073d5bbf1e1a
@@ -5450,6 +6555,12 @@ struct Table<10, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_36521a5c3822c5b6
+#define SDCKIT_36521a5c3822c5b6
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_a33033de1bc77a16
 #define SDCKIT_a33033de1bc77a16
 template <>
@@ -5486,6 +6597,12 @@ struct Table<10, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_5304e4e08b714775
+#define SDCKIT_5304e4e08b714775
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_2197d4e7946acdda
 #define SDCKIT_2197d4e7946acdda
 template <>
@@ -5520,6 +6637,12 @@ struct Table<10, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0599749800603195, 0.0}}}}}};
   static constexpr const Matrix<10>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_3fbc626c0de7a6f1
+#define SDCKIT_3fbc626c0de7a6f1
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_bd7de41a6f963c36
@@ -5573,6 +6696,12 @@ struct Table<11, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_1e1f32182d06291a
+#define SDCKIT_1e1f32182d06291a
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_9960d7f9a8c63635
 #define SDCKIT_9960d7f9a8c63635
 template <>
@@ -5586,6 +6715,12 @@ struct Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<11> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<11> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_7f6c8474d03f5f4e
+#define SDCKIT_7f6c8474d03f5f4e
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_16f455807ddb6c29
@@ -5612,6 +6747,12 @@ struct Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<11> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<11> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_9a07ed1bc6087e42
+#define SDCKIT_9a07ed1bc6087e42
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8c286930e1d1ade4
@@ -5652,6 +6793,12 @@ struct Table<11, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_ae8f2eefe61a51d9
+#define SDCKIT_ae8f2eefe61a51d9
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_b87a8ec87d27eb0f
 #define SDCKIT_b87a8ec87d27eb0f
 template <>
@@ -5690,6 +6837,12 @@ struct Table<11, precond::ie, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_79b01eb68e8d1e22
+#define SDCKIT_79b01eb68e8d1e22
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_5a67a2845d5c1267
 #define SDCKIT_5a67a2845d5c1267
 template <>
@@ -5726,6 +6879,12 @@ struct Table<11, precond::ee, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.04981445844473253, 0.0}}}}}};
   static constexpr const Matrix<11>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_35471edda748b7ee
+#define SDCKIT_35471edda748b7ee
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_91eac6d66574ec29
@@ -5781,6 +6940,12 @@ struct Table<12, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_03ff52fca7867d65
+#define SDCKIT_03ff52fca7867d65
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_00499dd3e0c7c137
 #define SDCKIT_00499dd3e0c7c137
 template <>
@@ -5794,6 +6959,12 @@ struct Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<12> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<12> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_14136e983fb6b77b
+#define SDCKIT_14136e983fb6b77b
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_77463f4385090737
@@ -5821,6 +6992,12 @@ struct Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
   static constexpr Matrix<12> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<12> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_9c218e7014476215
+#define SDCKIT_9c218e7014476215
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_48ba9739aca2ed5b
@@ -5863,6 +7040,12 @@ struct Table<12, precond::lu, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_5e75e434b7eb6274
+#define SDCKIT_5e75e434b7eb6274
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_a6ca27e2c9036810
 #define SDCKIT_a6ca27e2c9036810
 template <>
@@ -5901,6 +7084,12 @@ struct Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.04201717066550015}}}}}};
   static constexpr const Matrix<12>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_c4ee78e45afa71fb
+#define SDCKIT_c4ee78e45afa71fb
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_c663308b14683588
@@ -5943,6 +7132,12 @@ struct Table<12, precond::ee, QuadType::radau_left, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_2320028954be2cc7
+#define SDCKIT_2320028954be2cc7
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_f063c7c0ee075ac6
 #define SDCKIT_f063c7c0ee075ac6
 template <>
@@ -5976,6 +7171,12 @@ struct Table<2, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_5a75dc3bffcd7348
+#define SDCKIT_5a75dc3bffcd7348
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_c1d4a270df7fd6ac
 #define SDCKIT_c1d4a270df7fd6ac
 template <>
@@ -5989,6 +7190,12 @@ struct Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_7d335f9b60fbdbdc
+#define SDCKIT_7d335f9b60fbdbdc
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_42b1b66c0ae0fb52
@@ -6005,6 +7212,12 @@ struct Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_a4b52df06a3b533c
+#define SDCKIT_a4b52df06a3b533c
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_ddd6e17b4d245ae6
@@ -6027,6 +7240,12 @@ struct Table<2, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_cde04c64a72117fd
+#define SDCKIT_cde04c64a72117fd
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_1530a7cf50283828
 #define SDCKIT_1530a7cf50283828
 template <>
@@ -6040,6 +7259,12 @@ struct Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<2> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<2> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_498f7b1b3129bf28
+#define SDCKIT_498f7b1b3129bf28
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_c89f70f0533e4b8d
@@ -6060,6 +7285,12 @@ struct Table<2, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{1.0, 0.0}}}}}};
   static constexpr const Matrix<2>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_07e88c19885b00c4
+#define SDCKIT_07e88c19885b00c4
+template <>
+inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_3f1111a7f1d2b073
@@ -6097,6 +7328,12 @@ struct Table<3, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_d8c018c16872a69f
+#define SDCKIT_d8c018c16872a69f
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_b241ed9b099d36ec
 #define SDCKIT_b241ed9b099d36ec
 template <>
@@ -6110,6 +7347,12 @@ struct Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<3> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<3> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_3b3238d7bcc25151
+#define SDCKIT_3b3238d7bcc25151
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_d031b0b998be06ec
@@ -6128,6 +7371,12 @@ struct Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<3> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<3> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_cfb97db28f56a0df
+#define SDCKIT_cfb97db28f56a0df
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_aeee5dce0d76896e
@@ -6152,6 +7401,12 @@ struct Table<3, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b93f31a0791c95ac
+#define SDCKIT_b93f31a0791c95ac
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_51d45c3a4afd5911
 #define SDCKIT_51d45c3a4afd5911
 template <>
@@ -6174,6 +7429,12 @@ struct Table<3, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_cf2998e6c64d3129
+#define SDCKIT_cf2998e6c64d3129
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_16e3939cb97c865f
 #define SDCKIT_16e3939cb97c865f
 template <>
@@ -6194,6 +7455,12 @@ struct Table<3, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.5, 0.0}}}}}};
   static constexpr const Matrix<3>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_9c5ee1f42db3a035
+#define SDCKIT_9c5ee1f42db3a035
+template <>
+inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_ed5a3633bf7d13dc
@@ -6233,6 +7500,12 @@ struct Table<4, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_12dede8afc66ae4a
+#define SDCKIT_12dede8afc66ae4a
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_186cca163a1bc1fe
 #define SDCKIT_186cca163a1bc1fe
 template <>
@@ -6246,6 +7519,12 @@ struct Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<4> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<4> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_7193568416db5866
+#define SDCKIT_7193568416db5866
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_95c0f4a202087e9e
@@ -6265,6 +7544,12 @@ struct Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<4> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<4> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_5d68b041ddf95352
+#define SDCKIT_5d68b041ddf95352
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_60d5fdfc91d068ff
@@ -6291,6 +7576,12 @@ struct Table<4, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_1eb82b72528afcc7
+#define SDCKIT_1eb82b72528afcc7
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_64c71d2e7dabcfed
 #define SDCKIT_64c71d2e7dabcfed
 template <>
@@ -6315,6 +7606,12 @@ struct Table<4, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_ca5670b98589b632
+#define SDCKIT_ca5670b98589b632
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_85b90c9c09803a29
 #define SDCKIT_85b90c9c09803a29
 template <>
@@ -6337,6 +7634,12 @@ struct Table<4, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.276393202250021, 0.0}}}}}};
   static constexpr const Matrix<4>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_c4d497f5d2e8df66
+#define SDCKIT_c4d497f5d2e8df66
+template <>
+inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_e0708e282628d791
@@ -6378,6 +7681,12 @@ struct Table<5, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_23ceab816dc99e09
+#define SDCKIT_23ceab816dc99e09
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_70d19e2298cd14f5
 #define SDCKIT_70d19e2298cd14f5
 template <>
@@ -6391,6 +7700,12 @@ struct Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<5> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<5> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_c60c8a6d47d5237b
+#define SDCKIT_c60c8a6d47d5237b
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_66bb84a65ef55e77
@@ -6411,6 +7726,12 @@ struct Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<5> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<5> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_f7a0269e6ef91db5
+#define SDCKIT_f7a0269e6ef91db5
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_3b24c2ae993e6972
@@ -6439,6 +7760,12 @@ struct Table<5, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_67f67ace444ea8ce
+#define SDCKIT_67f67ace444ea8ce
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_9b5faf9a5ad83375
 #define SDCKIT_9b5faf9a5ad83375
 template <>
@@ -6465,6 +7792,12 @@ struct Table<5, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_947ae9b4600f60cb
+#define SDCKIT_947ae9b4600f60cb
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_064327201ec9f72b
 #define SDCKIT_064327201ec9f72b
 template <>
@@ -6489,6 +7822,12 @@ struct Table<5, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.17267316464601143, 0.0}}}}}};
   static constexpr const Matrix<5>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_5b7a013e17bf439f
+#define SDCKIT_5b7a013e17bf439f
+template <>
+inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_467d265d5b4d89b9
@@ -6532,6 +7871,12 @@ struct Table<6, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_dba3d888d7a65674
+#define SDCKIT_dba3d888d7a65674
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_8c662e3db44201e5
 #define SDCKIT_8c662e3db44201e5
 template <>
@@ -6545,6 +7890,12 @@ struct Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<6> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<6> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_f1052a9f8b260758
+#define SDCKIT_f1052a9f8b260758
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_b002a194a402a824
@@ -6566,6 +7917,12 @@ struct Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<6> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<6> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_b565417c72e4e518
+#define SDCKIT_b565417c72e4e518
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_9dc90a70b01cd246
@@ -6596,6 +7953,12 @@ struct Table<6, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_d49d1d67f012c9e9
+#define SDCKIT_d49d1d67f012c9e9
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_1b62ea149e5a7ec7
 #define SDCKIT_1b62ea149e5a7ec7
 template <>
@@ -6624,6 +7987,12 @@ struct Table<6, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_2d47bd6f57a7f86c
+#define SDCKIT_2d47bd6f57a7f86c
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_df63ef0de7865da3
 #define SDCKIT_df63ef0de7865da3
 template <>
@@ -6650,6 +8019,12 @@ struct Table<6, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.11747233803526766, 0.0}}}}}};
   static constexpr const Matrix<6>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_bb023afd40b73080
+#define SDCKIT_bb023afd40b73080
+template <>
+inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_f9560459b2b3a4af
@@ -6695,6 +8070,12 @@ struct Table<7, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_8d35dce61432bc1b
+#define SDCKIT_8d35dce61432bc1b
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_6b24ee57ff669a1f
 #define SDCKIT_6b24ee57ff669a1f
 template <>
@@ -6708,6 +8089,12 @@ struct Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<7> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<7> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_318398016bba558d
+#define SDCKIT_318398016bba558d
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_3f8e64b1d401f733
@@ -6730,6 +8117,12 @@ struct Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<7> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<7> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_044f4939feb177ab
+#define SDCKIT_044f4939feb177ab
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_e2363d9ef52a1b19
@@ -6762,6 +8155,12 @@ struct Table<7, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_a6acaec4e1bc4a78
+#define SDCKIT_a6acaec4e1bc4a78
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_c57219eddbd00259
 #define SDCKIT_c57219eddbd00259
 template <>
@@ -6792,6 +8191,12 @@ struct Table<7, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_820ca5a791a156ad
+#define SDCKIT_820ca5a791a156ad
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_14a4a01deef4f393
 #define SDCKIT_14a4a01deef4f393
 template <>
@@ -6820,6 +8225,12 @@ struct Table<7, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.08488805186071653, 0.0}}}}}};
   static constexpr const Matrix<7>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_320c11928c27dcd1
+#define SDCKIT_320c11928c27dcd1
+template <>
+inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_1cf2a71a60101549
@@ -6867,6 +8278,12 @@ struct Table<8, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_e20178665a254d36
+#define SDCKIT_e20178665a254d36
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_f5c26899877de18c
 #define SDCKIT_f5c26899877de18c
 template <>
@@ -6880,6 +8297,12 @@ struct Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<8> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<8> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_3dbca3a0e2ce7282
+#define SDCKIT_3dbca3a0e2ce7282
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_c8aec0d198f2ae3e
@@ -6903,6 +8326,12 @@ struct Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<8> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<8> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_2f75b7f9aab1edce
+#define SDCKIT_2f75b7f9aab1edce
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_e941e24ed2cc00da
@@ -6937,6 +8366,12 @@ struct Table<8, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_729c3062b4a68243
+#define SDCKIT_729c3062b4a68243
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_960033d71492ae06
 #define SDCKIT_960033d71492ae06
 template <>
@@ -6969,6 +8404,12 @@ struct Table<8, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_e1aa3409ae6c3226
+#define SDCKIT_e1aa3409ae6c3226
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_e26b63d4552b26b4
 #define SDCKIT_e26b63d4552b26b4
 template <>
@@ -6999,6 +8440,12 @@ struct Table<8, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.06412992574519669, 0.0}}}}}};
   static constexpr const Matrix<8>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_ecb55e3d63434ff2
+#define SDCKIT_ecb55e3d63434ff2
+template <>
+inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_6db5226d9db34d40
@@ -7048,6 +8495,12 @@ struct Table<9, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_3902702f128b06a5
+#define SDCKIT_3902702f128b06a5
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_a97715083283e02d
 #define SDCKIT_a97715083283e02d
 template <>
@@ -7061,6 +8514,12 @@ struct Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<9> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<9> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_30ebdde961c2a657
+#define SDCKIT_30ebdde961c2a657
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_f827d3136315ed02
@@ -7085,6 +8544,12 @@ struct Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<9> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<9> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_6475e7c9d628f001
+#define SDCKIT_6475e7c9d628f001
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_bca422481407c374
@@ -7121,6 +8586,12 @@ struct Table<9, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_40df89a29f780c2a
+#define SDCKIT_40df89a29f780c2a
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_ba8d3d39ceed6011
 #define SDCKIT_ba8d3d39ceed6011
 template <>
@@ -7155,6 +8626,12 @@ struct Table<9, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_67811a68012521ff
+#define SDCKIT_67811a68012521ff
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_2f2900388eb91a03
 #define SDCKIT_2f2900388eb91a03
 template <>
@@ -7187,6 +8664,12 @@ struct Table<9, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.05012100229426992, 0.0}}}}}};
   static constexpr const Matrix<9>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_70939d7dd7cb7aab
+#define SDCKIT_70939d7dd7cb7aab
+template <>
+inline constexpr const char* evidence_of<Table<9, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_a5198f4c164da636
@@ -7238,6 +8721,12 @@ struct Table<10, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_92a22c121f5c1979
+#define SDCKIT_92a22c121f5c1979
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_4c75567a23322ffb
 #define SDCKIT_4c75567a23322ffb
 template <>
@@ -7251,6 +8740,12 @@ struct Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<10> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<10> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_44ca7092b053278b
+#define SDCKIT_44ca7092b053278b
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_3cb7b08663dbd0d0
@@ -7276,6 +8771,12 @@ struct Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<10> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<10> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_c5f34d56d4c424a5
+#define SDCKIT_c5f34d56d4c424a5
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_5d188b197003ce5d
@@ -7314,6 +8815,12 @@ struct Table<10, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_b6f8b2e88df2a7de
+#define SDCKIT_b6f8b2e88df2a7de
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_0dbf6b4c38918070
 #define SDCKIT_0dbf6b4c38918070
 template <>
@@ -7350,6 +8857,12 @@ struct Table<10, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_f0254b5d4d07e6bb
+#define SDCKIT_f0254b5d4d07e6bb
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_860b8d3777b627d8
 #define SDCKIT_860b8d3777b627d8
 template <>
@@ -7384,6 +8897,12 @@ struct Table<10, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.04023304591677059, 0.0}}}}}};
   static constexpr const Matrix<10>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_720de7c8f42debcf
+#define SDCKIT_720de7c8f42debcf
+template <>
+inline constexpr const char* evidence_of<Table<10, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_a6e338b1f06db2bd
@@ -7437,6 +8956,12 @@ struct Table<11, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_68d845d57375e3ba
+#define SDCKIT_68d845d57375e3ba
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_c8838bb48651ace8
 #define SDCKIT_c8838bb48651ace8
 template <>
@@ -7450,6 +8975,12 @@ struct Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<11> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<11> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_59ff4fa12e809d36
+#define SDCKIT_59ff4fa12e809d36
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_f64cd69320ec0f2a
@@ -7476,6 +9007,12 @@ struct Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<11> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<11> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_b3854da71bcd1a82
+#define SDCKIT_b3854da71bcd1a82
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_40af2fa1b51d9633
@@ -7516,6 +9053,12 @@ struct Table<11, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_ec5ccc9c4d5258d7
+#define SDCKIT_ec5ccc9c4d5258d7
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_a40e8f8f29c00db0
 #define SDCKIT_a40e8f8f29c00db0
 template <>
@@ -7554,6 +9097,12 @@ struct Table<11, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_4359f2ff3575d622
+#define SDCKIT_4359f2ff3575d622
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_ddcd9e672e91a82a
 #define SDCKIT_ddcd9e672e91a82a
 template <>
@@ -7590,6 +9139,12 @@ struct Table<11, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.03299928479597043, 0.0}}}}}};
   static constexpr const Matrix<11>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_06f0998272d7e116
+#define SDCKIT_06f0998272d7e116
+template <>
+inline constexpr const char* evidence_of<Table<11, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_a8f85d3ef7602123
@@ -7645,6 +9200,12 @@ struct Table<12, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_42bc6763a0022d8b
+#define SDCKIT_42bc6763a0022d8b
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_334e7d1aaa2cca3b
 #define SDCKIT_334e7d1aaa2cca3b
 template <>
@@ -7658,6 +9219,12 @@ struct Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<12> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<12> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_ef0871b582bef19d
+#define SDCKIT_ef0871b582bef19d
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_10ea2cb98027f763
@@ -7685,6 +9252,12 @@ struct Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
   static constexpr Matrix<12> QDelta(int k) { return detail::from_diagonal(diagonal(k), false); }
   static constexpr Matrix<12> SDelta(int k) { return detail::from_diagonal(diagonal(k), true); }
 };
+#endif
+
+#ifndef SDCKIT_f49bf5af72beb79b
+#define SDCKIT_f49bf5af72beb79b
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_8a0088da1b9af807
@@ -7727,6 +9300,12 @@ struct Table<12, precond::lu, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_cc476188b23042c8
+#define SDCKIT_cc476188b23042c8
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_ed15e914c5d2ef2e
 #define SDCKIT_ed15e914c5d2ef2e
 template <>
@@ -7767,6 +9346,12 @@ struct Table<12, precond::ie, QuadType::lobatto, NodeType::legendre>
 };
 #endif
 
+#ifndef SDCKIT_bf49c6eed548211d
+#define SDCKIT_bf49c6eed548211d
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
 #ifndef SDCKIT_8604c9bef063ff72
 #define SDCKIT_8604c9bef063ff72
 template <>
@@ -7805,6 +9390,12 @@ struct Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>
         {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.027550363888558888, 0.0}}}}}};
   static constexpr const Matrix<12>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
 };
+#endif
+
+#ifndef SDCKIT_a81b4fa42bd52a01
+#define SDCKIT_a81b4fa42bd52a01
+template <>
+inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
 }  // namespace as_double

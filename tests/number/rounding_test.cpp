@@ -68,21 +68,23 @@ TEST_CASE("text is read exactly, and bad text is refused") {
 }
 
 TEST_CASE("a value just off a tie raises the precision and stays proved") {
-  decide(64, [](Decider& decider) {
+  const Number above = decide_with_proof(64, [](Decider& decider) {
     const Real eighth = sqrt(Real(2)) * sqrt(Real(2)) / 16;
-    const Number above = decider.round(eighth + Rational::power(10, -60), NumberFormat::decimal(2));
-    CHECK(above.text() == "0.13");
-    CHECK(decider.evidence() == Evidence::proved);
+    return decider.round(eighth + Rational::power(10, -60), NumberFormat::decimal(2));
   });
+  CHECK(above.text() == "0.13");
 }
 
 TEST_CASE("a tie or zero that balls cannot prove is settled at the cap, as numerical") {
   const auto settle = [](long offset) {
-    return decide(64, [&](Decider& decider) {
+    const auto attempt = [&](Decider& decider) {
       const Real value = (sqrt(Real(2)) * sqrt(Real(2)) - offset) / 16;
-      const std::string digits = decider.round(value, NumberFormat::decimal(2)).text();
-      return digits + " " + std::string(name(decider.evidence()));
-    });
+      return decider.round(value, NumberFormat::decimal(2)).text();
+    };
+    CHECK_THROWS_AS(decide_with_proof(64, attempt), SolverError);
+    Evidence evidence = Evidence::proved;
+    const std::string digits = decide(64, evidence, attempt);
+    return digits + " " + std::string(name(evidence));
   };
   CHECK(settle(0) == "0.12 numerical");
   CHECK(settle(2) == "0 numerical");
@@ -90,7 +92,7 @@ TEST_CASE("a tie or zero that balls cannot prove is settled at the cap, as numer
 
 TEST_CASE("a ball that never tightens is an error") {
   CHECK_THROWS_AS(
-      decide(64,
-             [](Decider& decider) { return decider.sign(1 / (sqrt(Real(2)) - sqrt(Real(2)))); }),
+      approx_decide(
+          64, [](Decider& decider) { return decider.sign(1 / (sqrt(Real(2)) - sqrt(Real(2)))); }),
       SolverError);
 }

@@ -26,7 +26,7 @@ NumberMatrix rounded_matrix(const Numbers& nodes, const NumberFormat& format, Ap
     }
   }
   const Bits start = starting_bits(format) + LagrangeBasis::guard_bits(length(values));
-  return decide(start, [&](Decider& decider) {
+  return decide_with_proof(start, [&](Decider& decider) {
     const PrecisionScope precision(working_bits(),
                                    decider.at_cap() ? Exactness::unbounded : Exactness::bounded);
     return decider.round(apply(LagrangeBasis(values)), format);

@@ -10,20 +10,25 @@
 namespace sdckit::detail {
 namespace {
 
-std::optional<Number> objective_value(const Method& method, const Design& design,
+/// Lowers the design's `value_evidence` to that of the value.
+std::optional<Number> objective_value(const Method& method, Design& design,
                                       const Sequence& sequence, const Screen& screen,
                                       const DesignOptions& options) {
   if (!options.minimize) return std::nullopt;
   if (options.minimize == DesignObjective::error) return design.error_norm;
-  if (options.minimize == DesignObjective::rho_stiff)
-    return verify({.method = method, .quantity = "rho_stiff", .claimed = ">=0"}, options.format)
-        .number;
+  if (options.minimize == DesignObjective::rho_stiff) {
+    const ClaimReport radius =
+        verify({.method = method, .quantity = "rho_stiff", .claimed = ">=0"}, options.format);
+    design.value_evidence = weaker(design.value_evidence, radius.evidence);
+    return radius.number;
+  }
   const std::complex<double> worst = screen.worst_contraction(sequence).at;
   const Complex z{Rational::from_double(worst.real()), Rational::from_double(worst.imag())};
   const Scheme scheme(method);
-  return decide(spectrum_bits(scheme, options.format), [&](Decider& decider) {
-    return decider.round_size(iteration_at(scheme, z, decider).radius, options.format);
-  });
+  return decide(
+      spectrum_bits(scheme, options.format), design.value_evidence, [&](Decider& decider) {
+        return decider.round_size(iteration_at(scheme, z, decider).radius, options.format);
+      });
 }
 
 }  // namespace
@@ -66,17 +71,21 @@ Design analyse(const Method& method, const Sequence& sequence, const Screen& scr
   const OrderReport accurate = order(method, {.format = options.format});
   const ClaimReport stiff =
       verify({.method = method, .quantity = "stiff_nilpotent", .claimed = "true"});
-  Design design{.precond = method.precond,
-                .QDelta = coefficient_table(method, {.format = options.format}).QDelta,
-                .a_stable = stable.a_stable,
-                .l_stable = stable.l_stable,
-                .alpha_degrees = stable.alpha_degrees,
-                .max_imaginary_axis = stable.max_imaginary_axis,
-                .stiff_nilpotent = stiff.truth.value_or(false),
-                .order = accurate.order,
-                .error_norm = accurate.error_norm,
-                .evidence = weaker(weaker(stable.evidence, accurate.evidence), stiff.evidence),
-                .objective = {}};
+  const CoefficientTable table = coefficient_table(method, {.format = options.format});
+  Design design{
+      .precond = method.precond,
+      .QDelta = table.QDelta,
+      .a_stable = stable.a_stable,
+      .l_stable = stable.l_stable,
+      .alpha_degrees = stable.alpha_degrees,
+      .max_imaginary_axis = stable.max_imaginary_axis,
+      .stiff_nilpotent = stiff.truth.value_or(false),
+      .order = accurate.order,
+      .error_norm = accurate.error_norm,
+      .evidence = weaker(weaker(stable.evidence, accurate.evidence), stiff.evidence),
+      .objective = {},
+      .value_evidence = weaker(weaker(stable.value_evidence, accurate.evidence), table.evidence),
+      .order_is_lower_bound = accurate.order_is_lower_bound};
   design.objective = objective_value(method, design, sequence, screen, options);
   return design;
 }

@@ -7,7 +7,7 @@ void Decider::assume_zero(const Real& difference) {
   Magnitude size;
   arb_get_mag(size, difference.ball());
   if (!at_cap_ || mag_cmp_2exp_si(size, -working_bits() / 4) > 0) throw Unresolved();
-  assumed_ = true;
+  rely_on(Evidence::numerical);
 }
 
 int Decider::sign(const Real& value) {

@@ -16,13 +16,16 @@ namespace sdckit::detail {
 /// A ball is too wide for a decision. decide() catches this and doubles the precision.
 class Unresolved : public std::exception {};
 
+inline Evidence weaker(Evidence a, Evidence b) { return std::max(a, b); }
+
 /// Answers a question about a Real with proof, or throws Unresolved. No precision can separate a
 /// ball from a zero or a tie that it equals, so at the cap a very tight ball is taken to equal it,
 /// and the evidence becomes `numerical`.
+///
+/// The evidence cannot be read, so it cannot be read too early or forgotten: a Decider exists only
+/// inside decide() or apart(), which enter it in the caller's account after the last question.
 class Decider {
  public:
-  explicit Decider(bool at_cap) : at_cap_(at_cap) {}
-
   int sign(const Real& value);
   bool is_zero(const Real& value) { return sign(value) == 0; }
   Rounded nearest(const Real& value, const NumberFormat& format);
@@ -39,25 +42,39 @@ class Decider {
   /// 2^(−bits/4) of zero at the cap, which is 77 decimal places or more.
   void assume_zero(const Real& difference);
 
+  /// For a fact that was established elsewhere.
+  void rely_on(Evidence evidence) { evidence_ = weaker(evidence_, evidence); }
+
+  /// Returns part(decider), whose assumptions lower `account` and not this decider's evidence.
+  template <class Part>
+  auto apart(Evidence& account, Part&& part) const {
+    Decider decider(at_cap_);
+    auto result = part(decider);
+    account = weaker(account, decider.evidence_);
+    return result;
+  }
+
   bool at_cap() const { return at_cap_; }
-  Evidence evidence() const { return assumed_ ? Evidence::numerical : Evidence::proved; }
 
  private:
+  explicit Decider(bool at_cap) : at_cap_(at_cap) {}
+
+  template <class Attempt>
+  friend auto decide(Bits start, Evidence& account, Attempt&& attempt);
+
   bool at_cap_;
-  bool assumed_ = false;
+  Evidence evidence_ = Evidence::proved;
 };
 
-inline Evidence weaker(Evidence a, Evidence b) { return std::max(a, b); }
-
-/// Returns attempt(decider) at the first precision of start, 2·start, … at which it succeeds.
+/// Returns attempt(decider) at the first precision of start, 2·start, … at which it succeeds, and
+/// lowers `account` to the evidence of that attempt.
 template <class Attempt>
-auto decide(Bits start, Attempt&& attempt) {
+auto decide(Bits start, Evidence& account, Attempt&& attempt) {
   const Bits cap = std::max<Bits>(4 * start, 1024);
   for (Bits bits = start; bits <= 32 * cap; bits *= 2) {
     const PrecisionScope precision(bits);
-    Decider decider(bits >= cap);
     try {
-      return attempt(decider);
+      return Decider(bits >= cap).apart(account, attempt);
     } catch (const Unresolved&) {
       continue;
     }
@@ -66,14 +83,20 @@ auto decide(Bits start, Attempt&& attempt) {
                     " bits settles the result");
 }
 
-/// The same, and lowers `evidence` to that of the attempt that succeeded.
+/// For what is reported as `numerical` in any case, such as a picture.
 template <class Attempt>
-auto decide(Bits start, Evidence& evidence, Attempt&& attempt) {
-  return decide(start, [&](Decider& decider) {
-    auto result = attempt(decider);
-    evidence = weaker(evidence, decider.evidence());
-    return result;
-  });
+auto approx_decide(Bits start, Attempt&& attempt) {
+  Evidence account = Evidence::numerical;
+  return decide(start, account, attempt);
+}
+
+/// For a result that has no place for its evidence. Throws SolverError unless it is proved.
+template <class Attempt>
+auto decide_with_proof(Bits start, Attempt&& attempt) {
+  Evidence account = Evidence::proved;
+  auto result = decide(start, account, attempt);
+  if (account != Evidence::proved) throw SolverError("the result could not be proved");
+  return result;
 }
 
 /// A precision at which rounding a well-conditioned result to `format` rarely has to be repeated.

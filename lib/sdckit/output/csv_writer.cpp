@@ -58,6 +58,18 @@ void write_entries(std::ostream& out, const std::string& prefix, const Field& it
              item.value);
 }
 
+void write_entries(std::ostream& out, const Document& document, bool says_proved) {
+  out << csv_method_header << "quantity,sweep,row,column,value\n";
+  for (const Record& result : document.results) {
+    const std::string prefix = csv_method_cells(result);
+    for (const Field& item : result) {
+      const bool is_implied = !says_proved && item.key == "evidence" &&
+                              plain_text(item.value) == name(Evidence::proved);
+      if (!is_method_key(item.key) && !is_implied) write_entries(out, prefix, item);
+    }
+  }
+}
+
 }  // namespace
 
 void write_csv_rows(std::ostream& out, const Document& document) {
@@ -87,13 +99,11 @@ std::string csv_method_cells(const Record& result) {
 }
 
 void write_csv_entries(std::ostream& out, const Document& document) {
-  out << csv_method_header << "quantity,sweep,row,column,value\n";
-  for (const Record& result : document.results) {
-    const std::string prefix = csv_method_cells(result);
-    for (const Field& item : result) {
-      if (!is_method_key(item.key)) write_entries(out, prefix, item);
-    }
-  }
+  write_entries(out, document, true);
+}
+
+void write_csv_numbers(std::ostream& out, const Document& document) {
+  write_entries(out, document, false);
 }
 
 }  // namespace sdckit::detail

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace sdckit::detail {
 namespace {
@@ -14,7 +15,28 @@ std::string joined(const List& list, std::string_view separator) {
   return join(words, separator);
 }
 
+/// A record may leave the evidence of its numbers to the one that holds it.
+bool lacks_evidence(const Record& record) {
+  const auto needs_evidence =
+      Overloaded{[](const Number&) { return true; },
+                 [](const Numbers&) { return true; },
+                 [](const NumberMatrix&) { return true; },
+                 [](const Matrices&) { return true; },
+                 [](const Record& inner) { return lacks_evidence(inner); },
+                 [](const Records& list) { return std::ranges::any_of(list, lacks_evidence); },
+                 [](const auto&) { return false; }};
+  return plain_text(field(record, "evidence")).empty() &&
+         std::ranges::any_of(
+             record, [&](const Field& item) { return std::visit(needs_evidence, item.value); });
+}
+
 }  // namespace
+
+Document::Document(std::string command_line, const NumberFormat& number_format, Records records)
+    : command(std::move(command_line)), format(number_format), results(std::move(records)) {
+  if (std::ranges::any_of(results, lacks_evidence))
+    throw std::logic_error("a result has lost its evidence");
+}
 
 Value::Value() = default;
 Value::Value(bool truth) : Alternatives(truth) {}

@@ -57,7 +57,12 @@ struct Field {
   Value value;
 };
 
+/// What every writer takes.
 struct Document {
+  /// Throws std::logic_error for a result that has a number but no `evidence`, so that no format
+  /// can lose it.
+  Document(std::string command_line, const NumberFormat& number_format, Records records);
+
   /// The command line that reproduces it.
   std::string command;
   NumberFormat format;

@@ -59,6 +59,12 @@ Record design_fields(const std::optional<Design>& design) {
           {"objective", part(&Design::objective)}};
 }
 
+/// These follow all other keys, so that the columns of a CSV file keep their places.
+Record design_marks(const std::optional<Design>& design) {
+  return {{"value_evidence", design ? design->value_evidence : Value()},
+          {"order_is_lower_bound", design ? design->order_is_lower_bound : Value()}};
+}
+
 }  // namespace
 
 Record record_of(const SpectrumReport& report) {
@@ -132,7 +138,9 @@ Record record_of(const ContourReport& report) {
     for (const auto z : curve.points) points.push_back({number_of(z.real()), number_of(z.imag())});
     curves.push_back({{"closed", curve.closed}, {"points", points}});
   }
-  return method_record(report.method, {{"window", edges_of(report.window)}, {"curves", curves}});
+  return method_record(
+      report.method,
+      {{"window", edges_of(report.window)}, {"curves", curves}, {"evidence", Evidence::numerical}});
 }
 
 Record record_of(const GridReport& report) {
@@ -143,7 +151,8 @@ Record record_of(const GridReport& report) {
   return method_record(report.method, {{"window", edges_of(report.window)},
                                        {"re", numbers_of(report.re.data(), report.re.size())},
                                        {"im", numbers_of(report.im.data(), report.im.size())},
-                                       {"values", NumberMatrix(std::move(rows))}});
+                                       {"values", NumberMatrix(std::move(rows))},
+                                       {"evidence", Evidence::numerical}});
 }
 
 Record record_of(const OrderReport& report) {
@@ -175,6 +184,7 @@ Record record_of(const DesignReport& report, const DesignOptions& options) {
   if (report.nearest_miss) {
     miss = {{"precond", report.nearest_miss->precond}, {"unmet", names(report.unmet)}};
     append(miss, design_fields(report.nearest_miss));
+    append(miss, design_marks(report.nearest_miss));
   }
   append(record, {{"require", names(claims_of(options.require, {}))},
                   {"minimize", options.minimize ? name(*options.minimize) : Value()},
@@ -183,6 +193,7 @@ Record record_of(const DesignReport& report, const DesignOptions& options) {
                   {"timed_out", report.timed_out},
                   {"nearest_miss", report.nearest_miss ? miss : Value()},
                   {"QDelta", report.best ? report.best->QDelta : Value()}});
+  append(record, design_marks(report.best));
   return record;
 }
 
@@ -192,11 +203,12 @@ Records claim_records(const std::vector<DesignReport>& reports) {
     if (!report.best) continue;
     const MethodInfo& method = report.method;
     const Record facts = design_fields(report.best);
-    for (const char* quantity : {"a_stable", "l_stable", "stiff_nilpotent", "order"}) {
+    for (const std::string quantity : {"a_stable", "l_stable", "stiff_nilpotent", "order"}) {
       Record& record = records.emplace_back(Record{
           {"name", fmt::format("{} M={} K={}", method.quad_type, method.nodes, method.sweeps)}});
-      append(record,
-             method_record(method, {{"quantity", quantity}, {"claimed", field(facts, quantity)}}));
+      const bool is_bound = quantity == "order" && report.best->order_is_lower_bound;
+      const std::string claimed = (is_bound ? ">=" : "") + plain_text(field(facts, quantity));
+      append(record, method_record(method, {{"quantity", quantity}, {"claimed", claimed}}));
     }
   }
   return records;
@@ -217,7 +229,8 @@ Records records_of(const std::vector<SolveReport>& reports) {
                                         {"rhs", run.rhs},
                                         {"cost", run.cost},
                                         {"seconds", run.seconds},
-                                        {"reason", run.converged ? Value() : run.reason}}));
+                                        {"reason", run.converged ? Value() : run.reason},
+                                        {"evidence", Evidence::numerical}}));
     }
   }
   return records;

@@ -2,7 +2,13 @@
 
 #include <algorithm>
 
+#include "sdckit/number/decider.hpp"
+
 namespace sdckit::detail {
+
+Evidence TableEntry::evidence() const {
+  return explicit_table ? weaker(table.evidence, explicit_table->evidence) : table.evidence;
+}
 
 bool has_diagonal_sweeps(const CoefficientTable& table) {
   return std::ranges::all_of(table.QDelta, &NumberMatrix::is_diagonal);
@@ -47,7 +53,7 @@ Record table_record(const TableEntry& entry, Layout layout) {
        {"dtau", table.dtau},
        {"collocation_order", table.collocation_order},
        {"solver", entry.solver == Solver::proved ? "proved" : "double"},
-       {"evidence", table.evidence},
+       {"evidence", entry.evidence()},
        {"warnings", table.warnings},
        {"Q", laid_out(table.Q, layout)},
        {"S", laid_out(table.S, layout)},

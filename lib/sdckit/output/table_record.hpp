@@ -16,6 +16,9 @@ struct TableEntry {
   /// The explicit preconditioner of an IMEX pair, on the same nodes.
   std::optional<CoefficientTable> explicit_table;
   Solver solver = Solver::proved;
+
+  /// The weaker of the two tables'.
+  Evidence evidence() const;
 };
 
 bool has_diagonal_sweeps(const CoefficientTable& table);

@@ -6,6 +6,7 @@
 #include "cli/verb.hpp"
 
 #include "sdckit/output/code/header_writer.hpp"
+#include "sdckit/output/csv_writer.hpp"
 
 namespace sdckit::cli {
 namespace {
@@ -113,9 +114,13 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
       // Text shows a diagonal Q_Δ as a vector already.
       const bool is_redundant =
           item.key == "diagonal" && output.format() == "text" && !arguments.has("--only");
-      return is_redundant ||
-             (!is_method_key(item.key) && std::ranges::find(keys, item.key) == keys.end());
+      return is_redundant || (!is_method_key(item.key) && item.key != "evidence" &&
+                              std::ranges::find(keys, item.key) == keys.end());
     });
+  }
+  if (output.format() == "csv" && std::ranges::count(keys, "evidence") == 0) {
+    output.write([&](std::ostream& out) { write_csv_numbers(out, output.document(records)); });
+    return ExitStatus::done;
   }
   output.write_tables(records);
   return ExitStatus::done;

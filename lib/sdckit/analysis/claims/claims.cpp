@@ -24,11 +24,12 @@ std::string plain_reason(const Outcome& outcome, const Quantity& quantity,
 
 void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const Quantity& quantity,
            const Statement& statement, const NumberFormat& format) {
-  const Outcome outcome = decide(quantity.starting_bits(scheme, format), [&](Decider& decider) {
+  const Bits start = quantity.starting_bits(scheme, format);
+  report.evidence = Evidence::proved;
+  const Outcome outcome = decide(start, report.evidence, [&](Decider& decider) {
     Outcome found{quantity.measure(claim.method, scheme, decider)};
-    const auto& [kind, value, evidence] = found.measurement;
+    const auto& [kind, value] = found.measurement;
     if (kind != Kind::absent) found.side = statement.side(found.measurement, decider);
-    report.evidence = evidence.value_or(decider.evidence());
     if (kind == Kind::infinite) report.number = "inf";
     if (kind == Kind::finite && quantity.type == Quantity::Type::truth) {
       report.truth = !value.is_zero();
@@ -51,7 +52,8 @@ void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const 
     report.reason = "the order conditions are checked up to order 15 only";
   } else if (outcome.side != 0) {
     const bool is_zero = measurement.kind == Kind::finite && measurement.value.is_zero();
-    auto excuse = is_zero ? excuse_as_noise(scheme, quantity, statement) : std::nullopt;
+    auto excuse =
+        is_zero ? excuse_as_noise(scheme, quantity, statement, report.evidence) : std::nullopt;
     if (!excuse) excuse = excuse_as_printing(claim.method, quantity, statement, outcome.side);
     if (excuse) {
       report.verdict = Verdict::within_rounding;

@@ -59,10 +59,20 @@ void add_rounded(std::vector<Quantity>& list) {
   }
 }
 
-Measurement a_stability(const StabilityFunction& function, Decider& decider) {
-  if (is_a_stable(function, decider)) return truth(true);
-  instability_witness(function, decider);
-  return {Kind::finite, 0, Evidence::proved};
+/// A witness is a proof, whatever was assumed in finding it.
+Measurement stability_verdict(const Scheme& scheme, bool needs_decay, Decider& decider) {
+  Evidence assumed = Evidence::proved;
+  bool has_witness = false;
+  const bool is_stable = decider.apart(assumed, [&](Decider& search) {
+    const StabilityFunction function = stability_function(scheme, search);
+    if (needs_decay && function.numerator.size() >= function.denominator.size()) return false;
+    if (is_a_stable(function, search)) return true;
+    instability_witness(scheme, function, search);
+    has_witness = true;
+    return false;
+  });
+  if (!has_witness) decider.rely_on(assumed);
+  return truth(is_stable);
 }
 
 void add_stability(std::vector<Quantity>& list) {
@@ -74,10 +84,12 @@ void add_stability(std::vector<Quantity>& list) {
            return read(stability_function(scheme, decider), decider);
          }});
   };
-  add("a_stable", Type::truth, a_stability);
-  add("l_stable", Type::truth, [](Function f, Decider& d) {
-    return f.numerator.size() < f.denominator.size() ? a_stability(f, d) : truth(false);
-  });
+  for (const bool needs_decay : {false, true}) {
+    list.push_back({needs_decay ? "l_stable" : "a_stable", Type::truth, Source::stability,
+                    [=](const Method&, const Scheme& scheme, Decider& decider) {
+                      return stability_verdict(scheme, needs_decay, decider);
+                    }});
+  }
   add("alpha_degrees", Type::real, [](Function f, Decider& d) {
     const Bits accuracy = std::max<Bits>(64, (working_bits() - 8L * length(f.poles)) / 3);
     return finite(stability_angle(f, d, accuracy));
@@ -97,10 +109,7 @@ void add_order(std::vector<Quantity>& list) {
   const auto add = [&](const std::string& name, Type type, Measurement (*read)(const Orders&)) {
     list.push_back({name, type, Source::order,
                     [=](const Method& method, const Scheme& scheme, Decider& decider) {
-                      const Orders orders = find_orders(scheme, default_tolerance(method), decider);
-                      Measurement result = read(orders);
-                      if (orders.used_tolerance) result.evidence = Evidence::numerical;
-                      return result;
+                      return read(find_orders(scheme, default_tolerance(method), decider));
                     }});
   };
   add("order", Type::count, [](const Orders& o) {

@@ -14,8 +14,6 @@ struct Measurement {
   Kind kind = Kind::absent;
   /// 1 or 0 for a truth value.
   Real value{};
-  /// In place of the decider's, where the measurement knows better.
-  std::optional<Evidence> evidence{};
 };
 
 struct Quantity {

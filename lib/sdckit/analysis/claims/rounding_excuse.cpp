@@ -116,12 +116,11 @@ class PrintedDiagonal {
     method.precond = "diag:" + join(entries, ",");
     try {
       const Scheme scheme = quantity_.scheme(method);
-      return decide(
+      return decide_with_proof(
           quantity_.starting_bits(scheme, {}), [&](Decider& decider) -> std::optional<Probe> {
             const Measurement measurement = quantity_.measure(method, scheme, decider);
             if (measurement.kind != Measurement::Kind::finite) return std::nullopt;
-            const Probe probe{statement_.side(measurement, decider), measurement.value.approx()};
-            return decider.evidence() == Evidence::proved ? std::optional(probe) : std::nullopt;
+            return Probe{statement_.side(measurement, decider), measurement.value.approx()};
           });
     } catch (const Error&) {
       return std::nullopt;
@@ -138,11 +137,11 @@ class PrintedDiagonal {
 }  // namespace
 
 std::optional<std::string> excuse_as_noise(const Scheme& scheme, const Quantity& quantity,
-                                           const Statement& statement) {
+                                           const Statement& statement, Evidence& evidence) {
   if (quantity.type != Quantity::Type::real || !statement.value()) return std::nullopt;
   // A perturbation ε moves the eigenvalues of a matrix of nilpotency index n by ε^(1/n). Allow
   // 10⁴ times the rounding error, or as much more than the correctly rounded table shows.
-  const double limit = decide(quantity.starting_bits(scheme, {}), [&](Decider& decider) {
+  const double limit = decide(quantity.starting_bits(scheme, {}), evidence, [&](Decider& decider) {
     if (!quantity.radius_of) return 1e4 * 0x1p-52;
     const double root = 1.0 / limit_product(scheme, *quantity.radius_of, 1, scheme.sweeps())
                                   .value()
@@ -170,8 +169,10 @@ std::optional<std::string> excuse_as_printing(const Method& method, const Quanti
   if (wants_nilpotent || (quantity.radius_of == Limit::stiff && side > 0)) {
     const PrecisionScope precision(128 + 4L * length(name) / scheme.size() + 20L * scheme.size());
     nilpotent = printed.nilpotent_point();
-    Decider exact(false);
-    if (nilpotent && (wants_nilpotent || statement.side({Measurement::Kind::finite}, exact) == 0)) {
+    const auto holds_for_zero = [&](Decider& decider) {
+      return statement.side({Measurement::Kind::finite}, decider) == 0;
+    };
+    if (nilpotent && (wants_nilpotent || decide_with_proof(working_bits(), holds_for_zero))) {
       return "a diagonal within one unit of the last printed digit makes K_S nilpotent";
     }
   }

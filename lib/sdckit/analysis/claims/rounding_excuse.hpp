@@ -10,7 +10,7 @@ namespace sdckit::detail {
 
 /// The exact value is 0. Says why, when the claimed value is no larger than double-precision noise.
 std::optional<std::string> excuse_as_noise(const Scheme& scheme, const Quantity& quantity,
-                                           const Statement& statement);
+                                           const Statement& statement, Evidence& evidence);
 
 /// Searches, within one unit of the last printed digit of each entry of a "diag:" preconditioner,
 /// for a diagonal for which the statement is proved, and says what it found.

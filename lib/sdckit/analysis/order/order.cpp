@@ -13,7 +13,8 @@ OrderReport order(const Method& method, const OrderOptions& options) {
   const Rational tolerance =
       options.tolerance ? parse_rational(options.tolerance->text()) : default_tolerance(method);
   if (tolerance.sign() < 0) throw InputError("the tolerance must not be negative");
-  return decide(starting_bits(options.format) + 96, [&](Decider& decider) {
+  Evidence evidence = Evidence::proved;
+  OrderReport result = decide(starting_bits(options.format) + 96, evidence, [&](Decider& decider) {
     const Orders orders = find_orders(scheme, tolerance, decider);
     OrderReport report{.method = scheme.info(),
                        .order = orders.nonlinear,
@@ -24,9 +25,10 @@ OrderReport order(const Method& method, const OrderOptions& options) {
                        .tolerance = to_number(tolerance, options.format)};
     if (orders.error_norm)
       report.error_norm = decider.round_size(orders.error_norm, options.format);
-    report.evidence = orders.used_tolerance ? Evidence::numerical : decider.evidence();
     return report;
   });
+  result.evidence = evidence;
+  return result;
 }
 
 }  // namespace sdckit

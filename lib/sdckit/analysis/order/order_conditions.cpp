@@ -52,7 +52,7 @@ class OrderFinder {
   bool holds(const Real& defect, const Rational& expected) {
     if (defect.is_zero()) return true;
     if (decider_.sign(excess(defect, expected) / expected) > 0) return false;
-    orders_.used_tolerance = orders_.used_tolerance || tolerance_.sign() > 0;
+    if (tolerance_.sign() > 0) decider_.rely_on(Evidence::numerical);
     return true;
   }
 

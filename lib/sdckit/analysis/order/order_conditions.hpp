@@ -19,10 +19,9 @@ struct Orders {
   int linear = 0;
   int stage = 0;
   std::optional<Real> error_norm;
-  /// Whether a condition was met within the tolerance only.
-  bool used_tolerance = false;
 };
 
+/// A condition that is met within the tolerance only makes the evidence `numerical`.
 Orders find_orders(const Scheme& scheme, const Rational& tolerance, Decider& decider);
 
 /// What OrderOptions::tolerance defaults to.

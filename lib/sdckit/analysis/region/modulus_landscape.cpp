@@ -58,12 +58,12 @@ std::span<const Point> group_of(const std::vector<Point>& points, int first) {
 class ModulusLandscape final : public Landscape {
  public:
   ModulusLandscape(const Scheme& scheme, bool order_star) : order_star_(order_star) {
-    decide(stability_bits(scheme, {}), [&](Decider& decider) {
+    std::tie(zeros_, poles_) = approx_decide(stability_bits(scheme, {}), [&](Decider& decider) {
       const StabilityFunction function =
           in_lowest_terms(stability_function(scheme, decider), decider);
       report_progress("the zeros of the stability function");
-      zeros_ = nearest_points(enclose_roots(function.numerator));
-      poles_ = nearest_points(function.poles);
+      return std::pair(nearest_points(enclose_roots(function.numerator)),
+                       nearest_points(function.poles));
     });
     for (const Point& zero : zeros_) add_singularity(zero, 1);
     for (const Point& pole : poles_) add_singularity(pole, -1);

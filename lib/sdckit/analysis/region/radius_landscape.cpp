@@ -58,7 +58,7 @@ class RadiusLandscape final : public Landscape {
     const std::lock_guard lock(mutex_);
     const Complex point{Rational::from_double(z.real()), Rational::from_double(z.imag())};
     try {
-      return decide(spectrum_bits(scheme_, {}), [&](Decider& decider) {
+      return approx_decide(spectrum_bits(scheme_, {}), [&](Decider& decider) {
         return decider.round_size(iteration_at(scheme_, point, decider).radius, {}).as<double>();
       });
     } catch (const InputError&) {

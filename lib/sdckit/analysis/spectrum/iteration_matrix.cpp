@@ -1,6 +1,7 @@
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 
 #include "sdckit/analysis/basis.hpp"
+#include "sdckit/number/complex_matrix.hpp"
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -61,13 +62,6 @@ std::optional<Eigenproblem> nilpotent_by_structure(const Scheme& scheme, int fir
   return Eigenproblem::nilpotent(size, is_power ? (size + length(kinds) - 1) / length(kinds) : 1);
 }
 
-ComplexMatrix times(const RealMatrix& matrix, const Complex& z) {
-  ComplexMatrix result(matrix.rows(), matrix.cols());
-  acb_mat_set_arb_mat(result, matrix.balls());
-  acb_mat_scalar_mul_acb(result, result, complex_ball(z), working_bits());
-  return result;
-}
-
 ComplexMatrix sweep_at(const Scheme& scheme, int k, const Complex& z, Decider& decider) {
   const RealMatrix q_delta = scheme.sweep(k).q_delta();
   ComplexMatrix result = times(scheme.nonstiff_matrix(k), z);
@@ -76,10 +70,9 @@ ComplexMatrix sweep_at(const Scheme& scheme, int k, const Complex& z, Decider& d
     if (z.im.is_zero() && decider.is_zero(1 - z.re * d))
       throw InputError("the point is a pole of K(z)");
   }
-  ComplexMatrix system = times(scaled(q_delta, -1), z);
-  for (int i = 0; i < system.rows(); ++i) acb_add_ui(system(i, i), system(i, i), 1, working_bits());
-  acb_mat_solve_tril_classical(result, system, result, 0, working_bits());
-  return result;
+  auto solution = solve_shifted(times(q_delta, z), result);
+  if (!solution) throw Unresolved();
+  return std::move(*solution);
 }
 
 }  // namespace
@@ -132,7 +125,7 @@ RadiusAndNorm iteration_at(const Scheme& scheme, const Complex& z, Decider& deci
   acb_mat_one(result);
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     if (!scheme.repeats(k)) factor = sweep_at(scheme, k, z, decider);
-    acb_mat_mul_classical(result, factor, result, bits);
+    result = factor * result;
   }
   RealMatrix moduli(result.rows(), result.cols());
   for (int i = 0; i < result.rows(); ++i) {

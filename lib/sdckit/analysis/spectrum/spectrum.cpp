@@ -59,12 +59,12 @@ class SpectrumMaker {
       auto problem = limit_product(scheme_, limit, first, last);
       if (!problem) return std::nullopt;
       MatrixSpectrum result;
-      Decider digits(decider.at_cap());
-      result.eigenvalues = round_sorted(problem->eigenvalues(digits), digits, format_);
+      result.eigenvalues = decider.apart(values_, [&](Decider& digits) {
+        return round_sorted(problem->eigenvalues(digits), digits, format_);
+      });
       result.radius = decider.round_size(problem->radius(decider), format_);
       result.nilpotency_index = problem->nilpotency_index(decider);
       result.nilpotent = result.nilpotency_index.has_value();
-      values_ = weaker(values_, digits.evidence());
       return result;
     });
   }

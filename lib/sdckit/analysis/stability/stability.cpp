@@ -27,7 +27,8 @@ class StabilityMaker {
       report_.a_stable = is_a_stable(function, decider);
       const std::optional<Real> limit = modulus_at_infinity(function);
       report_.l_stable = report_.a_stable && limit && limit->is_zero();
-      if (!report_.a_stable) report_.witness = instability_witness(function, decider);
+      report_.witness.reset();
+      if (!report_.a_stable) report_.witness = instability_witness(scheme_, function, decider);
     });
     // The witness is a proof, whatever was assumed in finding it.
     if (!report_.a_stable) report_.evidence = Evidence::proved;
@@ -71,18 +72,22 @@ class StabilityMaker {
  private:
   struct Enclosure {
     StabilityFunction function;
-    Decider decider;
+    Evidence evidence = Evidence::proved;
   };
 
   template <class Part>
   Evidence settle(Part part) {
-    const Evidence evidence = decide(start_, [&](Decider& decider) {
+    Evidence evidence = Evidence::proved;
+    decide(start_, evidence, [&](Decider& decider) {
       const Enclosure& enclosure = enclosures_.get([&] {
-        StabilityFunction function = stability_function(scheme_, decider);
-        return Enclosure{std::move(function), decider};
+        Enclosure made;
+        made.function = decider.apart(
+            made.evidence, [&](Decider& own) { return stability_function(scheme_, own); });
+        return made;
       });
+      decider.rely_on(enclosure.evidence);
       part(enclosure.function, decider);
-      return weaker(decider.evidence(), enclosure.decider.evidence());
+      return true;
     });
     report_.value_evidence = weaker(report_.value_evidence, evidence);
     return evidence;

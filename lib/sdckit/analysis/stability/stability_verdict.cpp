@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sdckit/analysis/stability/step_value.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/real_roots.hpp"
@@ -78,10 +79,15 @@ std::optional<Complex> left_pole(const StabilityFunction& function, Decider& dec
   return std::nullopt;
 }
 
-bool is_proved_unstable_at(const StabilityFunction& function, const ComplexNumber& point) {
+bool is_proved_unstable_at(const Scheme& scheme, const StabilityFunction& function,
+                           const ComplexNumber& point) {
   const Complex z = parse_complex(point);
+  // The function is the cheaper test, but it may rest on assumed zeros.
   const Real bottom = norm(evaluate(function.denominator, z));
-  return bottom.sign() == 1 && (norm(evaluate(function.numerator, z)) - bottom).sign() == 1;
+  if (bottom.sign() != 1 || (norm(evaluate(function.numerator, z)) - bottom).sign() != 1)
+    return false;
+  const std::optional<Complex> value = step_value(scheme, z);
+  return value && (norm(*value) - 1).sign() == 1;
 }
 
 /// By the maximum principle, a sector without a pole is stable when its edge is.
@@ -131,7 +137,8 @@ AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& d
   return best;
 }
 
-ComplexNumber instability_witness(const StabilityFunction& function, Decider& decider) {
+ComplexNumber instability_witness(const Scheme& scheme, const StabilityFunction& function,
+                                  Decider& decider) {
   const std::optional<Complex> pole = left_pole(function, decider);
   const std::optional<Real> peak =
       pole ? std::nullopt : imaginary_axis_maximum(function, decider).at;
@@ -144,7 +151,11 @@ ComplexNumber instability_witness(const StabilityFunction& function, Decider& de
     if (pole)
       point = {shortened(pole->re - abs(*pole) * Rational::power(10, 2 - digits)),
                shortened(pole->im)};
-    if (is_proved_unstable_at(function, point)) return point;
+    if (is_proved_unstable_at(scheme, function, point)) return point;
+    // A stage that does not reach the result may have a pole just there.
+    const Real re = parse_rational(point.re.text());
+    point.re = shortened(re - abs(parse_complex(point)) * Rational::power(10, -digits));
+    if (is_proved_unstable_at(scheme, function, point)) return point;
   }
   throw Unresolved();
 }

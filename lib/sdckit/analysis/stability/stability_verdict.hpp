@@ -17,9 +17,10 @@ struct AxisMaximum {
 
 AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& decider);
 
-/// A point with short decimal parts and Re z ≤ 0 at which |R| > 1 is proved. The function must not
-/// be A-stable.
-ComplexNumber instability_witness(const StabilityFunction& function, Decider& decider);
+/// A point with short decimal parts and Re z ≤ 0 at which |R| > 1 is proved, by the sweeps of the
+/// scheme. Its function, which must not be A-stable, only says where to look.
+ComplexNumber instability_witness(const Scheme& scheme, const StabilityFunction& function,
+                                  Decider& decider);
 
 /// The largest r such that |R| ≤ 1 on [−r, 0], and on [−ir, ir]. Nothing stands for infinity.
 std::optional<Real> real_stability_interval(const StabilityFunction& function, Decider& decider);

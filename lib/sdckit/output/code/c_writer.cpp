@@ -34,7 +34,11 @@ void write_arrays(std::ostream& out, const Document& document, const std::string
       for (const int extent : array.shape) code += fmt::format("[{}]", extent);
       code += " = " + nested_lists(array, "{", "}", "", literal) + ";\n";
     }
-    out << table_comment("//", table) << include_guarded(name + code, code);
+    // A guard of its own, so that a file of release 0.1.0 fits beside this one.
+    const std::string mark = fmt::format("{} char {}{}_evidence[] = \"{}\";\n", storage, prefix,
+                                         table.name, table.evidence);
+    out << table_comment("//", table) << include_guarded(name + code, code)
+        << include_guarded(name + mark, mark);
   });
 }
 

@@ -42,6 +42,7 @@ void for_each_table(const Document& document, const std::function<void(const Cod
     table.name = shortened(
         sweeps_of[stem].size() > 1 ? stem + "_k" + plain_text(field(result, "sweeps")) : stem);
     table.label = method_label(result);
+    table.evidence = plain_text(field(result, "evidence"));
     if (!written.insert(table.name).second) continue;
     for (const Field& item : result) {
       NamedArray array{item.key, {}, {}};
@@ -66,7 +67,8 @@ void for_each_table(const Document& document, const std::function<void(const Cod
 }
 
 std::string table_comment(std::string_view marker, const CodeTable& table) {
-  std::string lines = "\n" + comment_lines(marker, table.label);
+  std::string lines = "\n" + comment_lines(marker, table.label) +
+                      comment_lines(marker, "Evidence: " + table.evidence);
   for (const std::string& warning : table.warnings)
     lines += comment_lines(marker, "Warning: " + warning);
   return lines;

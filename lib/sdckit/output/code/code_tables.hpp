@@ -22,6 +22,7 @@ struct CodeTable {
   /// legendre_radau_right_m4_min_sr_s. It ends in _k3, say, where tables differ in K alone.
   std::string name;
   std::string label;
+  std::string evidence;
   Words warnings;
   std::vector<std::pair<std::string, long long>> integers;
   std::vector<NamedArray> arrays;
@@ -29,7 +30,7 @@ struct CodeTable {
 
 void for_each_table(const Document& document, const std::function<void(const CodeTable&)>& visit);
 
-/// An empty line, then the label and the warnings as comments.
+/// An empty line, then the label, the evidence and the warnings as comments.
 std::string table_comment(std::string_view marker, const CodeTable& table);
 
 /// The array as nested lists, one innermost list a line.

@@ -97,6 +97,8 @@ void write_fortran(std::ostream& out, const Document& document, const std::strin
     for (const auto& [key, value] : table.integers)
       out << fmt::format("  integer, parameter :: {}_{} = {}\n", table.name, key, value);
     for (const NamedArray& array : table.arrays) writer.write(table.name + "_" + array.key, array);
+    out << fmt::format("  character(*), parameter :: {}_evidence = \"{}\"\n", table.name,
+                       table.evidence);
   });
   out << "end module " << module << '\n';
 }

@@ -65,6 +65,10 @@ class HeaderWriter {
     out_ << "}  // namespace precond\n\ninline namespace " << inner_namespace_ << " {\n";
     guarded(inner_namespace_ + " types 1",
             header_types(options_.format, options_.layout == Layout::padded ? 1 : 0));
+    // What release 0.1.0 lacks has guards of its own, so that its headers fit beside this one.
+    guarded(inner_namespace_ + " evidence 1",
+            "/// \"proved\" when every digit of the Table is; else \"numerical\".\n"
+            "template <class Table>\ninline constexpr const char* evidence_of = \"undecided\";\n");
     for (const TableEntry* entry : entries) write_table(*entry);
     out_ << "\n}  // namespace " << inner_namespace_ << "\n}  // namespace " << options_.name_space
          << '\n';
@@ -182,6 +186,10 @@ class HeaderWriter {
     for (const std::string& warning : table.warnings)
       out_ << '\n' << comment_lines("//", "Warning: " + warning);
     specialise(head, members);
+    const std::string mark =
+        fmt::format("template <>\ninline constexpr const char* evidence_of<{}> = \"{}\";\n",
+                    table_name(table.method), name(entry.evidence()));
+    guarded(inner_namespace_ + mark, mark);
   }
 
   std::ostream& out_;

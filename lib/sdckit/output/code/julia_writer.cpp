@@ -43,7 +43,7 @@ void write_julia(std::ostream& out, const Document& document, const std::string&
       out << fmt::format("    {} = {}({}),\n", array.key, shaper,
                          nested_lists(array, "[", "]", "    ", literal));
     }
-    out << ")\n";
+    out << fmt::format("    evidence = \"{}\",\n)\n", table.evidence);
   });
   out << "\nend\n";
 }

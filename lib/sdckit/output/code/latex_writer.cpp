@@ -84,7 +84,8 @@ void write_matrices(std::ostream& out, const NamedArray& array) {
 void write_latex(std::ostream& out, const Document& document) {
   out << generated_notice("%", document.command, document.format);
   for_each_table(document, [&](const CodeTable& table) {
-    out << "\n\\noindent " << as_text(table.label) << '\n';
+    out << table_comment("%", table) << "\\noindent " << as_text(table.label)
+        << (table.evidence == name(Evidence::proved) ? "\n" : " (not proved)\n");
     const auto& arrays = table.arrays;
     if (arrays.size() == 3 && arrays[0].key == "A")
       return write_butcher_array(out, arrays[0].rows, arrays[1].rows[0], arrays[2].rows[0]);

@@ -37,7 +37,7 @@ void write_python(std::ostream& out, const Document& document) {
       out << fmt::format("    {}=np.array({}, dtype={}),\n", array.key,
                          nested_lists(array, "[", "]", "    ", literal), type);
     }
-    out << ")\n";
+    out << fmt::format("    evidence=\"{}\",\n)\n", table.evidence);
     names.push_back(fmt::format("    \"{0}\": {0},\n", table.name));
   });
   out << "\nTABLES = {\n" << join(names, "") << "}\n";
