@@ -135,19 +135,24 @@ void merge_overlaps(ComplexBalls& boxes, Bits bits) {
   for (int i = 0; i < length(boxes); ++i) boxes[i] = boxes[group[i]];
 }
 
-/// The mirror image of a root is a root, so one whose mirror meets no other box is real.
+/// The mirror image of a root is a root, so one whose mirror meets no other box is real. For an
+/// even polynomial the same holds for the imaginary axis.
 Complexes enclose_real_polynomial(const Reals& coefficients) {
   ComplexPoly polynomial;
   acb_poly_set_arb_poly(polynomial, ball_polynomial(coefficients));
   Complexes roots = enclose_roots(polynomial);
   ComplexBalls boxes;
   for (const Complex& root : roots) boxes.push_back(complex_ball(root));
-  for (int i = 0; i < length(roots); ++i) {
-    if (roots[i].im.sign()) continue;
-    ComplexBall mirror;
-    acb_conj(mirror, boxes[i]);
-    const auto meets = [&](const ComplexBall& box) { return acb_overlaps(box, mirror) != 0; };
-    if (std::ranges::count_if(boxes, meets) == 1) roots[i].im = 0;
+  const auto meets_one_box = [&](const Complex& mirror) {
+    const ComplexBall image = complex_ball(mirror);
+    return std::ranges::count_if(
+               boxes, [&](const ComplexBall& box) { return acb_overlaps(box, image) != 0; }) == 1;
+  };
+  bool is_even = true;
+  for (int k = 1; k < length(coefficients); k += 2) is_even = is_even && coefficients[k].is_zero();
+  for (Complex& root : roots) {
+    if (!root.im.sign() && meets_one_box({root.re, -root.im})) root.im = 0;
+    if (is_even && !root.re.sign() && meets_one_box({-root.re, root.im})) root.re = 0;
   }
   return roots;
 }

@@ -7,8 +7,8 @@
 namespace sdckit::detail {
 namespace {
 
-/// Holds one simple root, or at the cap a cluster that is taken as one root. The ends are exact
-/// floats, and no roots.
+/// Holds one simple root, or at the cap a cluster that balls cannot split, taken as one root. The
+/// ends are exact floats, and no roots.
 struct Bracket {
   Ball low;
   Ball high;
@@ -22,15 +22,20 @@ Reals trimmed(Reals polynomial, Decider& decider) {
   return {first, polynomial.end()};
 }
 
-/// The same roots, each simple if the coefficients are exact.
-BallPoly square_free(const Reals& polynomial) {
-  if (!all_exact(polynomial)) return ball_polynomial(polynomial);
+struct SquareFree {
+  BallPoly balls;
+  /// Otherwise the coefficients were not exact, and the roots are as they were.
+  bool has_simple_roots = false;
+};
+
+SquareFree square_free(const Reals& polynomial) {
+  if (!all_exact(polynomial)) return {ball_polynomial(polynomial), false};
   RationalPoly whole = rational_polynomial(polynomial);
   RationalPoly common;
   fmpq_poly_derivative(common, whole);
   fmpq_poly_gcd(common, whole, common);
   fmpq_poly_div(whole, whole, common);
-  return ball_polynomial(coefficients_of(whole));
+  return {ball_polynomial(coefficients_of(whole)), true};
 }
 
 int sign_at(const BallPoly& polynomial, const Ball& x) {
@@ -71,21 +76,29 @@ void scale_argument(BallPoly& polynomial, const Ball& factor) {
   }
 }
 
+/// p(x + 1) by Horner's rule. Arb's faster ways lose the small coefficients beside large ones, and
+/// FLINT 3 has no name for this one.
+void shift_by_one(BallPoly& p) {
+  const Bits bits = working_bits();
+  for (slong i = p->length - 2; i >= 0; --i) {
+    for (slong k = i; k + 1 < p->length; ++k)
+      arb_add(p->coeffs + k, p->coeffs + k, p->coeffs + k + 1, bits);
+  }
+}
+
 /// Descartes' bound on the number of roots in the bracket, which is exact when it is 0 or 1.
 /// Nothing when a sign is not known.
 std::optional<int> root_bound(BallPoly p, const Bracket& bracket) {
   const Bits bits = working_bits();
-  Ball one;
-  arb_one(one);
   // x = low·(1 + width·t) maps [0, 1] to the bracket, and t = 1/(1 + s) maps (0, ∞) to that.
   Ball width;
   arb_sub(width, bracket.high, bracket.low, bits);
   arb_div(width, width, bracket.low, bits);
   scale_argument(p, bracket.low);
-  _arb_poly_taylor_shift_horner(p->coeffs, one, p->length, bits);
+  shift_by_one(p);
   scale_argument(p, width);
   _arb_poly_reverse(p->coeffs, p->coeffs, p->length, p->length);
-  _arb_poly_taylor_shift_horner(p->coeffs, one, p->length, bits);
+  shift_by_one(p);
   int changes = 0;
   for (slong k = 0; k < p->length; ++k) {
     if (arb_contains_zero(p->coeffs + k)) return std::nullopt;
@@ -120,8 +133,9 @@ Bracket outer_bracket(const BallPoly& polynomial) {
 }
 
 /// Calls `visit` for the brackets in increasing order, until it returns false.
-void isolate(const BallPoly& polynomial, Decider& decider,
+void isolate(const SquareFree& reduced, Decider& decider,
              const std::function<bool(const Bracket&)>& visit) {
+  const BallPoly& polynomial = reduced.balls;
   if (arb_poly_degree(polynomial) < 1) return;
   std::vector<Bracket> pending{outer_bracket(polynomial)};
   while (!pending.empty()) {
@@ -131,13 +145,15 @@ void isolate(const BallPoly& polynomial, Decider& decider,
     if (count == 0) continue;
     const Real whole = hull(bracket);
     const bool is_tight = arb_rel_accuracy_bits(whole.ball()) > working_bits() / 4 + 4;
-    if (count != 1 && !is_tight) {
-      const auto [middle, sign] = split_point(polynomial, bracket);
-      if (sign == 0) throw Unresolved();
-      pending.push_back({middle, bracket.high});
-      pending.push_back({bracket.low, middle});
-      continue;
+    // At the cap, go on for as long as signs are known: close roots need not be equal.
+    if (count != 1 && (!is_tight || (count && decider.at_cap()))) {
+      if (const auto [middle, sign] = split_point(polynomial, bracket); sign != 0) {
+        pending.push_back({middle, bracket.high});
+        pending.push_back({bracket.low, middle});
+        continue;
+      }
     }
+    if (count != 1 && reduced.has_simple_roots) throw Unresolved();
     if (count != 1) decider.assume_zero(whole / Real(bracket.low) - 1);
     if (!visit(bracket)) return;
   }
@@ -174,7 +190,7 @@ Real refine(const BallPoly& polynomial, Bracket bracket) {
 }
 
 /// The bracket of the first root after which the trimmed polynomial, positive at 0, is negative.
-std::optional<Bracket> descent_bracket(const Reals& polynomial, const BallPoly& simple,
+std::optional<Bracket> descent_bracket(const Reals& polynomial, const SquareFree& simple,
                                        Decider& decider) {
   const BallPoly balls = ball_polynomial(polynomial);
   std::optional<Bracket> found;
@@ -192,10 +208,10 @@ std::optional<Bracket> descent_bracket(const Reals& polynomial, const BallPoly& 
 Reals positive_roots(const Reals& polynomial, Decider& decider) {
   const Reals core = trimmed(polynomial, decider);
   if (core.empty()) return {};
-  const BallPoly simple = square_free(core);
+  const SquareFree simple = square_free(core);
   Reals roots;
   isolate(simple, decider, [&](const Bracket& bracket) {
-    roots.push_back(refine(simple, bracket));
+    roots.push_back(refine(simple.balls, bracket));
     return true;
   });
   return roots;
@@ -205,9 +221,9 @@ std::optional<Real> first_descent(const Reals& polynomial, Decider& decider) {
   const Reals core = trimmed(polynomial, decider);
   if (core.empty()) return std::nullopt;
   if (decider.sign(core[0]) < 0) return Real();
-  const BallPoly simple = square_free(core);
+  const SquareFree simple = square_free(core);
   const auto bracket = descent_bracket(core, simple, decider);
-  return bracket ? std::optional(refine(simple, *bracket)) : std::nullopt;
+  return bracket ? std::optional(refine(simple.balls, *bracket)) : std::nullopt;
 }
 
 bool is_never_negative(const Reals& polynomial, Decider& decider) {
