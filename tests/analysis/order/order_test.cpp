@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "sdckit/analysis/order/trees.hpp"
+#include "sdckit/collocation/collocation.hpp"
 #include "sdckit/stability.hpp"
 #include "support.hpp"
 
@@ -107,4 +108,23 @@ TEST_CASE("the tableau of the sweeps is the same method") {
       CHECK(agrees(rounded.error_norm.value(), order(method).error_norm.value(), 15));
     }
   }
+}
+
+TEST_CASE("the stage order is not capped by the largest tree") {
+  // Collocation at i/16 in exact fractions.
+  constexpr int stages = 16;
+  detail::Reals nodes;
+  for (int i = 1; i <= stages; ++i) nodes.emplace_back(Rational(i, stages));
+  const detail::PrecisionScope exact_arithmetic(128, detail::Exactness::unbounded);
+  const detail::Collocation collocation(nodes);
+  std::vector<Numbers> rows(stages);
+  for (int i = 0; i < stages; ++i) {
+    for (const detail::Real& entry : collocation.Q().row(i))
+      rows[i].emplace_back(entry.rational().text());
+  }
+  const OrderReport report = order({.tableau = ButcherTableau{NumberMatrix(rows), rows.back()}});
+  CHECK(report.stage_order == stages);
+  CHECK(report.order == stages);
+  CHECK_FALSE(report.order_is_lower_bound);
+  CHECK(report.evidence == Evidence::proved);
 }

@@ -30,10 +30,12 @@ class OrderFinder {
     {
       const PrecisionScope scope(working_bits(), exactness());
       orders_.linear = linear_order(exact_ ? *exact_ : nodal);
+      orders_.stage = stage_order(exact_ ? *exact_ : nodal);
     }
+    // The stage order is a lower bound that may pass the largest tree.
+    if (tolerance_.sign() == 0) guaranteed_ = std::max(guaranteed_, orders_.stage);
     find_nonlinear(nodal);
-    const PrecisionScope scope(working_bits(), exactness());
-    orders_.stage = stage_order(exact_ ? *exact_ : nodal);
+    if (!orders_.is_lower_bound) orders_.stage = std::min(orders_.stage, orders_.nonlinear);
     return orders_;
   }
 
@@ -103,12 +105,13 @@ class OrderFinder {
   }
 
   /// Butcher's C(q) and B(q). The first sweep sees slopes from the start of the step, where
-  /// t^(q−1) is 0; later ones integrate with Q.
+  /// t^(q−1) is 0; later ones integrate with Q. Given C(q), the linear condition of order q is
+  /// B(q).
   int stage_order(const Basis& basis) {
     const Reals nodes = basis.Q * basis.ones;
     Reals power = nodes;
     int q = 1;
-    for (; q < orders_.nonlinear; ++q) {
+    for (; q < orders_.linear; ++q) {
       const Reals next = basis.multiply(power, nodes);
       const Reals integral = scaled(next, Rational(-1, q + 1));
       const std::optional<Rational> factor = scheme_.sweep(1).node_factor;
@@ -124,7 +127,7 @@ class OrderFinder {
       }
       power = next;
     }
-    return std::min(q, orders_.nonlinear);
+    return std::min(q, orders_.linear);
   }
 
   const Scheme& scheme_;
