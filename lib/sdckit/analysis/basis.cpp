@@ -119,7 +119,6 @@ std::optional<Basis> exact_basis(const Scheme& scheme) {
   bool polynomial = true;
   for (int k = 1; k <= scheme.sweeps(); ++k) polynomial = polynomial && is_polynomial(scheme, k);
   if (polynomial) return polynomial_basis(scheme);
-  constexpr int most_rational_stages = 64;
   if (scheme.size() * scheme.sweeps() > most_rational_stages || !all_exact(scheme.rule().nodes())) {
     return std::nullopt;
   }

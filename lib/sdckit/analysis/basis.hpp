@@ -33,6 +33,9 @@ bool is_polynomial(const Scheme& scheme, int k);
 /// span the vectors that vanish there, so trailing blocks mean the same as in the nodal basis.
 Basis polynomial_basis(const Scheme& scheme);
 
+/// Past this M·K, rational stage values are too long to be worth keeping exact.
+inline constexpr int most_rational_stages = 64;
+
 /// A basis in which all sweeps are rational and short enough to work with, if there is one.
 /// Call this, and work in the basis, under Exactness::unbounded.
 std::optional<Basis> exact_basis(const Scheme& scheme);

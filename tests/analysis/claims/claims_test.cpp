@@ -70,3 +70,17 @@ TEST_CASE("a malformed claim is an error") {
   CHECK(contains(error_of([] { verdict({}, "a_stable", "0.5"); }), "true"));
   CHECK(contains(error_of([] { verdict({}, "rho_stiff", "small"); }), "small"));
 }
+
+TEST_CASE("a claim on the place of the maximum holds wherever it is attained") {
+  const std::string place = "max_imaginary_axis_at";
+  for (const char* claimed : {"3", "0", ">5", "inf"})
+    CHECK_MESSAGE(verdict({.rk = "trapezoidal"}, place, claimed) == "holds", claimed);
+  CHECK(verdict({.rk = "trapezoidal"}, place, "<0") == "refuted");
+  CHECK(verdict({.rk = "backward-euler"}, place, "3") == "refuted");
+  CHECK(verdict({.rk = "backward-euler"}, place, "inf") == "refuted");
+  // Poles at i and 2i.
+  const Method poles{.tableau = ButcherTableau{matrix("0 1 0 0; -1 0 0 0; 0 0 0 1/2; 0 0 -1/2 0"),
+                                               numbers("1/2 0 1/2 0")}};
+  for (const char* claimed : {"1.00", "2.00"}) CHECK(verdict(poles, place, claimed) == "holds");
+  CHECK(verdict(poles, place, "1.50") == "refuted");
+}

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "sdckit/analysis/stability/stability_verdict.hpp"
 #include "support.hpp"
 
 using namespace sdckit;
@@ -153,4 +154,67 @@ TEST_CASE("on Lobatto nodes, cancelled stiff errors leave |R(∞)| = 1, with pro
 
 TEST_CASE("the limit is stated") {
   CHECK(contains(error_of<LimitError>([] { stability({.nodes = 17}); }), "256"));
+}
+
+TEST_CASE("R is in lowest terms on both sides of the switch to balls") {
+  // Every K gives the trapezoidal rule.
+  for (const int sweeps :
+       {detail::most_rational_stages / 2, detail::most_rational_stages / 2 + 1}) {
+    const StabilityReport report = stability({.nodes = 2,
+                                              .node_type = NodeType::equid,
+                                              .quad_type = QuadType::lobatto,
+                                              .precond = "diag:1,1/2",
+                                              .sweeps = sweeps},
+                                             {.at = ComplexNumber{1, 0}});
+    CHECK(report.exact_value.value().re.text() == "3");
+    CHECK(text(report.exact_numerator) == "1 1/2");
+    CHECK(text(report.exact_denominator) == "1 -1/2");
+    CHECK(report.poles.size() == 1);
+    CHECK(report.value_evidence == Evidence::proved);
+  }
+}
+
+TEST_CASE("a pole beside a zero is not taken for a double root") {
+  for (const std::string gap : {"1e-200", "1e-900"}) {
+    // R = (1 + z + gap·z)/(1 − z²)
+    const StabilityReport report =
+        stability({.tableau = ButcherTableau{matrix("1 0; 1 -1"), {1, gap}}});
+    CHECK(report.real_interval.text() == "1");
+    CHECK(report.value_evidence == Evidence::proved);
+  }
+}
+
+TEST_CASE("a pole of an exact R is proved to lie on the imaginary axis") {
+  const StabilityReport report =
+      stability({.tableau = ButcherTableau{matrix("0 2; -1 0"), numbers("1/2 1/2")}});
+  CHECK(report.max_imaginary_axis.text() == "inf");
+  CHECK(approx(report.max_imaginary_axis_at) == std::sqrt(0.5));
+  CHECK(report.value_evidence == Evidence::proved);
+}
+
+TEST_CASE("a witness is a point at which the method itself is unstable") {
+  const detail::Scheme stable({.rk = "backward-euler"});
+  // A function that wrongly assumed zeros might leave.
+  const detail::StabilityFunction wrong{{1, 1}, {1}, {}};
+  CHECK_THROWS_AS(detail::approx_decide(64,
+                                        [&](detail::Decider& decider) {
+                                          return instability_witness(stable, wrong, decider);
+                                        }),
+                  SolverError);
+  // The first try is 10i, a pole of two stages that do not reach the result.
+  const Method reducible{
+      .tableau = ButcherTableau{matrix("0 0 0; 0 0 1/10; 0 -1/10 0"), numbers("1 0 0")}};
+  const StabilityReport report = stability(reducible);
+  check_witness(reducible, report);
+  CHECK(exact(report.witness.value().re).sign() < 0);
+}
+
+TEST_CASE("the default preconditioner is proved throughout") {
+  // For two Gauss nodes, a coefficient of R happens to be zero.
+  for (const int size : {3, 4}) {
+    for (const QuadType type : quad_types()) {
+      const Method method{.nodes = size, .quad_type = type};
+      CHECK_MESSAGE(stability(method).value_evidence == Evidence::proved, label(method));
+    }
+  }
 }

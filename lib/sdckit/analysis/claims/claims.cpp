@@ -27,8 +27,9 @@ void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const 
   const Bits start = quantity.starting_bits(scheme, format);
   report.evidence = Evidence::proved;
   const Outcome outcome = decide(start, report.evidence, [&](Decider& decider) {
-    Outcome found{quantity.measure(claim.method, scheme, decider)};
-    const auto& [kind, value] = found.measurement;
+    Outcome found{statement.choose(quantity.measure(claim.method, scheme, decider), decider)};
+    const Kind kind = found.measurement.kind;
+    const Real& value = found.measurement.value;
     if (kind != Kind::absent) found.side = statement.side(found.measurement, decider);
     if (kind == Kind::infinite) report.number = "inf";
     if (kind == Kind::finite && quantity.type == Quantity::Type::truth) {

@@ -97,8 +97,13 @@ void add_stability(std::vector<Quantity>& list) {
   add("r_infinity", Type::real, [](Function f, Decider&) { return size(modulus_at_infinity(f)); });
   add("max_imaginary_axis", Type::real,
       [](Function f, Decider& d) { return size(imaginary_axis_maximum(f, d).value); });
-  add("max_imaginary_axis_at", Type::real,
-      [](Function f, Decider& d) { return size(imaginary_axis_maximum(f, d).at); });
+  add("max_imaginary_axis_at", Type::real, [](Function f, Decider& d) {
+    const AxisMaximum peak = imaginary_axis_maximum(f, d, Ties::all);
+    Measurement place = size(peak.at);
+    for (const std::optional<Real>& tie : peak.ties) place.ties.push_back(size(tie));
+    place.is_any = peak.is_constant;
+    return place;
+  });
   add("real_interval", Type::real,
       [](Function f, Decider& d) { return size(real_stability_interval(f, d)); });
   add("imaginary_interval", Type::real,

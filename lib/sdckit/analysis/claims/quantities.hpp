@@ -14,6 +14,9 @@ struct Measurement {
   Kind kind = Kind::absent;
   /// 1 or 0 for a truth value.
   Real value{};
+  /// For a quantity with several right values: the others, or that each from 0 up is right.
+  std::vector<Measurement> ties{};
+  bool is_any = false;
 };
 
 struct Quantity {

@@ -41,6 +41,16 @@ Statement::Statement(std::string_view claimed, Quantity::Type type) {
   high_ = *value_ + slack;
 }
 
+Measurement Statement::choose(Measurement measurement, Decider& decider) const {
+  if (measurement.is_any && low_ && low_->sign() >= 0)
+    measurement.ties = {{Measurement::Kind::finite, value_.value_or(*low_ + 1)}};
+  if (measurement.ties.empty() || side(measurement, decider) == 0) return measurement;
+  for (const Measurement& tie : measurement.ties) {
+    if (side(tie, decider) == 0) return tie;
+  }
+  return measurement;
+}
+
 int Statement::side(const Measurement& measurement, Decider& decider) const {
   if (measurement.kind == Measurement::Kind::infinite) return high_ ? 1 : 0;
   if (is_infinite_) return -1;

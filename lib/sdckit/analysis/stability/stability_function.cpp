@@ -84,11 +84,10 @@ class PoleTracker {
   std::vector<Shape> stages_;
 };
 
-/// Whether the structure of the sweeps makes R(∞) zero: the stiff limit of the stage values is the
-/// product of the K_S applied to the constant start.
+/// Whether the structure of the sweeps makes the output of the stages vanish at infinity: their
+/// stiff limit is the product of the K_S applied to the constant start.
 bool vanishes_at_infinity(const Scheme& scheme, const Basis& basis) {
-  if (basis.integrates || scheme.rule().explicit_stages() > 0) return false;
-
+  if (scheme.rule().explicit_stages() > 0) return false;
   Reals limit = basis.ones;
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     const auto matrix = scheme.stiff_matrix(k);
@@ -121,6 +120,20 @@ Reals numerator_of(const Reals& denominator, const Basis& basis, int sweeps, int
   return numerator;
 }
 
+/// Requires exact coefficients. Returns whether there was a common factor.
+bool cancel_exactly(StabilityFunction& function) {
+  RationalPoly top = rational_polynomial(function.numerator);
+  RationalPoly bottom = rational_polynomial(function.denominator);
+  RationalPoly common;
+  fmpq_poly_gcd(common, top, bottom);
+  fmpq_poly_scalar_div_fmpq(common, common, coefficient(common, 0));
+  fmpq_poly_div(top, top, common);
+  fmpq_poly_div(bottom, bottom, common);
+  function.numerator = coefficients_of(top);
+  function.denominator = coefficients_of(bottom);
+  return fmpq_poly_degree(common) > 0;
+}
+
 /// Nothing when R has an irrational coefficient after all.
 std::optional<StabilityFunction> exact_function(const Scheme& scheme, const Basis& basis) {
   Reals denominator{1};
@@ -131,15 +144,10 @@ std::optional<StabilityFunction> exact_function(const Scheme& scheme, const Basi
   }
   const Reals numerator = numerator_of(denominator, basis, scheme.sweeps(), length(denominator));
   if (!all_exact(numerator)) return std::nullopt;
-  RationalPoly top = rational_polynomial(numerator);
-  RationalPoly bottom = rational_polynomial(denominator);
-  RationalPoly common;
-  fmpq_poly_gcd(common, top, bottom);
-  fmpq_poly_scalar_div_fmpq(common, common, coefficient(common, 0));
-  fmpq_poly_div(top, top, common);
-  fmpq_poly_div(bottom, bottom, common);
-  return StabilityFunction{coefficients_of(top), coefficients_of(bottom),
-                           enclose_roots(coefficients_of(bottom))};
+  StabilityFunction function{numerator, denominator, {}};
+  cancel_exactly(function);
+  function.poles = enclose_roots(function.denominator);
+  return function;
 }
 
 StabilityFunction enclosed_function(const Scheme& scheme) {
@@ -160,7 +168,7 @@ StabilityFunction enclosed_function(const Scheme& scheme) {
     }
   }
   int growth = function.has_unit_limit ? 0 : shape.growth;
-  if (vanishes_at_infinity(scheme, basis)) growth = -1;
+  if (vanishes_at_infinity(scheme, basis)) growth = basis.integrates ? 0 : -1;
   function.numerator =
       numerator_of(function.denominator, basis, scheme.sweeps(), length(function.poles) + growth);
   function.numerator[0] = function.denominator[0] = 1;
@@ -174,8 +182,12 @@ void deflate(Reals& polynomial, const Real& pole) {
 }
 
 /// Cancels real poles and drops vanishing leading coefficients: all of them, or just those that
-/// stability depends on.
+/// stability depends on. Exact coefficients always end in lowest terms.
 void reduce(StabilityFunction& function, Decider& decider, bool fully) {
+  if (function.is_exact()) {
+    if (cancel_exactly(function)) function.poles = enclose_roots(function.denominator);
+    return;
+  }
   std::erase_if(function.poles, [&](const Complex& pole) {
     if (!fully && decider.sign(pole.re) > 0) return false;
     if (!decider.is_zero(evaluate(function.numerator, pole.re))) return false;
@@ -188,6 +200,8 @@ void reduce(StabilityFunction& function, Decider& decider, bool fully) {
          decider.is_zero(function.numerator.back() / function.denominator.back())) {
     function.numerator.pop_back();
   }
+  // The last ball may just have gone.
+  if (function.is_exact()) reduce(function, decider, fully);
 }
 
 }  // namespace
@@ -231,7 +245,7 @@ StabilityFunction stability_function(const Scheme& scheme, Decider& decider) {
 }
 
 StabilityFunction in_lowest_terms(StabilityFunction function, Decider& decider) {
-  if (!function.is_exact()) reduce(function, decider, true);
+  reduce(function, decider, true);
   return function;
 }
 

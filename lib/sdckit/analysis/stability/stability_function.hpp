@@ -31,7 +31,7 @@ Bits stability_bits(const Scheme& scheme, const NumberFormat& format);
 /// The first `count` Taylor coefficients of R.
 Reals stability_series(const Basis& basis, int sweeps, int count);
 
-/// Exact and in lowest terms where R is rational. Otherwise `decider` settles just what stability
+/// In lowest terms where it is exact. Otherwise `decider` settles just what stability
 /// depends on: poles in the left half-plane are true poles, and the numerator's degree is true
 /// unless it is below the denominator's.
 StabilityFunction stability_function(const Scheme& scheme, Decider& decider);

@@ -114,25 +114,35 @@ bool is_a_stable(const StabilityFunction& function, Decider& decider) {
          !left_pole(function, decider);
 }
 
-AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& decider) {
+AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& decider, Ties ties) {
   report_progress("the maximum on the imaginary axis");
   const KeepExact exact(function);
   const std::optional<Real> at_infinity = modulus_at_infinity(function);
-  if (!at_infinity) return {};
+  std::vector<std::optional<Real>> unbounded(at_infinity ? 0 : 1);
   for (const Complex& pole : function.poles) {
-    if (decider.is_zero(pole.re)) return {std::nullopt, abs(pole.im)};
+    if ((unbounded.empty() || ties == Ties::all) && decider.is_zero(pole.re))
+      unbounded.emplace_back(abs(pole.im));
   }
+  if (!unbounded.empty())
+    return {std::nullopt, unbounded[0], {unbounded.begin() + 1, unbounded.end()}};
   // |R|² = 1 − E/B, so look for the most negative E/B.
   const Reals e = e_polynomial(function, decider);
-  if (is_never_negative(e, decider)) return {Real(1), Real()};
+  if (is_never_negative(e, decider)) {
+    AxisMaximum one{Real(1), Real(), {}, std::ranges::all_of(e, &Real::is_zero)};
+    if (ties == Ties::ignore) return one;
+    for (const Real& w : positive_roots(e, decider)) one.ties.emplace_back(sqrt(w));
+    if (e.back().is_zero()) one.ties.emplace_back();
+    return one;
+  }
   const Reals b = on_imaginary_axis(function.denominator);
   Reals slope = difference(product(derivative(e), b), product(e, derivative(b)));
   slope.pop_back();  // E and B have the same degree, so the leading terms cancel.
   AxisMaximum best{*at_infinity, std::nullopt};
   for (const Real& w : positive_roots(slope, decider)) {
     const Real value = sqrt(1 - evaluate(e, w) / evaluate(b, w));
-    if (decider.sign(value - *best.value) > 0) best.at = sqrt(w);
-    best.value = max(*best.value, value);
+    const int side = decider.sign(value - *best.value);
+    if (side > 0) best = {value, sqrt(w)};
+    if (side == 0) best.ties.emplace_back(sqrt(w));
   }
   return best;
 }

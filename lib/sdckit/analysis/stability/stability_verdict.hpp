@@ -9,13 +9,20 @@ namespace sdckit::detail {
 
 bool is_a_stable(const StabilityFunction& function, Decider& decider);
 
+/// Nothing stands for infinity.
 struct AxisMaximum {
-  /// sup |R(iy)|, and a y ≥ 0 that attains it. Nothing stands for infinity.
+  /// sup |R(iy)|, and a y ≥ 0 that attains it.
   std::optional<Real> value;
   std::optional<Real> at;
+  /// With Ties::all, the other y that attain it, unless all do.
+  std::vector<std::optional<Real>> ties{};
+  bool is_constant = false;
 };
 
-AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& decider);
+enum class Ties { ignore, all };
+
+AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& decider,
+                                   Ties ties = Ties::ignore);
 
 /// A point with short decimal parts and Re z ≤ 0 at which |R| > 1 is proved, by the sweeps of the
 /// scheme. Its function, which must not be A-stable, only says where to look.
