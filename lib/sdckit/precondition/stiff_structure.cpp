@@ -17,26 +17,40 @@ SweepKind kind_of(const Sweep& sweep) {
   return kind;
 }
 
+bool has_singular_error(const Sweep& sweep, int nodes, int skip) {
+  if (sweep.stiff_matrix) return sweep.stiff_matrix()(0, 0).is_zero();  // It is triangular.
+  const long divisor = kind_of(sweep).whole_divisor;
+  return sweep.nilpotent_solution != nullptr || (sweep.integrates_constants && skip == 0) ||
+         (divisor > skip && divisor <= nodes);
+}
+
 bool is_one_nilpotent_solution(const std::vector<SweepKind>& sweeps) {
   const void* solution = sweeps[0].nilpotent_solution;
   return solution != nullptr &&
          std::ranges::count(sweeps, solution, &SweepKind::nilpotent_solution) == length(sweeps);
 }
 
-bool cancels_stiff_error(const std::vector<SweepKind>& sweeps, int nodes, int skip) {
-  std::bitset<limits::nodes + 1> divisors;
+int longest_nilpotent_run(const std::vector<SweepKind>& sweeps) {
   const void* solution = nullptr;
   int repeats = 0;
+  int longest = 0;
+  for (const SweepKind& sweep : sweeps) {
+    if (sweep.nilpotent_solution != solution) repeats = 0;
+    solution = sweep.nilpotent_solution;
+    if (solution != nullptr) longest = std::max(longest, ++repeats);
+  }
+  return longest;
+}
+
+bool cancels_stiff_error(const std::vector<SweepKind>& sweeps, int nodes, int skip) {
+  std::bitset<limits::nodes + 1> divisors;
   for (const SweepKind& sweep : sweeps) {
     if (!sweep.scales_nodes) divisors.reset();
     if (sweep.whole_divisor > skip && sweep.whole_divisor <= nodes)
       divisors.set(sweep.whole_divisor);
-    if (sweep.nilpotent_solution != solution) repeats = 0;
-    solution = sweep.nilpotent_solution;
-    if (solution != nullptr) ++repeats;
-    if (std::max(static_cast<int>(divisors.count()), repeats) == nodes - skip) return true;
+    if (static_cast<int>(divisors.count()) == nodes - skip) return true;
   }
-  return false;
+  return longest_nilpotent_run(sweeps) >= nodes - skip;
 }
 
 bool cancels_constants(const std::vector<SweepKind>& sweeps, int nodes) {

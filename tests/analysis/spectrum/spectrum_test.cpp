@@ -165,3 +165,18 @@ TEST_CASE("a radius at 40 digits rounds to the one at 20") {
     CHECK(agrees(radius(20), radius(40), 19));
   }
 }
+
+TEST_CASE("the zero eigenvalue of K_NS is proved where K_S is singular") {
+  for (const char* precond : {"min-sr-s", "lu", "iepar+min-sr-s"}) {
+    for (const QuadType type : quad_types()) {
+      const Method method{.quad_type = type, .precond = precond};
+      INFO(label(method));
+      const SpectrumReport report = spectrum(method);
+      CHECK(report.value_evidence == Evidence::proved);
+      const auto zeros = std::ranges::count_if(
+          report.sweeps.back().nonstiff.eigenvalues,
+          [](const ComplexNumber& z) { return z.re == Number() && z.im == Number(); });
+      CHECK(zeros == (type == QuadType::lobatto || type == QuadType::radau_left ? 2 : 1));
+    }
+  }
+}

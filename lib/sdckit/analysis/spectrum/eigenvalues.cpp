@@ -32,7 +32,10 @@ bool Eigenproblem::is_triangular() const {
 
 const Reals& Eigenproblem::polynomial() {
   const PrecisionScope scope(working_bits(), exactness_);
-  if (!polynomial_) polynomial_ = characteristic_polynomial(matrix_);
+  if (!polynomial_) {
+    polynomial_ = characteristic_polynomial(matrix_);
+    std::fill_n(polynomial_->begin(), known_zeros_, Real());
+  }
   return *polynomial_;
 }
 

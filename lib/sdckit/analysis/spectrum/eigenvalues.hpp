@@ -15,6 +15,9 @@ class Eigenproblem {
   /// A matrix that a proof elsewhere has shown to be nilpotent.
   static Eigenproblem nilpotent(int size, int index);
 
+  /// For when a proof elsewhere has shown that at least `count` eigenvalues are zero.
+  void set_known_zeros(int count) { known_zeros_ = count; }
+
   bool is_nilpotent(Decider& decider);
   /// The smallest power that is zero; nothing when there is none.
   std::optional<int> nilpotency_index(Decider& decider);
@@ -30,6 +33,7 @@ class Eigenproblem {
   RealMatrix matrix_;
   Exactness exactness_;
   std::optional<int> known_index_;
+  int known_zeros_ = 0;
   std::optional<Reals> polynomial_;
   std::optional<Complexes> roots_;
 };

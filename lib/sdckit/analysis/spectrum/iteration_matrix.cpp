@@ -62,6 +62,23 @@ std::optional<Eigenproblem> nilpotent_by_structure(const Scheme& scheme, int fir
   return Eigenproblem::nilpotent(size, is_power ? (size + length(kinds) - 1) / length(kinds) : 1);
 }
 
+/// A product is singular when one of its factors is, and K_NS = −Q_Δ·K_S is singular when K_S is.
+/// K_NS also holds the explicit stage, whose row is zero unless a user's Q_Δ fills it.
+int known_zeros(const Scheme& scheme, Limit limit, int first, int last) {
+  const int skip = scheme.rule().explicit_stages();
+  bool has_singular_block = false;
+  bool has_zero_row = false;
+  for (int k = first; k <= last && (k == first || !scheme.repeats(k)); ++k) {
+    const Sweep sweep = scheme.sweep(k);
+    has_singular_block = has_singular_block || has_singular_error(sweep, scheme.size(), skip);
+    has_zero_row =
+        has_zero_row || (limit == Limit::nonstiff && skip > 0 && sweep.q_delta()(0, 0).is_zero());
+  }
+  const int in_block = limit == Limit::stiff ? longest_nilpotent_run(scheme.kinds(first, last)) : 0;
+  return std::clamp(in_block, has_singular_block ? 1 : 0, scheme.size() - skip) +
+         (has_zero_row ? 1 : 0);
+}
+
 ComplexMatrix sweep_at(const Scheme& scheme, int k, const Complex& z, Decider& decider) {
   const RealMatrix q_delta = scheme.sweep(k).q_delta();
   ComplexMatrix result = times(scheme.nonstiff_matrix(k), z);
@@ -100,7 +117,9 @@ std::optional<Eigenproblem> limit_product(const Scheme& scheme, Limit limit, int
   const SweepMatrix nodal = [&](int k) {
     return limit == Limit::stiff ? scheme.stiff_matrix(k) : scheme.nonstiff_matrix(k);
   };
-  return as_problem(product(scheme, nodal, first, last));
+  auto problem = as_problem(product(scheme, nodal, first, last));
+  if (problem) problem->set_known_zeros(known_zeros(scheme, limit, first, last));
+  return problem;
 }
 
 std::optional<Eigenproblem> rounded_product(const Scheme& scheme, Limit limit, Decider& decider,
