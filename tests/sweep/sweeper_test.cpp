@@ -136,3 +136,38 @@ TEST_CASE("a rule that cannot be swept is refused") {
   CHECK(contains(fault({.quad_type = sdckit::QuadType::gauss}, {.update = Update::last_node}),
                  "last node"));
 }
+
+TEST_CASE("a table for another interval is refused, and a rounded one is not") {
+  const auto refusal = [](const Method& method, const sdckit::TableOptions& options) {
+    return error_of<std::invalid_argument>([&] {
+      RealSweeper({-1}, 1, Rule<double>::from_library(sdckit::coefficient_table(method, options)));
+    });
+  };
+  std::vector<Method> methods{{.rk = "rk4"}, {.rk = "esdirk43"}, {.rk = "forward-euler"}};
+  for (const int size : {1, 2, 3, 5, 12}) {
+    for (const Method& method : all_families(size, "iepar")) methods.push_back(method);
+  }
+  for (const Method& method : methods) {
+    INFO(label(method));
+    for (const char* interval : {"0 0.1", "0 2", "1 2", "-1 1", "0 1.0625"}) {
+      const sdckit::Numbers ends = numbers(interval);
+      CHECK(contains(refusal(method, {.start = ends[0], .end = ends[1]}), "not on [0, 1]"));
+    }
+    for (const int digits : {3, 4, 5, 6, 7, 30})
+      CHECK(refusal(method, {.format = sdckit::NumberFormat::decimal(digits)}).empty());
+    CHECK(refusal(method, {.format = sdckit::NumberFormat::of<float>()}).empty());
+  }
+  CHECK(contains(refusal({}, {.end = "1.0001"}), "not on [0, 1]"));
+}
+
+TEST_CASE("a step that is not finite fails, and leaves the state") {
+  for (const Update update : {Update::last_node, Update::quadrature, Update::interpolation}) {
+    for (const double lambda : {std::nan(""), 1e300}) {
+      Sweeper<Linear<Complex>, double, Complex> sweeper(
+          {{0, lambda}}, 1, rule_of({.precond = "pic"}), {.update = update});
+      std::vector<Complex> u{1};
+      CHECK(contains(error_of<StepFailure>([&] { sweeper.step(0, 1, u); }), "not finite"));
+      CHECK(u[0] == 1.0);
+    }
+  }
+}

@@ -1,7 +1,10 @@
 // The coefficients that a Sweeper runs, and ways to make them. Needs C++17 and nothing else.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <cstdlib>
 #include <utility>
 #include <vector>
 
@@ -50,7 +53,43 @@ struct Rule {
     return {std::move(c), std::move(b), {}, A, {A}};
   }
 
+  /// Whether the weights sum to 1 and the nodes are not shifted against the rows of Q, up to the
+  /// rounding of the table. The sizes must agree.
+  bool is_on_unit_interval() const {
+    std::ptrdiff_t shifts = 0;
+    for (std::size_t m = 0; m < nodes.size(); ++m) {
+      Vector terms = Q[m];
+      terms.push_back(-nodes[m]);
+      shifts += side_of_sum(terms, 0);
+    }
+    return side_of_sum(weights, 1) == 0 &&
+           std::abs(shifts) < static_cast<std::ptrdiff_t>(nodes.size());
+  }
+
  private:
+  /// The sign of the sum minus `target`, or 0 when rounding explains it. The terms are taken to be
+  /// rounded to the digits that they have, but to three at least and to six at most.
+  static int side_of_sum(const Vector& terms, double target) {
+    double excess = -target;
+    double largest = 0;
+    int digits = 3;
+    for (const Real& term : terms) {
+      const double size = std::abs(static_cast<double>(term));
+      excess += static_cast<double>(term);
+      largest = std::max(largest, size);
+      for (; size > 0 && digits < 6; ++digits) {
+        if (std::abs(std::remainder(size, last_unit(size, digits))) <= 2e-7 * size) break;
+      }
+    }
+    const double rounding = largest > 0 ? last_unit(largest, digits) / 2 : 0;
+    if (std::abs(excess) <= rounding * static_cast<double>(terms.size())) return 0;
+    return excess > 0 ? 1 : -1;
+  }
+
+  static double last_unit(double size, int digits) {
+    return std::pow(10.0, std::floor(std::log10(size)) + 1 - digits);
+  }
+
   /// Decimal text converts itself.
   template <class Value>
   static auto real_of(const Value& value, int /*preferred*/)

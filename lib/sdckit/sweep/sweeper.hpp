@@ -69,7 +69,7 @@ class Sweeper {
  public:
   using State = std::vector<Scalar>;
 
-  /// Throws std::invalid_argument when the rule or the options do not fit together.
+  /// Throws std::invalid_argument when the rule is not on [0, 1], or does not fit the options.
   Sweeper(const Problem& problem, std::size_t unknowns, Rule<Real> rule, Options<Real> options = {})
       : rule_(std::move(rule)), options_(std::move(options)), start_slope_(unknowns) {
     check_rule();
@@ -164,6 +164,10 @@ class Sweeper {
     require(rule_.weights.size() == rule_.nodes.size() && is_square(rule_.Q) &&
                 std::all_of(rule_.QDelta.begin(), rule_.QDelta.end(), is_square),
             "the sizes in the rule disagree");
+    require(
+        rule_.is_on_unit_interval(),
+        "the rule is not on [0, 1]: its weights do not sum to 1, or its nodes are shifted. Make "
+        "the table without an interval, since step() scales it");
     for (const auto& q_delta : rule_.QDelta) {
       is_diagonal_.push_back(true);
       for (int m = 0; m < size(); ++m) {
@@ -260,15 +264,23 @@ class Sweeper {
     return true;
   }
 
-  void finish(const Real& h, int k, State& u) const {
-    if (update_ == Update::last_node) {
-      u = nodes_.back().value;
-    } else if (update_ == Update::quadrature) {
-      for (int m = 0; m < size(); ++m) add_scaled(u, h * rule_.weights[m], nodes_[m].slopes[k % 2]);
-    } else {
-      std::fill(u.begin(), u.end(), Scalar(0));
-      for (int m = 0; m < size(); ++m) add_scaled(u, rule_.end_interpolation[m], nodes_[m].value);
+  void finish(const Real& h, int k, State& u) {
+    State& result = update_ == Update::last_node ? nodes_.back().value : nodes_[0].right_side;
+    if (update_ == Update::quadrature) {
+      result = u;
+      for (int m = 0; m < size(); ++m)
+        add_scaled(result, h * rule_.weights[m], nodes_[m].slopes[k % 2]);
+    } else if (update_ == Update::interpolation) {
+      std::fill(result.begin(), result.end(), Scalar(0));
+      for (int m = 0; m < size(); ++m)
+        add_scaled(result, rule_.end_interpolation[m], nodes_[m].value);
     }
+    // Unlike isfinite, this test exists for every real and complex type.
+    const Real zero = 0;
+    if (!std::all_of(result.begin(), result.end(),
+                     [&](const Scalar& x) { return zero * x == zero; }))
+      throw StepFailure("the solution diverged: it is not finite");
+    u = result;
   }
 
   Rule<Real> rule_;
