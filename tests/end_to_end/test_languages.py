@@ -68,6 +68,16 @@ class Languages(Case):
         self.assertEqual(self.fortran_values("legendre_radau_right_m24_min_sr_flex", 24, 3),
                          self.expected(words, "float128", KEYS))
 
+    def test_fortran_past_the_largest_constant_of_gfortran(self):
+        for size in (40, 41):
+            words = f"coeffs -M {size} -p min-sr-flex"
+            self.sdckit(words + " -o t.f90")
+            result = self.result(words)
+            self.assertEqual("protected" in self.read("t.f90"), size ** 3 > 65535)
+            self.assertEqual(
+                self.fortran_values(f"legendre_radau_right_m{size}_min_sr_flex", size, size),
+                [Fraction(x) for key in KEYS for x in flat(result[key])])
+
     def test_python(self):
         for kind, dtype in (("float", numpy.float32), ("double", numpy.float64),
                             ("long-double", numpy.longdouble)):

@@ -1,5 +1,5 @@
 // A Fortran 2003 module. A line may have 132 characters and a statement 255 continuation lines, so
-// long arrays are put together from private parts.
+// long arrays are put together from private parts, and the longest are filled by DATA statements.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -14,6 +14,8 @@ namespace sdckit::detail {
 namespace {
 
 constexpr int items_per_statement = 400;
+/// gfortran's default limit on a named constant.
+constexpr int largest_constant = 65'535;
 
 std::string kind_of(const NumberFormat& format) {
   if (format.radix() == 10) return fmt::format("selected_real_kind({})", format.digits());
@@ -21,13 +23,14 @@ std::string kind_of(const NumberFormat& format) {
   return fmt::format("selected_real_kind({})", (format.digits() - 1) * 30103 / 100000);
 }
 
-/// As an array constructor with continuation lines. Two items always fit on one.
-std::string constructor(Words::const_iterator first, Words::const_iterator last) {
-  std::string text = "[ &\n";
+/// With continuation lines, between `open` and `close`. Two items always fit on one.
+std::string listed(Words::const_iterator first, Words::const_iterator last, char open = '[',
+                   char close = ']') {
+  std::string text = fmt::format("{} &\n", open);
   std::string line = "   ";
   for (; first != last; ++first) {
     if (line.size() + first->size() > 120) text += std::exchange(line, "   ") + " &\n";
-    line += " " + *first + (first + 1 == last ? "]" : ",");
+    line += " " + *first + (first + 1 == last ? close : ',');
   }
   return text + line;
 }
@@ -53,6 +56,7 @@ class FortranWriter {
     if (array.shape.size() == 3 || !by_columns)
       std::rotate(extents.begin(), extents.begin() + 1, extents.end());
     const std::string shape = join(extents, ", ");
+    if (length(items) > largest_constant) return write_variable(name, extents, items);
     const std::string values = gathered(items, std::vector<int>(items.size(), 1));
     out_ << fmt::format("  real(wp), parameter :: {}({}) = ", name, shape)
          << (extents.size() == 1 ? values : fmt::format("reshape({}, &\n    [{}])", values, shape))
@@ -60,9 +64,28 @@ class FortranWriter {
   }
 
  private:
+  /// A column at a time, with a repeat count for equal entries.
+  void write_variable(const std::string& name, const Words& extents, const Words& items) {
+    out_ << fmt::format("  real(wp), protected, save :: {}({})\n", name, join(extents, ", "));
+    const int rows = std::stoi(extents[0]);
+    const int columns = std::stoi(extents[1]);
+    for (int column = 0; column < length(items) / rows; ++column) {
+      Words runs;
+      for (auto item = items.begin() + column * rows, end = item + rows; item != end;) {
+        const auto next = std::find_if(item, end, [&](const std::string& x) { return x != *item; });
+        runs.push_back(next == item + 1 ? *item : fmt::format("{}*{}", next - item, *item));
+        item = next;
+      }
+      const std::string sweep =
+          extents.size() == 3 ? fmt::format(", {}", column / columns + 1) : "";
+      out_ << fmt::format("  data {}(:, {}{}) {}\n", name, column % columns + 1, sweep,
+                          listed(runs.begin(), runs.end(), '/', '/'));
+    }
+  }
+
   /// `sizes` says how many numbers each item stands for.
   std::string gathered(const Words& items, const std::vector<int>& sizes) {
-    if (length(items) <= items_per_statement) return constructor(items.begin(), items.end());
+    if (length(items) <= items_per_statement) return listed(items.begin(), items.end());
     Words parts;
     std::vector<int> part_sizes;
     for (int first = 0; first < length(items); first += items_per_statement) {
@@ -70,8 +93,7 @@ class FortranWriter {
       parts.push_back(fmt::format("part_{}", ++part_count_));
       part_sizes.push_back(std::accumulate(sizes.begin() + first, sizes.begin() + last, 0));
       out_ << fmt::format("  real(wp), parameter, private :: {}({}) = {}\n", parts.back(),
-                          part_sizes.back(),
-                          constructor(items.begin() + first, items.begin() + last));
+                          part_sizes.back(), listed(items.begin() + first, items.begin() + last));
     }
     return gathered(parts, part_sizes);
   }
