@@ -16,12 +16,13 @@ using cli::ExitStatus;
 ExitStatus run(const cli::Words& words) {
   const auto parsed = cli::parse_command_line(words);
   if (const auto* text = std::get_if<std::string>(&parsed)) {
+    std::signal(SIGPIPE, SIG_DFL);
     detail::write_file("-", [&](std::ostream& out) { out << *text; });
     return ExitStatus::done;
   }
   const auto& [verb, arguments] = std::get<cli::Invocation>(parsed);
   if (const auto threads = arguments.integer("--threads", 1, 1024)) omp_set_num_threads(*threads);
-  return verb.run(arguments, cli::Output(arguments, verb.formats));
+  return verb.run(arguments, cli::Output(arguments, verb));
 }
 
 int report(const char* message, ExitStatus status) {
@@ -34,6 +35,8 @@ int report(const char* message, ExitStatus status) {
 int main(int argc, char** argv) {
   // A file size limit should fail the write, not kill the process beside its temporary file.
   std::signal(SIGXFSZ, SIG_IGN);
+  // Nor may a closed pipe end it before its files are written.
+  std::signal(SIGPIPE, SIG_IGN);
   try {
     return static_cast<int>(run({argv + 1, argv + argc}));
   } catch (const SolverError& error) {

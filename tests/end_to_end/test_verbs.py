@@ -4,6 +4,7 @@ import io
 import os
 import re
 import shlex
+import subprocess
 from xml.etree import ElementTree
 
 import numpy
@@ -120,6 +121,36 @@ class Pictures(Case):
                            env={**os.environ, "PATH": str(self.dir)})
         self.assertIn("install gnuplot", done.stderr)
         self.assertEqual(os.listdir(self.dir), ["c.csv"])
+
+    def test_the_extension_of_a_picture_gives_the_picture(self):
+        for words in ("contour --rk rk4", "spectrum", "solve lorenz --steps 10,20"):
+            self.assertEqual(self.sdckit(words + " -o p.PNG --plot p.svg").stdout, "")
+            self.assertTrue((self.dir / "p.PNG").read_bytes().startswith(b"\x89PNG"), words)
+            ElementTree.parse(self.dir / "p.svg")
+        self.refuses("order -o q.png", "asks for a picture")
+        self.assertFalse((self.dir / "q.png").exists())
+
+    def test_the_extension_of_a_format_that_we_lack_gets_a_warning(self):
+        for name in ("t.npz", "t.m", "t.xlsx"):
+            self.assertRegex(self.sdckit(f"coeffs -o {name}").stderr, "warning: .*gets text")
+            self.assertIn("nodes", self.read(name))
+        (self.dir / "a.b").mkdir()
+        for words in ("t.dat", "t", "a.b/t", "t.2", "t.m --format csv"):
+            self.assertEqual(self.sdckit(f"coeffs -o {words}").stderr, "")
+
+    def test_files_are_written_whatever_happens_to_the_other_outputs(self):
+        # The batch skips a method with a note on standard error.
+        for words in ("contour -M 1..2 --quad-type lobatto", "spectrum", "solve lorenz --steps 10"):
+            reader, closed_pipe = os.pipe()
+            os.close(reader)
+            with open(closed_pipe, "w") as pipe, open("/dev/full", "w") as full:
+                for streams in ({"stdout": pipe, "stderr": pipe}, {"stdout": full, "stderr": full},
+                                {"preexec_fn": lambda: os.closerange(0, 3)}):
+                    done = subprocess.run([SDCKIT, *words.split(), "--plot", "p.svg"],
+                                          cwd=self.dir, **streams)
+                    self.assertNotEqual(done.returncode, 0)
+                    ElementTree.parse(self.dir / "p.svg")
+                    (self.dir / "p.svg").unlink()
 
     def test_reproduce(self):
         self.sdckit("reproduce -o paper")

@@ -25,15 +25,14 @@ void parse_values(const Invocation& invocation) {
   for (const Option& option : all_options(invocation.verb)) {
     const std::string key = option.key();
     if (!arguments.has(key)) continue;
-    if (key.ends_with("-file") || key == "--output") return;
+    if (key.ends_with("-file") || key == "--output" || key == "--plot") return;
     try_parser([&] { arguments.integers(key, "value", 1, 300); });
     try_parser([&] { arguments.point(key); });
     try_parser([&] { arguments.real(key); });
     try_parser(
         [&] { const detail::Statement claim(*arguments.text(key), detail::Quantity::Type::real); });
   }
-  const std::vector<Method> methods =
-      combinations(arguments, Output(arguments, invocation.verb.formats));
+  const std::vector<Method> methods = combinations(arguments, Output(arguments, invocation.verb));
   describe(methods.front());
   describe(methods.back());
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <map>
 
@@ -19,28 +20,20 @@ namespace {
 
 using namespace detail;
 
-/// Empty when the extension names no format.
-std::string format_of_extension(const std::string& path) {
+/// Empty when the extension names no format of ours.
+std::string format_of_extension(const std::string& extension) {
   static const std::map<std::string, std::string> formats{
       {"txt", "text"},  {"json", "json"}, {"csv", "csv"},   {"hpp", "cpp"}, {"hh", "cpp"},
       {"hxx", "cpp"},   {"cpp", "cpp"},   {"h", "c"},       {"c", "c"},     {"f90", "fortran"},
       {"py", "python"}, {"jl", "julia"},  {"tex", "latex"}, {"npy", "npy"}};
-  const auto dot = path.rfind('.');
-  const auto found =
-      dot == std::string::npos ? formats.end() : formats.find(canonical(path.substr(dot + 1)));
+  const auto found = formats.find(extension);
   return found == formats.end() ? "" : found->second;
 }
 
-std::string choose_format(const Arguments& arguments, const Words& formats,
-                          const std::string& path) {
-  std::string implied = format_of_extension(path);
-  if (arguments.has("--format") || implied.empty())
-    return formats[arguments.choice("--format", formats)];
-  if (std::ranges::find(formats, implied) == formats.end()) {
-    throw InputError(fmt::format("the name {} asks for {}, but this verb writes {}", quote(path),
-                                 implied, join(formats, ", ")));
-  }
-  return implied;
+/// Whether a file with this extension may hold anything.
+bool promises_nothing(const std::string& extension) {
+  return extension.find_first_not_of("0123456789") == std::string::npos ||
+         std::ranges::count(split_words("dat data log new out text tmp"), extension) > 0;
 }
 
 NumberFormat choose_number_format(const Arguments& arguments) {
@@ -78,8 +71,13 @@ Option namespace_option() {
           "The namespace, module or prefix of generated code (default sdc_tables)"};
 }
 
-Output::Output(const Arguments& arguments, const Words& formats)
+Option plot_option(const std::string& content) {
+  return {"--plot", "FILE", "Draw " + content + " as .svg, .png or .pdf; needs gnuplot"};
+}
+
+Output::Output(const Arguments& arguments, const Verb& verb)
     : path_(arguments.text("--output").value_or("")),
+      pictures_(arguments.all("--plot")),
       number_format_(choose_number_format(arguments)),
       command_(arguments.command()),
       name_space_(arguments.text("--namespace").value_or("sdc_tables")),
@@ -87,11 +85,35 @@ Output::Output(const Arguments& arguments, const Words& formats)
   require_namespace(name_space_);
   if (arguments.has("--output") && path_.empty())
     throw InputError("-o needs a name, but it is empty");
-  if (formats.empty()) return;
-  format_ = choose_format(arguments, formats, path_);
+  if (verb.formats.empty()) return;
+  for (const std::string& picture : pictures_) {
+    require_picture_name(picture);
+    if (picture == path_) throw InputError("--plot and -o name the same file");
+  }
+  require_writable(path_);
+  choose_format(arguments, verb);
   command_ += " --format " + format_;
   require_number_type(format_, number_format_);
-  require_writable(path_);
+}
+
+void Output::choose_format(const Arguments& arguments, const Verb& verb) {
+  format_ = verb.formats[arguments.choice("--format", verb.formats)];
+  const std::string extension = extension_of(path_);
+  if (arguments.has("--format") || promises_nothing(extension)) return;
+  const bool is_picture = is_picture_name(path_);
+  const std::string implied = is_picture ? "a picture" : format_of_extension(extension);
+  if (is_picture && std::ranges::count(verb.options, "--plot", &Option::key) > 0) {
+    pictures_.push_back(path_);
+  } else if (implied.empty()) {
+    remark("warning",
+           fmt::format("sdckit has no format {}, so {} gets {}; this verb writes {}",
+                       quote("." + extension), quote(path_), format_, join(verb.formats, ", ")));
+  } else if (std::ranges::count(verb.formats, implied) > 0) {
+    format_ = implied;
+  } else {
+    throw InputError(fmt::format("the name {} asks for {}, but this verb writes {}", quote(path_),
+                                 implied, join(verb.formats, ", ")));
+  }
 }
 
 void Output::require_room(double count) const {
@@ -105,10 +127,28 @@ void Output::require_room(double count) const {
 }
 
 void Output::remark(std::string_view kind, std::string_view message) const {
-  if (!quiet_) fmt::print(stderr, "sdckit: {}: {}\n", kind, printable(message));
+  // A message that nobody reads must not stop the work.
+  if (!quiet_)
+    std::fputs(fmt::format("sdckit: {}: {}\n", kind, printable(message)).c_str(), stderr);
 }
 
-void Output::write(const WriteContent& write_content) const { write_file(path_, write_content); }
+void Output::write(const WriteContent& write_content) const {
+  // The data come last, so a reader that leaves may now end the program, as it does any other.
+  std::signal(SIGPIPE, SIG_DFL);
+  write_file(path_, write_content);
+}
+
+void Output::write_with_picture(const std::function<Figure()>& make_figure,
+                                const std::function<void()>& write_data) const {
+  std::exception_ptr failure;
+  try {
+    for (const std::string& picture : pictures_) draw(make_figure(), picture);
+  } catch (const Error&) {
+    failure = std::current_exception();
+  }
+  if (std::ranges::count(pictures_, path_) == 0) write_data();
+  if (failure) std::rethrow_exception(failure);
+}
 
 Document Output::document(Records results) const {
   return {command_, number_format_, std::move(results)};

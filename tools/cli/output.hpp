@@ -1,8 +1,9 @@
 // Where results and messages go, and in which formats.
 #pragma once
 
-#include "cli/arguments.hpp"
+#include "cli/verb.hpp"
 #include "sdckit/output/output_file.hpp"
+#include "sdckit/output/plot/figure.hpp"
 #include "sdckit/output/record.hpp"
 
 namespace sdckit::cli {
@@ -11,17 +12,21 @@ Options output_options(const Words& formats);
 /// What Output::write_tables() can write, and the option that names things in generated code.
 Words table_formats();
 Option namespace_option();
+/// A verb with this option can draw.
+Option plot_option(const std::string& content);
 
 class Output {
  public:
-  /// Checks the options, and that the file can be written. With no `formats`, -o names a folder.
-  Output(const Arguments& arguments, const Words& formats);
+  /// Checks the options, and that the files can be written. For a verb with no formats, -o names a
+  /// folder.
+  Output(const Arguments& arguments, const Verb& verb);
 
   const std::string& format() const { return format_; }
   const NumberFormat& number_format() const { return number_format_; }
   const std::string& command() const { return command_; }
   const std::string& name_space() const { return name_space_; }
   bool quiet() const { return quiet_; }
+  bool has_picture() const { return !pictures_.empty(); }
 
   /// Throws LimitError when `count` numbers would exceed the limit on output.
   void require_room(double count) const;
@@ -37,9 +42,16 @@ class Output {
   void write_results(const detail::Records& results, const Words& keys) const;
   /// Results that consist of vectors and matrices, in any table format.
   void write_tables(const detail::Records& results) const;
+  /// Draws the figure where it is asked for, and calls `write_data` unless -o names a picture.
+  /// Neither is lost when the other fails.
+  void write_with_picture(const std::function<detail::Figure()>& make_figure,
+                          const std::function<void()>& write_data) const;
 
  private:
+  void choose_format(const Arguments& arguments, const Verb& verb);
+
   std::string path_;
+  Words pictures_;
   std::string format_;
   NumberFormat number_format_;
   std::string command_;

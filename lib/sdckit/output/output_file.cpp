@@ -72,6 +72,12 @@ class TemporaryFile {
 
 }  // namespace
 
+std::string extension_of(const std::string& path) {
+  const std::string name = fs::path(path).filename();
+  const auto dot = name.rfind('.');
+  return dot == std::string::npos ? "" : canonical(name.substr(dot + 1));
+}
+
 void require_writable(const std::string& path) {
   if (is_standard_output(path)) return;
   std::error_code ignored;

@@ -8,6 +8,9 @@ namespace sdckit::detail {
 
 using WriteContent = std::function<void(std::ostream&)>;
 
+/// In lower case and without its dot. Empty when the file's name has none.
+std::string extension_of(const std::string& path);
+
 /// Throws InputError when `path` clearly cannot be written, so that no long run ends in vain.
 void require_writable(const std::string& path);
 

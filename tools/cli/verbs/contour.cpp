@@ -5,7 +5,6 @@
 #include <ostream>
 
 #include "cli/batch.hpp"
-#include "cli/plot_option.hpp"
 #include "cli/region_options.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/output/plot/result_figures.hpp"
@@ -52,7 +51,7 @@ void write_summary(std::ostream& out, const std::vector<ContourReport>& reports)
 
 ExitStatus run(const Arguments& arguments, const Output& output) {
   const double level = arguments.real("--level").value_or(1);
-  const auto picture = picture_path(arguments);
+  const bool picture = output.has_picture();
   const RegionRequest request = region_request(arguments, output);
   output.require_room(2000.0 * length(request.jobs));
   if (picture) require_range("for a picture, the number of methods", length(request.jobs), 1, 100);
@@ -65,13 +64,13 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
       return contour(job.method, {request.surface, level, windows.at(panel_key(job.info))});
     });
   }
-  if (output.format() == "csv") {
-    output.write([&](std::ostream& out) { write_csv_points(out, reports); });
-  } else {
+  const auto write_data = [&] {
+    if (output.format() == "csv")
+      return output.write([&](std::ostream& out) { write_csv_points(out, reports); });
     output.write_results(records_of(reports),
                          [&](std::ostream& out) { write_summary(out, reports); });
-  }
-  if (picture) draw(contour_figure(reports), *picture);
+  };
+  output.write_with_picture([&] { return contour_figure(reports); }, write_data);
   return ExitStatus::done;
 }
 

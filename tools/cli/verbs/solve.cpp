@@ -4,7 +4,6 @@
 #include <map>
 
 #include "cli/batch.hpp"
-#include "cli/plot_option.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/output/plot/result_figures.hpp"
 #include "sdckit/output/result_records.hpp"
@@ -58,17 +57,17 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   }
   const auto abscissa =
       static_cast<Abscissa>(arguments.choice("--against", {"step-size", "cost", "seconds"}));
-  const auto picture = picture_path(arguments);
   const auto reports = run_batch(
       select_methods(arguments, output), output,
       [&](const Job& job) { return solve(job.method, options); }, Schedule::one_at_a_time);
   const Records records = records_of(reports);
-  output.write_results(records, [&](std::ostream& out) {
+  const auto write_text = [&](std::ostream& out) {
     write_text_table(out, shortened(records),
                      with_method_keys({"steps", "error", "observed_order", "newton", "rhs", "cost",
                                        "seconds", "reason"}));
-  });
-  if (picture) draw({error_panel(reports, abscissa)}, *picture);
+  };
+  output.write_with_picture([&] { return Figure{error_panel(reports, abscissa)}; },
+                            [&] { output.write_results(records, write_text); });
   const bool all_converged = std::ranges::all_of(reports, [](const SolveReport& report) {
     return std::ranges::all_of(report.runs, &SolveRun::converged);
   });

@@ -1,5 +1,4 @@
 #include "cli/batch.hpp"
-#include "cli/plot_option.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/output/plot/result_figures.hpp"
@@ -12,7 +11,6 @@ using namespace detail;
 
 ExitStatus run(const Arguments& arguments, const Output& output) {
   const SpectrumOptions options{output.number_format(), arguments.point("--at")};
-  const auto picture = picture_path(arguments);
   const Jobs jobs = select_methods(arguments, output, [](const Method& method) {
     MethodInfo info = describe_table(method);
     require_spectrum_size(info);
@@ -28,10 +26,18 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     if (reports[i].method.sweeps == 1)
       std::erase_if(records[i], [](const Field& item) { return item.key == "per_sweep"; });
   }
-  output.write_results(
-      records, {"rho_stiff", "stiff_index", "rho_nonstiff", "nonstiff_index", "evidence",
-                "rounded.rho_stiff", "rounded.stiff_power_norm", "rho_at", "norm_at", "note"});
-  if (picture) draw(spectrum_figure(reports, options.format), *picture);
+  const Words keys{"rho_stiff",
+                   "stiff_index",
+                   "rho_nonstiff",
+                   "nonstiff_index",
+                   "evidence",
+                   "rounded.rho_stiff",
+                   "rounded.stiff_power_norm",
+                   "rho_at",
+                   "norm_at",
+                   "note"};
+  output.write_with_picture([&] { return spectrum_figure(reports, options.format); },
+                            [&] { output.write_results(records, keys); });
   return ExitStatus::done;
 }
 

@@ -19,11 +19,6 @@ constexpr std::array<const char*, 7> palette{"#0072B2", "#D55E00", "#009E73", "#
                                              "#E69F00", "#56B4E9", "#666666"};
 constexpr std::array<int, 5> markers{7, 5, 9, 13, 11};
 
-std::string extension(const std::string& path) {
-  const auto dot = path.rfind('.');
-  return dot == std::string::npos ? "" : canonical(path.substr(dot + 1));
-}
-
 /// In single quotes gnuplot expands nothing, and a doubled quote is a quote.
 std::string literal(const std::string& text) {
   return "'" + replaced(printable(text), "'", "''") + "'";
@@ -120,8 +115,12 @@ int legend_entries(const Panel& panel) {
 
 }  // namespace
 
+bool is_picture_name(const std::string& path) {
+  return std::ranges::count(Words{"svg", "png", "pdf"}, extension_of(path)) > 0;
+}
+
 void require_picture_name(const std::string& path) {
-  if (std::ranges::count(Words{"svg", "png", "pdf"}, extension(path)) == 0) {
+  if (!is_picture_name(path)) {
     throw InputError(fmt::format("the picture {} must end in .svg, .png or .pdf", quote(path)));
   }
   require_writable(path);
@@ -142,10 +141,10 @@ std::string gnuplot_script(const Figure& figure, const std::string& path) {
   const double height = rows * ((panel_width - 1) * shape + 1.2 +
                                 0.18 * (first.window ? legend_rows : (legend_rows + 1) / 2));
   std::string terminal = fmt::format("pdfcairo size {}in,{}in font 'sans,13'", width, height);
-  if (extension(path) == "svg")
+  if (extension_of(path) == "svg")
     terminal = fmt::format("svg size {:.0f},{:.0f} dynamic font 'sans-serif,13' background 'white'",
                            96 * width, 96 * height);
-  if (extension(path) == "png")
+  if (extension_of(path) == "png")
     terminal = fmt::format("pngcairo size {:.0f},{:.0f} font 'sans,15' linewidth 1.5", 150 * width,
                            150 * height);
   std::string script = fmt::format(

@@ -35,7 +35,9 @@ struct Panel {
 
 using Figure = std::vector<Panel>;
 
-/// Throws InputError unless the name ends in .svg, .png or .pdf and can be written.
+/// Whether it ends in .svg, .png or .pdf.
+bool is_picture_name(const std::string& path);
+/// Throws InputError unless it does, and can be written.
 void require_picture_name(const std::string& path);
 
 /// The gnuplot commands that write the figure to standard output. Texts are only ever data in it.
