@@ -102,3 +102,13 @@ TEST_CASE("a finer Allen–Cahn grid is more accurate, and the same on any numbe
   CHECK(error(500, 1) == error(500, 2));
   CHECK(approx(error(500, 1)) < approx(error(125, 1)) / 4);
 }
+
+TEST_CASE("the error is the same in each of the types that the digits select") {
+  const auto error = [](int digits) {
+    const SolveOptions options{
+        .problem = "dahlquist", .steps = {10}, .format = NumberFormat::decimal(digits)};
+    return solve({}, options).runs.at(0).error.value();
+  };
+  CHECK(agrees(error(57), error(58), 45));
+  CHECK(agrees(error(20), error(58), 13));
+}

@@ -1,3 +1,5 @@
+#include <omp.h>
+
 #include "sdckit/precondition/krawczyk.hpp"
 #include "sdckit/precondition/nilpotency_system.hpp"
 #include "sdckit/table.hpp"
@@ -117,4 +119,14 @@ TEST_CASE("a narrow type gets a warning that names a type without one") {
   CHECK(contains(
       coefficient_table({.nodes = 12}, {.format = NumberFormat::of<float>()}).warnings.at(0),
       "--float double"));
+}
+
+TEST_CASE("a system that is large enough for threads has the same solution on one") {
+  const int threads = omp_get_max_threads();
+  const auto diagonal = [](int count) {
+    omp_set_num_threads(count);
+    return text(coefficient_table({.nodes = 64}).QDelta[0].diagonal());
+  };
+  CHECK(diagonal(1) == diagonal(3));
+  omp_set_num_threads(threads);
 }
