@@ -25,9 +25,9 @@ set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
 # Without optimisation, a pragma of fmt in the precompiled header breaks Eigen's intrinsics in GCC.
 set_source_files_properties(sdckit/precondition/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-sdckit_guide_fuzzer(sdckit/input/claims_file sdckit/input/delimited sdckit/input/input_text
-  sdckit/input/method_files sdckit/input/number_rows sdckit/input/own_results sdckit/number/parse
-  sdckit/analysis/claims/statement sdckit/input/design_file sdckit/precondition/chain
-  sdckit/precondition/registry)
+file(GLOB readers RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" sdckit/input/*.cpp)
+list(TRANSFORM readers REPLACE "\\.cpp$" "")
+sdckit_guide_fuzzer(${readers} sdckit/number/parse sdckit/number/expression
+  sdckit/analysis/claims/statement sdckit/precondition/chain sdckit/precondition/registry)
 
 target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})

@@ -22,7 +22,7 @@ struct Claim {
 
 enum class Verdict {
   holds,
-  /// It fails as given, but the rounding of a printed diagonal, or double precision, explains it.
+  /// It fails as given, but the rounding of the input, or double precision, explains it.
   within_rounding,
   refuted,
   undecided,

@@ -25,12 +25,14 @@ enum class Solver {
   plain_double,
 };
 
-/// A Runge–Kutta method.
+/// A Runge–Kutta method. An entry may be arithmetic, such as "1/4-sqrt(3)/6".
 struct ButcherTableau {
   NumberMatrix A{};
   Numbers b{};
   /// Empty for the row sums of A.
   Numbers c{};
+  /// The weights of an embedded method, or empty.
+  Numbers b_embedded{};
 };
 
 struct Method {
@@ -56,6 +58,10 @@ struct Method {
 
   WarmStart warm_start = WarmStart::doubling;
   Solver solver = Solver::proved;
+
+  /// The significant digits to which your nodes, matrices, "diag:" entries and tableau are right,
+  /// for the results `within_rounding`. 0 makes them exact. By default the numbers show it.
+  std::optional<int> input_digits{};
 };
 
 /// A Method with canonical names and its defaults filled in. Every result carries one.

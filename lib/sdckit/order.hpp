@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "sdckit/evidence.hpp"
+#include "sdckit/input_rounding.hpp"
 #include "sdckit/method.hpp"
 
 namespace sdckit {
@@ -11,9 +12,33 @@ namespace sdckit {
 struct OrderOptions {
   NumberFormat format{};
   /// A condition that fails by no more than this counts as met, with `numerical` evidence. The
-  /// default is 0, except for a tableau in decimals of eight digits or more: then it allows for
-  /// their rounding.
+  /// default is 0, except for a tableau in decimals of eight digits or more: then the orders are
+  /// those within rounding.
   std::optional<Number> tolerance{};
+};
+
+/// The first order condition that fails.
+struct FailedCondition {
+  /// Such as "sum(b * c * A(c)) = 1/8", with products entry by entry. For SDC it is about the
+  /// tableau of the sweeps.
+  std::string condition;
+  /// Its left side minus its right.
+  Number residual;
+};
+
+/// As in OrderReport, once each entry of the input may be off by its rounding.
+struct OrderWithinRounding {
+  InputRounding input;
+  int order = 0;
+  /// Also when the digits are too few to judge the next order.
+  bool order_is_lower_bound = false;
+  int linear_order = 0;
+  int stage_order = 0;
+  std::optional<int> embedded_order;
+  std::optional<Number> error_norm;
+  std::optional<FailedCondition> failed;
+  /// How much of that residual rounding could explain.
+  std::optional<Number> allowance;
 };
 
 struct OrderReport {
@@ -27,8 +52,14 @@ struct OrderReport {
   int stage_order = 0;
   /// The 2-norm of (Φ(t) − 1/γ(t))/σ(t) over the trees of order + 1. Nothing from order 15 on.
   std::optional<Number> error_norm;
+  /// The one given, or else the largest residual that rounding explained.
   Number tolerance;
   Evidence evidence = Evidence::undecided;
+  /// With ButcherTableau::b_embedded in place of b.
+  std::optional<int> embedded_order{};
+  std::optional<FailedCondition> failed{};
+  /// Nothing for exact input.
+  std::optional<OrderWithinRounding> within_rounding{};
 };
 
 /// Needs M ≤ 32, or a tableau of at most 256 stages.

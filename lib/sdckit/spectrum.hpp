@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sdckit/evidence.hpp"
+#include "sdckit/input_rounding.hpp"
 #include "sdckit/method.hpp"
 
 namespace sdckit {
@@ -49,6 +50,13 @@ struct IterationAtPoint {
   Number norm;
 };
 
+/// Of the products over all K sweeps, once each entry of the input may be off by its rounding.
+/// They have no eigenvalues.
+struct SpectrumWithinRounding {
+  InputRounding input;
+  LimitSpectra product;
+};
+
 struct SpectrumReport {
   MethodInfo method;
   /// Of the products over all K sweeps.
@@ -61,6 +69,8 @@ struct SpectrumReport {
   Evidence evidence = Evidence::undecided;
   /// For the digits of all other values.
   Evidence value_evidence = Evidence::undecided;
+  /// Nothing for exact input.
+  std::optional<SpectrumWithinRounding> within_rounding;
 };
 
 /// K defaults to 1 for a constant preconditioner. Needs M ≤ 64 and K ≤ 128.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sdckit/evidence.hpp"
+#include "sdckit/input_rounding.hpp"
 #include "sdckit/method.hpp"
 
 namespace sdckit {
@@ -15,6 +16,18 @@ struct StabilityOptions {
   NumberFormat format{};
   /// A point at which to evaluate R.
   std::optional<ComplexNumber> at{};
+};
+
+/// As in StabilityReport, once each entry of the input may be off by its rounding. Digits beyond
+/// those of the input mean nothing.
+struct StabilityWithinRounding {
+  InputRounding input;
+  bool a_stable = false;
+  bool l_stable = false;
+  Number alpha_degrees;
+  Number r_infinity;
+  Number real_interval;
+  Number imaginary_interval;
 };
 
 struct StabilityReport {
@@ -50,6 +63,8 @@ struct StabilityReport {
   std::optional<ComplexNumber> exact_value;
   /// For the digits of all values.
   Evidence value_evidence = Evidence::undecided;
+  /// Nothing for exact input.
+  std::optional<StabilityWithinRounding> within_rounding;
 };
 
 /// Needs M·K ≤ 256.

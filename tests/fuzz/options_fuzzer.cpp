@@ -32,7 +32,9 @@ void parse_values(const Invocation& invocation) {
     try_parser(
         [&] { const detail::Statement claim(*arguments.text(key), detail::Quantity::Type::real); });
   }
-  const std::vector<Method> methods = combinations(arguments, Output(arguments, invocation.verb));
+  const Output checked(arguments, invocation.verb);
+  Words notes;
+  const std::vector<Method> methods = combinations(arguments, notes);
   describe(methods.front());
   describe(methods.back());
 }

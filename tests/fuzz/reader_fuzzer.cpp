@@ -2,8 +2,8 @@
 #include <cstdint>
 
 #include "sdckit/input/claims_file.hpp"
-#include "sdckit/input/design_file.hpp"
 #include "sdckit/input/method_files.hpp"
+#include "sdckit/input/own_method.hpp"
 #include "sdckit/table.hpp"
 
 using namespace sdckit;
@@ -31,12 +31,12 @@ void try_reader(Read read) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-  try_reader([&] { return Method{.custom_nodes = read_nodes(bytes)}; });
-  try_reader([&] { return Method{.tableau = read_tableau(bytes)}; });
+  try_reader([&] { return Method{.custom_nodes = read_nodes(bytes).nodes}; });
+  try_reader([&] { return Method{.tableau = read_tableau(bytes).tableau}; });
   try_reader([&] { return read_claims(bytes, {}).claims.at(0).method; });
   try_reader([&] {
-    read_precond_text(bytes);
-    return Method{.nodes = 3, .custom_precond = read_preconditioner(bytes, 3)};
+    read_own_method(bytes);
+    return Method{.nodes = 3, .custom_precond = read_preconditioner(bytes, 3).matrices};
   });
   return 0;
 }

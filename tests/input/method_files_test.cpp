@@ -22,7 +22,7 @@ std::string fractions(const NumberMatrix& matrix) {
 
 std::string sweeps(const std::string& bytes, int size) {
   Words matrices;
-  for (const NumberMatrix& matrix : read_preconditioner(bytes, size))
+  for (const NumberMatrix& matrix : read_preconditioner(bytes, size).matrices)
     matrices.push_back(fractions(matrix));
   return join(matrices, " | ");
 }
@@ -66,7 +66,7 @@ TEST_CASE("nodes as people save them") {
              "\"0.125\",\"0.5\",\"1\"",
              R"({"schema": 1, "results": [{"nodes": [0.125, "0.5", 1], "Q": [[1]]}]})"}) {
     INFO(printable(bytes));
-    CHECK(fractions(read_nodes(bytes)) == "1/8 1/2 1");
+    CHECK(fractions(read_nodes(bytes).nodes) == "1/8 1/2 1");
   }
 }
 
@@ -119,7 +119,7 @@ TEST_CASE("tableaux as people save them") {
         "A = [[0, 0], [1, 0]]\nb = [0.5, 0.5]\nc = [0, 1]",
         R"({"A": [[0, 0], [1, 0]], "b": [0.5, 0.5]})"}) {
     INFO(std::string(bytes));
-    const ButcherTableau tableau = read_tableau(bytes);
+    const ButcherTableau tableau = read_tableau(bytes).tableau;
     CHECK(fractions(tableau.A) == "0 0; 1 0");
     CHECK(fractions(tableau.b) == "1/2 1/2");
   }

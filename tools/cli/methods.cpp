@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "sdckit/input/design_file.hpp"
-#include "sdckit/input/method_files.hpp"
 #include "sdckit/limits.hpp"
 
 namespace sdckit::cli {
@@ -42,21 +40,13 @@ void vary(std::vector<Method>& methods, Member Method::*member, const std::vecto
 }
 
 /// What all methods of the batch share.
-Method common_method(const Arguments& arguments) {
+Method common_method(const Arguments& arguments, Words& notes) {
   Method method;
   if (const auto update = arguments.text("--update")) method.update = parse_update(*update);
   method.warm_start =
       static_cast<WarmStart>(arguments.choice("--warm-start", {"doubling", "power-law"}));
-  if (const auto path = arguments.text("--tableau-file"))
-    method.tableau = parse_file(*path, read_tableau);
-  if (const auto path = arguments.text("--node-file")) {
-    method.custom_nodes = parse_file(*path, read_nodes);
-    method.nodes = length(method.custom_nodes);
-    if (arguments.integer("--nodes", 1, limits::nodes).value_or(method.nodes) != method.nodes) {
-      throw InputError(
-          fmt::format("-M disagrees with the {} nodes of the node file", method.nodes));
-    }
-  }
+  method.input_digits = arguments.integer("--input-digits", 0, 1000);
+  read_method_files(method, arguments, notes);
   return method;
 }
 
@@ -77,42 +67,30 @@ void reject_conflicts(const Arguments& arguments) {
 }
 
 /// Each -p, then the file, whose meaning depends on M.
-void vary_preconditioner(std::vector<Method>& methods, const Arguments& arguments,
-                         const Output& output) {
+void vary_preconditioner(std::vector<Method>& methods, const Arguments& arguments, Words& notes) {
   Words names = arguments.all("--precond");
-  const auto path = arguments.text("--precond-file");
-  if (!path) return vary(methods, &Method::precond, names);
-  const int size = methods[0].nodes;
-  if (std::ranges::count(methods, size, &Method::nodes) != std::ssize(methods))
-    throw InputError("--precond-file needs a single M");
-  std::optional<std::string> exact_text;
-  const auto matrices = parse_file(*path, [&](std::string_view bytes) {
-    // A design's rounded matrices would lose the properties that were proved.
-    exact_text = read_precond_text(bytes);
-    return exact_text ? Matrices() : read_preconditioner(bytes, size);
-  });
-  if (size > 1 && length(matrices) == size &&
-      std::ranges::all_of(matrices, &NumberMatrix::is_diagonal)) {
-    output.remark("note", fmt::format("read {} as the diagonals of {} sweeps", quote(*path), size));
-  }
-  names.push_back(exact_text.value_or(""));
+  if (!arguments.has("--precond-file")) return vary(methods, &Method::precond, names);
+  const Method from_file = read_precond_file(methods, arguments, notes);
+  names.push_back(from_file.precond);
   vary(methods, &Method::precond, names);
-  for (std::size_t i = names.size() - 1; i < methods.size(); i += names.size())
-    methods[i].custom_precond = matrices;
+  for (std::size_t i = names.size() - 1; i < methods.size(); i += names.size()) {
+    methods[i].custom_precond = from_file.custom_precond;
+    methods[i].input_digits = from_file.input_digits;
+  }
 }
 
 }  // namespace
 
-std::vector<Method> combinations(const Arguments& arguments, const Output& output) {
+std::vector<Method> combinations(const Arguments& arguments, Words& notes) {
   reject_conflicts(arguments);
-  std::vector<Method> methods{common_method(arguments)};
+  std::vector<Method> methods{common_method(arguments, notes)};
   vary(methods, &Method::rk, arguments.all("--rk"));
   vary(methods, &Method::node_type,
        chosen_types(arguments, "--node-type", node_types(), parse_node_type));
   vary(methods, &Method::quad_type,
        chosen_types(arguments, "--quad-type", quad_types(), parse_quad_type));
   vary(methods, &Method::nodes, arguments.integers("--nodes", "M", 1, limits::nodes));
-  vary_preconditioner(methods, arguments, output);
+  vary_preconditioner(methods, arguments, notes);
   vary(methods, &Method::sweeps, arguments.integers("--sweeps", "K", 1, limits::sweeps));
   return methods;
 }
@@ -132,15 +110,23 @@ Options method_options() {
        "last-node (default if the last node is 1), quadrature or interpolation"},
       {"--rk", "NAME", "A Runge-Kutta method in place of SDC. Repeatable", true},
       {"--tableau-file", "FILE", "Your own Butcher tableau in place of SDC"},
+      {"--input-digits", "N",
+       "Your numbers are right to N significant digits; 0: exact (default: as they look)"},
       {"--warm-start", "NAME",
        "How MIN-SR-S is reached: doubling (default), or the paper's power-law"}};
 }
 
-Jobs select_methods(const Arguments& arguments, const Output& output,
-                    const std::function<MethodInfo(const Method&)>& check) {
+Jobs select_methods(const Arguments& arguments, const Output& output, const Check& check) {
+  Words notes;
+  Jobs jobs = existing_methods(combinations(arguments, notes), output, check);
+  for (const std::string& note : notes) output.remark("note", note);
+  return jobs;
+}
+
+Jobs existing_methods(std::vector<Method> methods, const Output& output, const Check& check) {
   Jobs jobs;
   Words skipped;
-  for (Method& method : combinations(arguments, output)) {
+  for (Method& method : methods) {
     try {
       MethodInfo info = check(method);
       jobs.push_back({std::move(method), std::move(info)});

@@ -3,24 +3,17 @@
 
 #include <functional>
 
-#include "cli/arguments.hpp"
+#include "cli/file_options.hpp"
 #include "cli/output.hpp"
-#include "sdckit/input/input_text.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::cli {
 
 Options method_options();
 
-/// What parse(bytes) makes of a file, or of standard input for "-". Errors name the file.
-template <class Parse>
-auto parse_file(const std::string& path, Parse parse) {
-  return detail::in_context(path == "-" ? "standard input" : detail::quote(path),
-                            [&] { return parse(detail::read_bytes(path)); });
-}
-
 /// Every combination, in the order node type, quadrature type, M, preconditioner, K. Not checked.
-std::vector<Method> combinations(const Arguments& arguments, const Output& output);
+/// Adds to `notes` what was assumed about files.
+std::vector<Method> combinations(const Arguments& arguments, Words& notes);
 
 struct Job {
   Method method;
@@ -29,9 +22,14 @@ struct Job {
 
 using Jobs = std::vector<Job>;
 
-/// The combinations, where `check` fills in the defaults and throws what the verb cannot take.
+/// Fills in the defaults, and throws what the verb cannot take.
+using Check = std::function<MethodInfo(const Method&)>;
+
 /// In a batch, a combination that does not exist is skipped with a note.
+Jobs existing_methods(std::vector<Method> methods, const Output& output, const Check& check);
+
+/// Those of the combinations.
 Jobs select_methods(const Arguments& arguments, const Output& output,
-                    const std::function<MethodInfo(const Method&)>& check = describe);
+                    const Check& check = describe);
 
 }  // namespace sdckit::cli

@@ -33,7 +33,7 @@ std::string format_of_extension(const std::string& extension) {
 /// Whether a file with this extension may hold anything.
 bool promises_nothing(const std::string& extension) {
   return extension.find_first_not_of("0123456789") == std::string::npos ||
-         std::ranges::count(split_words("dat data log new out text tmp"), extension) > 0;
+         is_among(extension, "dat data log new out text tmp");
 }
 
 NumberFormat choose_number_format(const Arguments& arguments) {
@@ -162,10 +162,8 @@ void Output::write_results(const Records& results, const WriteContent& write_tex
 }
 
 void Output::write_results(const Records& results, const Words& keys) const {
-  write_results(results, [&](std::ostream& out) {
-    if (results.size() == 1) return write_text_blocks(out, document(results));
-    write_text_table(out, results, with_method_keys(keys));
-  });
+  write_results(results,
+                [&](std::ostream& out) { write_text_results(out, document(results), keys); });
 }
 
 void Output::write_tables(const Records& results) const {

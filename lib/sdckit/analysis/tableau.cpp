@@ -1,6 +1,7 @@
 // K sweeps as one Butcher tableau.
 #include "sdckit/analysis/basis.hpp"
 #include "sdckit/number/decider.hpp"
+#include "sdckit/number/expression.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -72,8 +73,10 @@ TableauReport butcher_tableau(const Method& method, const NumberFormat& format) 
   report.tableau = decide(starting_bits(format), report.evidence, [&](Decider& decider) {
     if (scheme.collocation()) return sdc_tableau(scheme, decider, format);
     const Rule& rule = scheme.rule();
+    const Reals embedded =
+        method.tableau ? evaluate_expressions(method.tableau->b_embedded) : Reals();
     return ButcherTableau{decider.round(rule.Q(), format), decider.round(rule.weights(), format),
-                          decider.round(rule.nodes(), format)};
+                          decider.round(rule.nodes(), format), decider.round(embedded, format)};
   });
   return report;
 }

@@ -14,6 +14,8 @@
 namespace sdckit::detail {
 
 std::optional<std::string> node_fault(const Reals& exact_nodes, int index) {
+  if (!exact_nodes[index].is_exact())
+    return fmt::format("node {} is irrational; give it in as many digits as you need", index + 1);
   const Rational& node = exact_nodes[index].rational();
   const auto fault = [&](std::string_view cause) {
     return fmt::format("node {} ({}) {}", index + 1,
@@ -91,10 +93,12 @@ std::string Collocation::label() const {
   return fmt::format("{} {} with M = {}", name(family_->node_type), name(quad_type()), size_);
 }
 
-QuadType Collocation::quad_type() const {
-  if (starts_at_zero_) return ends_at_one_ ? QuadType::lobatto : QuadType::radau_left;
-  return ends_at_one_ ? QuadType::radau_right : QuadType::gauss;
+QuadType quad_type_of(bool starts_at_zero, bool ends_at_one) {
+  if (starts_at_zero) return ends_at_one ? QuadType::lobatto : QuadType::radau_left;
+  return ends_at_one ? QuadType::radau_right : QuadType::gauss;
 }
+
+QuadType Collocation::quad_type() const { return quad_type_of(starts_at_zero_, ends_at_one_); }
 
 const RationalPoly& Collocation::polynomial() const {
   if (!polynomial_) {

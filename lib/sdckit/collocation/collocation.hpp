@@ -57,6 +57,8 @@ class Collocation final : public Rule {
 
 using SharedCollocation = std::shared_ptr<const Collocation>;
 
+QuadType quad_type_of(bool starts_at_zero, bool ends_at_one);
+
 /// What is wrong with a node, given valid nodes before it: they must increase within [0, 1].
 std::optional<std::string> node_fault(const Reals& exact_nodes, int index);
 

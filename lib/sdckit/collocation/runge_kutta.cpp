@@ -5,19 +5,25 @@
 #include <algorithm>
 
 #include "sdckit/collocation/catalog.hpp"
+#include "sdckit/collocation/row_sums.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/parse.hpp"
+#include "sdckit/number/expression.hpp"
 
 namespace sdckit::detail {
 namespace {
 
 using Stages = RungeKutta::Stages;
 
-Stages exact_stages(const RealMatrix& A, const Reals& b) {
+Stages stages_of(const ButcherTableau& tableau) {
   const PrecisionScope exact(working_bits(), Exactness::unbounded);
-  const bool stiffly_accurate =
-      std::ranges::equal(A.row(A.rows() - 1), b, {}, &Real::rational, &Real::rational);
+  const RealMatrix A = evaluate_expressions(tableau.A);
+  const Reals b = evaluate_expressions(tableau.b);
+  const int last = A.rows() - 1;
+  bool stiffly_accurate = true;
+  for (int j = 0; j <= last; ++j)
+    stiffly_accurate =
+        stiffly_accurate && (tableau.A(last, j) == tableau.b[j] || (A(last, j) - b[j]).is_zero());
   return {A, b, A * Reals(b.size(), 1), stiffly_accurate};
 }
 
@@ -25,12 +31,12 @@ Stages exact_stages(const RealMatrix& A, const Reals& b) {
 std::function<Stages()> from_text(std::string_view rows_of_A, std::string_view b) {
   const auto read = [](std::string_view text) {
     const Words words = split_words(text);
-    return parse_reals({words.begin(), words.end()});
+    return Numbers(words.begin(), words.end());
   };
   return [=] {
-    std::vector<Reals> rows;
+    std::vector<Numbers> rows;
     for (const std::string& row : split(rows_of_A, ';')) rows.push_back(read(row));
-    return exact_stages(RealMatrix::from_rows(rows), read(b));
+    return stages_of({NumberMatrix(rows), read(b)});
   };
 }
 
@@ -81,28 +87,6 @@ const Catalog<std::function<Stages()>>& catalog() {
   return methods;
 }
 
-/// A printed c may differ from the row sums by the rounding of the printed digits, and no more.
-void require_row_sums(const ButcherTableau& tableau, const Reals& sums) {
-  const auto rounding = [](const Number& number) {
-    const Rational unit = last_digit_unit(number.text());
-    return unit < Rational(1, 100) ? unit : Rational();
-  };
-  for (int i = 0; i < length(tableau.c); ++i) {
-    Rational allowed = rounding(tableau.c[i]);
-    Rational size;
-    for (const Number& entry : tableau.A.row(i)) {
-      allowed = allowed + rounding(entry);
-      size = size + abs(parse_rational(entry.text()));
-    }
-    // Long decimals are usually doubles, whose error exceeds their last digit.
-    if (allowed.sign() > 0) allowed = allowed + size * Rational::power(2, -50);
-    if (abs(parse_rational(tableau.c[i].text()) - sums[i].rational()) > allowed) {
-      throw InputError(fmt::format("c[{}] = {} is not the sum of row {} of A, which is {}", i + 1,
-                                   quote(tableau.c[i].text()), i + 1, sums[i].approx()));
-    }
-  }
-}
-
 }  // namespace
 
 RungeKutta::RungeKutta(std::string_view name) {
@@ -111,19 +95,32 @@ RungeKutta::RungeKutta(std::string_view name) {
   make_ = entry.value;
 }
 
-RungeKutta::RungeKutta(const ButcherTableau& tableau) : name_("custom") {
+RungeKutta::RungeKutta(const ButcherTableau& tableau, std::optional<int> input_digits)
+    : name_("custom") {
   const int size = tableau.A.rows();
   require_range("the number of stages", size, 1, limits::nodes);
-  if (tableau.A.cols() != size || length(tableau.b) != size ||
-      (!tableau.c.empty() && length(tableau.c) != size)) {
+  const auto fits = [&](const Numbers& vector) { return vector.empty() || length(vector) == size; };
+  if (tableau.A.cols() != size || length(tableau.b) != size || !fits(tableau.c) ||
+      !fits(tableau.b_embedded)) {
     throw InputError(
         fmt::format("the sizes of the tableau disagree: A is {} x {}, b has {} entries", size,
                     tableau.A.cols(), tableau.b.size()) +
-        (tableau.c.empty() ? "" : fmt::format(", c has {}", tableau.c.size())));
+        (tableau.c.empty() ? "" : fmt::format(", c has {}", tableau.c.size())) +
+        (tableau.b_embedded.empty()
+             ? ""
+             : fmt::format(", b_embedded has {}", tableau.b_embedded.size())));
   }
-  Stages stages = exact_stages(parse_matrix(tableau.A), parse_reals(tableau.b));
-  require_row_sums(tableau, stages.c);
-  make_ = [stages = std::move(stages)] { return stages; };
+  evaluate_expressions(tableau.b_embedded);
+  make_ = [tableau, keeps_c = has_own_nodes(tableau, input_digits)] {
+    Stages stages = stages_of(tableau);
+    if (keeps_c) stages.c = evaluate_expressions(tableau.c);
+    return stages;
+  };
+}
+
+Method embedded_method(const Method& method) {
+  const ButcherTableau& tableau = method.tableau.value();
+  return {.tableau = ButcherTableau{tableau.A, tableau.b_embedded}};
 }
 
 int RungeKutta::explicit_stages() const {

@@ -20,8 +20,8 @@ class RungeKutta final : public Rule {
  public:
   /// A built-in method, by any of its names.
   explicit RungeKutta(std::string_view name);
-  /// Throws InputError when the sizes disagree, or c is not the row sums of A.
-  explicit RungeKutta(const ButcherTableau& tableau);
+  /// Throws InputError when the sizes disagree, or has_own_nodes() does.
+  RungeKutta(const ButcherTableau& tableau, std::optional<int> input_digits);
 
   const std::string& name() const { return name_; }
   int size() const override { return stages().A.rows(); }
@@ -50,5 +50,12 @@ class RungeKutta final : public Rule {
   std::function<Stages()> make_;
   PrecisionCache<Stages> stages_;
 };
+
+inline bool has_embedded(const Method& method) {
+  return method.tableau && !method.tableau->b_embedded.empty();
+}
+
+/// The method of a user's tableau, with its embedded weights in place of b.
+Method embedded_method(const Method& method);
 
 }  // namespace sdckit::detail

@@ -162,6 +162,8 @@ class Search {
 
   Method method_of(const Sequence& sequence) const {
     Method method = method_;
+    // The digits that a search finds define the method.
+    method.input_digits = 0;
     method.custom_precond.clear();
     method.precond = precond_text(sequence);
     return method;

@@ -8,7 +8,6 @@ namespace sdckit::detail {
 
 /// So many numbers, or cells, may one file hold.
 inline constexpr int input_cell_limit = 1'000'000;
-inline constexpr int input_nesting_limit = 32;
 
 /// The bytes of a file, or of standard input for "-". Throws InputError or LimitError.
 std::string read_bytes(const std::string& path);

@@ -2,18 +2,40 @@
 // throw InputError with the line and the cause.
 #pragma once
 
+#include <optional>
 #include <string_view>
 
-#include "sdckit/method.hpp"
+#include "sdckit/collocation/family.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 
-Numbers read_nodes(std::string_view bytes);
+// `notes` say what was assumed or ignored.
 
-/// A matrix per sweep for `size` nodes. A row of `size` numbers is a diagonal, unless it starts a
-/// lower-triangular matrix.
-std::vector<NumberMatrix> read_preconditioner(std::string_view bytes, int size);
+struct NodeFile {
+  Numbers nodes;
+  /// Set when the nodes are irrational expressions for those of a family.
+  std::optional<Family> family{};
+  Words notes{};
+};
 
-ButcherTableau read_tableau(std::string_view bytes);
+NodeFile read_nodes(std::string_view bytes);
+
+struct PreconditionerFile {
+  /// One for each sweep.
+  std::vector<NumberMatrix> matrices;
+  Words notes{};
+};
+
+/// For `size` nodes. A row of `size` numbers is a diagonal, unless it starts a lower-triangular
+/// matrix. Matrices may have pySDC's leading row and column.
+PreconditionerFile read_preconditioner(std::string_view bytes, int size);
+
+struct TableauFile {
+  ButcherTableau tableau;
+  Words notes{};
+};
+
+TableauFile read_tableau(std::string_view bytes, std::optional<int> input_digits = {});
 
 }  // namespace sdckit::detail

@@ -7,6 +7,7 @@
 
 #include "sdckit/input/delimited.hpp"
 #include "sdckit/input/input_text.hpp"
+#include "sdckit/number/expression.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -22,6 +23,8 @@ class ResultCollector final : public nlohmann::json_sax<Json> {
     if (results_.empty()) results_.push_back(std::move(top_level_));
     return std::move(results_);
   }
+
+  const std::string& command() const { return command_; }
 
   bool null() override { return lists_ > 0 ? value("null") : true; }
   bool boolean(bool truth) override { return value(truth ? "true" : "false"); }
@@ -77,7 +80,7 @@ class ResultCollector final : public nlohmann::json_sax<Json> {
  private:
   bool enter(char bracket) {
     path_ += bracket;
-    require_range("the nesting of JSON", length(path_), 0, input_nesting_limit);
+    require_range("the nesting of JSON", length(path_), 0, nesting_limit);
     if (bracket == '{') target_ = nullptr;
     return starts_row_ = true;
   }
@@ -90,6 +93,7 @@ class ResultCollector final : public nlohmann::json_sax<Json> {
       throw InputError(
           fmt::format("schema {} is newer than this sdckit, which reads schema 1", quote(text)));
     }
+    if (path_ == "{" && top_key_ == "command") command_ = text;
     if (target_ == nullptr) return true;
     require_range("the number of values", ++cells_, 0, input_cell_limit);
     if (std::exchange(starts_row_, false)) target_->emplace_back();
@@ -103,6 +107,7 @@ class ResultCollector final : public nlohmann::json_sax<Json> {
   /// The open brackets.
   std::string path_;
   std::string top_key_;
+  std::string command_;
   int result_depth_ = 0;
   std::vector<Words>* target_ = nullptr;
   /// Lists opened since the last key.
@@ -112,7 +117,7 @@ class ResultCollector final : public nlohmann::json_sax<Json> {
 };
 
 std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& keys) {
-  const auto column_of = [&](const char* name) {
+  const auto column_of = [&](std::string_view name) {
     return std::ranges::find(table.header.cells, name, canonical) - table.header.cells.begin();
   };
   const auto quantity = column_of("quantity");
@@ -122,6 +127,15 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
   for (TextRow row : table.rows) {
     row.cells.resize(std::max(row.cells.size(), table.header.cells.size()));
     const std::string& key = row.cells[quantity];
+    Words method = row.cells;
+    for (const char* name : {"quantity", "sweep", "row", "column", "value"})
+      method[column_of(name)].clear();
+    for (const std::string& name : keys) {
+      const auto column = column_of(canonical(name));
+      if (column < length(table.header.cells) && !method[column].empty() &&
+          !(results.contains(method) && results[method].contains(name)))
+        results[method][name] = {{method[column]}};
+    }
     if (std::ranges::count(keys, key) == 0) continue;
     in_context(row.place, [&] {
       if (row.cells.size() > table.header.cells.size())
@@ -133,9 +147,6 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
       const bool is_matrix = index("column") > 0;
       const int outer = is_matrix ? index("row") : index("sweep");
       const int inner = is_matrix ? index("column") : index("row");
-      Words method = row.cells;
-      for (const char* name : {"quantity", "sweep", "row", "column", "value"})
-        method[column_of(name)].clear();
       auto& [last_outer, last_inner] = last_indices[{method, key}];
       const bool starts_list =
           inner == 1 && (outer == last_outer + 1 || outer == 1 || last_inner == 0);
@@ -171,6 +182,13 @@ std::vector<KeyedRows> read_json_results(std::string_view text, const Words& key
   for (KeyedRows& result : results)
     std::erase_if(result, [](const auto& item) { return item.second.empty(); });
   return results;
+}
+
+std::string read_json_command(std::string_view text) {
+  const Words keys{"command"};
+  ResultCollector collector(keys);
+  Json::sax_parse(text, &collector, Json::input_format_t::json, true, true);
+  return collector.command();
 }
 
 std::optional<std::vector<KeyedRows>> read_own_results(std::string_view text, const Words& keys) {

@@ -18,7 +18,11 @@ bool is_json_objects(std::string_view text);
 /// object. Numbers keep their text. No keys means all. Throws InputError.
 std::vector<KeyedRows> read_json_results(std::string_view text, const Words& keys);
 
-/// The same from JSON, or from CSV with a row per number. Nothing when the text is neither.
+/// The command line that a document records. Empty when it has none.
+std::string read_json_command(std::string_view text);
+
+/// As read_json_results(), from JSON or from CSV with a row per number. Nothing when the text is
+/// neither.
 std::optional<std::vector<KeyedRows>> read_own_results(std::string_view text, const Words& keys);
 
 }  // namespace sdckit::detail

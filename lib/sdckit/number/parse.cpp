@@ -119,14 +119,4 @@ Complex parse_complex(const ComplexNumber& z) {
   return {parse_rational(z.re.text()), parse_rational(z.im.text())};
 }
 
-RealMatrix parse_matrix(const NumberMatrix& matrix) {
-  RealMatrix values(matrix.rows(), matrix.cols());
-  for (int i = 0; i < matrix.rows(); ++i) {
-    for (int j = 0; j < matrix.cols(); ++j) {
-      if (matrix(i, j).text() != "0") values(i, j) = parse_rational(matrix(i, j).text());
-    }
-  }
-  return values;
-}
-
 }  // namespace sdckit::detail

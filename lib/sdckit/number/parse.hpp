@@ -20,6 +20,5 @@ Rational last_digit_unit(std::string_view text);
 
 Reals parse_reals(const Numbers& numbers);
 Complex parse_complex(const ComplexNumber& z);
-RealMatrix parse_matrix(const NumberMatrix& matrix);
 
 }  // namespace sdckit::detail

@@ -74,7 +74,34 @@ Reals difference(Reals a, const Reals& b) {
   return a;
 }
 
+Reals squared_modulus(const Reals& p, const Complex& direction) {
+  Reals re(p.size());
+  Reals im(p.size());
+  Complex power{1};
+  for (int k = 0; k < length(p); ++k, power = power * direction) {
+    re[k] = p[k] * power.re;
+    im[k] = p[k] * power.im;
+  }
+  Reals square = sum(product(re, re), product(im, im));
+  square.front() = 1;
+  square.back() = p.back() * p.back();
+  return square;
+}
+
+Reals on_imaginary_axis(const Reals& p) {
+  const Reals in_y = squared_modulus(p, {0, 1});
+  Reals in_w(p.size());
+  for (std::size_t j = 0; j < in_w.size(); ++j) in_w[j] = in_y[2 * j];
+  return in_w;
+}
+
 Reals characteristic_polynomial(const RealMatrix& a) {
+  if (a.is_lower_triangular()) {
+    Reals polynomial{1};
+    for (const Real& entry : a.diagonal()) polynomial = product(polynomial, {-entry, 1});
+    polynomial.back() = 1;
+    return polynomial;
+  }
   if (is_short(a)) {
     RationalPoly exact;
     fmpq_mat_charpoly(exact, a.rationals());

@@ -17,6 +17,11 @@ Reals derivative(const Reals& polynomial);
 Reals product(const Reals& a, const Reals& b);
 Reals difference(Reals a, const Reals& b);
 
+/// |p(r·direction)|² as a polynomial in r, for p(0) = 1 and a direction of modulus one.
+Reals squared_modulus(const Reals& p, const Complex& direction);
+/// |p(iy)|² as a polynomial in w = y², for p(0) = 1.
+Reals on_imaginary_axis(const Reals& p);
+
 /// det(λI − a)
 Reals characteristic_polynomial(const RealMatrix& a);
 

@@ -117,6 +117,12 @@ Real sqrt(const Real& a) {
   return Real(std::move(result));
 }
 
+Real widened(const Real& a, const Real& radius) {
+  Ball result = a.ball();
+  arb_add_error(result, radius.ball());
+  return Real(std::move(result));
+}
+
 bool all_exact(const Reals& values) { return std::ranges::all_of(values, &Real::is_exact); }
 
 Reals scaled(Reals values, const Real& factor) {

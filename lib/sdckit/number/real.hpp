@@ -54,6 +54,8 @@ Real abs(const Real& a);
 Real max(const Real& a, const Real& b);
 /// The root of the non-negative part of `a`. Exact for the square of a rational.
 Real sqrt(const Real& a);
+/// With the largest modulus of `radius` added to its own radius. The midpoint stays.
+Real widened(const Real& a, const Real& radius);
 
 using Reals = std::vector<Real>;
 

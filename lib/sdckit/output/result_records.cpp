@@ -45,6 +45,58 @@ Record limit_fields(const LimitSpectra& spectra) {
           {"nonstiff_eigenvalues", spectra.nonstiff.eigenvalues}};
 }
 
+/// Only what was assumed, when the analysis failed.
+Record rounding_record(const InputRounding& input, Record results) {
+  for (Field& item : results) {
+    if (input.evidence == Evidence::undecided) item.value = Value();
+  }
+  results.insert(results.begin(), {"note", input.note.empty() ? Value() : input.note});
+  append(
+      results,
+      {{"assumed", input.assumed}, {"input_digits", input.digits}, {"evidence", input.evidence}});
+  return results;
+}
+
+template <class Orders>
+Record failure_fields(const Orders& orders) {
+  return {{"embedded_order", orders.embedded_order},
+          {"failed_condition", orders.failed ? orders.failed->condition : Value()},
+          {"residual", orders.failed ? orders.failed->residual : Value()}};
+}
+
+template <class Orders>
+Record order_fields(const Orders& orders) {
+  return {{"order", orders.order},
+          {"order_is_lower_bound", orders.order_is_lower_bound},
+          {"linear_order", orders.linear_order},
+          {"stage_order", orders.stage_order},
+          {"error_norm", orders.error_norm}};
+}
+
+Record meant_fields(const OrderWithinRounding& meant) {
+  Record record = order_fields(meant);
+  append(record, failure_fields(meant));
+  record.push_back({"allowance", meant.allowance});
+  return record;
+}
+
+Record meant_fields(const StabilityWithinRounding& meant) {
+  return {{"a_stable", meant.a_stable},           {"l_stable", meant.l_stable},
+          {"alpha_degrees", meant.alpha_degrees}, {"r_infinity", meant.r_infinity},
+          {"real_interval", meant.real_interval}, {"imaginary_interval", meant.imaginary_interval}};
+}
+
+Record meant_fields(const SpectrumWithinRounding& meant) {
+  Record record = limit_fields(meant.product);
+  std::erase_if(record, [](const Field& item) { return item.key.ends_with("eigenvalues"); });
+  return record;
+}
+
+template <class Meant>
+Field within_rounding(const std::optional<Meant>& meant) {
+  return {"within_rounding", meant ? rounding_record(meant->input, meant_fields(*meant)) : Value()};
+}
+
 /// All null when there is no design.
 Record design_fields(const std::optional<Design>& design) {
   const auto part = [&](auto member) { return design ? Value((*design).*member) : Value(); };
@@ -89,7 +141,7 @@ Record record_of(const SpectrumReport& report) {
           {"value_evidence", report.value_evidence},
           {"rounded", rounded}});
   if (report.at) append(record, {{"rho_at", report.at->radius}, {"norm_at", report.at->norm}});
-  record.push_back({"per_sweep", sweeps});
+  append(record, {{"per_sweep", sweeps}, within_rounding(report.within_rounding)});
   return record;
 }
 
@@ -127,7 +179,8 @@ Record record_of(const StabilityReport& report) {
                   {"denominator", report.denominator},
                   {"exact_numerator", fractions(report.exact_numerator)},
                   {"exact_denominator", fractions(report.exact_denominator)},
-                  {"poles", report.poles}});
+                  {"poles", report.poles},
+                  within_rounding(report.within_rounding)});
   return record;
 }
 
@@ -156,21 +209,22 @@ Record record_of(const GridReport& report) {
 }
 
 Record record_of(const OrderReport& report) {
-  return method_record(report.method, {{"order", report.order},
-                                       {"order_is_lower_bound", report.order_is_lower_bound},
-                                       {"linear_order", report.linear_order},
-                                       {"stage_order", report.stage_order},
-                                       {"error_norm", report.error_norm},
-                                       {"tolerance", report.tolerance},
-                                       {"evidence", report.evidence}});
+  Record record = method_record(report.method, order_fields(report));
+  append(record, {{"tolerance", report.tolerance}, {"evidence", report.evidence}});
+  append(record, failure_fields(report));
+  record.push_back(within_rounding(report.within_rounding));
+  return record;
 }
 
 Record record_of(const TableauReport& report) {
-  return method_record(report.method, {{"stages", report.tableau.A.rows()},
-                                       {"evidence", report.evidence},
-                                       {"A", report.tableau.A},
-                                       {"b", report.tableau.b},
-                                       {"c", report.tableau.c}});
+  const ButcherTableau& tableau = report.tableau;
+  Record record = method_record(report.method, {{"stages", tableau.A.rows()},
+                                                {"evidence", report.evidence},
+                                                {"A", tableau.A},
+                                                {"b", tableau.b},
+                                                {"c", tableau.c}});
+  if (!tableau.b_embedded.empty()) record.push_back({"b_embedded", tableau.b_embedded});
+  return record;
 }
 
 Record record_of(const DesignReport& report, const DesignOptions& options) {

@@ -118,4 +118,48 @@ void write_text_table(std::ostream& out, const Records& records, const Words& ke
   write_columns(out, rows);
 }
 
+bool differs_within_rounding(const Record& result) {
+  return !plain_text(field(result, "within_rounding.note")).empty();
+}
+
+void write_text_results(std::ostream& out, const Document& document, const Words& keys) {
+  const Records& results = document.results;
+  const auto differing = std::ranges::find_if(results, differs_within_rounding);
+  const std::string note = differing == results.end()
+                               ? ""
+                               : plain_text(field(*differing, "within_rounding.note")) + ".\n";
+  if (results.size() > 1) {
+    if (!note.empty()) {
+      Records meant;
+      for (const Record& result : results) {
+        Record& row = meant.emplace_back(result);
+        if (const auto* inner = std::get_if<Record>(&field(result, "within_rounding"))) {
+          std::erase_if(row, [](const Field& item) { return !is_method_key(item.key); });
+          row.insert(row.end(), inner->begin(), inner->end());
+        }
+        std::erase_if(row, [](const Field& item) { return item.key == "note"; });
+      }
+      out << note << "Within rounding:\n";
+      write_text_table(out, meant, with_method_keys(keys));
+      out << "As given:\n";
+    }
+    return write_text_table(out, results, with_method_keys(keys));
+  }
+  Record given = results.at(0);
+  out << method_label(given) << " (" << document.format.name() << ")\n" << note;
+  if (const auto* inner = std::get_if<Record>(&field(results[0], "within_rounding"))) {
+    std::ranges::find(given, "within_rounding", &Field::key)->value =
+        note.empty() ? "the same, given that " + plain_text(field(*inner, "assumed")) : Value();
+    if (!note.empty()) {
+      out << "Within rounding:\n";
+      Record meant = *inner;
+      std::erase_if(meant,
+                    [](const Field& item) { return item.key == "note" || item.key == "assumed"; });
+      write_block(out, meant);
+      out << "As given:\n";
+    }
+  }
+  write_block(out, given);
+}
+
 }  // namespace sdckit::detail

@@ -9,9 +9,7 @@
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
-namespace {
 
-/// A plus sign before a letter starts the next part; one before a digit belongs to a number.
 Words chain_parts(const std::string& text) {
   Words parts;
   for (const std::string& piece : split(text, '+')) {
@@ -24,8 +22,6 @@ Words chain_parts(const std::string& text) {
   }
   return parts;
 }
-
-}  // namespace
 
 Preconditioner chained(const std::string& chain,
                        const std::function<Preconditioner(const std::string&)>& make_part) {

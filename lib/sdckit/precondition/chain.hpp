@@ -2,8 +2,12 @@
 #pragma once
 
 #include "sdckit/precondition/preconditioner.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
+
+/// A plus sign before a letter starts the next part; one before a digit belongs to a number.
+Words chain_parts(const std::string& text);
 
 /// The listed sweeps of each part of "A+B" in turn, and N times over for "A*N". `make_part` builds
 /// a part; a text with neither sign is just that.

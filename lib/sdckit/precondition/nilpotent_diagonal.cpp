@@ -169,4 +169,19 @@ Reals NilpotentDiagonal::enclose() {
                                 collocation_->size()));
 }
 
+std::optional<Reals> nilpotent_diagonal_near(const SharedCollocation& collocation,
+                                             const Reals& centre, const Reals& radii) {
+  const int skip = collocation->explicit_stages();
+  auto root =
+      NilpotentDiagonal::search(collocation, approx(Reals(centre.begin() + skip, centre.end())));
+  if (!root) return std::nullopt;
+  Reals point(centre.begin(), centre.begin() + skip);
+  for (const Real& entry : root->enclose()) {
+    const auto i = point.size();
+    if ((radii[i] - abs(entry - centre[i])).sign().value_or(-1) < 0) return std::nullopt;
+    point.push_back(entry);
+  }
+  return point;
+}
+
 }  // namespace sdckit::detail

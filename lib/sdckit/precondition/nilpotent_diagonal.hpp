@@ -40,4 +40,9 @@ class NilpotentDiagonal {
   Bits enclosure_bits_ = 0;
 };
 
+/// A diagonal within `radii` of `centre` that is proved to make K_S nilpotent. Here all three hold
+/// the explicit stage too.
+std::optional<Reals> nilpotent_diagonal_near(const SharedCollocation& collocation,
+                                             const Reals& centre, const Reals& radii);
+
 }  // namespace sdckit::detail

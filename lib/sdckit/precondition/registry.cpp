@@ -4,6 +4,7 @@
 #include "sdckit/collocation/catalog.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
+#include "sdckit/number/expression.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/precondition/algebraic.hpp"
 #include "sdckit/precondition/chain.hpp"
@@ -190,10 +191,10 @@ Preconditioner custom(const std::vector<NumberMatrix>& matrices, int size) {
       throw NoSuchMethod(
           fmt::format("{} is {} x {}, but M = {}", which, matrix.rows(), matrix.cols(), size));
     }
-    if (!parse_matrix(matrix).is_lower_triangular()) {
+    if (!evaluate_expressions(matrix).is_lower_triangular()) {
       throw InputError(which + " is not lower triangular");
     }
-    result.sweeps.push_back({.q_delta = [matrix] { return parse_matrix(matrix); }});
+    result.sweeps.push_back({.q_delta = [matrix] { return evaluate_expressions(matrix); }});
   }
   return result;
 }

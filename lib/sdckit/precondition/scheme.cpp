@@ -3,7 +3,7 @@
 #include "sdckit/collocation/runge_kutta.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/parse.hpp"
+#include "sdckit/number/expression.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -18,8 +18,9 @@ Scheme::Scheme(const Method& method, DefaultSweeps default_sweeps) {
 }
 
 void Scheme::set_up_runge_kutta(const Method& method) {
-  const auto tableau = method.tableau ? std::make_shared<const RungeKutta>(*method.tableau)
-                                      : std::make_shared<const RungeKutta>(method.rk);
+  const auto tableau =
+      method.tableau ? std::make_shared<const RungeKutta>(*method.tableau, method.input_digits)
+                     : std::make_shared<const RungeKutta>(method.rk);
   rule_ = tableau;
   preconditioner_.sweeps = {whole_matrix(rule_)};
   info_.rk = tableau->name();
@@ -29,9 +30,10 @@ void Scheme::set_up_runge_kutta(const Method& method) {
 
 void Scheme::set_up_sdc(const Method& method, DefaultSweeps default_sweeps) {
   const bool custom = !method.custom_nodes.empty();
-  collocation_ = custom ? std::make_shared<const Collocation>(parse_reals(method.custom_nodes))
-                        : std::make_shared<const Collocation>(
-                              Family{method.node_type, method.quad_type, method.nodes});
+  collocation_ =
+      custom ? std::make_shared<const Collocation>(evaluate_expressions(method.custom_nodes))
+             : std::make_shared<const Collocation>(
+                   Family{method.node_type, method.quad_type, method.nodes});
   rule_ = collocation_;
   preconditioner_ = make_preconditioner(method, collocation_);
   info_.node_type = custom ? "custom" : name(method.node_type);

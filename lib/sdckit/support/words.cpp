@@ -66,6 +66,15 @@ Words split_words(std::string_view text) {
   return words;
 }
 
+bool is_among(std::string_view word, std::string_view list) {
+  for (std::size_t start = 0; start < list.size();) {
+    const std::size_t end = std::min(list.find(' ', start), list.size());
+    if (list.substr(start, end - start) == word) return true;
+    start = end + 1;
+  }
+  return false;
+}
+
 std::string join(const Words& words, std::string_view separator) {
   std::string text;
   for (const std::string& word : words) {

@@ -21,6 +21,8 @@ std::string_view trimmed(std::string_view text);
 Words split(std::string_view text, char separator);
 /// The pieces between runs of white space.
 Words split_words(std::string_view text);
+/// Whether `word` is one of the words of `list`, which single spaces separate.
+bool is_among(std::string_view word, std::string_view list);
 std::string join(const Words& words, std::string_view separator);
 std::string replaced(std::string text, std::string_view from, std::string_view to);
 

@@ -69,7 +69,8 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const bool spans_sizes = std::ranges::any_of(jobs, [&](const Job& job) {
     return job.info.nodes != jobs[0].info.nodes || job.info.sweeps != jobs[0].info.sweeps;
   });
-  if (spans_sizes && jobs[0].info.rk.empty() && !options.at) {
+  if (spans_sizes && jobs[0].info.rk.empty() && !options.at &&
+      std::ranges::none_of(records, differs_within_rounding)) {
     output.write_results(records, [&](std::ostream& out) { write_maps(out, reports); });
   } else {
     output.write_results(records, {"a_stable", "l_stable", "evidence", "alpha_degrees",

@@ -15,8 +15,8 @@ namespace {
 using namespace detail;
 
 /// "rho_stiff=0.025" or "order>=4", for each method of the batch.
-void add_claims(std::vector<Claim>& claims, const std::string& text, const Arguments& arguments,
-                const Output& output) {
+void add_claims(std::vector<Claim>& claims, const std::string& text,
+                const std::vector<Method>& methods, const Output& output) {
   const std::string plain = replaced(replaced(plain_number(text), "≤", "<="), "≥", ">=");
   const auto relation = plain.find_first_of("=<>");
   if (relation == std::string::npos) {
@@ -27,9 +27,8 @@ void add_claims(std::vector<Claim>& claims, const std::string& text, const Argum
   const std::string claimed(
       trimmed(plain.substr(plain[relation] == '=' ? relation + 1 : relation)));
   const Statement checked(claimed, quantity.type);
-  for (const Job& job : select_methods(arguments, output, [&](const Method& method) {
-         return quantity.scheme(method).info();
-       })) {
+  for (const Job& job : existing_methods(
+           methods, output, [&](const Method& method) { return quantity.scheme(method).info(); })) {
     claims.push_back({text, job.method, quantity.name, claimed});
   }
 }
@@ -41,22 +40,26 @@ std::vector<Claim> gather_claims(const Arguments& arguments, const Output& outpu
     throw InputError("verify needs one of FILE, --claim and --paper");
   }
   std::vector<Claim> claims;
+  // Standard input can be read only once.
+  Words notes;
+  const std::vector<Method> methods =
+      arguments.has("--paper") ? std::vector<Method>() : combinations(arguments, notes);
   for (const std::string& text : arguments.all("--claim"))
-    add_claims(claims, text, arguments, output);
+    add_claims(claims, text, methods, output);
   if (arguments.has("--paper")) {
     for (const Option& option : method_options()) arguments.exclude("--paper", {option.key()});
     claims = read_claims(paper_claims(), {}).claims;
   }
   if (const auto path = arguments.text("file")) {
-    const std::vector<Method> defaults = combinations(arguments, output);
-    if (defaults.size() > 1)
+    if (methods.size() > 1)
       throw InputError("with a claims file, the options must describe one method: its defaults");
     ClaimsFile file =
-        parse_file(*path, [&](std::string_view bytes) { return read_claims(bytes, defaults[0]); });
+        parse_file(*path, [&](std::string_view bytes) { return read_claims(bytes, methods[0]); });
     for (const std::string& column : file.ignored_columns)
-      output.remark("note", "ignored the column " + quote(column));
+      notes.push_back("ignored the column " + quote(column));
     claims = std::move(file.claims);
   }
+  for (const std::string& note : notes) output.remark("note", note);
   output.require_room(static_cast<double>(claims.size()));
   return claims;
 }

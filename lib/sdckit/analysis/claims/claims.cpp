@@ -50,17 +50,27 @@ void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const 
              !(outcome.side == 0 && statement.is_unbounded())) {
     report.verdict = Verdict::undecided;
     report.evidence = Evidence::undecided;
-    report.reason = "the order conditions are checked up to order 15 only";
-  } else if (outcome.side != 0) {
-    const bool is_zero = measurement.kind == Kind::finite && measurement.value.is_zero();
-    auto excuse =
-        is_zero ? excuse_as_noise(scheme, quantity, statement, report.evidence) : std::nullopt;
-    if (!excuse) excuse = excuse_as_printing(claim.method, quantity, statement, outcome.side);
-    if (excuse) {
-      report.verdict = Verdict::within_rounding;
-      report.reason = *excuse;
-    }
+    report.reason =
+        "the order conditions are checked up to order 15, and as far as the digits of the input "
+        "tell";
   }
+  if (report.verdict == Verdict::holds) {
+    report.reason =
+        doubt_from_rounding(claim.method, scheme, quantity, statement).value_or(report.reason);
+  }
+  if (report.verdict != Verdict::refuted) return;
+  std::optional<std::string> excuse;
+  if (measurement.kind == Kind::finite && measurement.value.is_zero())
+    excuse = excuse_as_noise(scheme, quantity, statement, report.evidence);
+  if (!excuse && measurement.kind != Kind::absent)
+    excuse = excuse_as_printing(claim.method, quantity, statement, outcome.side);
+  if (!excuse) {
+    excuse = excuse_as_meant(claim.method, scheme, quantity, statement);
+    if (excuse) report.evidence = weaker(report.evidence, Evidence::numerical);
+  }
+  if (!excuse) return;
+  report.verdict = Verdict::within_rounding;
+  report.reason = *excuse;
 }
 
 }  // namespace

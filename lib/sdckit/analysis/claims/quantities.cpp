@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "sdckit/analysis/order/order_conditions.hpp"
+#include "sdckit/analysis/order/meant_orders.hpp"
+#include "sdckit/analysis/stability/meant_stability.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
 #include "sdckit/claims.hpp"
+#include "sdckit/collocation/runge_kutta.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -17,27 +19,39 @@ using Source = Quantity::Source;
 
 Measurement finite(Real value) { return {Kind::finite, std::move(value)}; }
 Measurement truth(bool value) { return finite(value ? 1 : 0); }
+Measurement count(std::optional<int> value) { return value ? finite(*value) : Measurement(); }
 Measurement size(const std::optional<Real>& value) {
   return value ? finite(*value) : Measurement{Kind::infinite};
 }
 
 void add_limit(std::vector<Quantity>& list, Limit limit, const std::string& word) {
+  using Meant = const MeantSpectrum&;
   const auto add = [&](const std::string& name, Type type,
-                       Measurement (*read)(Eigenproblem&, Decider&)) {
+                       Measurement (*read)(Eigenproblem&, Decider&),
+                       Measurement (*read_meant)(Meant)) {
     const auto measure = [=](const Method&, const Scheme& scheme, Decider& decider) {
       auto problem = limit_product(scheme, limit, 1, scheme.sweeps());
       return problem ? read(*problem, decider) : Measurement();
     };
     list.push_back({name, type, Source::spectrum, measure});
+    list.back().meant = [=](const RoundedInput& input) {
+      const std::optional<MeantSpectrum> meant = meant_spectrum(input, limit);
+      return meant ? read_meant(*meant) : Measurement();
+    };
   };
-  add("rho_" + word, Type::real, [](Eigenproblem& p, Decider& d) { return finite(p.radius(d)); });
+  add(
+      "rho_" + word, Type::real, [](Eigenproblem& p, Decider& d) { return finite(p.radius(d)); },
+      [](Meant m) { return finite(m.radius); });
   list.back().radius_of = limit;
-  add(word + "_nilpotent", Type::truth,
-      [](Eigenproblem& p, Decider& d) { return truth(p.is_nilpotent(d)); });
-  add(word + "_index", Type::count, [](Eigenproblem& p, Decider& d) {
-    const std::optional<int> index = p.nilpotency_index(d);
-    return index ? finite(*index) : Measurement();
-  });
+  list.back().is_continuous = true;
+  add(
+      word + "_nilpotent", Type::truth,
+      [](Eigenproblem& p, Decider& d) { return truth(p.is_nilpotent(d)); },
+      [](Meant m) { return truth(m.index.has_value()); });
+  add(
+      word + "_index", Type::count,
+      [](Eigenproblem& p, Decider& d) { return count(p.nilpotency_index(d)); },
+      [](Meant m) { return count(m.index); });
 }
 
 /// These are about the table in double precision.
@@ -77,54 +91,89 @@ Measurement stability_verdict(const Scheme& scheme, bool needs_decay, Decider& d
 
 void add_stability(std::vector<Quantity>& list) {
   using Function = const StabilityFunction&;
-  const auto add = [&](const std::string& name, Type type,
-                       Measurement (*read)(Function, Decider&)) {
-    list.push_back(
-        {name, type, Source::stability, [=](const Method&, const Scheme& scheme, Decider& decider) {
-           return read(stability_function(scheme, decider), decider);
-         }});
+  using Meant = const MeantStability&;
+  const auto add = [&](const std::string& name, Measurement (*read)(Function, Decider&)) {
+    list.push_back({name, Type::real, Source::stability,
+                    [=](const Method&, const Scheme& scheme, Decider& decider) {
+                      return read(stability_function(scheme, decider), decider);
+                    }});
+  };
+  const auto set_meant = [&](auto read) {
+    list.back().meant = [=](const RoundedInput& input) { return read(meant_stability(input)); };
   };
   for (const bool needs_decay : {false, true}) {
     list.push_back({needs_decay ? "l_stable" : "a_stable", Type::truth, Source::stability,
                     [=](const Method&, const Scheme& scheme, Decider& decider) {
                       return stability_verdict(scheme, needs_decay, decider);
                     }});
+    set_meant([=](Meant m) { return truth(needs_decay ? m.l_stable : m.a_stable); });
   }
-  add("alpha_degrees", Type::real, [](Function f, Decider& d) {
+  add("alpha_degrees", [](Function f, Decider& d) {
     const Bits accuracy = std::max<Bits>(64, (working_bits() - 8L * length(f.poles)) / 3);
     return finite(stability_angle(f, d, accuracy));
   });
-  add("r_infinity", Type::real, [](Function f, Decider&) { return size(modulus_at_infinity(f)); });
-  add("max_imaginary_axis", Type::real,
+  set_meant([](Meant m) { return finite(m.alpha_degrees); });
+  add("r_infinity", [](Function f, Decider&) { return size(modulus_at_infinity(f)); });
+  set_meant([](Meant m) { return size(m.r_infinity); });
+  add("max_imaginary_axis",
       [](Function f, Decider& d) { return size(imaginary_axis_maximum(f, d).value); });
-  add("max_imaginary_axis_at", Type::real, [](Function f, Decider& d) {
+  set_meant([](Meant m) { return m.imaginary_interval ? Measurement() : finite(1); });
+  list.back().is_continuous = true;
+  add("max_imaginary_axis_at", [](Function f, Decider& d) {
     const AxisMaximum peak = imaginary_axis_maximum(f, d, Ties::all);
     Measurement place = size(peak.at);
     for (const std::optional<Real>& tie : peak.ties) place.ties.push_back(size(tie));
     place.is_any = peak.is_constant;
     return place;
   });
-  add("real_interval", Type::real,
-      [](Function f, Decider& d) { return size(real_stability_interval(f, d)); });
-  add("imaginary_interval", Type::real,
+  add("real_interval", [](Function f, Decider& d) { return size(real_stability_interval(f, d)); });
+  set_meant([](Meant m) { return size(m.real_interval); });
+  add("imaginary_interval",
       [](Function f, Decider& d) { return size(imaginary_stability_interval(f, d)); });
+  set_meant([](Meant m) { return size(m.imaginary_interval); });
+}
+
+/// As order() finds them by default.
+Orders default_orders(const Method& method, const Scheme& scheme, bool of_embedded,
+                      Decider& decider) {
+  const auto input =
+      tolerates_rounding(method) ? RoundedInput::of(method, scheme.info()) : std::nullopt;
+  if (!input)
+    return find_orders(of_embedded ? Scheme(embedded_method(method)) : scheme, 0, decider);
+  decider.rely_on(Evidence::numerical);
+  Orders orders = meant_orders(of_embedded ? input->embedded() : *input);
+  if (orders.error_norm) orders.error_norm = orders.error_norm->midpoint();
+  return orders;
+}
+
+Measurement nonlinear_order(const Orders& orders) {
+  return {orders.is_lower_bound ? Kind::at_least : Kind::finite, orders.nonlinear};
 }
 
 void add_order(std::vector<Quantity>& list) {
   const auto add = [&](const std::string& name, Type type, Measurement (*read)(const Orders&)) {
     list.push_back({name, type, Source::order,
                     [=](const Method& method, const Scheme& scheme, Decider& decider) {
-                      return read(find_orders(scheme, default_tolerance(method), decider));
+                      return read(default_orders(method, scheme, false, decider));
                     }});
+    list.back().meant = [=](const RoundedInput& input) { return read(meant_orders(input)); };
   };
-  add("order", Type::count, [](const Orders& o) {
-    return Measurement{o.is_lower_bound ? Kind::at_least : Kind::finite, o.nonlinear};
-  });
+  add("order", Type::count, nonlinear_order);
   add("linear_order", Type::count, [](const Orders& o) { return finite(o.linear); });
   add("stage_order", Type::count, [](const Orders& o) { return finite(o.stage); });
   add("error_norm", Type::real, [](const Orders& o) {
     return o.error_norm ? finite(*o.error_norm) : Measurement{Kind::at_least};
   });
+  list.push_back({"embedded_order", Type::count, Source::order,
+                  [](const Method& method, const Scheme& scheme, Decider& decider) {
+                    return has_embedded(method)
+                               ? nonlinear_order(default_orders(method, scheme, true, decider))
+                               : Measurement();
+                  }});
+  list.back().meant = [](const RoundedInput& input) {
+    return has_embedded(input.method()) ? nonlinear_order(meant_orders(input.embedded()))
+                                        : Measurement();
+  };
 }
 
 /// Entry `index`, counted from 1, of the diagonal of the last sweep.

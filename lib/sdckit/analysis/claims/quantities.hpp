@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+#include "sdckit/analysis/spectrum/meant_spectrum.hpp"
 
 namespace sdckit::detail {
 
@@ -30,6 +30,10 @@ struct Quantity {
   std::function<Measurement(const Method&, const Scheme&, Decider&)> measure;
   /// Set for a spectral radius, whose noise in double precision is far above the rounding error.
   std::optional<Limit> radius_of{};
+  /// The value of the method that rounded input stands for, where rounding makes it jump.
+  std::function<Measurement(const RoundedInput&)> meant{};
+  /// Whether a small change of the input changes it little.
+  bool is_continuous = false;
 
   /// Checks the limits too.
   Scheme scheme(const Method& method) const;

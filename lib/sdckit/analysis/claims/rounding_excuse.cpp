@@ -16,6 +16,26 @@ namespace {
 
 using Diagonal = std::vector<Rational>;
 
+bool is_one_printed_diagonal(const Scheme& scheme) {
+  return scheme.info().precond.starts_with("diag:") && scheme.repeats(2);
+}
+
+/// The value for the centre, with the allowance as its radius.
+Measurement spread(const RoundedInput& input, const Quantity& quantity) {
+  return approx_decide(input.bits(quantity.starting_bits(input.centre(), {})), [&](Decider&
+                                                                                       decider) {
+    Samples samples;
+    for (const Scheme& scheme : input.schemes()) {
+      const Measurement sample = quantity.measure({}, scheme, decider);
+      if (sample.kind != Measurement::Kind::finite) return Measurement();
+      samples.push_back(exact_value(
+          decider.nearest(sample.value, NumberFormat::binary(static_cast<int>(input.bits(20)))),
+          NumberFormat::binary(2)));
+    }
+    return Measurement{Measurement::Kind::finite, widened(samples[0], input.allowance(samples))};
+  });
+}
+
 class PrintedDiagonal {
  public:
   PrintedDiagonal(Method method, const Words& entries, const Quantity& quantity,
@@ -31,17 +51,12 @@ class PrintedDiagonal {
 
   /// A diagonal in the box that is proved to make K_S nilpotent, to the working precision.
   std::optional<Diagonal> nilpotent_point() const {
-    const SharedCollocation collocation = quantity_.scheme(method_).collocation();
-    const int skip = collocation->explicit_stages();
-    auto root = NilpotentDiagonal::search(collocation,
-                                          approx(Reals(centre_.begin() + skip, centre_.end())));
+    const auto root =
+        nilpotent_diagonal_near(quantity_.scheme(method_).collocation(),
+                                {centre_.begin(), centre_.end()}, {units_.begin(), units_.end()});
     if (!root) return std::nullopt;
-    Diagonal point(centre_.begin(), centre_.begin() + skip);
-    for (const Real& entry : root->enclose()) {
-      const auto i = point.size();
-      if ((units_[i] - abs(entry - centre_[i])).sign().value_or(-1) < 0) return std::nullopt;
-      point.push_back(entry.midpoint());
-    }
+    Diagonal point;
+    for (const Real& entry : *root) point.push_back(entry.midpoint());
     return point;
   }
 
@@ -158,11 +173,10 @@ std::optional<std::string> excuse_as_noise(const Scheme& scheme, const Quantity&
 std::optional<std::string> excuse_as_printing(const Method& method, const Quantity& quantity,
                                               const Statement& statement, int side) {
   const Scheme scheme = quantity.scheme(method);
-  constexpr std::string_view prefix = "diag:";
   const std::string& name = scheme.info().precond;
-  if (!name.starts_with(prefix) || !scheme.repeats(2)) return std::nullopt;
+  if (!is_one_printed_diagonal(scheme) || method.input_digits) return std::nullopt;
   report_progress("searching near the printed diagonal");
-  const PrintedDiagonal printed(method, split(name.substr(prefix.size()), ','), quantity,
+  const PrintedDiagonal printed(method, split(name.substr(name.find(':') + 1), ','), quantity,
                                 statement);
   std::optional<Diagonal> nilpotent;
   const bool wants_nilpotent = quantity.name == "stiff_nilpotent" && side < 0;
@@ -182,6 +196,28 @@ std::optional<std::string> excuse_as_printing(const Method& method, const Quanti
   const std::optional<std::string> text = point ? printed.shortest_text(*point) : std::nullopt;
   if (!text) return std::nullopt;
   return "it holds within one unit of the last printed digit, for " + *text;
+}
+
+std::optional<std::string> excuse_as_meant(const Method& method, const Scheme& scheme,
+                                           const Quantity& quantity, const Statement& statement) {
+  const std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
+  if (!input) return std::nullopt;
+  // For one diagonal, excuse_as_printing() has searched the box itself.
+  const bool was_searched =
+      is_one_printed_diagonal(scheme) && !input->has_rounded_nodes() && !method.input_digits;
+  const bool holds =
+      (quantity.meant && statement.is_possible(quantity.meant(*input))) ||
+      (quantity.is_continuous && !was_searched && statement.is_possible(spread(*input, quantity)));
+  return holds ? std::optional("it holds given that " + input->assumed()) : std::nullopt;
+}
+
+std::optional<std::string> doubt_from_rounding(const Method& method, const Scheme& scheme,
+                                               const Quantity& quantity,
+                                               const Statement& statement) {
+  if (quantity.type == Quantity::Type::real || !quantity.meant) return std::nullopt;
+  const std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
+  if (!input || statement.is_possible(quantity.meant(*input))) return std::nullopt;
+  return "it holds for the digits as given, but not given that " + input->assumed();
 }
 
 }  // namespace sdckit::detail

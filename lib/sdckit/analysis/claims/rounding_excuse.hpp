@@ -1,4 +1,4 @@
-// The two ways in which rounding can explain a claim that fails as it is given.
+// The ways in which rounding can explain a claim that fails as it is given.
 #pragma once
 
 #include <optional>
@@ -17,5 +17,14 @@ std::optional<std::string> excuse_as_noise(const Scheme& scheme, const Quantity&
 /// `side` is Statement::side() for the diagonal as printed.
 std::optional<std::string> excuse_as_printing(const Method& method, const Quantity& quantity,
                                               const Statement& statement, int side);
+
+/// Says what was assumed, when the statement holds for the method that rounded input stands for.
+std::optional<std::string> excuse_as_meant(const Method& method, const Scheme& scheme,
+                                           const Quantity& quantity, const Statement& statement);
+
+/// For a verdict or a count that is as claimed: a warning, when that is so only by rounding.
+std::optional<std::string> doubt_from_rounding(const Method& method, const Scheme& scheme,
+                                               const Quantity& quantity,
+                                               const Statement& statement);
 
 }  // namespace sdckit::detail

@@ -41,6 +41,17 @@ Statement::Statement(std::string_view claimed, Quantity::Type type) {
   high_ = *value_ + slack;
 }
 
+bool Statement::is_possible(const Measurement& measurement) const {
+  if (measurement.kind == Measurement::Kind::absent) return false;
+  if (measurement.kind == Measurement::Kind::infinite) return !high_;
+  const int wrong_side = is_strict_ ? 0 : -1;
+  const auto rules_out = [&](const Real& margin) {
+    return margin.sign().value_or(1) <= wrong_side;
+  };
+  if (is_infinite_ || (high_ && rules_out(*high_ - measurement.value))) return false;
+  return !low_ || !rules_out(measurement.value - *low_);
+}
+
 Measurement Statement::choose(Measurement measurement, Decider& decider) const {
   if (measurement.is_any && low_ && low_->sign() >= 0)
     measurement.ties = {{Measurement::Kind::finite, value_.value_or(*low_ + 1)}};

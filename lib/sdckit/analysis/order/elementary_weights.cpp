@@ -21,6 +21,21 @@ Real ElementaryWeights::defect(int tree) {
          Rational(1, forest_[tree].density);
 }
 
+Reals ElementaryWeights::defects(int order) {
+  Reals all;
+  for (int t = forest_.first(order); t < forest_.first(order + 1); ++t) all.push_back(defect(t));
+  return all;
+}
+
+Real ElementaryWeights::error_norm(int order, const Reals& defects) const {
+  Real squares;
+  for (int i = 0; i < length(defects); ++i) {
+    const Real term = defects[i] / forest_[forest_.first(order) + i].symmetry;
+    squares += term * term;
+  }
+  return sqrt(squares);
+}
+
 Reals ElementaryWeights::slopes(int tree, int sweep) {
   const Tree& t = forest_[tree];
   if (t.order == 1) return basis_.ones;

@@ -14,6 +14,10 @@ class ElementaryWeights {
 
   /// Φ(t) − 1/γ(t), which is zero when the order condition of the tree holds.
   Real defect(int tree);
+  /// Of all trees of one order, which the forest must hold.
+  Reals defects(int order);
+  /// The 2-norm of those defects, each divided by σ(t).
+  Real error_norm(int order, const Reals& defects) const;
 
  private:
   /// The weights of the tree in h·f(U) and in U after a sweep. Sweep 0 is the copy of u₀.

@@ -6,7 +6,6 @@
 
 #include "sdckit/analysis/order/elementary_weights.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
-#include "sdckit/number/parse.hpp"
 #include "sdckit/support/report_progress.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -76,27 +75,26 @@ class OrderFinder {
     for (int n = guaranteed_ + 1; n <= largest_tree; ++n) {
       report_progress(fmt::format("the order conditions of order {}", n));
       forest_.grow_to(n);
-      Real squares;
-      bool fails = n > orders_.linear;
-      Reals defects;
-      for (int t = forest_.first(n); t < forest_.first(n + 1); ++t) {
-        const Real& defect = defects.emplace_back(enclosed.defect(t));
-        const Real term = defect / forest_[t].symmetry;
-        squares += term * term;
-        fails = fails || fails_clearly(defect, Rational(1, forest_[t].density));
-      }
+      const int first = forest_.first(n);
+      const Reals defects = enclosed.defects(n);
+      const auto expected = [&](int t) { return Rational(1, forest_[t].density); };
+      int t = first;
+      while (t < forest_.first(n + 1) && !fails_clearly(defects[t - first], expected(t))) ++t;
       const PrecisionScope scope(working_bits(), exactness());
-      for (int t = forest_.first(n); !fails && t < forest_.first(n + 1); ++t) {
-        Real defect = defects[t - forest_.first(n)];
-        if (exact_ && !defect.is_exact()) {
+      const bool is_clear = t < forest_.first(n + 1);
+      for (t = is_clear ? t : first; t < forest_.first(n + 1); ++t) {
+        Real defect = defects[t - first];
+        if (!is_clear && exact_ && !defect.is_exact()) {
           if (!exact) exact.emplace(*exact_, scheme_.sweeps(), forest_);
           defect = exact->defect(t);
         }
-        fails = !holds(defect, Rational(1, forest_[t].density));
+        if (holds(defect, expected(t))) continue;
+        orders_.failure = {condition_text(forest_, t), defect};
+        break;
       }
-      if (fails) {
+      if (orders_.failure || n > orders_.linear) {
         orders_.nonlinear = n - 1;
-        orders_.error_norm = sqrt(squares);
+        orders_.error_norm = enclosed.error_norm(n, defects);
         return;
       }
     }
@@ -104,28 +102,16 @@ class OrderFinder {
     orders_.is_lower_bound = orders_.nonlinear < orders_.linear;
   }
 
-  /// Butcher's C(q) and B(q). The first sweep sees slopes from the start of the step, where
-  /// t^(q−1) is 0; later ones integrate with Q. Given C(q), the linear condition of order q is
-  /// B(q).
+  /// Butcher's C(q) and B(q). Given C(q), the linear condition of order q is B(q).
   int stage_order(const Basis& basis) {
-    const Reals nodes = basis.Q * basis.ones;
-    Reals power = nodes;
     int q = 1;
     for (; q < orders_.linear; ++q) {
-      const Reals next = basis.multiply(power, nodes);
-      const Reals integral = scaled(next, Rational(-1, q + 1));
-      const std::optional<Rational> factor = scheme_.sweep(1).node_factor;
-      Reals defects = factor ? scaled(next, *factor - Rational(1, q + 1))
-                             : sum(basis.q_delta(1) * power, integral);
-      if (scheme_.sweeps() > 1 && q >= scheme_.size()) {
-        std::ranges::copy(sum(basis.Q * power, integral), std::back_inserter(defects));
-      }
+      const Reals defects = stage_defects(scheme_, basis, q);
       const Rational size(1, q + 1);
       if (std::ranges::any_of(defects, [&](const Real& d) { return fails_clearly(d, size); }) ||
           !std::ranges::all_of(defects, [&](const Real& d) { return holds(d, size); })) {
         break;
       }
-      power = next;
     }
     return std::min(q, orders_.linear);
   }
@@ -150,22 +136,20 @@ Orders find_orders(const Scheme& scheme, const Rational& tolerance, Decider& dec
   return OrderFinder(scheme, tolerance, decider).find();
 }
 
-Rational default_tolerance(const Method& method) {
-  if (!method.tableau) return 0;
-  // The relative size of the last digit of the longest decimal.
-  Rational finest = 1;
-  for (int i = 0; i <= method.tableau->A.rows(); ++i) {
-    for (const Number& entry : i == 0 ? method.tableau->b : method.tableau->A.row(i - 1)) {
-      const Rational unit = last_digit_unit(entry.text());
-      const Rational size = abs(parse_rational(entry.text()));
-      if (unit.sign() > 0 && size.sign() > 0) finest = std::min(finest, unit / size);
-    }
-  }
-  if (finest > Rational::power(10, -7)) return 0;
-  // Up to 19 digits are usually a printed double.
-  if (finest > Rational::power(10, -19)) finest = std::max(finest, Rational::power(10, -16));
-  return exact_value(round_exact(finest * 1000, NumberFormat::decimal(1)),
-                     NumberFormat::decimal(1));
+// The first sweep sees slopes from the start of the step, where t^q is 0; later ones integrate with
+// Q.
+Reals stage_defects(const Scheme& scheme, const Basis& basis, int q) {
+  const Reals nodes = basis.Q * basis.ones;
+  Reals power = nodes;
+  for (int k = 1; k < q; ++k) power = basis.multiply(power, nodes);
+  const Reals next = basis.multiply(power, nodes);
+  const Reals integral = scaled(next, Rational(-1, q + 1));
+  const std::optional<Rational> factor = scheme.sweep(1).node_factor;
+  Reals defects =
+      factor ? scaled(next, *factor - Rational(1, q + 1)) : sum(basis.q_delta(1) * power, integral);
+  if (scheme.sweeps() > 1 && q >= scheme.size())
+    std::ranges::copy(sum(basis.Q * power, integral), std::back_inserter(defects));
+  return defects;
 }
 
 }  // namespace sdckit::detail

@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "sdckit/analysis/basis.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/precondition/scheme.hpp"
 
 namespace sdckit::detail {
 
@@ -13,18 +13,29 @@ inline constexpr int order_node_limit = 32;
 /// Throws LimitError past that limit.
 void require_order_size(const MethodInfo& method);
 
+struct Failure {
+  /// As condition_text() writes it.
+  std::string condition;
+  Real residual;
+  /// What rounding could have explained.
+  Real allowance{};
+};
+
 struct Orders {
   int nonlinear = 0;
   bool is_lower_bound = false;
   int linear = 0;
   int stage = 0;
   std::optional<Real> error_norm;
+  std::optional<Failure> failure;
+  /// The largest residual that was let pass.
+  Real tolerated;
 };
 
 /// A condition that is met within the tolerance only makes the evidence `numerical`.
 Orders find_orders(const Scheme& scheme, const Rational& tolerance, Decider& decider);
 
-/// What OrderOptions::tolerance defaults to.
-Rational default_tolerance(const Method& method);
+/// All zero when Butcher's C(q + 1) holds, given C(q).
+Reals stage_defects(const Scheme& scheme, const Basis& basis, int q);
 
 }  // namespace sdckit::detail

@@ -1,8 +1,33 @@
 #include "sdckit/analysis/order/trees.hpp"
 
-#include "sdckit/support/length.hpp"
+#include <fmt/core.h>
+
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
+namespace {
+
+/// One for each distinct branch at the root.
+Words factors_of(const Forest& forest, int tree) {
+  Words factors;
+  while (tree != 0) {
+    const Tree& t = forest[tree];
+    const std::string base =
+        t.branch == 0 ? "c" : "A(" + join(factors_of(forest, t.branch), " * ") + ")";
+    factors.insert(factors.begin(), t.copies == 1 ? base : fmt::format("{}^{}", base, t.copies));
+    for (int copy = 0; copy < t.copies; ++copy) tree = forest[tree].stem;
+  }
+  return factors;
+}
+
+}  // namespace
+
+std::string condition_text(const Forest& forest, int tree) {
+  Words factors = factors_of(forest, tree);
+  factors.insert(factors.begin(), "b");
+  return fmt::format("sum({}) = 1{}", join(factors, " * "),
+                     tree == 0 ? "" : fmt::format("/{}", forest[tree].density));
+}
 
 void Forest::grow_to(int order) {
   for (int n = length(starts_); n <= order; ++n) {

@@ -2,6 +2,7 @@
 // II.2).
 #pragma once
 
+#include <string>
 #include <vector>
 
 namespace sdckit::detail {
@@ -34,5 +35,9 @@ class Forest {
   std::vector<Tree> trees_{{1, -1, -1, 0, 1, 1}};
   std::vector<int> starts_{0, 1};
 };
+
+/// The order condition of a tree, such as "sum(b * c^2 * A(c)) = 1/10". Products are taken entry by
+/// entry, and A(x) is the matrix times x.
+std::string condition_text(const Forest& forest, int tree);
 
 }  // namespace sdckit::detail

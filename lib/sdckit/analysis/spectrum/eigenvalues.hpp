@@ -25,9 +25,13 @@ class Eigenproblem {
   /// Unlike radius(), this has to decide which eigenvalues are zero.
   Complexes eigenvalues(Decider& decider);
 
+  const RealMatrix& matrix() const { return matrix_; }
+  const Reals& polynomial();
+  /// As given to nilpotent().
+  const std::optional<int>& known_index() const { return known_index_; }
+
  private:
   bool is_triangular() const;
-  const Reals& polynomial();
   const Complexes& roots();
 
   RealMatrix matrix_;

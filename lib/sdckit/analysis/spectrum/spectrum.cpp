@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+#include "sdckit/analysis/spectrum/meant_spectrum.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/support/report_progress.hpp"
 
@@ -75,6 +75,27 @@ class SpectrumMaker {
   Evidence values_ = Evidence::proved;
 };
 
+SpectrumWithinRounding within_rounding(const RoundedInput& input, const LimitSpectra& given,
+                                       const NumberFormat& format) {
+  const auto spectrum_of = [&](Limit limit) -> std::optional<MatrixSpectrum> {
+    const std::optional<MeantSpectrum> meant = meant_spectrum(input, limit);
+    if (!meant) return std::nullopt;
+    return MatrixSpectrum{
+        approx_size(meant->radius, format), meant->index.has_value(), meant->index, {}};
+  };
+  const auto differ = [](const std::optional<MatrixSpectrum>& a,
+                         const std::optional<MatrixSpectrum>& b) {
+    return a && b ? a->nilpotency_index != b->nilpotency_index : a || b;
+  };
+  SpectrumWithinRounding result;
+  input.report(result.input, [&] {
+    result.product = {spectrum_of(Limit::stiff), spectrum_of(Limit::nonstiff).value()};
+    return differ(given.stiff, result.product.stiff) ||
+           differ(given.nonstiff, result.product.nonstiff);
+  });
+  return result;
+}
+
 }  // namespace
 
 SpectrumReport spectrum(const Method& method, const SpectrumOptions& options) {
@@ -93,6 +114,8 @@ SpectrumReport spectrum(const Method& method, const SpectrumOptions& options) {
   }
   if (report.product.stiff) report.rounded = maker.rounded();
   report.value_evidence = maker.values();
+  if (const auto input = RoundedInput::of(method, scheme.info()))
+    report.within_rounding = within_rounding(*input, report.product, options.format);
   return report;
 }
 

@@ -1,6 +1,7 @@
 #include "sdckit/stability.hpp"
 
 #include "sdckit/analysis/spectrum/eigenvalues.hpp"
+#include "sdckit/analysis/stability/meant_stability.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
@@ -14,6 +15,32 @@ Numbers fractions(const Reals& values) {
   Numbers numbers;
   for (const Real& value : values) numbers.emplace_back(value.rational().text());
   return numbers;
+}
+
+/// Each bit of the angle costs a root isolation.
+NumberFormat angle_format(const NumberFormat& format) {
+  const NumberFormat ten_digits = NumberFormat::decimal(10);
+  return significant_bits(format) < significant_bits(ten_digits) ? format : ten_digits;
+}
+
+StabilityWithinRounding within_rounding(const RoundedInput& input, const StabilityReport& given,
+                                        const NumberFormat& format) {
+  StabilityWithinRounding result;
+  input.report(result.input, [&] {
+    const MeantStability meant = meant_stability(input);
+    result.a_stable = meant.a_stable;
+    result.l_stable = meant.l_stable;
+    result.alpha_degrees = to_number(meant.alpha_degrees, angle_format(format));
+    result.r_infinity = approx_size(meant.r_infinity, format);
+    result.real_interval = approx_size(meant.real_interval, format);
+    result.imaginary_interval = approx_size(meant.imaginary_interval, format);
+    return given.a_stable != result.a_stable || given.l_stable != result.l_stable ||
+           input.differ(given.alpha_degrees, result.alpha_degrees) ||
+           input.differ(given.r_infinity, result.r_infinity) ||
+           input.differ(given.real_interval, result.real_interval) ||
+           input.differ(given.imaginary_interval, result.imaginary_interval);
+  });
+  return result;
 }
 
 /// Each part of the report raises the precision for itself, and they share R at each precision.
@@ -45,13 +72,10 @@ class StabilityMaker {
       report_.imaginary_interval =
           decider.round_size(imaginary_stability_interval(function, decider), format_);
     });
-    // Each bit of the angle costs a root isolation.
-    const NumberFormat ten_digits = NumberFormat::decimal(10);
-    const NumberFormat format =
-        significant_bits(format_) < significant_bits(ten_digits) ? format_ : ten_digits;
     settle([&](const StabilityFunction& function, Decider& decider) {
       const Bits accuracy = 40 * working_bits() / start_;
-      report_.alpha_degrees = decider.round(stability_angle(function, decider, accuracy), format);
+      report_.alpha_degrees =
+          decider.round(stability_angle(function, decider, accuracy), angle_format(format_));
     });
   }
 
@@ -125,6 +149,8 @@ StabilityReport stability(const Method& method, const StabilityOptions& options)
   maker.add_function(options.at);
   maker.add_verdicts();
   maker.add_sizes();
+  if (const auto input = RoundedInput::of(method, scheme.info()))
+    report.within_rounding = within_rounding(*input, report, options.format);
   return report;
 }
 

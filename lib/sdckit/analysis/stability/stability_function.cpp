@@ -136,15 +136,9 @@ bool cancel_exactly(StabilityFunction& function) {
 
 /// Nothing when R has an irrational coefficient after all.
 std::optional<StabilityFunction> exact_function(const Scheme& scheme, const Basis& basis) {
-  Reals denominator{1};
-  for (int k = 1; k <= scheme.sweeps(); ++k) {
-    Reals factor = characteristic_polynomial(basis.q_delta(k));
-    std::ranges::reverse(factor);
-    denominator = product(denominator, factor);
-  }
-  const Reals numerator = numerator_of(denominator, basis, scheme.sweeps(), length(denominator));
-  if (!all_exact(numerator)) return std::nullopt;
-  StabilityFunction function{numerator, denominator, {}};
+  if (!basis.Q.is_exact()) return std::nullopt;
+  StabilityFunction function = unreduced_function(basis, scheme.sweeps());
+  if (!function.is_exact()) return std::nullopt;
   cancel_exactly(function);
   function.poles = enclose_roots(function.denominator);
   return function;
@@ -175,26 +169,49 @@ StabilityFunction enclosed_function(const Scheme& scheme) {
   return function;
 }
 
-/// Divides by 1 − z/pole, which must be a factor.
-void deflate(Reals& polynomial, const Real& pole) {
-  for (int k = 1; k < length(polynomial); ++k) polynomial[k] += polynomial[k - 1] / pole;
-  polynomial.pop_back();
+/// For a full tableau with irrational entries, whose structure shows nothing.
+StabilityFunction dense_function(const Scheme& scheme, Decider& decider) {
+  StabilityFunction function = unreduced_function(nodal_basis(scheme), scheme.sweeps());
+  // The degree is at most that of the denominator.
+  function.numerator.pop_back();
+  while (decider.is_zero(function.denominator.back())) function.denominator.pop_back();
+  function.poles = enclose_roots(function.denominator);
+  return function;
 }
 
-/// Cancels real poles and drops vanishing leading coefficients: all of them, or just those that
+/// Divides by the real factor with this root, which the polynomial must have.
+void deflate(Reals& polynomial, const Complex& root) {
+  const Reals factor = root.im.is_zero() ? Reals{1, -1 / root.re}
+                                         : Reals{1, -2 * root.re / norm(root), 1 / norm(root)};
+  polynomial.resize(polynomial.size() + 1 - factor.size());
+  for (int k = 1; k < length(polynomial); ++k) {
+    for (int j = 1; j < length(factor) && j <= k; ++j)
+      polynomial[k] -= factor[j] * polynomial[k - j];
+  }
+}
+
+/// Cancels poles and drops vanishing leading coefficients: all of them, or just those that
 /// stability depends on. Exact coefficients always end in lowest terms.
 void reduce(StabilityFunction& function, Decider& decider, bool fully) {
   if (function.is_exact()) {
     if (cancel_exactly(function)) function.poles = enclose_roots(function.denominator);
     return;
   }
-  std::erase_if(function.poles, [&](const Complex& pole) {
-    if (!fully && decider.sign(pole.re) > 0) return false;
-    if (!decider.is_zero(evaluate(function.numerator, pole.re))) return false;
-    deflate(function.numerator, pole.re);
-    deflate(function.denominator, pole.re);
-    return true;
-  });
+  Complexes kept;
+  for (Complex pole : function.poles) {
+    const int half_plane = decider.sign(pole.im);
+    if (half_plane < 0) continue;  // It goes with its mirror image.
+    if (half_plane == 0) pole.im = 0;
+    if ((fully || decider.sign(pole.re) <= 0) &&
+        decider.is_zero(abs(evaluate(function.numerator, pole)))) {
+      deflate(function.numerator, pole);
+      deflate(function.denominator, pole);
+      continue;
+    }
+    kept.push_back(pole);
+    if (half_plane > 0) kept.push_back({pole.re, -pole.im});
+  }
+  function.poles = std::move(kept);
   // The ratio keeps the test meaningful: leading coefficients are tiny.
   while ((fully || function.numerator.size() >= function.denominator.size()) &&
          decider.is_zero(function.numerator.back() / function.denominator.back())) {
@@ -231,6 +248,18 @@ Reals stability_series(const Basis& basis, int sweeps, int count) {
   return series;
 }
 
+StabilityFunction unreduced_function(const Basis& basis, int sweeps) {
+  Reals denominator{1};
+  for (int k = 1; k <= sweeps; ++k) {
+    Reals factor = characteristic_polynomial(basis.q_delta(k));
+    std::ranges::reverse(factor);
+    denominator = product(denominator, factor);
+  }
+  Reals numerator = numerator_of(denominator, basis, sweeps, length(denominator));
+  numerator[0] = denominator[0] = 1;
+  return {numerator, denominator, {}};
+}
+
 StabilityFunction stability_function(const Scheme& scheme, Decider& decider) {
   report_progress("the stability function");
   {
@@ -239,7 +268,9 @@ StabilityFunction stability_function(const Scheme& scheme, Decider& decider) {
       if (auto function = exact_function(scheme, *basis)) return std::move(*function);
     }
   }
-  StabilityFunction function = enclosed_function(scheme);
+  StabilityFunction function = scheme.sweep(1).q_delta().is_lower_triangular()
+                                   ? enclosed_function(scheme)
+                                   : dense_function(scheme, decider);
   reduce(function, decider, false);
   return function;
 }

@@ -31,6 +31,10 @@ Bits stability_bits(const Scheme& scheme, const NumberFormat& format);
 /// The first `count` Taylor coefficients of R.
 Reals stability_series(const Basis& basis, int sweeps, int count);
 
+/// With the determinants of all sweeps as the denominator, and without its poles. The sizes depend
+/// on those of the method alone, so leading coefficients may be zero.
+StabilityFunction unreduced_function(const Basis& basis, int sweeps);
+
 /// In lowest terms where it is exact. Otherwise `decider` settles just what stability
 /// depends on: poles in the left half-plane are true poles, and the numerator's degree is true
 /// unless it is below the denominator's.

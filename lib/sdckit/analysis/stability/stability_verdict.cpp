@@ -19,29 +19,6 @@ class KeepExact : public PrecisionScope {
                        function.is_exact() ? Exactness::unbounded : Exactness::bounded) {}
 };
 
-/// |p(r·direction)|² as a polynomial in r, for a direction of modulus one.
-Reals squared_modulus(const Reals& p, const Complex& direction) {
-  Reals re(p.size());
-  Reals im(p.size());
-  Complex power{1};
-  for (int k = 0; k < length(p); ++k, power = power * direction) {
-    re[k] = p[k] * power.re;
-    im[k] = p[k] * power.im;
-  }
-  Reals square = sum(product(re, re), product(im, im));
-  square.front() = 1;
-  square.back() = p.back() * p.back();
-  return square;
-}
-
-/// |p(iy)|² as a polynomial in w = y².
-Reals on_imaginary_axis(const Reals& p) {
-  const Reals in_y = squared_modulus(p, {0, 1});
-  Reals in_w(p.size());
-  for (std::size_t j = 0; j < in_w.size(); ++j) in_w[j] = in_y[2 * j];
-  return in_w;
-}
-
 /// |D|² − |N|². When the degrees are equal, its leading coefficient is zero for |R(∞)| = 1; the
 /// ratio keeps that test meaningful, since the coefficients are tiny.
 Reals margin(const Reals& squared_denominator, const Reals& squared_numerator, bool has_unit_limit,
@@ -128,8 +105,9 @@ AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& d
   // |R|² = 1 − E/B, so look for the most negative E/B.
   const Reals e = e_polynomial(function, decider);
   if (is_never_negative(e, decider)) {
-    AxisMaximum one{Real(1), Real(), {}, std::ranges::all_of(e, &Real::is_zero)};
+    AxisMaximum one{Real(1), Real()};
     if (ties == Ties::ignore) return one;
+    one.is_constant = std::ranges::all_of(e, [&](const Real& c) { return decider.is_zero(c); });
     for (const Real& w : positive_roots(e, decider)) one.ties.emplace_back(sqrt(w));
     if (e.back().is_zero()) one.ties.emplace_back();
     return one;

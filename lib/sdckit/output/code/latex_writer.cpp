@@ -38,11 +38,15 @@ void write_array(std::ostream& out, const std::string& before, const std::string
       << join(lines, " \\\\\n") << "\n\\end{array}" << after << "\n\\]\n";
 }
 
-void write_butcher_array(std::ostream& out, const std::vector<Numbers>& A, const Numbers& b,
-                         const Numbers& c) {
+/// From A, b, c and perhaps b_embedded.
+void write_butcher_array(std::ostream& out, const std::vector<NamedArray>& arrays) {
+  const Numbers& b = arrays[1].rows[0];
+  const Numbers& c = arrays[2].rows[0];
   Words lines;
-  for (const Numbers& row : A) lines.push_back(cells({c[lines.size()]}) + " & " + cells(row));
+  for (const Numbers& row : arrays[0].rows)
+    lines.push_back(cells({c[lines.size()]}) + " & " + cells(row));
   lines.push_back("\\hline\n & " + cells(b));
+  if (arrays.size() > 3) lines.push_back(" & " + cells(arrays[3].rows[0]));
   write_array(out, "", "l|" + std::string(b.size(), 'l'), lines);
 }
 
@@ -87,8 +91,7 @@ void write_latex(std::ostream& out, const Document& document) {
     out << table_comment("%", table) << "\\noindent " << as_text(table.label)
         << (table.evidence == name(Evidence::proved) ? "\n" : " (not proved)\n");
     const auto& arrays = table.arrays;
-    if (arrays.size() == 3 && arrays[0].key == "A")
-      return write_butcher_array(out, arrays[0].rows, arrays[1].rows[0], arrays[2].rows[0]);
+    if (!arrays.empty() && arrays[0].key == "A") return write_butcher_array(out, arrays);
     write_vectors(out, table);
     for (const NamedArray& array : arrays) {
       if (array.shape.size() > 1 && array.key != "diagonal") write_matrices(out, array);

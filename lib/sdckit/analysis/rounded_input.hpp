@@ -1,0 +1,67 @@
+// A method whose numbers were rounded, and the methods around it that the user may have meant.
+//
+// Balls carried through the analysis would forget that their errors come from the same few entries,
+// and after some dozen stages contain anything. So each entry is moved by its radius in turn, and
+// the radius of a result is the sum of its changes. That is exact to first order.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "sdckit/input_rounding.hpp"
+#include "sdckit/precondition/scheme.hpp"
+
+namespace sdckit::detail {
+
+/// One value for each of RoundedInput::schemes(), or for the first few of them.
+using Samples = Reals;
+
+/// Entry `index` of each list; 0 where a list is shorter.
+Samples samples_at(const std::vector<Reals>& lists, int index);
+
+class RoundedInput {
+ public:
+  /// Nothing when all input is exact.
+  static std::optional<RoundedInput> of(const Method& method, const MethodInfo& info);
+
+  /// First the centre: the input without its padding, and with noise beside 0 and a last node
+  /// beside 1 taken as that. Then its neighbours. Equal entries move together.
+  const std::vector<Scheme>& schemes() const { return schemes_; }
+  const Scheme& centre() const { return schemes_[0]; }
+  const Method& method() const { return methods_[0]; }
+  const std::string& assumed() const { return about_.assumed; }
+  bool has_rounded_nodes() const { return has_rounded_nodes_; }
+  /// The same input, with the embedded weights of its tableau in place of b.
+  RoundedInput embedded() const;
+
+  /// How far rounding may move the value.
+  Real allowance(const Samples& samples) const;
+  bool may_vanish(const Samples& samples) const;
+  /// A precision that resolves the radii, given one that suits exact input.
+  Bits bits(Bits for_exact_input) const { return for_exact_input + 7L * about_.digits; }
+  /// Whether two results differ by more than rounding moves a well-conditioned one.
+  bool differ(const Number& given, const Number& meant) const;
+
+  /// Fills in `about`, and calls `analyse`, which says whether its results differ from those as
+  /// given.
+  void report(InputRounding& about, const std::function<bool()>& analyse) const;
+
+ private:
+  void add(const Method& method);
+
+  std::vector<Method> methods_;
+  std::vector<Scheme> schemes_;
+  /// Makes up for the changes that cancel when entries share a neighbour.
+  Rational scale_ = 1;
+  InputRounding about_;
+  bool has_rounded_nodes_ = false;
+  bool moves_last_node_ = false;
+};
+
+/// The midpoint in the format. Nothing stands for infinity.
+Number approx_size(const std::optional<Real>& value, const NumberFormat& format);
+
+/// Whether the last of a user's nodes differs from 1 by no more than its rounding.
+bool misses_one_by_rounding(const Numbers& nodes, std::optional<int> input_digits);
+
+}  // namespace sdckit::detail

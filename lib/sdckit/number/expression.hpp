@@ -1,0 +1,29 @@
+// Entries such as "1/4-sqrt(3)/6": numbers, + - * /, ^ with a whole exponent, sqrt and parentheses.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "sdckit/number.hpp"
+#include "sdckit/number/matrix.hpp"
+
+namespace sdckit::detail {
+
+inline constexpr int nesting_limit = 32;
+
+/// Exact unless a root is irrational; then a ball at the working precision. Throws InputError, or
+/// LimitError for deep nesting and for a value that is far longer than its text.
+Real evaluate_expression(std::string_view text);
+Reals evaluate_expressions(const Numbers& entries);
+RealMatrix evaluate_expressions(const NumberMatrix& entries);
+
+/// The text with change(number) for each of its numbers, without their signs. A quotient of whole
+/// numbers counts as one. Any other text, such as "diag:0.1,0.2", stays as it is.
+std::string with_numbers_changed(std::string_view text,
+                                 const std::function<std::string(const std::string&)>& change);
+
+/// The length of the unsigned decimal or hexadecimal number that starts the text, or 0.
+std::size_t number_length(std::string_view text);
+
+}  // namespace sdckit::detail

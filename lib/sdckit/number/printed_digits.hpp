@@ -1,0 +1,36 @@
+// How far printed numbers may be from those that were meant. docs/rounding.md gives the rules.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "sdckit/number.hpp"
+#include "sdckit/number/rational.hpp"
+#include "sdckit/support/words.hpp"
+
+namespace sdckit::detail {
+
+struct PrintedNumber {
+  /// Without the digits that padding added.
+  Rational value;
+  Rational radius;
+};
+
+struct PrintedDigits {
+  /// By their text. Exact numbers are left out.
+  std::map<std::string, PrintedNumber> rounded;
+  /// The most significant digits that one of them has.
+  int digits = 0;
+  /// For example "doubles" or "4 digits".
+  std::string kind;
+
+  /// The sum of the radii of the numbers in an entry.
+  Rational radius_of(const Number& entry) const;
+};
+
+/// For the entries of one table, whose longest show how all were printed. `digits` replaces the
+/// guess, and 0 makes every entry exact.
+PrintedDigits printed_digits(const Numbers& entries, std::optional<int> digits);
+
+}  // namespace sdckit::detail
