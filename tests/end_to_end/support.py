@@ -43,7 +43,7 @@ class Case(unittest.TestCase):
         return self.call(SDCKIT, *words.split(), *more, **options)
 
     def results(self, words, *more, **options):
-        document = json.loads(self.sdckit(words + " --format json", *more, **options).stdout)
+        document = json.loads(self.sdckit(words, *more, "--format", "json", **options).stdout)
         self.assertEqual(document["schema"], 1)
         return document["results"]
 

@@ -40,6 +40,10 @@ class Limits(Case):
         for content, cause in (("0.5\n" * 5_000_000, "16 MB"), ("1e999999999", "exponent"),
                                ("0." + "1" * 1_000_000, "32768"), ("[" * 1_000_000, "nesting"),
                                ('{"a":' * 1_000_000, "nesting"), ("0.5 " * 2_000_000, "limit"),
+                               ("sqrt(" * 500_000, "nesting"), ("\\frac{" * 500_000, "nesting"),
+                               ("array(" * 500_000, "nesting"), ("1+" * 500_000 + "1", "32768"),
+                               ("x = 1+1\n" + "x = x*x\n" * 100, "32768"),
+                               ("(9^999)^999\n" * 2, "limit"),
                                (b"\x00\x01\x02\xff" * 100, "not text")):
             self.write("input", content)
             for option in ("--node-file", "--precond-file", "--tableau-file"):
