@@ -86,6 +86,7 @@ TEST_CASE("bad nodes get their line and cause") {
            {"0,1", {"line 1", "decimal mark"}},
            {"[0.1 0.2 ... 0.9 1]", {"line 1", "leaves numbers out"}},
            {"0.1 0.3\n0.5 0.7\n", {"line 1", "two columns"}},
+           {"which,nodes\nfirst,\nsecond,0.6\nthird,1", {"line 2", "columns"}},
            {"[0.1, 0.5", {"line 1", "never closed"}},
            {"1e999999999", {"line 1", "exponent"}},
            {"# nothing\n", {"no numbers"}},

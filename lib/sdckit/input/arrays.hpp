@@ -28,7 +28,7 @@ struct Row {
   std::vector<Cell> cells;
   /// How many cells come before the bar of a Butcher array: 0 or 1.
   std::optional<int> bar{};
-  /// The column of that bar.
+  /// The column of that bar, or the end of a c that was removed.
   int margin = -1;
   bool follows_rule = false;
   /// Rows from the same outermost brackets have the same number. 0 outside brackets.

@@ -71,9 +71,11 @@ Words command_of(std::string_view text) {
 
 std::optional<OwnMethod> read_own_method(std::string_view bytes) {
   const std::string text = decode_text(bytes);
-  const Results results = read_results(text);
-  if (results.empty() || !results[0].contains("node_type") || !results[0].contains("M"))
-    return std::nullopt;
+  Results results = read_results(text);
+  std::erase_if(results, [](const KeyedRows& each) {
+    return !each.contains("node_type") || !each.contains("M");
+  });
+  if (results.empty()) return std::nullopt;
   const KeyedRows& result = results[0];
   OwnMethod own{.info = {.node_type = canonical(text_of(result, "node_type")),
                          .quad_type = canonical(text_of(result, "quad_type")),
@@ -87,7 +89,10 @@ std::optional<OwnMethod> read_own_method(std::string_view bytes) {
   if (own.is_design && own.info.precond.empty())
     throw InputError("the search that wrote it found nothing");
   const auto count = [&](const char* key, int limit) {
-    return static_cast<int>(parse_integer(key, text_of(result, key), 1, limit));
+    // A spreadsheet may have turned 4 into 4.0.
+    const std::string cell = text_of(result, key);
+    return static_cast<int>(
+        parse_integer(key, is_number(cell) ? parse_rational(cell).text() : cell, 1, limit));
   };
   own.info.nodes = count("M", limits::nodes);
   own.info.sweeps = result.contains("sweeps") ? count("sweeps", limits::sweeps) : 1;

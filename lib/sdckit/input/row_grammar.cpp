@@ -84,6 +84,7 @@ class RowGrammar::Builder {
     row_.cells.push_back({std::move(text),
                           (row_.cells.empty() ? 0 : row_.cells.back().field) + steps, first.begin,
                           end, is_text, follows_word});
+    row_.has_several_bars = bars_ > 1;
     has_text_ = has_text_ || is_text;
     separators_ = bars_before_ = 0;
   }
@@ -99,7 +100,6 @@ class RowGrammar::Builder {
   }
 
   void end_row() {
-    row_.has_several_bars = bars_ > 1;
     row_.ends_in_blank = separators_ > 0 || bars_before_ > 1;
     row_.has_fields = row_.has_fields || row_.ends_in_blank;
     if (is_mixed_ && !has_text_)

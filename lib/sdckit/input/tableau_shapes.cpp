@@ -183,7 +183,8 @@ NumberMatrix stage_matrix(Rows stages, const Row& b) {
   // An explicit method needs no last column.
   const bool is_narrow = size > 1 && all_have({stages.begin() + 1, stages.end()}, size - 1) &&
                          stages[0].size() % (size - 1) == 0;
-  int origin = size;
+  // Fields count from c, or else from the first that is filled.
+  int origin = stages.back().margin >= 0 ? 0 : size;
   for (const Row& row : stages)
     origin = std::min(origin, row.cells.empty() ? 0 : row.cells[0].field);
   const auto found = std::ranges::find(stages, size, &Row::size);

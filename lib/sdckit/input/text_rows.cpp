@@ -59,9 +59,15 @@ void remove_text_columns(Rows& rows) {
   if (std::ranges::any_of(rows.back().cells, is_damaged)) return;
   auto first = rows.end();
   while (first != rows.begin() && pattern_of(first[-1]) == pattern) --first;
-  const bool has_header =
-      first != rows.begin() && pattern_of(first[-1]) == std::vector<bool>(pattern.size(), true);
+  const auto is_header = [&](const Row& row) {
+    return pattern_of(row) == std::vector<bool>(pattern.size(), true);
+  };
+  const bool has_header = first != rows.begin() && is_header(first[-1]);
   if (!has_header && rows.end() - first < 2) return;
+  // A damaged first row must not pass for a title.
+  if (!has_header && first != rows.begin() &&
+      (first[-1].ends_in_blank || std::any_of(rows.begin(), first, is_header)))
+    reject(first[-1], "this row does not have the columns of those below it");
   for (auto row = has_header ? first - 1 : first; row != rows.end(); ++row) {
     const auto columns = columns_of(*row);
     row->cells.clear();
