@@ -41,11 +41,8 @@ Numbers to_numbers(const Range& values) {
   return numbers;
 }
 
-/// The coefficients on the interval from `start` to `end`.
 template <class T>
-Coefficients<T> coefficients(const Method& method, const Number& start = 0, const Number& end = 1) {
-  const CoefficientTable table =
-      coefficient_table(method, {.format = NumberFormat::of<T>(), .start = start, .end = end});
+Coefficients<T> to_eigen(const BasicCoefficients<Numbers, NumberMatrix>& table) {
   Coefficients<T> result;
   result.method = table.method;
   result.nodes = to_eigen<T>(table.nodes);
@@ -59,7 +56,17 @@ Coefficients<T> coefficients(const Method& method, const Number& start = 0, cons
   result.dtau = to_eigen<T>(table.dtau);
   result.evidence = table.evidence;
   result.warnings = table.warnings;
+  if (table.explicit_part)
+    result.explicit_part =
+        std::make_shared<const Coefficients<T>>(to_eigen<T>(*table.explicit_part));
   return result;
+}
+
+/// The coefficients on the interval from `start` to `end`.
+template <class T>
+Coefficients<T> coefficients(const Method& method, const Number& start = 0, const Number& end = 1) {
+  return to_eigen<T>(
+      coefficient_table(method, {.format = NumberFormat::of<T>(), .start = start, .end = end}));
 }
 
 template <class T>

@@ -62,6 +62,14 @@ struct Method {
   /// The significant digits to which your nodes, matrices, "diag:" entries and tableau are right,
   /// for the results `within_rounding`. 0 makes them exact. By default the numbers show it.
   std::optional<int> input_digits{};
+
+  /// For u′ = f_I + f_E: a strictly lower-triangular preconditioner for f_E, written as `precond`
+  /// is, such as "pic" or "ee". Empty for a method that treats all of f alike.
+  std::string explicit_precond{};
+  /// A matrix per sweep in its place. The last one repeats.
+  std::vector<NumberMatrix> custom_explicit{};
+  /// The explicit partner of `tableau`.
+  std::optional<ButcherTableau> explicit_tableau{};
 };
 
 /// A Method with canonical names and its defaults filled in. Every result carries one.
@@ -77,6 +85,8 @@ struct MethodInfo {
   int nodes = 0;
   int sweeps = 0;
   Update update = Update::last_node;
+  /// Empty unless the method is IMEX. For a pair of tableaux it repeats `rk`.
+  std::string explicit_precond{};
 };
 
 std::string name(NodeType type);

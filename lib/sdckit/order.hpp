@@ -39,6 +39,8 @@ struct OrderWithinRounding {
   std::optional<FailedCondition> failed;
   /// How much of that residual rounding could explain.
   std::optional<Number> allowance;
+  std::optional<int> implicit_order;
+  std::optional<int> explicit_order;
 };
 
 struct OrderReport {
@@ -60,6 +62,10 @@ struct OrderReport {
   std::optional<FailedCondition> failed{};
   /// Nothing for exact input.
   std::optional<OrderWithinRounding> within_rounding{};
+  /// Of each part of an IMEX method alone. The orders above are then those of both together, with
+  /// two-coloured trees up to order 9.
+  std::optional<int> implicit_order{};
+  std::optional<int> explicit_order{};
 };
 
 /// Needs M ≤ 32, or a tableau of at most 256 stages.
@@ -71,6 +77,8 @@ struct TableauReport {
   ButcherTableau tableau;
   /// As in a coefficient table.
   Evidence evidence = Evidence::undecided;
+  /// For f_E of an IMEX method, on the same stages.
+  std::optional<ButcherTableau> explicit_tableau{};
 };
 
 /// Needs M·K ≤ 2048.

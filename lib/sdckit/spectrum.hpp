@@ -15,6 +15,8 @@ struct SpectrumOptions {
   NumberFormat format{};
   /// A point z at which to measure K(z).
   std::optional<ComplexNumber> at{};
+  /// z_E for an IMEX method, whose z_I is `at`, or without that infinite.
+  std::optional<ComplexNumber> explicit_at{};
 };
 
 struct MatrixSpectrum {
@@ -71,6 +73,9 @@ struct SpectrumReport {
   Evidence value_evidence = Evidence::undecided;
   /// Nothing for exact input.
   std::optional<SpectrumWithinRounding> within_rounding;
+  /// For an IMEX method, the norm of the product of the K_S. That is the limit of its error matrix
+  /// for z_I → ∞, whatever z_E is.
+  std::optional<Number> norm_stiff;
 };
 
 /// K defaults to 1 for a constant preconditioner. Needs M ≤ 64 and K ≤ 128.

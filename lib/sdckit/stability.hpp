@@ -2,6 +2,7 @@
 // infinity.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,6 +17,31 @@ struct StabilityOptions {
   NumberFormat format{};
   /// A point at which to evaluate R.
   std::optional<ComplexNumber> at{};
+  /// z_E there, for an IMEX method. Of the two points, one that is not given is 0.
+  std::optional<ComplexNumber> explicit_at{};
+  /// G, by which a step of an IMEX method may grow within its limits. From 1e-6 to 1000.
+  Number growth = "0.001";
+};
+
+/// The largest r such that |R(z_I, z_E)| ≤ 1 + G for certain z_I and z_E with |z_E| ≤ r.
+struct StepLimit {
+  /// To four digits. Nothing when z_E = 0 already fails, or the evidence is `undecided`.
+  std::optional<Number> value;
+  /// An r just below, for which that is proved.
+  std::optional<Number> stable;
+  /// z_I and z_E, with |z_E| just above, at which |R| > 1 + G is proved. A limit of 0 has none: R
+  /// is then unbounded in z_I.
+  std::optional<std::array<ComplexNumber, 2>> witness;
+  /// `undecided` when a stage has a pole with Re z_I ≤ 0, or one that moves with z_E.
+  Evidence evidence = Evidence::undecided;
+};
+
+struct ImexLimits {
+  Number growth;
+  /// For Re z_I ≤ 0 and Re z_E ≤ 0.
+  StepLimit explicit_radius;
+  /// For real z_I ≤ 0 and imaginary z_E.
+  StepLimit advection_limit;
 };
 
 /// As in StabilityReport, once each entry of the input may be off by its rounding. Digits beyond
@@ -65,9 +91,11 @@ struct StabilityReport {
   Evidence value_evidence = Evidence::undecided;
   /// Nothing for exact input.
   std::optional<StabilityWithinRounding> within_rounding;
+  /// For an IMEX method. All else but `value` then describes z_E = 0.
+  std::optional<ImexLimits> imex;
 };
 
-/// Needs M·K ≤ 256.
+/// Needs M·K ≤ 256, or for an IMEX method 128.
 StabilityReport stability(const Method& method, const StabilityOptions& options = {});
 
 }  // namespace sdckit

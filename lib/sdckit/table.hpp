@@ -1,6 +1,7 @@
 // Coefficient tables in any number format. For Eigen matrices see matrices.hpp.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -52,6 +53,8 @@ struct BasicCoefficients {
   Evidence evidence = Evidence::undecided;
   /// For example, that the format is too narrow for this many nodes.
   std::vector<std::string> warnings;
+  /// For an IMEX method, the coefficients for f_E. `evidence` above covers them too.
+  std::shared_ptr<const BasicCoefficients> explicit_part{};
 };
 
 struct CoefficientTable : BasicCoefficients<Numbers, NumberMatrix> {

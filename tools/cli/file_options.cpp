@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sdckit/analysis/rounded_input.hpp"
+#include "sdckit/input/interpret.hpp"
 #include "sdckit/input/method_files.hpp"
 #include "sdckit/input/own_method.hpp"
 #include "sdckit/limits.hpp"
@@ -85,6 +86,9 @@ void adopt_sweeps(Method& method, const OwnMethod& own, const Arguments& argumen
       contradict("-K", fmt::format("K = {} sweeps of {}", info.sweeps, quote(info.precond)));
   }
   if (own.states_sweeps || is_cut) method.sweeps = info.sweeps;
+  if (own.is_design && !arguments.has("--explicit") && !arguments.has("--explicit-file") &&
+      info.explicit_precond != "custom")
+    method.explicit_precond = info.explicit_precond;
   if (!own.has_update) return;
   if (own.is_design && method.update.value_or(info.update) != info.update)
     contradict("--update", "the update " + name(info.update));
@@ -118,11 +122,24 @@ std::string file_label(const std::string& path) {
 }
 
 void read_method_files(Method& method, const Arguments& arguments, Words& notes) {
+  const auto explicit_path = arguments.text("--explicit-tableau-file");
+  const auto tableau_in = [&](const std::string& path, std::string_view bytes, Part part) {
+    TableauFile file = read_tableau(bytes, method.input_digits, part);
+    add_notes(notes, path, file.notes);
+    return std::move(file.tableau);
+  };
   if (const auto path = arguments.text("--tableau-file")) {
-    TableauFile file = parse_file(
-        *path, [&](std::string_view bytes) { return read_tableau(bytes, method.input_digits); });
-    method.tableau = std::move(file.tableau);
-    add_notes(notes, *path, file.notes);
+    method.tableau = parse_file(*path, [&](std::string_view bytes) {
+      // A pair that sdckit wrote holds both.
+      if (!explicit_path && explicit_keys(bytes, {"A"}))
+        method.explicit_tableau = tableau_in(*path, bytes, Part::explicit_if_any);
+      return tableau_in(*path, bytes, Part::implicit);
+    });
+  }
+  if (explicit_path) {
+    method.explicit_tableau = parse_file(*explicit_path, [&](std::string_view bytes) {
+      return tableau_in(*explicit_path, bytes, Part::explicit_if_any);
+    });
   }
   const auto path = arguments.text("--node-file");
   if (!path) return;
@@ -168,6 +185,22 @@ Method read_precond_file(std::vector<Method>& methods, const Arguments& argument
     return {.precond = {},
             .custom_precond = std::move(file.matrices),
             .input_digits = first.input_digits};
+  });
+}
+
+void read_explicit_file(std::vector<Method>& methods, const Arguments& arguments, Words& notes) {
+  const auto path = arguments.text("--explicit-file");
+  if (!path) return;
+  parse_file(*path, [&](std::string_view bytes) {
+    const std::optional<OwnMethod> own = read_own_method(bytes);
+    for (Method& method : methods) {
+      if (own) adopt_nodes(method, *own, arguments);
+      if (method.nodes != methods[0].nodes) throw InputError("--explicit-file needs a single M");
+    }
+    const PreconditionerFile file =
+        read_preconditioner(bytes, methods[0].nodes, Part::explicit_if_any);
+    for (Method& method : methods) method.custom_explicit = file.matrices;
+    add_notes(notes, *path, file.notes);
   });
 }
 

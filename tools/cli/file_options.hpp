@@ -1,4 +1,4 @@
-// --node-file, --precond-file and --tableau-file, and what their files say about the method.
+// The options that name files, and what their files say about the method.
 #pragma once
 
 #include "cli/arguments.hpp"
@@ -25,5 +25,8 @@ void read_method_files(Method& method, const Arguments& arguments, Words& notes)
 /// sets the nodes, K and the update of all `methods`, where no option does; a contradiction is an
 /// error.
 Method read_precond_file(std::vector<Method>& methods, const Arguments& arguments, Words& notes);
+
+/// Sets `custom_explicit`, if there is such a file.
+void read_explicit_file(std::vector<Method>& methods, const Arguments& arguments, Words& notes);
 
 }  // namespace sdckit::cli

@@ -45,24 +45,32 @@ Method common_method(const Arguments& arguments, Words& notes) {
   if (const auto update = arguments.text("--update")) method.update = parse_update(*update);
   method.warm_start =
       static_cast<WarmStart>(arguments.choice("--warm-start", {"doubling", "power-law"}));
+  method.explicit_precond = arguments.text("--explicit").value_or("");
   method.input_digits = arguments.integer("--input-digits", 0, 1000);
   read_method_files(method, arguments, notes);
   return method;
 }
 
 void reject_conflicts(const Arguments& arguments) {
-  const Words sdc_options{"--nodes",   "--node-type",    "--quad-type", "--node-file",
-                          "--precond", "--precond-file", "--sweeps",    "--update"};
+  const Words sdc_options{"--nodes",    "--node-type",    "--quad-type", "--node-file",
+                          "--precond",  "--precond-file", "--sweeps",    "--update",
+                          "--explicit", "--explicit-file"};
   arguments.exclude("--rk", sdc_options);
   arguments.exclude("--tableau-file", sdc_options);
   arguments.exclude("--tableau-file", {"--rk"});
   arguments.exclude("--node-file", {"--node-type", "--quad-type"});
+  arguments.exclude("--explicit", {"--explicit-file"});
+  if (arguments.has("--explicit-tableau-file") && !arguments.has("--tableau-file"))
+    throw InputError("--explicit-tableau-file needs the implicit tableau in --tableau-file");
   int from_input = 0;
-  for (const char* key : {"--node-file", "--precond-file", "--tableau-file", "file"})
+  for (const char* key : {"--node-file", "--precond-file", "--tableau-file", "--explicit-file",
+                          "--explicit-tableau-file", "file"})
     from_input += arguments.text(key) == "-" ? 1 : 0;
   if (from_input > 1) throw InputError("only one file can come from standard input");
-  for (const std::string& name : arguments.all("--rk")) {
-    if (trimmed(name).empty()) throw InputError("--rk needs a name, but it is empty");
+  for (const std::string key : {"--rk", "--explicit"}) {
+    for (const std::string& name : arguments.all(key)) {
+      if (trimmed(name).empty()) throw InputError(key + " needs a name, but it is empty");
+    }
   }
 }
 
@@ -91,6 +99,7 @@ std::vector<Method> combinations(const Arguments& arguments, Words& notes) {
        chosen_types(arguments, "--quad-type", quad_types(), parse_quad_type));
   vary(methods, &Method::nodes, arguments.integers("--nodes", "M", 1, limits::nodes));
   vary_preconditioner(methods, arguments, notes);
+  read_explicit_file(methods, arguments, notes);
   vary(methods, &Method::sweeps, arguments.integers("--sweeps", "K", 1, limits::sweeps));
   return methods;
 }
@@ -104,12 +113,16 @@ Options method_options() {
       {"-p,--precond", "NAME", "Preconditioner (default min-sr-s; see 'sdckit list'). Repeatable",
        true},
       {"--precond-file", "FILE", "Your own diagonals or lower-triangular matrices, one per sweep"},
+      {"--explicit", "NAME",
+       "For IMEX, the preconditioner of the explicit part: pic, ee, soe or a chain"},
+      {"--explicit-file", "FILE", "Your own strictly lower-triangular matrices in its place"},
       {"-K,--sweeps", "LIST",
        "Number of sweeps (default M; 1 for coeffs and spectrum of a constant preconditioner)"},
       {"--update", "NAME",
        "last-node (default if the last node is 1), quadrature or interpolation"},
       {"--rk", "NAME", "A Runge-Kutta method in place of SDC. Repeatable", true},
       {"--tableau-file", "FILE", "Your own Butcher tableau in place of SDC"},
+      {"--explicit-tableau-file", "FILE", "Its explicit partner, for an IMEX pair"},
       {"--input-digits", "N",
        "Your numbers are right to N significant digits; 0: exact (default: as they look)"},
       {"--warm-start", "NAME",

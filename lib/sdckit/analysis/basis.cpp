@@ -57,6 +57,13 @@ Basis surd_basis(const SurdMatrix& A) {
           .output = last_stage};
 }
 
+bool has_polynomial_sweeps(const Scheme& scheme) {
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    if (!is_polynomial(scheme, k)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 Basis nodal_basis(const Scheme& scheme) {
@@ -116,9 +123,7 @@ std::optional<Basis> exact_basis(const Scheme& scheme) {
   if (const auto* tableau = dynamic_cast<const RungeKutta*>(&scheme.rule())) {
     return tableau->surd_form() ? surd_basis(*tableau->surd_form()) : nodal_basis(scheme);
   }
-  bool polynomial = true;
-  for (int k = 1; k <= scheme.sweeps(); ++k) polynomial = polynomial && is_polynomial(scheme, k);
-  if (polynomial) return polynomial_basis(scheme);
+  if (has_polynomial_sweeps(scheme)) return polynomial_basis(scheme);
   if (scheme.size() * scheme.sweeps() > most_rational_stages || !all_exact(scheme.rule().nodes())) {
     return std::nullopt;
   }
@@ -126,6 +131,51 @@ std::optional<Basis> exact_basis(const Scheme& scheme) {
   for (int k = 1; k <= scheme.sweeps(); ++k)
     rational = rational && scheme.sweep(k).q_delta().is_exact();
   return rational ? std::optional(nodal_basis(scheme)) : std::nullopt;
+}
+
+Bases nodal_bases(const Scheme& scheme) {
+  Bases bases;
+  for (const Scheme* part : scheme.parts()) bases.push_back(nodal_basis(*part));
+  return bases;
+}
+
+Bases exact_bases(const Scheme& scheme) {
+  const std::vector<const Scheme*> parts = scheme.parts();
+  const bool is_mixed = has_polynomial_sweeps(*parts[0]) != has_polynomial_sweeps(*parts.back());
+  Bases bases;
+  for (const Scheme* part : parts) {
+    std::optional<Basis> basis = exact_basis(*part);
+    if (!basis) return {};
+    bases.push_back(is_mixed ? nodal_basis(*part) : std::move(*basis));
+  }
+  return bases;
+}
+
+Basis blend(const Bases& bases, const Rational& explicit_share) {
+  if (explicit_share.sign() == 0) return bases[0];
+  const Basis& first = bases[0];
+  const Basis& second = bases[1];
+  const auto mix = [=](const RealMatrix& a, const RealMatrix& b) {
+    return scaled(a, 1 - explicit_share) + scaled(b, explicit_share);
+  };
+  Basis result = first;
+  result.Q = mix(first.Q, second.Q);
+  result.q_delta = [=](int k) { return mix(first.q_delta(k), second.q_delta(k)); };
+  result.nonstiff_matrix = [=](int k) {
+    return mix(first.nonstiff_matrix(k), second.nonstiff_matrix(k));
+  };
+  if (first.integrates) {
+    result.output = [=](const Reals& x) {
+      return first.output(x) * (1 - explicit_share) + second.output(x) * explicit_share;
+    };
+  }
+  return result;
+}
+
+int guaranteed_additive_order(const Scheme& scheme) {
+  if (!scheme.explicit_part() || !scheme.collocation()) return guaranteed_order(scheme);
+  return std::min(limiting_order(scheme),
+                  scheme.sweeps() + (scheme.info().update == Update::quadrature ? 1 : 0));
 }
 
 int limiting_order(const Scheme& scheme) {

@@ -40,9 +40,19 @@ inline constexpr int most_rational_stages = 64;
 /// Call this, and work in the basis, under Exactness::unbounded.
 std::optional<Basis> exact_basis(const Scheme& scheme);
 
+/// One for each of Scheme::parts(), in the same coordinates. There may be no exact ones.
+using Bases = std::vector<Basis>;
+Bases nodal_bases(const Scheme& scheme);
+Bases exact_bases(const Scheme& scheme);
+
+/// The single method that a pair is on u′ = λu, when the share `explicit_share` of λ is explicit.
+Basis blend(const Bases& bases, const Rational& explicit_share);
+
 /// The order that the method has by theorem: each sweep gains one, up to the order of the
 /// collocation method (van der Houwen, Sommeijer and Couzy 1992; the induction works for any Q_Δ).
 int guaranteed_order(const Scheme& scheme);
+/// The same for both parts of an IMEX method together.
+int guaranteed_additive_order(const Scheme& scheme);
 
 /// The parts of that: the order after many sweeps, and the order that these sweeps reach below it.
 /// While all sweeps are diag(τ)/c, the leading error of the stages is a multiple of (hτ)^q. If q <

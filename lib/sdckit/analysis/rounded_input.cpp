@@ -34,15 +34,19 @@ Method changed(Method method, const Change& change) {
     for (int i = 0; i < matrix.rows(); ++i) rows[i] = change_all(part, matrix.row(i));
     return NumberMatrix(std::move(rows));
   };
-  if (const auto& given = method.tableau) {
-    return {.tableau = ButcherTableau{change_matrix(tableau, given->A),
-                                      change_all(tableau, given->b),
-                                      {},
-                                      change_all(tableau, given->b_embedded)}};
+  for (std::optional<ButcherTableau>* given : {&method.tableau, &method.explicit_tableau}) {
+    if (!*given) continue;
+    const ButcherTableau& old = **given;
+    *given = ButcherTableau{change_matrix(tableau, old.A),
+                            change_all(tableau, old.b),
+                            {},
+                            change_all(tableau, old.b_embedded)};
   }
-  if (!method.rk.empty()) return method;
+  if (method.tableau || !method.rk.empty()) return method;
   method.custom_nodes = change_all(nodes, method.custom_nodes);
-  for (NumberMatrix& matrix : method.custom_precond) matrix = change_matrix(preconditioner, matrix);
+  for (std::vector<NumberMatrix>* matrices : {&method.custom_precond, &method.custom_explicit}) {
+    for (NumberMatrix& matrix : *matrices) matrix = change_matrix(preconditioner, matrix);
+  }
   if (!method.custom_precond.empty()) return method;
   Words links = chain_parts(method.precond);
   for (std::string& link : links) {
@@ -156,6 +160,13 @@ RoundedInput RoundedInput::embedded() const {
   result.methods_.clear();
   result.schemes_.clear();
   for (const Method& method : methods_) result.add(embedded_method(method));
+  return result;
+}
+
+RoundedInput RoundedInput::part(int index) const {
+  RoundedInput result = *this;
+  for (Scheme& scheme : result.schemes_)
+    scheme = index == 0 ? scheme.implicit_part() : Scheme(*scheme.explicit_part());
   return result;
 }
 

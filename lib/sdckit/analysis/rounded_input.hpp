@@ -33,6 +33,8 @@ class RoundedInput {
   bool has_rounded_nodes() const { return has_rounded_nodes_; }
   /// The same input, with the embedded weights of its tableau in place of b.
   RoundedInput embedded() const;
+  /// The same input, for the implicit part of an IMEX method (0) or the explicit one (1).
+  RoundedInput part(int index) const;
 
   /// How far rounding may move the value.
   Real allowance(const Samples& samples) const;

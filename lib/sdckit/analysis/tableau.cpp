@@ -70,14 +70,18 @@ TableauReport butcher_tableau(const Method& method, const NumberFormat& format) 
   require_range("for a tableau, M*K", static_cast<long long>(scheme.size()) * scheme.sweeps(), 1,
                 stage_limit);
   TableauReport report{.method = scheme.info(), .tableau = {}, .evidence = Evidence::proved};
-  report.tableau = decide(starting_bits(format), report.evidence, [&](Decider& decider) {
-    if (scheme.collocation()) return sdc_tableau(scheme, decider, format);
-    const Rule& rule = scheme.rule();
-    const Reals embedded =
-        method.tableau ? evaluate_expressions(method.tableau->b_embedded) : Reals();
-    return ButcherTableau{decider.round(rule.Q(), format), decider.round(rule.weights(), format),
-                          decider.round(rule.nodes(), format), decider.round(embedded, format)};
-  });
+  const auto rounded = [&](const Scheme& part, const std::optional<ButcherTableau>& given) {
+    return decide(starting_bits(format), report.evidence, [&](Decider& decider) {
+      if (part.collocation()) return sdc_tableau(part, decider, format);
+      const Rule& rule = part.rule();
+      const Reals embedded = given ? evaluate_expressions(given->b_embedded) : Reals();
+      return ButcherTableau{decider.round(rule.Q(), format), decider.round(rule.weights(), format),
+                            decider.round(rule.nodes(), format), decider.round(embedded, format)};
+    });
+  };
+  report.tableau = rounded(scheme, method.tableau);
+  if (const Scheme* part = scheme.explicit_part())
+    report.explicit_tableau = rounded(*part, method.explicit_tableau);
   return report;
 }
 

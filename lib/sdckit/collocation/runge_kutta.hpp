@@ -1,4 +1,3 @@
-// Runge–Kutta methods: the built-in ones, and a user's tableau.
 #pragma once
 
 #include <functional>
@@ -18,8 +17,16 @@ struct SurdMatrix {
 
 class RungeKutta final : public Rule {
  public:
-  /// A built-in method, by any of its names.
-  explicit RungeKutta(std::string_view name);
+  struct Stages {
+    RealMatrix A;
+    Reals b;
+    Reals c;
+    bool stiffly_accurate = false;
+    std::optional<SurdMatrix> surd_form{};
+  };
+
+  /// `make` evaluates it at the working precision.
+  RungeKutta(std::string name, std::function<Stages()> make);
   /// Throws InputError when the sizes disagree, or has_own_nodes() does.
   RungeKutta(const ButcherTableau& tableau, std::optional<int> input_digits);
 
@@ -35,14 +42,6 @@ class RungeKutta final : public Rule {
   /// The exact form of an irrational A. Such a method is stiffly accurate.
   const std::optional<SurdMatrix>& surd_form() const { return stages().surd_form; }
 
-  struct Stages {
-    RealMatrix A;
-    Reals b;
-    Reals c;
-    bool stiffly_accurate = false;
-    std::optional<SurdMatrix> surd_form{};
-  };
-
  private:
   const Stages& stages() const { return stages_.get(make_); }
 
@@ -51,9 +50,10 @@ class RungeKutta final : public Rule {
   PrecisionCache<Stages> stages_;
 };
 
-inline bool has_embedded(const Method& method) {
-  return method.tableau && !method.tableau->b_embedded.empty();
-}
+/// Its c is the row sums of A.
+RungeKutta::Stages stages_of(const ButcherTableau& tableau);
+
+bool has_embedded(const Method& method);
 
 /// The method of a user's tableau, with its embedded weights in place of b.
 Method embedded_method(const Method& method);

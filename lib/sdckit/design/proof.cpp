@@ -27,7 +27,7 @@ std::optional<Number> objective_value(const Method& method, Design& design,
   const Scheme scheme(method);
   return decide(
       spectrum_bits(scheme, options.format), design.value_evidence, [&](Decider& decider) {
-        return decider.round_size(iteration_at(scheme, z, decider).radius, options.format);
+        return decider.round_size(iteration_at(scheme, {z}, decider).radius, options.format);
       });
 }
 

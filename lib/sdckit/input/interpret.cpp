@@ -22,7 +22,7 @@ Arrays arrays_of_results(const std::vector<KeyedRows>& results, const Words& key
   }
   Arrays arrays;
   for (const auto& [key, lists] : results[0]) {
-    Array& array = arrays.emplace_back(Array{label_of(key), {}});
+    Array& array = arrays.emplace_back(Array{label_of(replaced(key, "_explicit", "")), {}});
     for (const Words& list : lists) {
       Row& row = array.rows.emplace_back();
       for (const std::string& text : list) {
@@ -60,6 +60,13 @@ void interpret_file(std::string_view bytes, const Words& keys,
     }
   }
   if (!has_reading) std::rethrow_exception(first_failure);
+}
+
+std::optional<Words> explicit_keys(std::string_view bytes, Words keys) {
+  for (std::string& key : keys) key += "_explicit";
+  const auto results = read_own_results(decode_text(bytes), {keys[0]});
+  return results && !results->empty() && !results->front().empty() ? std::optional(keys)
+                                                                   : std::nullopt;
 }
 
 Rows gapless_rows(const Arrays& arrays) {

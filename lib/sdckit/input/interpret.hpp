@@ -14,6 +14,10 @@ namespace sdckit::detail {
 void interpret_file(std::string_view bytes, const Words& keys,
                     const std::function<void(Arrays)>& interpret);
 
+/// The keys with "_explicit" if the file is JSON or sdckit's CSV and has the first of those; else
+/// nothing.
+std::optional<Words> explicit_keys(std::string_view bytes, Words keys);
+
 /// The rows of all the arrays. Empty cells at the ends of a row are padding; one between two
 /// numbers is a missing value, and an error.
 Rows gapless_rows(const Arrays& arrays);

@@ -27,15 +27,20 @@ struct PreconditionerFile {
   Words notes{};
 };
 
+/// Which keys to read in a file of sdckit's that holds both parts of an IMEX method.
+enum class Part { implicit, explicit_if_any };
+
 /// For `size` nodes. A row of `size` numbers is a diagonal, unless it starts a lower-triangular
 /// matrix. Matrices may have pySDC's leading row and column.
-PreconditionerFile read_preconditioner(std::string_view bytes, int size);
+PreconditionerFile read_preconditioner(std::string_view bytes, int size,
+                                       Part part = Part::implicit);
 
 struct TableauFile {
   ButcherTableau tableau;
   Words notes{};
 };
 
-TableauFile read_tableau(std::string_view bytes, std::optional<int> input_digits = {});
+TableauFile read_tableau(std::string_view bytes, std::optional<int> input_digits = {},
+                         Part part = Part::implicit);
 
 }  // namespace sdckit::detail

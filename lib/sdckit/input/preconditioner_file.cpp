@@ -145,10 +145,11 @@ PreconditionerFile interpret_preconditioner(Arrays arrays, int size) {
 
 }  // namespace
 
-PreconditionerFile read_preconditioner(std::string_view bytes, int size) {
+PreconditionerFile read_preconditioner(std::string_view bytes, int size, Part part) {
   require_unit_interval(bytes);
   PreconditionerFile file;
-  interpret_file(bytes, {"QDelta", "diagonal"},
+  const Words keys{"QDelta", "diagonal"};
+  interpret_file(bytes, part == Part::implicit ? keys : explicit_keys(bytes, keys).value_or(keys),
                  [&](Arrays arrays) { file = interpret_preconditioner(std::move(arrays), size); });
   return file;
 }

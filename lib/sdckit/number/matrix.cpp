@@ -134,6 +134,10 @@ RealMatrix scaled(RealMatrix a, const Real& factor) {
   return a;
 }
 
+bool is_strictly_lower(const RealMatrix& a) {
+  return a.is_lower_triangular() && std::ranges::all_of(a.diagonal(), &Real::is_zero);
+}
+
 bool is_short(const RealMatrix& a) {
   if (!a.is_exact()) return false;
   for (int i = 0; i < a.rows(); ++i) {

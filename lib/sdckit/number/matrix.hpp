@@ -49,6 +49,9 @@ class RealMatrix {
   Reals entries_;
 };
 
+/// True only when the zeros are exact.
+bool is_strictly_lower(const RealMatrix& a);
+
 /// Whether exact arithmetic on `a` is affordable: FLINT brings a row to one denominator.
 bool is_short(const RealMatrix& a);
 

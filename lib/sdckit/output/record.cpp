@@ -15,6 +15,10 @@ std::string joined(const List& list, std::string_view separator) {
   return join(words, separator);
 }
 
+/// It has every key that a method can have.
+const MethodInfo imex{
+    .node_type = {}, .quad_type = {}, .precond = {}, .rk = {}, .explicit_precond = "pic"};
+
 /// A record may leave the evidence of its numbers to the one that holds it.
 bool lacks_evidence(const Record& record) {
   const auto needs_evidence =
@@ -79,18 +83,19 @@ Record method_record(const MethodInfo& method, const Record& fields) {
                 {"sweeps", method.sweeps},
                 {"update", name(method.update)},
                 {"rk", or_null(method.rk)}};
+  if (!method.explicit_precond.empty()) record.push_back({"explicit", method.explicit_precond});
   record.insert(record.end(), fields.begin(), fields.end());
   return record;
 }
 
 bool is_method_key(std::string_view key) {
-  static const Record keys = method_record({});
+  static const Record keys = method_record(imex);
   return std::ranges::find(keys, key, &Field::key) != keys.end();
 }
 
 Words with_method_keys(const Words& keys) {
   Words all;
-  for (const Field& item : method_record({})) all.push_back(item.key);
+  for (const Field& item : method_record(imex)) all.push_back(item.key);
   all.insert(all.end(), keys.begin(), keys.end());
   return all;
 }
@@ -99,8 +104,9 @@ std::string method_label(const Record& record) {
   const auto text = [&](std::string_view key) { return plain_text(field(record, key)); };
   if (text("M").empty()) return {};
   if (!text("rk").empty()) return fmt::format("{}, {} stages", text("rk"), text("M"));
-  return fmt::format("{} {}, M = {}, {}, K = {}", text("node_type"), text("quad_type"), text("M"),
-                     text("precond"), text("sweeps"));
+  return fmt::format("{} {}, M = {}, {}, K = {}{}", text("node_type"), text("quad_type"), text("M"),
+                     text("precond"), text("sweeps"),
+                     text("explicit").empty() ? "" : ", explicit " + text("explicit"));
 }
 
 const Value& field(const Record& record, std::string_view key) {

@@ -66,11 +66,15 @@ Record failure_fields(const Orders& orders) {
 
 template <class Orders>
 Record order_fields(const Orders& orders) {
-  return {{"order", orders.order},
-          {"order_is_lower_bound", orders.order_is_lower_bound},
-          {"linear_order", orders.linear_order},
-          {"stage_order", orders.stage_order},
-          {"error_norm", orders.error_norm}};
+  Record record{{"order", orders.order},
+                {"order_is_lower_bound", orders.order_is_lower_bound},
+                {"linear_order", orders.linear_order},
+                {"stage_order", orders.stage_order},
+                {"error_norm", orders.error_norm}};
+  if (orders.implicit_order)
+    append(record,
+           {{"implicit_order", orders.implicit_order}, {"explicit_order", orders.explicit_order}});
+  return record;
 }
 
 Record meant_fields(const OrderWithinRounding& meant) {
@@ -90,6 +94,22 @@ Record meant_fields(const SpectrumWithinRounding& meant) {
   Record record = limit_fields(meant.product);
   std::erase_if(record, [](const Field& item) { return item.key.ends_with("eigenvalues"); });
   return record;
+}
+
+void add_limits(Record& record, const ImexLimits& limits) {
+  append(record, {{"growth", limits.growth},
+                  {"explicit_radius", limits.explicit_radius.value},
+                  {"advection_limit", limits.advection_limit.value},
+                  {"limit_evidence",
+                   std::max(limits.explicit_radius.evidence, limits.advection_limit.evidence)}});
+  for (const auto& [key, limit] :
+       {std::pair(std::string("explicit_radius"), limits.explicit_radius),
+        std::pair(std::string("advection_limit"), limits.advection_limit)}) {
+    append(record, {{key + "_stable", limit.stable},
+                    {key + "_witness", limit.witness ? Value(std::vector(limit.witness->begin(),
+                                                                         limit.witness->end()))
+                                                     : Value()}});
+  }
 }
 
 template <class Meant>
@@ -140,6 +160,7 @@ Record record_of(const SpectrumReport& report) {
           {"evidence", report.evidence},
           {"value_evidence", report.value_evidence},
           {"rounded", rounded}});
+  if (!report.method.explicit_precond.empty()) record.push_back({"norm_stiff", report.norm_stiff});
   if (report.at) append(record, {{"rho_at", report.at->radius}, {"norm_at", report.at->norm}});
   append(record, {{"per_sweep", sweeps}, within_rounding(report.within_rounding)});
   return record;
@@ -170,6 +191,7 @@ Record record_of(const StabilityReport& report) {
                                     {"real_interval", report.real_interval},
                                     {"imaginary_interval", report.imaginary_interval},
                                     {"value_evidence", report.value_evidence}});
+  if (report.imex) add_limits(record, *report.imex);
   if (report.value) {
     const auto& exact = report.exact_value;
     append(record, {{"value", report.value},
@@ -224,6 +246,12 @@ Record record_of(const TableauReport& report) {
                                                 {"b", tableau.b},
                                                 {"c", tableau.c}});
   if (!tableau.b_embedded.empty()) record.push_back({"b_embedded", tableau.b_embedded});
+  if (const auto& partner = report.explicit_tableau) {
+    append(record,
+           {{"A_explicit", partner->A}, {"b_explicit", partner->b}, {"c_explicit", partner->c}});
+    if (!partner->b_embedded.empty())
+      record.push_back({"b_embedded_explicit", partner->b_embedded});
+  }
   return record;
 }
 

@@ -2,13 +2,7 @@
 
 #include <algorithm>
 
-#include "sdckit/number/decider.hpp"
-
 namespace sdckit::detail {
-
-Evidence TableEntry::evidence() const {
-  return explicit_table ? weaker(table.evidence, explicit_table->evidence) : table.evidence;
-}
 
 bool has_diagonal_sweeps(const CoefficientTable& table) {
   return std::ranges::all_of(table.QDelta, &NumberMatrix::is_diagonal);
@@ -24,7 +18,7 @@ NumberMatrix laid_out(const NumberMatrix& matrix, Layout layout, const Numbers& 
   return NumberMatrix(std::move(rows));
 }
 
-SweepMatrices laid_out_sweeps(const CoefficientTable& table, Layout layout, bool dtau_in_column) {
+SweepMatrices laid_out_sweeps(const TablePart& table, Layout layout, bool dtau_in_column) {
   // An explicit preconditioner's dtau is constant, so its differences vanish after the first.
   const Numbers column = dtau_in_column ? table.dtau : Numbers();
   const Numbers differences = dtau_in_column ? Numbers{table.dtau[0]} : Numbers();
@@ -53,19 +47,22 @@ Record table_record(const TableEntry& entry, Layout layout) {
        {"dtau", table.dtau},
        {"collocation_order", table.collocation_order},
        {"solver", entry.solver == Solver::proved ? "proved" : "double"},
-       {"evidence", entry.evidence()},
+       {"evidence", table.evidence},
        {"warnings", table.warnings},
        {"Q", laid_out(table.Q, layout)},
        {"S", laid_out(table.S, layout)},
        {"QDelta", sweeps.q_delta},
        {"SDelta", sweeps.s_delta},
        {"diagonal", diagonals}});
-  if (const auto& partner = entry.explicit_table) {
+  if (const auto& partner = table.explicit_part) {
     const SweepMatrices explicit_sweeps = laid_out_sweeps(*partner, layout, true);
-    record.insert(record.end(), {{"precond_explicit", partner->method.precond},
+    record.insert(record.end(), {{"precond_explicit", table.method.explicit_precond},
                                  {"dtau_explicit", partner->dtau},
                                  {"QDelta_explicit", explicit_sweeps.q_delta},
                                  {"SDelta_explicit", explicit_sweeps.s_delta}});
+    if (!table.method.rk.empty())
+      record.insert(record.end(),
+                    {{"nodes_explicit", partner->nodes}, {"weights_explicit", partner->weights}});
   }
   return record;
 }

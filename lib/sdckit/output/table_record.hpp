@@ -1,8 +1,6 @@
 // A coefficient table as it is written out.
 #pragma once
 
-#include <optional>
-
 #include "sdckit/output/record.hpp"
 #include "sdckit/table.hpp"
 
@@ -13,13 +11,10 @@ enum class Layout { plain, padded };
 
 struct TableEntry {
   CoefficientTable table;
-  /// The explicit preconditioner of an IMEX pair, on the same nodes.
-  std::optional<CoefficientTable> explicit_table;
   Solver solver = Solver::proved;
-
-  /// The weaker of the two tables'.
-  Evidence evidence() const;
 };
+
+using TablePart = BasicCoefficients<Numbers, NumberMatrix>;
 
 bool has_diagonal_sweeps(const CoefficientTable& table);
 
@@ -33,7 +28,7 @@ struct SweepMatrices {
 
 /// With `dtau_in_column`, padding puts dtau into the first column, where pySDC keeps it for the
 /// explicit preconditioner.
-SweepMatrices laid_out_sweeps(const CoefficientTable& table, Layout layout, bool dtau_in_column);
+SweepMatrices laid_out_sweeps(const TablePart& table, Layout layout, bool dtau_in_column);
 
 Record table_record(const TableEntry& entry, Layout layout);
 

@@ -52,5 +52,9 @@ Sweep whole_matrix(const std::shared_ptr<const Rule>& rule);
 
 /// The registry: method.precond, or method.custom_precond, on these nodes.
 Preconditioner make_preconditioner(const Method& method, const SharedCollocation& collocation);
+/// The same for method.explicit_precond or method.custom_explicit. Throws InputError unless it is
+/// strictly lower triangular.
+Preconditioner make_explicit_preconditioner(const Method& method,
+                                            const SharedCollocation& collocation);
 
 }  // namespace sdckit::detail

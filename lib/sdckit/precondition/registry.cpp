@@ -232,6 +232,33 @@ Preconditioner make_preconditioner(const Method& method, const SharedCollocation
                  [&](const std::string& text) { return named(text, method, collocation); });
 }
 
+Preconditioner make_explicit_preconditioner(const Method& method,
+                                            const SharedCollocation& collocation) {
+  const auto make_part = [&](const std::string& text) {
+    Preconditioner part = named(text, method, collocation);
+    // dtau cancels from a sweep, so in a chain it is left out.
+    if (text != method.explicit_precond) part.sweeps[0].dtau = nullptr;
+    return part;
+  };
+  Preconditioner result;
+  try {
+    result = method.custom_explicit.empty() ? chained(method.explicit_precond, make_part)
+                                            : custom(method.custom_explicit, collocation->size());
+  } catch (const NoSuchMethod& error) {
+    throw NoSuchMethod(std::string("for the explicit part, ") + error.what());
+  }
+  for (const Sweep& sweep : result.sweeps) {
+    // A nilpotent solution is slow to find, and has no zeros.
+    if (sweep.nilpotent_solution != nullptr || !is_strictly_lower(sweep.q_delta())) {
+      throw InputError(
+          fmt::format("the explicit preconditioner must be strictly lower triangular, with a zero "
+                      "diagonal as ee, pic and soe have, but {} is not",
+                      method.custom_explicit.empty() ? quote(result.name) : "yours"));
+    }
+  }
+  return result;
+}
+
 }  // namespace sdckit::detail
 
 std::vector<sdckit::CatalogEntry> sdckit::preconditioners() {

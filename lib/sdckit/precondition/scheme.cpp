@@ -1,6 +1,8 @@
 #include "sdckit/precondition/scheme.hpp"
 
-#include "sdckit/collocation/runge_kutta.hpp"
+#include <fmt/core.h>
+
+#include "sdckit/collocation/known_tableaux.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/expression.hpp"
@@ -9,23 +11,62 @@
 namespace sdckit::detail {
 
 Scheme::Scheme(const Method& method, DefaultSweeps default_sweeps) {
+  if (method.explicit_tableau && !method.tableau)
+    throw InputError("an explicit tableau needs an implicit one beside it");
   if (method.tableau || !method.rk.empty()) {
     set_up_runge_kutta(method);
   } else {
     set_up_sdc(method, default_sweeps);
   }
   info_.nodes = rule_->size();
+  if (!explicit_part_) return;
+  MethodInfo& part = explicit_part_->info_ = info_;
+  info_.explicit_precond = collocation_ ? explicit_part_->preconditioner_.name : info_.rk;
+  if (collocation_) part.precond = info_.explicit_precond;
 }
 
 void Scheme::set_up_runge_kutta(const Method& method) {
-  const auto tableau =
-      method.tableau ? std::make_shared<const RungeKutta>(*method.tableau, method.input_digits)
-                     : std::make_shared<const RungeKutta>(method.rk);
-  rule_ = tableau;
+  if (!method.explicit_precond.empty() || !method.custom_explicit.empty())
+    throw InputError(
+        "an explicit preconditioner needs SDC; a Runge-Kutta method needs an explicit tableau");
+  std::vector<std::shared_ptr<const RungeKutta>> tableaux;
+  for (const auto& given : {method.tableau, method.explicit_tableau}) {
+    if (given) tableaux.push_back(std::make_shared<const RungeKutta>(*given, method.input_digits));
+  }
+  if (tableaux.empty()) tableaux = known_tableaux(method.rk);
+  rule_ = tableaux[0];
   preconditioner_.sweeps = {whole_matrix(rule_)};
-  info_.rk = tableau->name();
+  info_.rk = tableaux[0]->name();
   info_.sweeps = 1;
-  info_.update = tableau->is_stiffly_accurate() ? Update::last_node : Update::quadrature;
+  const bool ends_on_stage = std::ranges::all_of(tableaux, &RungeKutta::is_stiffly_accurate);
+  info_.update = ends_on_stage ? Update::last_node : Update::quadrature;
+  if (tableaux.size() == 1) return;
+  if (tableaux[1]->size() != rule_->size()) {
+    throw InputError(fmt::format("the explicit tableau has {} stages, but the implicit one has {}",
+                                 tableaux[1]->size(), rule_->size()));
+  }
+  if (!is_strictly_lower(tableaux[1]->Q()))
+    throw InputError("the explicit tableau is not strictly lower triangular");
+  add_explicit_part(tableaux[1], {.name = {}, .sweeps = {whole_matrix(tableaux[1])}});
+}
+
+void Scheme::add_explicit_part(std::shared_ptr<const Rule> rule, Preconditioner preconditioner) {
+  Scheme part;
+  part.rule_ = std::move(rule);
+  part.collocation_ = collocation_;
+  part.preconditioner_ = std::move(preconditioner);
+  explicit_part_ = std::make_shared<Scheme>(std::move(part));
+}
+
+Scheme Scheme::implicit_part() const {
+  Scheme part = *this;
+  part.explicit_part_.reset();
+  part.info_.explicit_precond.clear();
+  return part;
+}
+
+std::vector<const Scheme*> Scheme::parts() const {
+  return explicit_part_ ? std::vector{this, explicit_part()} : std::vector{this};
 }
 
 void Scheme::set_up_sdc(const Method& method, DefaultSweeps default_sweeps) {
@@ -40,7 +81,11 @@ void Scheme::set_up_sdc(const Method& method, DefaultSweeps default_sweeps) {
   info_.quad_type = name(collocation_->quad_type());
   info_.precond = preconditioner_.name;
 
-  const bool single = default_sweeps == DefaultSweeps::one_if_constant && repeats(2);
+  if (!method.explicit_precond.empty() || !method.custom_explicit.empty())
+    add_explicit_part(rule_, make_explicit_preconditioner(method, collocation_));
+
+  const bool single = default_sweeps == DefaultSweeps::one_if_constant && repeats(2) &&
+                      (!explicit_part_ || explicit_part_->repeats(2));
   info_.sweeps = method.sweeps.value_or(single ? 1 : rule_->size());
   require_range("K", info_.sweeps, 1, limits::sweeps);
   const bool ends_at_one = collocation_->ends_at_one();

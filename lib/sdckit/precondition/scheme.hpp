@@ -8,6 +8,7 @@ enum class DefaultSweeps { one_per_node, one_if_constant };
 
 /// A Method, checked and ready to evaluate. A Runge–Kutta method is one sweep with Q_Δ = Q = A.
 /// Construction is cheap; values are computed when asked for, at the working precision.
+/// For an IMEX method, all but explicit_part() describes how it treats f_I.
 class Scheme {
  public:
   explicit Scheme(const Method& method, DefaultSweeps default_sweeps = DefaultSweeps::one_per_node);
@@ -19,6 +20,13 @@ class Scheme {
   /// Null for a Runge–Kutta method.
   const SharedCollocation& collocation() const { return collocation_; }
   const Preconditioner& preconditioner() const { return preconditioner_; }
+
+  /// How it treats f_E: on the same stages, with the same K and update. Null unless it is IMEX.
+  const Scheme* explicit_part() const { return explicit_part_.get(); }
+  /// The method for f_E = 0.
+  Scheme implicit_part() const;
+  /// This scheme, and then any explicit part.
+  std::vector<const Scheme*> parts() const;
 
   /// Sweep k, counted from 1, also beyond sweeps().
   Sweep sweep(int k) const;
@@ -32,6 +40,8 @@ class Scheme {
   RealMatrix nonstiff_matrix(int k) const;
 
  private:
+  Scheme() = default;
+  void add_explicit_part(std::shared_ptr<const Rule> rule, Preconditioner preconditioner);
   void set_up_runge_kutta(const Method& method);
   void set_up_sdc(const Method& method, DefaultSweeps default_sweeps);
 
@@ -39,6 +49,7 @@ class Scheme {
   SharedCollocation collocation_;
   Preconditioner preconditioner_;
   MethodInfo info_;
+  std::shared_ptr<Scheme> explicit_part_;
 };
 
 /// I − Q_Δ⁻¹Q without the first `skip` rows and columns, or nothing when Q_Δ is singular there.

@@ -80,16 +80,7 @@ std::string double_solver_warning(const Scheme& proved, const Scheme& scheme, in
   return warning;
 }
 
-}  // namespace
-
-MethodInfo describe(const Method& method) { return Scheme(method).info(); }
-
-MethodInfo describe_table(const Method& method) {
-  return Scheme(method, DefaultSweeps::one_if_constant).info();
-}
-
-CoefficientTable coefficient_table(const Method& method, const TableOptions& options) {
-  const Scheme scheme(method, DefaultSweeps::one_if_constant);
+CoefficientTable rounded_table(const Scheme& scheme, const TableOptions& options) {
   const Rational start = parse_rational(options.start.text());
   const Rational width = parse_rational(options.end.text()) - start;
   if (width.sign() <= 0) {
@@ -125,11 +116,30 @@ CoefficientTable coefficient_table(const Method& method, const TableOptions& opt
     table.collocation_order = collocation->order();
   }
   table.evidence = round.evidence();
+  return table;
+}
 
+}  // namespace
+
+MethodInfo describe(const Method& method) { return Scheme(method).info(); }
+
+MethodInfo describe_table(const Method& method) {
+  return Scheme(method, DefaultSweeps::one_if_constant).info();
+}
+
+CoefficientTable coefficient_table(const Method& method, const TableOptions& options) {
+  const Scheme scheme(method, DefaultSweeps::one_if_constant);
+  CoefficientTable table = rounded_table(scheme, options);
+  if (const Scheme* part = scheme.explicit_part()) {
+    table.explicit_part = std::make_shared<const CoefficientTable>(rounded_table(*part, options));
+    table.evidence = weaker(table.evidence, table.explicit_part->evidence);
+  }
   Method proved = method;
   proved.solver = Solver::proved;
   const int first_min_sr_s =
-      method.solver == Solver::proved ? 0 : first_solved_in_double(Scheme(proved), scheme, stored);
+      method.solver == Solver::proved
+          ? 0
+          : first_solved_in_double(Scheme(proved), scheme, length(table.QDelta));
   if (first_min_sr_s > 0) {
     table.evidence = Evidence::numerical;
     table.warnings.push_back(double_solver_warning(Scheme(proved), scheme, first_min_sr_s));

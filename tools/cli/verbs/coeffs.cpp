@@ -13,36 +13,16 @@ namespace {
 
 using namespace detail;
 
-bool is_strictly_lower(const NumberMatrix& matrix) {
-  for (int i = 0; i < matrix.rows(); ++i) {
-    for (int j = i; j < matrix.cols(); ++j) {
-      if (matrix(i, j) != Number()) return false;
-    }
-  }
-  return true;
-}
-
-CoefficientTable explicit_table(const Job& job, const std::string& name,
-                                const TableOptions& options) {
-  Method method = job.method;
-  method.precond = name;
-  method.custom_precond.clear();
-  method.sweeps = job.info.sweeps;
-  CoefficientTable table = coefficient_table(method, options);
-  if (!std::ranges::all_of(table.QDelta, is_strictly_lower)) {
-    throw InputError(
-        fmt::format("--explicit needs a preconditioner with a zero diagonal, such as ee, "
-                    "pic or soe, not {}",
-                    quote(name)));
-  }
-  return table;
-}
-
 /// The keys named by --only, or all when it is absent.
-Words chosen_keys(const Arguments& arguments) {
+Words chosen_keys(const Arguments& arguments, const Jobs& jobs) {
   TableEntry sample;
   sample.table.dtau = {0};
-  if (arguments.has("--explicit")) sample.explicit_table = sample.table;
+  for (const Job& job : jobs) {
+    if (job.info.explicit_precond.empty()) continue;
+    sample.table.explicit_part = std::make_shared<const TablePart>(TablePart(sample.table));
+    sample.table.method = job.info;
+    break;
+  }
   Words known;
   for (const Field& item : table_record(sample, Layout::plain)) known.push_back(item.key);
   const auto list = arguments.text("--only");
@@ -72,7 +52,6 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const bool is_header = output.format() == "cpp";
   if (is_header && arguments.has("--only"))
     throw InputError("--only does not apply to a C++ header");
-  arguments.exclude("--explicit", {"--rk", "--tableau-file"});
   const auto layout = static_cast<Layout>(arguments.choice("--layout", {"plain", "padded"}));
   const auto solver = static_cast<Solver>(arguments.choice("--solver", {"proved", "double"}));
 
@@ -81,18 +60,13 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     options.start = interval[0];
     options.end = interval[1];
   }
-  const Words keys = chosen_keys(arguments);
   const Jobs jobs = select_methods(arguments, output, describe_table);
+  const Words keys = chosen_keys(arguments, jobs);
   output.require_room(count_numbers(jobs, keys, is_header));
 
   const auto entries = run_batch(jobs, output, [&](Job job) {
     job.method.solver = solver;
-    TableEntry entry{.table = {}, .explicit_table = {}, .solver = solver};
-    if (const auto name = arguments.text("--explicit")) {
-      entry.explicit_table = explicit_table(job, *name, options);
-    }
-    entry.table = coefficient_table(job.method, options);
-    return entry;
+    return TableEntry{coefficient_table(job.method, options), solver};
   });
   for (const TableEntry& entry : entries) {
     for (const std::string& warning : entry.table.warnings) output.remark("warning", warning);
@@ -100,7 +74,8 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
 
   if (is_header) {
     std::string variant;
-    for (const char* key : {"--interval", "--layout", "--solver", "--explicit"}) {
+    for (const char* key :
+         {"--interval", "--layout", "--solver", "--explicit", "--explicit-file"}) {
       if (const auto value = arguments.text(key)) variant += key + canonical(*value);
     }
     const HeaderOptions header{output.name_space(), output.command(), options.format, layout,
@@ -138,7 +113,6 @@ Verb coeffs_verb() {
        namespace_option(),
        {"--only", "KEYS", "Write just these keys, such as nodes,diagonal"},
        {"--layout", "NAME", "plain (default), or padded for pySDC's (M+1) x (M+1) matrices"},
-       {"--explicit", "NAME", "Add an explicit preconditioner to each table, for IMEX codes"},
        {"--solver", "NAME",
         "proved (default), or double: the paper's MIN-SR-S procedure in plain double precision"}},
       run};

@@ -16,9 +16,10 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   });
   const auto reports =
       run_batch(jobs, output, [&](const Job& job) { return order(job.method, options); });
-  output.write_results(detail::records_of(reports),
-                       {"order", "order_is_lower_bound", "linear_order", "stage_order",
-                        "embedded_order", "error_norm", "evidence"});
+  output.write_results(
+      detail::records_of(reports),
+      {"order", "order_is_lower_bound", "linear_order", "stage_order", "implicit_order",
+       "explicit_order", "embedded_order", "error_norm", "evidence"});
   return ExitStatus::done;
 }
 

@@ -10,7 +10,8 @@ namespace {
 using namespace detail;
 
 ExitStatus run(const Arguments& arguments, const Output& output) {
-  const SpectrumOptions options{output.number_format(), arguments.point("--at")};
+  const SpectrumOptions options{output.number_format(), arguments.point("--at"),
+                                arguments.point("--explicit-at")};
   const Jobs jobs = select_methods(arguments, output, [](const Method& method) {
     MethodInfo info = describe_table(method);
     require_spectrum_size(info);
@@ -49,6 +50,7 @@ Verb spectrum_verb() {
           "-M 2..8 -p min-sr-s -p lu",
           {"text", "json", "csv"},
           {{"--at", "RE,IM", "Also give the radius and the norm of K(z) at this point"},
+           {"--explicit-at", "RE,IM", "For IMEX, z_E there; without --at, z_I is infinite"},
            plot_option("radii and norms against M, or against the sweep,")},
           run};
 }

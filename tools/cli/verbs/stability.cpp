@@ -25,6 +25,11 @@ std::string symbol(const StabilityReport& report) {
          (report.evidence == Evidence::proved ? "" : "?");
 }
 
+std::string limit_symbol(const StepLimit& limit) {
+  return (limit.value ? limit.value->text() : "-") +
+         (limit.evidence == Evidence::proved ? "" : "?");
+}
+
 /// For each family and preconditioner, M down and K across.
 void write_maps(std::ostream& out, const std::vector<StabilityReport>& reports) {
   Words titles;
@@ -34,8 +39,17 @@ void write_maps(std::ostream& out, const std::vector<StabilityReport>& reports) 
     const MethodInfo& method = report.method;
     const std::string title = fmt::format("{} {}, {}, {}", method.node_type, method.quad_type,
                                           method.precond, name(method.update));
-    if (!maps.contains(title)) titles.push_back(title);
-    maps[title][method.nodes][method.sweeps] = symbol(report);
+    const auto add = [&](const std::string& suffix, std::string cell) {
+      if (!maps.contains(title + suffix)) titles.push_back(title + suffix);
+      maps[title + suffix][method.nodes][method.sweeps] = std::move(cell);
+    };
+    if (const auto& limits = report.imex) {
+      const std::string suffix =
+          fmt::format(", explicit {}, growth {}: ", method.explicit_precond, limits->growth.text());
+      add(suffix + "explicit_radius", limit_symbol(limits->explicit_radius));
+      add(suffix + "advection_limit", limit_symbol(limits->advection_limit));
+    }
+    add(report.imex ? ": for z_E = 0" : "", symbol(report));
     sweeps.insert(method.sweeps);
   }
   for (const std::string& title : titles) {
@@ -49,17 +63,23 @@ void write_maps(std::ostream& out, const std::vector<StabilityReport>& reports) 
     write_columns(out, rows, "  ");
     out << '\n';
   }
+  if (reports[0].imex) out << "A limit of -: z_E = 0 already exceeds the growth.\n";
   out << "L: L-stable. A: A-stable. A number: A(alpha)-stable, in degrees. -: none of these. ?: "
          "not proved.\n";
 }
 
 ExitStatus run(const Arguments& arguments, const Output& output) {
-  const StabilityOptions options{output.number_format(), arguments.point("--at")};
+  StabilityOptions options{output.number_format(), arguments.point("--at"),
+                           arguments.point("--explicit-at")};
+  for (const Number& growth : arguments.numbers("--growth", 1)) options.growth = growth;
   const Jobs jobs = select_methods(arguments, output, [](const Method& method) {
     MethodInfo info = describe(method);
     require_stability_size(info);
     return info;
   });
+  if (arguments.has("--growth") &&
+      std::ranges::all_of(jobs, [](const Job& job) { return job.info.explicit_precond.empty(); }))
+    throw InputError("--growth is for IMEX methods; add --explicit");
   double count = 0;
   for (const Job& job : jobs) count += 4.0 * job.info.nodes * job.info.sweeps;
   output.require_room(count);
@@ -69,12 +89,13 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const bool spans_sizes = std::ranges::any_of(jobs, [&](const Job& job) {
     return job.info.nodes != jobs[0].info.nodes || job.info.sweeps != jobs[0].info.sweeps;
   });
-  if (spans_sizes && jobs[0].info.rk.empty() && !options.at &&
+  if (spans_sizes && jobs[0].info.rk.empty() && !options.at && !options.explicit_at &&
       std::ranges::none_of(records, differs_within_rounding)) {
     output.write_results(records, [&](std::ostream& out) { write_maps(out, reports); });
   } else {
     output.write_results(records, {"a_stable", "l_stable", "evidence", "alpha_degrees",
-                                   "r_infinity", "max_imaginary_axis", "value"});
+                                   "r_infinity", "max_imaginary_axis", "growth", "explicit_radius",
+                                   "advection_limit", "limit_evidence", "value"});
   }
   return ExitStatus::done;
 }
@@ -82,12 +103,15 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
 }  // namespace
 
 Verb stability_verb() {
-  return {"stability",
-          "The stability function, and whether the method is A- or L-stable",
-          "-M 2..5 -K 1..5 -p min-sr-flex",
-          {"text", "json", "csv"},
-          {{"--at", "RE,IM", "Also give R at this point"}},
-          run};
+  return {
+      "stability",
+      "The stability function, and whether the method is A- or L-stable",
+      "-M 2..5 -K 1..5 -p min-sr-flex",
+      {"text", "json", "csv"},
+      {{"--at", "RE,IM", "Also give R at this point"},
+       {"--explicit-at", "RE,IM", "For IMEX, z_E there"},
+       {"--growth", "G", "For IMEX, the growth of a step that its limits allow (default 0.001)"}},
+      run};
 }
 
 }  // namespace sdckit::cli

@@ -7,17 +7,24 @@ int key(int tree, int sweep) { return tree * (largest_tree + 1) + sweep; }
 
 }  // namespace
 
-ElementaryWeights::ElementaryWeights(Basis basis, int sweeps, const Forest& forest)
-    : basis_(std::move(basis)), sweeps_(sweeps), forest_(forest) {
-  for (int k = 1; k <= std::min(sweeps, largest_tree); ++k) {
-    q_deltas_.push_back(basis_.q_delta(k));
-    rests_.push_back(basis_.nonstiff_matrix(k));
+ElementaryWeights::ElementaryWeights(Bases bases, int sweeps, const Forest& forest)
+    : bases_(std::move(bases)),
+      sweeps_(sweeps),
+      forest_(forest),
+      q_deltas_(bases_.size()),
+      rests_(bases_.size()) {
+  for (int colour = 0; colour < length(bases_); ++colour) {
+    for (int k = 1; k <= std::min(sweeps, forest.largest_order()); ++k) {
+      q_deltas_[colour].push_back(bases_[colour].q_delta(k));
+      rests_[colour].push_back(bases_[colour].nonstiff_matrix(k));
+    }
   }
 }
 
 Real ElementaryWeights::defect(int tree) {
   const int sweep = effective(tree, sweeps_);
-  return basis_.output(basis_.integrates ? slopes(tree, sweep) : stages(tree, sweep)) -
+  const Basis& basis = bases_[forest_[tree].colour];
+  return basis.output(basis.integrates ? slopes(tree, sweep) : stages(tree, sweep)) -
          Rational(1, forest_[tree].density);
 }
 
@@ -38,16 +45,19 @@ Real ElementaryWeights::error_norm(int order, const Reals& defects) const {
 
 Reals ElementaryWeights::slopes(int tree, int sweep) {
   const Tree& t = forest_[tree];
-  if (t.order == 1) return basis_.ones;
-  if (sweep == 0) return Reals(basis_.ones.size());
+  const Basis& basis = bases_[0];
+  if (t.order == 1) return basis.ones;
+  if (sweep == 0) return Reals(basis.ones.size());
   const Reals& branch = kept_stages(t.branch, sweep);
-  return t.stem == 0 ? branch : basis_.multiply(kept_slopes(t.stem, sweep), branch);
+  return forest_[t.stem].order == 1 ? branch : basis.multiply(kept_slopes(t.stem, sweep), branch);
 }
 
 Reals ElementaryWeights::stages(int tree, int sweep) {
-  if (sweep == forest_[tree].order) return basis_.Q * slopes(tree, sweep);
-  const Reals own = q_deltas_[sweep - 1] * slopes(tree, sweep);
-  return rests_[sweep - 1].is_zero() ? own : sum(own, rests_[sweep - 1] * slopes(tree, sweep - 1));
+  const int colour = forest_[tree].colour;
+  if (sweep == forest_[tree].order) return bases_[colour].Q * slopes(tree, sweep);
+  const Reals own = q_deltas_[colour][sweep - 1] * slopes(tree, sweep);
+  const RealMatrix& rest = rests_[colour][sweep - 1];
+  return rest.is_zero() ? own : sum(own, rest * slopes(tree, sweep - 1));
 }
 
 const Reals& ElementaryWeights::kept_slopes(int tree, int sweep) {

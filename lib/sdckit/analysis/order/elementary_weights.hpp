@@ -10,7 +10,8 @@ namespace sdckit::detail {
 /// The B-series of a step, worked out sweep by sweep and only where it is needed.
 class ElementaryWeights {
  public:
-  ElementaryWeights(Basis basis, int sweeps, const Forest& forest);
+  /// A basis for each colour of the forest.
+  ElementaryWeights(Bases bases, int sweeps, const Forest& forest);
 
   /// Φ(t) − 1/γ(t), which is zero when the order condition of the tree holds.
   Real defect(int tree);
@@ -29,11 +30,12 @@ class ElementaryWeights {
   /// method.
   int effective(int tree, int sweep) const { return std::min(sweep, forest_[tree].order); }
 
-  Basis basis_;
+  Bases bases_;
   int sweeps_;
   const Forest& forest_;
-  std::vector<RealMatrix> q_deltas_;
-  std::vector<RealMatrix> rests_;
+  /// By colour, then by sweep.
+  std::vector<std::vector<RealMatrix>> q_deltas_;
+  std::vector<std::vector<RealMatrix>> rests_;
   std::unordered_map<int, Reals> slopes_;
   std::unordered_map<int, Reals> stages_;
 };

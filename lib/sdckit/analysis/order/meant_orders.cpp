@@ -24,16 +24,26 @@ class MeantOrderFinder {
   explicit MeantOrderFinder(const RoundedInput& input)
       : input_(input),
         sweeps_(input.centre().sweeps()),
-        guaranteed_(guaranteed_order(input.centre())) {
-    for (const Scheme& scheme : input.schemes()) bases_.push_back(nodal_basis(scheme));
+        guaranteed_(guaranteed_additive_order(input.centre())),
+        forest_(length(input.centre().parts())) {
+    for (const Scheme& scheme : input.schemes()) bases_.push_back(nodal_bases(scheme));
   }
 
   Orders find() {
-    const bool is_resolved = find_linear();
-    orders_.stage = 1;
-    while (orders_.stage < std::min(orders_.linear, input_.centre().size()) &&
-           has_stage_order(orders_.stage + 1))
-      ++orders_.stage;
+    bool is_resolved = find_linear(0);
+    if (input_.centre().explicit_part() != nullptr) {
+      set_parts(orders_, {meant_orders(input_.part(0)), meant_orders(input_.part(1))});
+      for (int share = 2, least = orders_.linear; share <= least; ++share) {
+        const bool fails = find_linear(Rational(1, share));
+        if (orders_.linear < least) is_resolved = fails;
+        orders_.linear = least = std::min(least, orders_.linear);
+      }
+    } else {
+      orders_.stage = 1;
+      while (orders_.stage < std::min(orders_.linear, input_.centre().size()) &&
+             has_stage_order(orders_.stage + 1))
+        ++orders_.stage;
+    }
     find_nonlinear(is_resolved);
     orders_.stage =
         std::min(orders_.stage, orders_.is_lower_bound ? orders_.linear : orders_.nonlinear);
@@ -43,13 +53,14 @@ class MeantOrderFinder {
  private:
   /// Returns whether a condition failed. Otherwise rounding came to cover a tenth of 1/n!, and
   /// from there on would excuse methods of lower order.
-  bool find_linear() {
+  bool find_linear(const Rational& explicit_share) {
     for (int count = guaranteed_ + 12;; count *= 2) {
       Reals exponential(count, 1);
       for (int n = 1; n < count; ++n) exponential[n] = exponential[n - 1] / n;
       std::vector<Reals> defects;
       std::vector<Reals> combined;
-      for (const Basis& basis : bases_) {
+      for (const Bases& parts : bases_) {
+        const Basis basis = blend(parts, explicit_share);
         defects.push_back(difference(stability_series(basis, sweeps_, count), exponential));
         Reals denominator = characteristic_polynomial(basis.q_delta(sweeps_));
         std::ranges::reverse(denominator);
@@ -77,8 +88,8 @@ class MeantOrderFinder {
     for (int k = order - 1; k > 0; --k)
       legendre[k - 1] = legendre[k] * Rational(-k * k, (order - k) * (order + k - 1));
     Samples samples;
-    for (const Basis& basis : bases_) {
-      ElementaryWeights weights(basis, sweeps_, forest_);
+    for (const Bases& parts : bases_) {
+      ElementaryWeights weights(parts, sweeps_, forest_);
       Real& defect = samples.emplace_back();
       for (int k = guaranteed_; k < order; ++k)
         defect += legendre[k] * weights.defect(forest_.first(k + 1));
@@ -91,7 +102,7 @@ class MeantOrderFinder {
   bool has_stage_order(int q) const {
     std::vector<Reals> defects(bases_.size());
     for (int i = 0; i < length(bases_); ++i)
-      defects[i] = stage_defects(input_.schemes()[i], bases_[i], q - 1);
+      defects[i] = stage_defects(input_.schemes()[i], bases_[i][0], q - 1);
     for (int m = 0; m < length(defects[0]); ++m) {
       if (!input_.may_vanish(samples_at(defects, m))) return false;
     }
@@ -100,13 +111,14 @@ class MeantOrderFinder {
 
   void find_nonlinear(bool is_resolved) {
     ElementaryWeights centre(bases_[0], sweeps_, forest_);
-    const int last = std::min(orders_.linear + 1, largest_tree);
+    const int last = std::min(orders_.linear + 1, forest_.largest_order());
     for (int n = guaranteed_ + 1; n <= last; ++n) {
       report_progress(fmt::format("the order conditions of order {} within rounding", n));
       forest_.grow_to(n);
       const std::optional<Failure> quadrature = quadrature_failure(n);
       // A collocation method has the order of its quadrature.
-      const bool is_collocation = sweeps_ == 1 && orders_.stage >= input_.centre().size();
+      const bool is_collocation =
+          forest_.colours() == 1 && sweeps_ == 1 && orders_.stage >= input_.centre().size();
       if (is_collocation && !quadrature && n <= orders_.linear && n > orders_.stage) continue;
       const Reals defects = centre.defects(n);
       // A failure usually shows among the first trees, and costs every neighbour.
@@ -125,7 +137,7 @@ class MeantOrderFinder {
         if (defect.sign()) orders_.tolerated = max(orders_.tolerated, abs(defect));
       }
     }
-    orders_.nonlinear = std::max({guaranteed_, largest_tree, orders_.stage});
+    orders_.nonlinear = std::max({guaranteed_, forest_.largest_order(), orders_.stage});
     orders_.is_lower_bound = orders_.nonlinear < orders_.linear || !is_resolved;
   }
 
@@ -148,8 +160,9 @@ class MeantOrderFinder {
   const RoundedInput& input_;
   int sweeps_;
   int guaranteed_;
-  std::vector<Basis> bases_;
   Forest forest_;
+  /// For each scheme of the input.
+  std::vector<Bases> bases_;
   Orders orders_;
 };
 
@@ -163,7 +176,10 @@ Orders meant_orders(const RoundedInput& input) {
 bool tolerates_rounding(const Method& method) {
   if (!method.tableau) return false;
   bool is_long = false;
-  for (const Number& entry : entries_of(*method.tableau)) {
+  Numbers entries = entries_of(*method.tableau);
+  if (method.explicit_tableau)
+    std::ranges::copy(entries_of(*method.explicit_tableau), std::back_inserter(entries));
+  for (const Number& entry : entries) {
     with_numbers_changed(entry.text(), [&](const std::string& text) {
       const Rational unit = last_digit_unit(text);
       is_long = is_long || (unit.sign() > 0 && unit < Rational(1) &&

@@ -18,6 +18,8 @@ void copy_orders(const From& from, To& to) {
   to.embedded_order = from.embedded_order;
   to.error_norm = from.error_norm;
   to.failed = from.failed;
+  to.implicit_order = from.implicit_order;
+  to.explicit_order = from.explicit_order;
 }
 
 template <class Round>
@@ -27,6 +29,10 @@ OrderWithinRounding rounded(const Orders& orders, Round round) {
   result.order_is_lower_bound = orders.is_lower_bound;
   result.linear_order = orders.linear;
   result.stage_order = orders.stage;
+  if (!orders.parts.empty()) {
+    result.implicit_order = orders.parts[0].nonlinear;
+    result.explicit_order = orders.parts[1].nonlinear;
+  }
   if (orders.error_norm) result.error_norm = round(*orders.error_norm);
   if (const auto& failure = orders.failure) {
     const Number size = round(abs(failure->residual));

@@ -19,27 +19,36 @@ class OrderFinder {
       : scheme_(scheme),
         tolerance_(std::move(tolerance)),
         decider_(decider),
-        guaranteed_(guaranteed_order(scheme)) {
+        guaranteed_(guaranteed_additive_order(scheme)),
+        forest_(length(scheme.parts())) {
     const PrecisionScope unbounded(working_bits(), Exactness::unbounded);
-    if (tolerance_.sign() == 0) exact_ = exact_basis(scheme);
+    if (tolerance_.sign() == 0) exact_ = exact_bases(scheme);
   }
 
   Orders find() {
-    const Basis nodal = nodal_basis(scheme_);
-    {
+    const Bases nodal = nodal_bases(scheme_);
+    const Bases& best = exact_.empty() ? nodal : exact_;
+    if (const Scheme* part = scheme_.explicit_part()) {
+      set_parts(orders_, {find_orders(scheme_.implicit_part(), tolerance_, decider_),
+                          find_orders(*part, tolerance_, decider_)});
+      // A condition of order n is a polynomial of degree n in the share.
       const PrecisionScope scope(working_bits(), exactness());
-      orders_.linear = linear_order(exact_ ? *exact_ : nodal);
-      orders_.stage = stage_order(exact_ ? *exact_ : nodal);
+      for (int share = 2; share <= orders_.linear && orders_.linear > guaranteed_; ++share)
+        orders_.linear = std::min(orders_.linear, linear_order(blend(best, Rational(1, share))));
+    } else {
+      const PrecisionScope scope(working_bits(), exactness());
+      orders_.linear = linear_order(best[0]);
+      orders_.stage = stage_order(best[0]);
+      // The stage order is a lower bound that may pass the largest tree.
+      if (tolerance_.sign() == 0) guaranteed_ = std::max(guaranteed_, orders_.stage);
     }
-    // The stage order is a lower bound that may pass the largest tree.
-    if (tolerance_.sign() == 0) guaranteed_ = std::max(guaranteed_, orders_.stage);
     find_nonlinear(nodal);
     if (!orders_.is_lower_bound) orders_.stage = std::min(orders_.stage, orders_.nonlinear);
     return orders_;
   }
 
  private:
-  Exactness exactness() const { return exact_ ? Exactness::unbounded : Exactness::bounded; }
+  Exactness exactness() const { return exact_.empty() ? Exactness::bounded : Exactness::unbounded; }
 
   /// The tolerance never hides more than a thousandth of the `expected` value.
   Real excess(const Real& defect, const Rational& expected) const {
@@ -69,10 +78,10 @@ class OrderFinder {
     }
   }
 
-  void find_nonlinear(const Basis& nodal) {
+  void find_nonlinear(const Bases& nodal) {
     ElementaryWeights enclosed(nodal, scheme_.sweeps(), forest_);
     std::optional<ElementaryWeights> exact;
-    for (int n = guaranteed_ + 1; n <= largest_tree; ++n) {
+    for (int n = guaranteed_ + 1; n <= forest_.largest_order(); ++n) {
       report_progress(fmt::format("the order conditions of order {}", n));
       forest_.grow_to(n);
       const int first = forest_.first(n);
@@ -84,8 +93,8 @@ class OrderFinder {
       const bool is_clear = t < forest_.first(n + 1);
       for (t = is_clear ? t : first; t < forest_.first(n + 1); ++t) {
         Real defect = defects[t - first];
-        if (!is_clear && exact_ && !defect.is_exact()) {
-          if (!exact) exact.emplace(*exact_, scheme_.sweeps(), forest_);
+        if (!is_clear && !exact_.empty() && !defect.is_exact()) {
+          if (!exact) exact.emplace(exact_, scheme_.sweeps(), forest_);
           defect = exact->defect(t);
         }
         if (holds(defect, expected(t))) continue;
@@ -98,8 +107,12 @@ class OrderFinder {
         return;
       }
     }
-    orders_.nonlinear = std::max(guaranteed_, largest_tree);
-    orders_.is_lower_bound = orders_.nonlinear < orders_.linear;
+    orders_.nonlinear = std::max(guaranteed_, forest_.largest_order());
+    const auto is_reached = [&](const Orders& part) {
+      return part.nonlinear == orders_.nonlinear && !part.is_lower_bound;
+    };
+    orders_.is_lower_bound =
+        orders_.nonlinear < orders_.linear && std::ranges::none_of(orders_.parts, is_reached);
   }
 
   /// Butcher's C(q) and B(q). Given C(q), the linear condition of order q is B(q).
@@ -120,8 +133,8 @@ class OrderFinder {
   Rational tolerance_;
   Decider& decider_;
   int guaranteed_;
-  std::optional<Basis> exact_;
   Forest forest_;
+  Bases exact_;
   Orders orders_;
 };
 
@@ -134,6 +147,12 @@ void require_order_size(const MethodInfo& method) {
 
 Orders find_orders(const Scheme& scheme, const Rational& tolerance, Decider& decider) {
   return OrderFinder(scheme, tolerance, decider).find();
+}
+
+void set_parts(Orders& pair, std::vector<Orders> parts) {
+  pair.linear = std::min(parts[0].linear, parts[1].linear);
+  pair.stage = std::min(parts[0].stage, parts[1].stage);
+  pair.parts = std::move(parts);
 }
 
 // The first sweep sees slopes from the start of the step, where t^q is 0; later ones integrate with

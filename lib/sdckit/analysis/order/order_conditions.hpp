@@ -30,10 +30,15 @@ struct Orders {
   std::optional<Failure> failure;
   /// The largest residual that was let pass.
   Real tolerated;
+  /// Those of each part of an IMEX method alone.
+  std::vector<Orders> parts;
 };
 
 /// A condition that is met within the tolerance only makes the evidence `numerical`.
 Orders find_orders(const Scheme& scheme, const Rational& tolerance, Decider& decider);
+
+/// Lowers the linear and the stage order of a pair to those of its parts.
+void set_parts(Orders& pair, std::vector<Orders> parts);
 
 /// All zero when Butcher's C(q + 1) holds, given C(q).
 Reals stage_defects(const Scheme& scheme, const Basis& basis, int q);

@@ -59,7 +59,7 @@ class RadiusLandscape final : public Landscape {
     const Complex point{Rational::from_double(z.real()), Rational::from_double(z.imag())};
     try {
       return approx_decide(spectrum_bits(scheme_, {}), [&](Decider& decider) {
-        return decider.round_size(iteration_at(scheme_, point, decider).radius, {}).as<double>();
+        return decider.round_size(iteration_at(scheme_, {point}, decider).radius, {}).as<double>();
       });
     } catch (const InputError&) {
       return HUGE_VAL;  // A pole.

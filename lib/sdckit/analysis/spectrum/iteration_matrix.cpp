@@ -1,7 +1,6 @@
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 
 #include "sdckit/analysis/basis.hpp"
-#include "sdckit/number/complex_matrix.hpp"
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -79,17 +78,15 @@ int known_zeros(const Scheme& scheme, Limit limit, int first, int last) {
          (has_zero_row ? 1 : 0);
 }
 
-ComplexMatrix sweep_at(const Scheme& scheme, int k, const Complex& z, Decider& decider) {
-  const RealMatrix q_delta = scheme.sweep(k).q_delta();
-  ComplexMatrix result = times(scheme.nonstiff_matrix(k), z);
-  if (!q_delta.is_lower_triangular()) return result;  // Then Q_Δ = Q, and this is zero.
-  for (const Real& d : q_delta.diagonal()) {
-    if (z.im.is_zero() && decider.is_zero(1 - z.re * d))
+ComplexMatrix error_matrix(const Scheme& scheme, int k, const SplitPoint& at, Decider& decider) {
+  SweepAt sweep = sweep_at(scheme, k, at);
+  if (acb_mat_is_zero(sweep.rest) != 0 && scheme.sweep(k).is_Q) return std::move(sweep.rest);
+  if (auto solution = solve_shifted(sweep.P, sweep.rest)) return std::move(*solution);
+  for (const Real& d : scheme.sweep(k).q_delta().diagonal()) {
+    if (at.z.im.is_zero() && decider.is_zero(1 - at.z.re * d))
       throw InputError("the point is a pole of K(z)");
   }
-  auto solution = solve_shifted(times(q_delta, z), result);
-  if (!solution) throw Unresolved();
-  return std::move(*solution);
+  throw Unresolved();
 }
 
 }  // namespace
@@ -137,13 +134,24 @@ Reals rounded_power_norms(const Scheme& scheme, Decider& decider, const NumberFo
   return whole ? norms : Reals();
 }
 
-RadiusAndNorm iteration_at(const Scheme& scheme, const Complex& z, Decider& decider) {
+std::optional<Real> stiff_norm(const Scheme& scheme) {
+  const std::optional<Eigenproblem> known = limit_product(scheme, Limit::stiff, 1, scheme.sweeps());
+  if (!known) return std::nullopt;
+  if (known->known_index().value_or(1) == 1 && known->matrix().is_zero()) return Real();
+  return infinity_norm(
+      product(
+          scheme, [&](int k) { return scheme.stiff_matrix(k); }, 1, scheme.sweeps())
+          .value());
+}
+
+RadiusAndNorm iteration_at(const Scheme& scheme, const SplitPoint& at, Decider& decider) {
   const Bits bits = working_bits();
   ComplexMatrix factor;
   ComplexMatrix result(scheme.size(), scheme.size());
   acb_mat_one(result);
   for (int k = 1; k <= scheme.sweeps(); ++k) {
-    if (!scheme.repeats(k)) factor = sweep_at(scheme, k, z, decider);
+    if (!scheme.repeats(k) || !scheme.parts().back()->repeats(k))
+      factor = error_matrix(scheme, k, at, decider);
     result = factor * result;
   }
   RealMatrix moduli(result.rows(), result.cols());

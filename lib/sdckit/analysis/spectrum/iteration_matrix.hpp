@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "sdckit/analysis/spectrum/eigenvalues.hpp"
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/analysis/sweep_at.hpp"
 
 namespace sdckit::detail {
 
@@ -30,12 +30,16 @@ std::optional<Eigenproblem> rounded_product(const Scheme& scheme, Limit limit, D
 /// preconditioner, else K. Empty when a K_S does not exist.
 Reals rounded_power_norms(const Scheme& scheme, Decider& decider, const NumberFormat& format);
 
+/// Of the product of the K_S, which is the stiff limit for every z_E. Nothing when one does not
+/// exist.
+std::optional<Real> stiff_norm(const Scheme& scheme);
+
 struct RadiusAndNorm {
   Real radius;
   Real norm;
 };
 
 /// Of the product of K(z) over all sweeps. Throws InputError when z is a pole.
-RadiusAndNorm iteration_at(const Scheme& scheme, const Complex& z, Decider& decider);
+RadiusAndNorm iteration_at(const Scheme& scheme, const SplitPoint& at, Decider& decider);
 
 }  // namespace sdckit::detail

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "sdckit/analysis/spectrum/meant_spectrum.hpp"
-#include "sdckit/number/parse.hpp"
 #include "sdckit/support/report_progress.hpp"
 
 namespace sdckit {
@@ -42,11 +41,17 @@ class SpectrumMaker {
     });
   }
 
-  IterationAtPoint at(const ComplexNumber& point) {
+  IterationAtPoint at(const SplitPoint& point) {
     return decide(start_, values_, [&](Decider& decider) {
-      const RadiusAndNorm sizes = iteration_at(scheme_, parse_complex(point), decider);
+      const RadiusAndNorm sizes = iteration_at(scheme_, point, decider);
       return IterationAtPoint{decider.round_size(sizes.radius, format_),
                               decider.round_size(sizes.norm, format_)};
+    });
+  }
+
+  Number norm_stiff() {
+    return decide(start_, values_, [&](Decider& decider) {
+      return decider.round_size(stiff_norm(scheme_), format_);
     });
   }
 
@@ -105,7 +110,8 @@ SpectrumReport spectrum(const Method& method, const SpectrumOptions& options) {
   SpectrumReport report;
   report.method = scheme.info();
   report.evidence = Evidence::proved;
-  if (options.at) report.at = maker.at(*options.at);
+  const SplitPoint point = split_point(scheme, options.at, options.explicit_at);
+  if (options.at) report.at = maker.at(point);
   report.product = maker.spectra(1, scheme.sweeps(), report.evidence);
   for (int k = 1; k <= scheme.sweeps() && !scheme.repeats(k); ++k) {
     report_progress(fmt::format("the spectra of sweep {}", k));
@@ -113,6 +119,11 @@ SpectrumReport spectrum(const Method& method, const SpectrumOptions& options) {
                                                  : maker.spectra(k, k, maker.values()));
   }
   if (report.product.stiff) report.rounded = maker.rounded();
+  if (report.product.stiff && scheme.explicit_part() != nullptr) {
+    report.norm_stiff = maker.norm_stiff();
+    if (options.explicit_at && !options.at)
+      report.at = {report.product.stiff->radius, *report.norm_stiff};
+  }
   report.value_evidence = maker.values();
   if (const auto input = RoundedInput::of(method, scheme.info()))
     report.within_rounding = within_rounding(*input, report.product, options.format);

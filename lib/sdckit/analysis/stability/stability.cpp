@@ -3,7 +3,8 @@
 #include "sdckit/analysis/spectrum/eigenvalues.hpp"
 #include "sdckit/analysis/stability/meant_stability.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
-#include "sdckit/number/parse.hpp"
+#include "sdckit/analysis/stability/step_limit.hpp"
+#include "sdckit/analysis/stability/step_value.hpp"
 #include "sdckit/number/polynomial.hpp"
 
 namespace sdckit {
@@ -79,7 +80,7 @@ class StabilityMaker {
     });
   }
 
-  void add_function(const std::optional<ComplexNumber>& point) {
+  void add_function(const std::optional<Complex>& point) {
     settle([&](const StabilityFunction& unreduced, Decider& decider) {
       const StabilityFunction function = in_lowest_terms(unreduced, decider);
       report_.numerator = decider.round(function.numerator, format_);
@@ -89,7 +90,16 @@ class StabilityMaker {
         report_.exact_numerator = fractions(function.numerator);
         report_.exact_denominator = fractions(function.denominator);
       }
-      if (point) add_value(function, parse_complex(*point), decider);
+      if (point) add_value(function, *point, decider);
+    });
+  }
+
+  void add_split_value(const SplitPoint& point) {
+    report_.value = decide(start_, report_.value_evidence, [&](Decider& decider) {
+      if (const std::optional<Complex> value = step_value(scheme_, point))
+        return decider.round(*value, format_);
+      if (!decider.at_cap()) throw Unresolved();
+      throw InputError("the point is a pole of a stage");
     });
   }
 
@@ -146,9 +156,19 @@ StabilityReport stability(const Method& method, const StabilityOptions& options)
   report.method = scheme.info();
   report.value_evidence = Evidence::proved;
   StabilityMaker maker(scheme, options.format, report);
-  maker.add_function(options.at);
+  const SplitPoint point = split_point(scheme, options.at, options.explicit_at);
+  const Rational growth = parse_growth(options.growth);
+  const bool is_split = !norm(point.z_explicit).is_zero();
+  maker.add_function(is_split || !(options.at || options.explicit_at) ? std::nullopt
+                                                                      : std::optional(point.z));
+  if (is_split) maker.add_split_value(point);
   maker.add_verdicts();
   maker.add_sizes();
+  if (scheme.explicit_part() != nullptr) {
+    const auto limits =
+        step_limits(scheme, {LimitKind::explicit_radius, LimitKind::advection_limit}, growth, 4);
+    report.imex = {to_number(growth, options.format), limits[0], limits[1]};
+  }
   if (const auto input = RoundedInput::of(method, scheme.info()))
     report.within_rounding = within_rounding(*input, report, options.format);
   return report;

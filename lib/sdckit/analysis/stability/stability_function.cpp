@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sdckit/collocation/runge_kutta.hpp"
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/support/report_progress.hpp"
@@ -224,8 +225,11 @@ void reduce(StabilityFunction& function, Decider& decider, bool fully) {
 }  // namespace
 
 void require_stability_size(const MethodInfo& method) {
-  require_range("for stability functions, M*K",
-                static_cast<long long>(method.nodes) * method.sweeps, 1, stability_stage_limit);
+  const bool is_split = !method.explicit_precond.empty();
+  require_range(
+      is_split ? "for the stability of IMEX methods, M*K" : "for stability functions, M*K",
+      static_cast<long long>(method.nodes) * method.sweeps, 1,
+      is_split ? stability_stage_limit / 2 : stability_stage_limit);
 }
 
 Bits stability_bits(const Scheme& scheme, const NumberFormat& format) {
@@ -278,6 +282,21 @@ StabilityFunction stability_function(const Scheme& scheme, Decider& decider) {
 StabilityFunction in_lowest_terms(StabilityFunction function, Decider& decider) {
   reduce(function, decider, true);
   return function;
+}
+
+bool is_bounded_by_structure(const Scheme& scheme) {
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    const RealMatrix q_delta = scheme.sweep(k).q_delta();
+    const int skip = q_delta(0, 0).is_zero() ? scheme.rule().explicit_stages() : 0;
+    if (!q_delta.is_lower_triangular() ||
+        std::ranges::any_of(q_delta.trailing_block(skip).diagonal(), &Real::is_zero))
+      return false;
+  }
+  // Then the stages are bounded, and R is unless it multiplies them by z.
+  if (const auto* tableau = dynamic_cast<const RungeKutta*>(&scheme.rule()))
+    return tableau->is_stiffly_accurate();
+  const Basis basis = nodal_basis(scheme);
+  return !basis.integrates || vanishes_at_infinity(scheme, basis);
 }
 
 std::optional<Real> modulus_at_infinity(const StabilityFunction& function) {

@@ -24,7 +24,7 @@ struct StabilityFunction {
   bool is_exact() const { return all_exact(numerator) && all_exact(denominator); }
 };
 
-/// Throws LimitError past the limit above.
+/// Throws LimitError past the limit above, or for an IMEX method past half of it.
 void require_stability_size(const MethodInfo& method);
 Bits stability_bits(const Scheme& scheme, const NumberFormat& format);
 
@@ -42,6 +42,9 @@ StabilityFunction stability_function(const Scheme& scheme, Decider& decider);
 
 /// With every common factor and every vanishing leading coefficient removed.
 StabilityFunction in_lowest_terms(StabilityFunction function, Decider& decider);
+
+/// Whether the structure of the sweeps keeps R bounded as z → ∞, for every z_E.
+bool is_bounded_by_structure(const Scheme& scheme);
 
 /// |R(∞)|; nothing when it is infinite.
 std::optional<Real> modulus_at_infinity(const StabilityFunction& function);

@@ -63,7 +63,7 @@ bool is_proved_unstable_at(const Scheme& scheme, const StabilityFunction& functi
   const Real bottom = norm(evaluate(function.denominator, z));
   if (bottom.sign() != 1 || (norm(evaluate(function.numerator, z)) - bottom).sign() != 1)
     return false;
-  const std::optional<Complex> value = step_value(scheme, z);
+  const std::optional<Complex> value = step_value(scheme, {z});
   return value && (norm(*value) - 1).sign() == 1;
 }
 

@@ -1,17 +1,16 @@
 #include "sdckit/analysis/stability/step_value.hpp"
 
 #include "sdckit/analysis/basis.hpp"
-#include "sdckit/number/complex_matrix.hpp"
 
 namespace sdckit::detail {
 
-std::optional<Complex> step_value(const Scheme& scheme, const Complex& z) {
-  const Basis basis = nodal_basis(scheme);
-  const RealMatrix ones = RealMatrix::from_rows({basis.ones}).transposed();
+std::optional<Complex> step_value(const Scheme& scheme, const SplitPoint& at) {
+  const Bases bases = nodal_bases(scheme);
+  const RealMatrix ones = RealMatrix::from_rows({bases[0].ones}).transposed();
   std::optional<ComplexMatrix> stages = times(ones, {1});
   for (int k = 1; k <= scheme.sweeps(); ++k) {
-    stages = solve_shifted(times(basis.q_delta(k), z),
-                           times(ones, {1}) + times(basis.nonstiff_matrix(k), z) * *stages);
+    const SweepAt sweep = sweep_at(scheme, k, at);
+    stages = solve_shifted(sweep.P, times(ones, {1}) + sweep.rest * *stages);
     if (!stages) return std::nullopt;
   }
   Reals re;
@@ -21,8 +20,11 @@ std::optional<Complex> step_value(const Scheme& scheme, const Complex& z) {
     re.push_back(stage.re);
     im.push_back(stage.im);
   }
-  const Complex output{basis.output(re), basis.output(im)};
-  return basis.integrates ? Complex{1} + z * output : output;
+  const auto output = [&](const Basis& basis) {
+    return Complex{basis.output(re), basis.output(im)};
+  };
+  if (!bases[0].integrates) return output(bases[0]);
+  return Complex{1} + at.z * output(bases[0]) + at.z_explicit * output(bases.back());
 }
 
 }  // namespace sdckit::detail

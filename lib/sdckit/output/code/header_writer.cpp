@@ -174,7 +174,13 @@ class HeaderWriter {
     };
     std::string head = table_name(table.method);
     std::string members = sweep_members(table, false);
-    if (entry.explicit_table) members += sweep_members(*entry.explicit_table, true);
+    if (const auto& partner = table.explicit_part) {
+      members += sweep_members({*partner, std::nullopt}, true);
+      const std::string vector = fmt::format("Vector<{}>", table.method.nodes);
+      if (!table.method.rk.empty())
+        members += member(vector, "nodes_explicit", braced(partner->nodes)) +
+                   member(vector, "weights_explicit", braced(partner->weights));
+    }
     if (table.method.rk.empty()) {
       const std::string base =
           fmt::format("Collocation<{}, {}>", table.method.nodes, family_arguments(table.method));
@@ -188,7 +194,7 @@ class HeaderWriter {
     specialise(head, members);
     const std::string mark =
         fmt::format("template <>\ninline constexpr const char* evidence_of<{}> = \"{}\";\n",
-                    table_name(table.method), name(entry.evidence()));
+                    table_name(table.method), name(table.evidence));
     guarded(inner_namespace_ + mark, mark);
   }
 

@@ -91,7 +91,12 @@ void write_latex(std::ostream& out, const Document& document) {
     out << table_comment("%", table) << "\\noindent " << as_text(table.label)
         << (table.evidence == name(Evidence::proved) ? "\n" : " (not proved)\n");
     const auto& arrays = table.arrays;
-    if (!arrays.empty() && arrays[0].key == "A") return write_butcher_array(out, arrays);
+    if (!arrays.empty() && arrays[0].key == "A") {
+      const auto partner = std::ranges::find(arrays, "A_explicit", &NamedArray::key);
+      write_butcher_array(out, {arrays.begin(), partner});
+      if (partner != arrays.end()) write_butcher_array(out, {partner, arrays.end()});
+      return;
+    }
     write_vectors(out, table);
     for (const NamedArray& array : arrays) {
       if (array.shape.size() > 1 && array.key != "diagonal") write_matrices(out, array);

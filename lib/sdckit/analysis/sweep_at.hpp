@@ -1,0 +1,27 @@
+// A sweep on u′ = λ_I·u + λ_E·u, in balls: (I − P)·U′ = 1 + rest·U, with z = hλ.
+#pragma once
+
+#include "sdckit/number/complex_matrix.hpp"
+#include "sdckit/precondition/scheme.hpp"
+
+namespace sdckit::detail {
+
+struct SplitPoint {
+  Complex z;
+  /// It must be zero unless the method is IMEX.
+  Complex z_explicit{};
+};
+
+struct SweepAt {
+  /// z_I·Q_I + z_E·Q_E, and z_I·(Q − Q_I) + z_E·(Q − Q_E).
+  ComplexMatrix P;
+  ComplexMatrix rest;
+};
+
+SweepAt sweep_at(const Scheme& scheme, int k, const SplitPoint& at);
+
+/// Throws InputError for an explicit point without an explicit part.
+SplitPoint split_point(const Scheme& scheme, const std::optional<ComplexNumber>& z,
+                       const std::optional<ComplexNumber>& z_explicit);
+
+}  // namespace sdckit::detail
