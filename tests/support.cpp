@@ -36,6 +36,8 @@ Method method_of(const Row& row) {
   if (row.contains("M")) method.nodes = std::stoi(row.at("M"));
   if (row.contains("precond")) method.precond = row.at("precond");
   if (row.contains("sweeps")) method.sweeps = std::stoi(row.at("sweeps"));
+  if (row.contains("update")) method.update = parse_update(row.at("update"));
+  if (row.contains("explicit")) method.explicit_precond = row.at("explicit");
   return method;
 }
 

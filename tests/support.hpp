@@ -20,7 +20,8 @@ using Row = std::map<std::string, std::string>;
 /// A CSV file of tests/data.
 std::vector<Row> read_data(const std::string& name);
 
-/// From the columns node_type, quad_type, M, precond and sweeps, where the row has them.
+/// From the columns node_type, quad_type, M, precond, sweeps, update and explicit, where the row
+/// has them.
 Method method_of(const Row& row);
 
 /// All 24 families with `size` nodes, or those that exist.

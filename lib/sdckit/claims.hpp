@@ -18,6 +18,8 @@ struct Claim {
   /// A value, taken to its printed digits ("0" and fractions are exact); a bound such as "<0.01" or
   /// ">=4"; "true" or "false".
   std::string claimed{};
+  /// As in StabilityOptions, for the limits of an IMEX method.
+  Number growth = "0.001";
 };
 
 enum class Verdict {

@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "sdckit/method.hpp"
@@ -18,6 +19,29 @@ enum class Surface {
   order_star,
 };
 
+/// What the point x + iy of a picture stands for, for an IMEX method.
+enum class Plane {
+  /// z_I, with a fixed z_E. Other methods have this plane only.
+  implicit_part,
+  /// z_E, with a fixed z_I.
+  explicit_part,
+  /// z_E = ix and z_I = iy: slow and fast waves.
+  fast_slow,
+  /// z_I = x and z_E = iy.
+  diffusion_advection,
+  /// z_E, with the largest |R| over all z_I in the left half-plane.
+  worst_case,
+};
+
+struct PlaneChoice {
+  Plane plane = Plane::implicit_part;
+  /// The other of z_I and z_E, in the first two planes.
+  std::complex<double> fixed{};
+};
+
+/// "implicit", "explicit", "fast-slow", "diffusion-advection" or "worst-case".
+std::string name(Plane plane);
+
 struct Window {
   double re_min;
   double re_max;
@@ -31,6 +55,7 @@ struct ContourOptions {
   /// By default one that shows the whole curve, or if that is unbounded, all zeros and poles.
   /// An order star gets the nearer ones.
   std::optional<Window> window{};
+  PlaneChoice plane{};
 };
 
 struct Curve {
@@ -46,6 +71,8 @@ struct ContourReport {
   std::vector<Curve> curves;
   /// Whether the value at (re_min, im_min) is above the level.
   bool corner_is_above = false;
+  PlaneChoice plane{};
+  double level = 1;
 };
 
 /// Needs M·K ≤ 400, and M ≤ 16 for Surface::convergence.
@@ -58,6 +85,7 @@ struct GridOptions {
   /// Equally spaced points, both edges included.
   int re_points = 201;
   int im_points = 201;
+  PlaneChoice plane{};
 };
 
 struct GridReport {
@@ -67,6 +95,7 @@ struct GridReport {
   std::vector<double> im;
   /// The value at re[i] + i·im[j] is values[j * re.size() + i].
   std::vector<double> values;
+  PlaneChoice plane{};
 };
 
 /// Has the limits of contour(), and runs on all of OpenMP's threads.

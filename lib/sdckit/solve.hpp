@@ -1,4 +1,4 @@
-// Runs the sweeper on the paper's test problems. For your own problem see sweep/sweeper.hpp.
+// Runs the sweeper on test problems. For your own problem see sweep/sweeper.hpp.
 #pragma once
 
 #include <map>
@@ -42,6 +42,7 @@ struct SolveRun {
   double cost = 0;
   /// Of the steps alone.
   double seconds = 0;
+  long long solves = 0;
 };
 
 struct SolveReport {
@@ -56,11 +57,15 @@ struct ProblemInfo {
   /// With their defaults.
   std::map<std::string, Number> parameters;
   std::vector<int> steps;
+  /// Which methods it takes.
+  bool takes_single = true;
+  bool takes_imex = false;
 };
 
 std::vector<ProblemInfo> problems();
 
-/// The preconditioner must be lower triangular.
+/// The preconditioner must be lower triangular. Throws NoSuchMethod unless the problem takes the
+/// method.
 SolveReport solve(const Method& method, const SolveOptions& options = {});
 
 }  // namespace sdckit

@@ -5,7 +5,7 @@ A polynomial is a list of coefficients in ascending powers, with no zero at its 
 from collections import Counter
 from fractions import Fraction
 from functools import cache, reduce
-from itertools import count, zip_longest
+from itertools import count, product, zip_longest
 from math import factorial, prod
 
 
@@ -250,3 +250,25 @@ def characteristic_polynomial(matrix):
     size = len(matrix)
     return interpolate({x: eliminate(combined(diagonal([x] * size), -1, matrix), matrix)[0]
                         for x in map(Fraction, range(size + 1))})
+
+
+def split_step(parts, zs):
+    """R of an additive method at real points, for a list of (A, b)."""
+    b = [[0] * len(parts[0][1])]
+    A = b * len(b[0])
+    for (own_A, own_b), z in zip(parts, zs):
+        A, b = combined(A, z, own_A), combined(b, z, [own_b])
+    return step(A, b[0], 1)[1]
+
+
+def additive_order(parts):
+    """Every tree, with every choice of the part at each vertex."""
+    @cache
+    def slopes(tree):
+        choices = product(*([tuple(apply(A, vector)) for A, _ in parts for vector in slopes(branch)]
+                            for branch in tree))
+        return {tuple(map(prod, zip([1] * len(parts[0][1]), *choice))) for choice in choices}
+    for n in count(1):
+        if any(dot(b, vector) != Fraction(1, density(tree))
+               for tree in trees(n) for vector in slopes(tree) for _, b in parts):
+            return n - 1

@@ -149,6 +149,46 @@ class Oracle(Case):
                 self.check_order(options, A, b)
                 self.check_spectrum(options, nodes, q_deltas)
 
+    def check_limit(self, found, key, parts):
+        """In complex doubles, at the witness and along the edge of what is said to be stable."""
+        (A, b), (E, e) = ([numpy.array(x, float) for x in part] for part in parts)
+
+        def modulus(z, slow):
+            stages = numpy.linalg.solve(numpy.eye(len(b)) - z * A - slow * E, numpy.ones(len(b)))
+            return abs(1 + (z * b + slow * e) @ stages)
+        if not found[key + "_witness"]:
+            return
+        z, slow = (complex(*point) for point in found[key + "_witness"])
+        self.assertAlmostEqual(abs(slow) / found[key], 1, delta=6e-4)
+        self.assertTrue(abs(z) > 1e4 or modulus(z, slow) > 1.1)
+        is_disc = key == "explicit_radius"
+        for size in [0, *numpy.geomspace(0.05, 1e4, 30)]:
+            for angle in numpy.linspace(0.5, 1.5, 9 if is_disc else 2) * numpy.pi:
+                slow = found[key + "_stable"] * numpy.exp(1j * angle)
+                self.assertLess(modulus(size * (1j if is_disc else -1), slow), 1.1 + 1e-9)
+
+    def test_imex(self):
+        for seed in range(SEED, SEED + CASES):
+            random = Random(seed)
+            nodes, sweeps = random_nodes(random, random.randint(1, 3)), random.randint(1, 3)
+            options, update, q_deltas = self.sdc_options(random, nodes, sweeps)
+            slow = [[[entry(random) * (j < i) for j in range(len(nodes))]
+                     for i in range(len(nodes))] for _ in range(sweeps)]
+            self.write("slow.txt", lines(row for matrix in slow for row in matrix))
+            options += " --explicit-file slow.txt"
+            parts = [oracle.butcher_tableau(nodes, own, update) for own in (q_deltas, slow)]
+            with self.subTest(seed=seed, nodes=lines([nodes]), options=options):
+                found = self.result(f"order {options}")
+                self.assertEqual(
+                    [found[key] for key in ("order", "implicit_order", "explicit_order")],
+                    [oracle.additive_order(parts), *(oracle.order(*part)[0] for part in parts)])
+                found = self.result(
+                    f"stability {options} --at -7/5,0 --explicit-at 3/7,0 --growth 0.1")
+                value = oracle.split_step(parts, [Fraction(-7, 5), Fraction(3, 7)])
+                self.assertEqual(found["value"], [float(value), 0])
+                for key in ("explicit_radius", "advection_limit"):
+                    self.check_limit(found, key, parts)
+
     def test_tableaux(self):
         for seed in range(SEED, SEED + 2 * CASES):
             A, b = random_tableau(Random(seed))

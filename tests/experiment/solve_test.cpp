@@ -112,3 +112,34 @@ TEST_CASE("the error is the same in each of the types that the digits select") {
   CHECK(agrees(error(57), error(58), 45));
   CHECK(agrees(error(20), error(58), 13));
 }
+
+TEST_CASE("the IMEX runs of pySDC") {
+  for (const Row& row : read_data("pysdc_imex_runs.csv")) {
+    INFO(row.at("problem"), " ", label(method_of(row)), " ", row.at("start"));
+    const SolveOptions options{.problem = row.at("problem"),
+                               .steps = {std::stoi(row.at("steps"))},
+                               .parameters = {{"grid-points", 32}},
+                               .evaluate_at_nodes = row.at("start") == "spread"};
+    const Number error = solve(method_of(row), options).runs[0].error.value();
+    CHECK(std::abs(approx(error) - std::stod(row.at("error"))) < 1e-12);
+  }
+}
+
+TEST_CASE("the observed order on a nonlinear split problem is the additive one") {
+  std::vector<Method> methods{
+      {.rk = "ars222"}, {.rk = "ars443"}, {.rk = "ark324"}, {.rk = "ark436"}};
+  for (const char* precond : {"ie", "min-sr-s", "min-sr-ns", "jumper", "trap"}) {
+    for (const char* other : {"pic", "ee"})
+      methods.push_back({.nodes = 3, .precond = precond, .explicit_precond = other});
+  }
+  methods.push_back({.nodes = 3, .quad_type = QuadType::gauss, .explicit_precond = "pic"});
+  const SolveOptions options{.problem = "burgers",
+                             .steps = {200, 400},
+                             .parameters = {{"grid-points", 8}, {"end-time", "0.5"}},
+                             .format = NumberFormat::of<long double>()};
+  for (const Method& method : methods) {
+    INFO(label(method));
+    CHECK(std::abs(solve(method, options).runs[1].observed_order.value() - order(method).order) <
+          0.1);
+  }
+}

@@ -29,7 +29,8 @@ TEST_CASE("a claim as people save it") {
 
 TEST_CASE("missing columns take the defaults") {
   const Claim claim =
-      read_claims("quantity,claimed\norder,3", {.nodes = 3, .precond = "lu"}).claims.at(0);
+      read_claims("quantity,claimed\norder,3", {.method = {.nodes = 3, .precond = "lu"}})
+          .claims.at(0);
   CHECK(label(claim.method) == "legendre radau-right, M = 3, lu, K = 3");
 }
 

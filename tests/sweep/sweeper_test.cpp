@@ -5,6 +5,7 @@
 #include "sdckit/stability.hpp"
 #include "sdckit/table.hpp"
 #include "support.hpp"
+#include "sweep/rule_of.hpp"
 
 using namespace sdckit::sweep;
 using namespace sdckit::test;
@@ -13,11 +14,6 @@ using sdckit::Method;
 namespace {
 
 using Complex = std::complex<double>;
-
-Rule<double> rule_of(Method method) {
-  method.sweeps = sdckit::describe(method).sweeps;
-  return Rule<double>::from_library(sdckit::coefficient_table(method));
-}
 
 template <class Scalar>
 struct Linear {

@@ -6,12 +6,13 @@
 
 namespace sdckit::cli {
 
-/// --window and --of, followed by `more`.
+/// --window, --of and the plane, followed by `more`.
 Options region_options(const Options& more);
 
 struct RegionRequest {
   Surface surface;
   std::optional<Window> window;
+  PlaneChoice plane;
   Jobs jobs;
 };
 

@@ -6,6 +6,7 @@
 #include "sdckit/experiment/allen_cahn.hpp"
 #include "sdckit/experiment/lorenz.hpp"
 #include "sdckit/experiment/scalar_problems.hpp"
+#include "sdckit/experiment/split_problems.hpp"
 #include "sdckit/support/report_progress.hpp"
 
 namespace sdckit::detail {
@@ -76,6 +77,7 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
   }
   run.newton = sweeper.counters().iterations;
   run.rhs = sweeper.counters().rhs;
+  run.solves = sweeper.counters().solves;
   // The paper assumes a parallel efficiency of 80%.
   const double speed_up = sweeper.is_parallel() && settings.table.method.rk.empty()
                               ? 0.8 * settings.table.method.nodes
@@ -97,6 +99,9 @@ std::vector<SolveRun> run_in(const RunSettings& settings) {
     return runs;
   };
   const std::string& name = settings.options.problem;
+  if (name == "acoustic-advection") return run_all(AcousticAdvection<Real>(settings));
+  if (name == "burgers") return run_all(Burgers<Real>(settings));
+  if (settings.table.explicit_part) return run_all(SplitDahlquist<Real>(settings));
   if (name == "dahlquist") return run_all(Dahlquist<Real>(settings));
   if (name == "lorenz") return run_all(Lorenz<Real>(settings));
   if (name == "prothero-robinson") return run_all(ProtheroRobinson<Real>(settings));

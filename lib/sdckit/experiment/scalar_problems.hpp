@@ -14,7 +14,11 @@ class Dahlquist {
   static constexpr ErrorNorm error_norm = ErrorNorm::largest_euclidean;
 
   explicit Dahlquist(const RunSettings& settings)
-      : re_(settings.parameter<Real>("lambda-re")), im_(settings.parameter<Real>("lambda-im")) {}
+      : Dahlquist(
+            settings.parameter<Real>("lambda-re") + settings.parameter<Real>("explicit-lambda-re"),
+            settings.parameter<Real>("lambda-im") +
+                settings.parameter<Real>("explicit-lambda-im")) {}
+  Dahlquist(Real re, Real im) : re_(std::move(re)), im_(std::move(im)) {}
 
   State exact(const Real& t) const {
     using std::cos, std::exp, std::sin;
@@ -39,6 +43,27 @@ class Dahlquist {
  private:
   Real re_;
   Real im_;
+};
+
+/// u′ = λu + λ_E·u
+template <class Real>
+class SplitDahlquist : public Dahlquist<Real> {
+ public:
+  using State = std::vector<Real>;
+
+  explicit SplitDahlquist(const RunSettings& settings)
+      : Dahlquist<Real>(settings.parameter<Real>("lambda-re"),
+                        settings.parameter<Real>("lambda-im")),
+        explicit_part_(settings.parameter<Real>("explicit-lambda-re"),
+                       settings.parameter<Real>("explicit-lambda-im")),
+        whole_(settings) {}
+
+  State exact(const Real& t) const { return whole_.exact(t); }
+  void rhs_explicit(const Real& t, const State& u, State& f) const { explicit_part_.rhs(t, u, f); }
+
+ private:
+  Dahlquist<Real> explicit_part_;
+  Dahlquist<Real> whole_;
 };
 
 /// u′ = −(u − cos t)/ε − sin t. The paper misprints the first sign.

@@ -29,18 +29,24 @@ void validate(const std::string& name, const Number& value) {
     if (name == "grid-points") parse_integer("the value", value.text(), 3, 10'000'000);
     if (abs(exact) > Rational::power(10, 30))
       throw LimitError("the value exceeds the limit of 1e30");
-    const bool must_be_positive =
-        name == "end-time" || name == "epsilon" || name.ends_with("tolerance");
+    const bool must_be_positive = name == "end-time" || name == "epsilon" || name == "viscosity" ||
+                                  name.ends_with("tolerance");
     if (must_be_positive && exact.sign() <= 0) throw InputError("the value must be positive");
   });
 }
 
-SolveOptions completed(SolveOptions options) {
+SolveOptions completed(SolveOptions options, const MethodInfo& method) {
   const std::vector<ProblemInfo> all = problems();
   Words names;
   for (const ProblemInfo& problem : all) names.push_back(problem.name);
   const ProblemInfo& problem = all[find_name("problem", options.problem, names)];
   options.problem = problem.name;
+  if (method.explicit_precond.empty() ? !problem.takes_single : !problem.takes_imex) {
+    throw NoSuchMethod(problem.name +
+                       (problem.takes_imex
+                            ? " is split, so it needs an explicit preconditioner or an IMEX pair"
+                            : " has no explicit part, so it takes no IMEX method"));
+  }
   if (options.steps.empty()) options.steps = problem.steps;
   for (const int steps : options.steps) require_range("the number of steps", steps, 1, most_steps);
   Words known{"newton-tolerance"};
@@ -69,8 +75,14 @@ std::vector<ProblemInfo> problems() {
   return {
       {"dahlquist",
        "u' = lambda u",
-       {{"end-time", two_pi()}, {"lambda-re", 0}, {"lambda-im", 1}},
-       steps},
+       {{"end-time", two_pi()},
+        {"lambda-re", 0},
+        {"lambda-im", 1},
+        {"explicit-lambda-re", 0},
+        {"explicit-lambda-im", 0}},
+       steps,
+       true,
+       true},
       {"lorenz",
        "The Lorenz system from (5, -5, 20)",
        {{"end-time", "1.24"}, {"sigma", 10}, {"rho", 28}, {"beta", "8/3"}},
@@ -84,21 +96,33 @@ std::vector<ProblemInfo> problems() {
        // The force of the authors' runs. The paper's +0.04 is its mirror image, with the same
        // errors.
        {{"end-time", 50}, {"epsilon", "0.04"}, {"driving-force", "-0.04"}, {"grid-points", 2047}},
-       {1, 2, 5, 10, 20, 50, 100, 200, 500}}};
+       {1, 2, 5, 10, 20, 50, 100, 200, 500}},
+      {"acoustic-advection",
+       "For IMEX: fast sound waves in a slow flow",
+       {{"end-time", 1}, {"sound-speed", 10}, {"velocity", "0.5"}, {"grid-points", 128}},
+       {20, 50, 100, 200, 500, 1000},
+       false,
+       true},
+      {"burgers",
+       "For IMEX: Burgers' equation with a force, and implicit diffusion",
+       {{"end-time", 2}, {"viscosity", 1}, {"grid-points", 256}},
+       {5, 10, 20, 50, 100, 200},
+       false,
+       true}};
 }
 
 SolveReport solve(const Method& method, const SolveOptions& options) {
-  RunSettings settings{completed(options), {}};
+  const Scheme scheme(method);
+  RunSettings settings{completed(options, scheme.info()), {}};
   const NumberFormat& format = options.format;
   const Bits bits = significant_bits(format);
   if (bits > significant_bits(NumberFormat::decimal(most_solve_digits))) {
     throw LimitError(
         fmt::format("for solve, the digits exceed the limit of {}", most_solve_digits));
   }
-  const Scheme scheme(method);
   if (settings.options.parameters.contains("grid-points")) {
-    const double bytes = settings.parameter<double>("grid-points") * (6 * scheme.size() + 5) *
-                         (bits <= 64 ? 8 : 176);
+    const double bytes = settings.parameter<double>("grid-points") * (7 * scheme.size() + 6) *
+                         (scheme.explicit_part() != nullptr ? 2 : 1) * (bits <= 64 ? 8 : 176);
     if (bytes > 4e9)
       throw LimitError("the grid and the nodes would need more than the limit of 4 GB");
   }

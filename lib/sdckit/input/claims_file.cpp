@@ -18,8 +18,9 @@ namespace {
 constexpr int most_claims = 20'000;
 
 const Words& column_names() {
-  static const Words names{"name",   "node_type", "quad_type", "M",        "precond", "diagonal",
-                           "sweeps", "update",    "rk",        "quantity", "claimed"};
+  static const Words names{"name",     "node_type", "quad_type", "M",  "precond",
+                           "diagonal", "sweeps",    "update",    "rk", "quantity",
+                           "claimed",  "explicit",  "growth"};
   return names;
 }
 
@@ -113,18 +114,23 @@ class RowReader {
   RowReader(const TextTable& table, const std::map<std::string, int>& columns, const TextRow& row)
       : table_(table), columns_(columns), row_(row) {}
 
-  Claim read(const Method& defaults) const {
+  Claim read(const Claim& defaults) const {
     if (row_.cells.size() > table_.header.cells.size()) {
       throw InputError(fmt::format(
           "{}, column {}: the row has more cells than the header; put a cell with a '{}' in quotes",
           row_.place, table_.header.cells.size() + 1, table_.delimiter));
     }
-    Claim claim{.name = row_.place, .method = defaults};
+    Claim claim = defaults;
+    claim.name = row_.place;
     // The CSV writer puts an apostrophe before what a spreadsheet would run.
     with("name", [&](const std::string& text) {
       claim.name = text.substr(text.starts_with('\'') && text.find_first_of("=+-@") == 1 ? 1 : 0);
     });
     read_method(claim.method);
+    with("growth", [&](const std::string& text) {
+      claim.growth = with_decimal_point(plain_number(text), table_.delimiter);
+      parse_growth(claim.growth);
+    });
     std::optional<Quantity> quantity;
     require("quantity", [&](const std::string& text) { quantity = find_quantity(text); });
     claim.quantity = quantity->name;
@@ -195,13 +201,27 @@ class RowReader {
     if (!cell("precond").empty() || !cell("diagonal").empty()) {
       method.rk.clear();
       method.tableau.reset();
+      method.explicit_tableau.reset();
     }
+    with("explicit", [&](Text text) {
+      // For a pair of tableaux it repeats rk.
+      if (canonical(text) == canonical(cell("rk")) ||
+          (canonical(text) == "custom" && !method.custom_explicit.empty()))
+        return;
+      method.explicit_precond = text;
+      method.custom_explicit.clear();
+    });
     with("rk", [&](Text text) {
       if (!cell("precond").empty() || !cell("diagonal").empty())
         throw InputError("give either rk or a preconditioner, not both");
       if (canonical(text) == "custom" && method.tableau) return;
       method.rk = text;
       method.tableau.reset();
+      method.explicit_tableau.reset();
+      if (cell("explicit").empty() || canonical(cell("explicit")) == canonical(text)) {
+        method.explicit_precond.clear();
+        method.custom_explicit.clear();
+      }
       const Scheme checked(method);
     });
   }
@@ -213,7 +233,7 @@ class RowReader {
 
 }  // namespace
 
-ClaimsFile read_claims(std::string_view bytes, const Method& defaults) {
+ClaimsFile read_claims(std::string_view bytes, const Claim& defaults) {
   const std::string text = decode_text(bytes);
   std::optional<TextTable> table =
       is_json_objects(text) ? table_from_json(text) : read_delimited(text, {"quantity", "claimed"});

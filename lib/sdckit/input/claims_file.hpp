@@ -15,7 +15,7 @@ struct ClaimsFile {
 
 /// From the bytes of a CSV or JSON table. What a row leaves out is taken from `defaults`.
 /// Throws InputError with the line and the column of the first fault.
-ClaimsFile read_claims(std::string_view bytes, const Method& defaults);
+ClaimsFile read_claims(std::string_view bytes, const Claim& defaults);
 
 /// The text of paper_claims.csv.
 std::string_view paper_claims();

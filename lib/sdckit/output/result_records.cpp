@@ -22,6 +22,17 @@ Numbers edges_of(const Window& window) {
           number_of(window.im_max)};
 }
 
+ComplexNumber point_of(std::complex<double> z) {
+  return {number_of(z.real()), number_of(z.imag())};
+}
+
+Record plane_fields(const MethodInfo& method, const PlaneChoice& choice) {
+  if (method.explicit_precond.empty()) return {};
+  return {{"plane", name(choice.plane)},
+          {"at", choice.plane == Plane::explicit_part ? point_of(choice.fixed) : Value()},
+          {"explicit_at", choice.plane == Plane::implicit_part ? point_of(choice.fixed) : Value()}};
+}
+
 /// Fractions are strings in every number format.
 Value fractions(const Numbers& numbers) {
   Words words;
@@ -175,6 +186,7 @@ Record record_of(const Claim& claim, const ClaimReport& report) {
                                                {"verdict", name(report.verdict)},
                                                {"evidence", report.evidence},
                                                {"reason", report.reason}}));
+  if (!report.method.explicit_precond.empty()) record.push_back({"growth", claim.growth.text()});
   return record;
 }
 
@@ -209,13 +221,16 @@ Record record_of(const StabilityReport& report) {
 Record record_of(const ContourReport& report) {
   Records curves;
   for (const Curve& curve : report.curves) {
-    std::vector<ComplexNumber> points;
-    for (const auto z : curve.points) points.push_back({number_of(z.real()), number_of(z.imag())});
+    std::vector<ComplexNumber> points(curve.points.size());
+    std::ranges::transform(curve.points, points.begin(), point_of);
     curves.push_back({{"closed", curve.closed}, {"points", points}});
   }
-  return method_record(
-      report.method,
-      {{"window", edges_of(report.window)}, {"curves", curves}, {"evidence", Evidence::numerical}});
+  Record record = method_record(report.method, {{"window", edges_of(report.window)},
+                                                {"curves", curves},
+                                                {"evidence", Evidence::numerical},
+                                                {"level", report.level}});
+  append(record, plane_fields(report.method, report.plane));
+  return record;
 }
 
 Record record_of(const GridReport& report) {
@@ -223,11 +238,14 @@ Record record_of(const GridReport& report) {
   for (std::size_t start = 0; start < report.values.size(); start += report.re.size()) {
     rows.push_back(numbers_of(&report.values[start], report.re.size()));
   }
-  return method_record(report.method, {{"window", edges_of(report.window)},
-                                       {"re", numbers_of(report.re.data(), report.re.size())},
-                                       {"im", numbers_of(report.im.data(), report.im.size())},
-                                       {"values", NumberMatrix(std::move(rows))},
-                                       {"evidence", Evidence::numerical}});
+  Record record =
+      method_record(report.method, {{"window", edges_of(report.window)},
+                                    {"re", numbers_of(report.re.data(), report.re.size())},
+                                    {"im", numbers_of(report.im.data(), report.im.size())},
+                                    {"values", NumberMatrix(std::move(rows))},
+                                    {"evidence", Evidence::numerical}});
+  append(record, plane_fields(report.method, report.plane));
+  return record;
 }
 
 Record record_of(const OrderReport& report) {
@@ -312,7 +330,8 @@ Records records_of(const std::vector<SolveReport>& reports) {
                                         {"cost", run.cost},
                                         {"seconds", run.seconds},
                                         {"reason", run.converged ? Value() : run.reason},
-                                        {"evidence", Evidence::numerical}}));
+                                        {"evidence", Evidence::numerical},
+                                        {"solves", run.solves}}));
     }
   }
   return records;

@@ -23,6 +23,12 @@ struct Rule {
   Matrix Q;
   /// A lower-triangular matrix for each sweep of a step.
   std::vector<Matrix> QDelta;
+  /// For the explicit part of a problem: a strictly lower-triangular matrix for each sweep.
+  std::vector<Matrix> QDelta_explicit{};
+  /// Where that part has its own, as in a pair of Runge–Kutta methods. Otherwise empty.
+  Vector nodes_explicit{};
+  Vector weights_explicit{};
+  Matrix Q_explicit{};
 
   /// From a Table of a generated header.
   template <class Table>
@@ -33,6 +39,7 @@ struct Rule {
               unpadded(Table::Q, Table::M),
               {}};
     for (int k = 1; k <= sweeps; ++k) rule.QDelta.push_back(unpadded(Table::QDelta(k), Table::M));
+    rule.template add_explicit_sweeps<Table>(sweeps, 0);
     return rule;
   }
 
@@ -45,12 +52,22 @@ struct Rule {
               matrix_of(table.Q),
               {}};
     for (const auto& q_delta : table.QDelta) rule.QDelta.push_back(matrix_of(q_delta));
+    rule.add_explicit_part(table, 0);
     return rule;
   }
 
   /// An explicit or diagonally implicit Runge–Kutta method is one sweep with Q_Δ = Q = A.
   static Rule from_butcher(const Matrix& A, Vector b, Vector c) {
     return {std::move(c), std::move(b), {}, A, {A}};
+  }
+
+  /// An IMEX method from two rules with as many nodes and sweeps, such as two of from_butcher().
+  static Rule from_pair(Rule implicit_part, const Rule& explicit_part) {
+    implicit_part.QDelta_explicit = explicit_part.QDelta;
+    implicit_part.nodes_explicit = explicit_part.nodes;
+    implicit_part.weights_explicit = explicit_part.weights;
+    implicit_part.Q_explicit = explicit_part.Q;
+    return implicit_part;
   }
 
   /// Whether the weights sum to 1 and the nodes are not shifted against the rows of Q, up to the
@@ -67,6 +84,23 @@ struct Rule {
   }
 
  private:
+  template <class Table>
+  auto add_explicit_sweeps(int sweeps, int /*preferred*/)
+      -> decltype(void(Table::QDelta_explicit(1))) {
+    for (int k = 1; k <= sweeps; ++k)
+      QDelta_explicit.push_back(unpadded(Table::QDelta_explicit(k), Table::M));
+  }
+  template <class Table>
+  void add_explicit_sweeps(int /*sweeps*/, long /*otherwise*/) {}
+
+  template <class Coefficients>
+  auto add_explicit_part(const Coefficients& table, int /*preferred*/)
+      -> decltype(void(table.explicit_part)) {
+    if (table.explicit_part) *this = from_pair(*this, from_library(*table.explicit_part));
+  }
+  template <class Coefficients>
+  void add_explicit_part(const Coefficients& /*table*/, long /*otherwise*/) {}
+
   /// The sign of the sum minus `target`, or 0 when rounding explains it. The terms are taken to be
   /// rounded to the digits that they have, but to three at least and to six at most.
   static int side_of_sum(const Vector& terms, double target) {

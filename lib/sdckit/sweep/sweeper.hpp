@@ -1,15 +1,17 @@
-// Steps of SDC, or of an explicit or diagonally implicit Runge–Kutta method, for u′ = f(t, u).
+// Steps of SDC, or of a Runge–Kutta method that is at most diagonally implicit, also as IMEX.
 // Needs C++17; with OpenMP, the nodes of a diagonal sweep run in parallel. See docs/sweeper.md.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <deque>
 #include <exception>
 #include <optional>
 #include <stdexcept>
 #include <string>
 
+#include "sdckit/sweep/problem.hpp"
 #include "sdckit/sweep/rule.hpp"
 
 #ifdef _OPENMP
@@ -41,17 +43,13 @@ struct Options {
   std::size_t threaded_size = 256;
 };
 
-struct SolveResult {
-  bool converged = false;
-  int iterations = 0;
-};
-
 struct Counters {
   long long rhs = 0;
   long long solves = 0;
   /// The sum of SolveResult::iterations.
   long long iterations = 0;
   long long sweeps = 0;
+  long long rhs_explicit = 0;
 };
 
 class StepFailure : public std::runtime_error {
@@ -59,26 +57,32 @@ class StepFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// With State = std::vector<Scalar>, a Problem has
-///   void rhs(Real t, const State& u, State& f);
-///   SolveResult solve(Real t, Real alpha, const State& b, State& u);
-/// where solve finds u − alpha·f(t, u) = b, starting from u. Each node gets its own copy of the
-/// problem, so its members can serve as workspace.
+/// problem.hpp says what a Problem has. Each node gets its own, so its members can serve as
+/// workspace.
 template <class Problem, class Real = double, class Scalar = Real>
 class Sweeper {
  public:
   using State = std::vector<Scalar>;
 
-  /// Throws std::invalid_argument when the rule is not on [0, 1], or does not fit the options.
+  /// Throws std::invalid_argument when the rule is not on [0, 1], or does not fit the problem or
+  /// the options.
   Sweeper(const Problem& problem, std::size_t unknowns, Rule<Real> rule, Options<Real> options = {})
-      : rule_(std::move(rule)), options_(std::move(options)), start_slope_(unknowns) {
-    check_rule();
-    const State zeros(unknowns);
-    nodes_.resize(rule_.nodes.size(), Node{problem, zeros, zeros, {zeros, zeros}, {}, {}});
+      : Sweeper([&]() -> Problem { return problem; }, unknowns, std::move(rule),
+                std::move(options)) {}
+
+  /// For a problem that cannot be copied: make() or make(node) returns one for each node.
+  template <class Factory, class = std::enable_if_t<detail::makes<Factory, Problem> ||
+                                                    detail::makes<Factory, Problem, void, int>>>
+  Sweeper(Factory make, std::size_t unknowns, Rule<Real> rule, Options<Real> options = {})
+      : rule_(std::move(rule)), options_(std::move(options)), start_(unknowns) {
+    set_up_parts();
+    for (int m = 0; m < size(); ++m) nodes_.emplace_back(make, m, unknowns);
     is_runge_kutta_ = rule_.QDelta[0] == rule_.Q && rule_.end_interpolation.empty();
     // Summing the slopes of a stiff problem would amplify the errors of the solves.
-    const bool ends_on_stage =
-        is_runge_kutta_ ? rule_.Q.back() == rule_.weights : rule_.nodes.back() == 1;
+    const auto ends_on_row = [](const Part& part) { return part.Q.back() == part.weights; };
+    const bool ends_on_stage = is_runge_kutta_
+                                   ? std::all_of(parts_.begin(), parts_.end(), ends_on_row)
+                                   : rule_.nodes.back() == 1;
     update_ = options_.update.value_or(ends_on_stage ? Update::last_node : Update::quadrature);
     require(update_ != Update::last_node || ends_on_stage,
             "the last node is not the end of the step");
@@ -93,61 +97,108 @@ class Sweeper {
 
   /// Advances u from t to t + h. On StepFailure, or an exception of the problem, u is unchanged.
   void step(const Real& t, const Real& h, State& u) {
-    require(u.size() == start_slope_.size(), "the state has the wrong size");
-    const Step current{t, h, u};
+    require(u.size() == start_.size(), "the state has the wrong size");
+    start_ = u;
+    t_ = t;
+    h_ = h;
+    last_sweep_ = -1;
     if (options_.start == Start::evaluate_at_nodes && !is_runge_kutta_) {
-      for_each_node(true, [&](int m) {
-        evaluate(nodes_[m], t + h * rule_.nodes[m], u, nodes_[m].slopes[1]);
-      });
+      for_each_node(true, [&](int m) { evaluate(m, start_, 1); });
     } else if (!is_runge_kutta_) {
-      evaluate(nodes_[0], t, u, start_slope_);
+      for (int p = 0; p < part_count; ++p) evaluate(nodes_[0], p, t, start_, parts_[p].start_slope);
     }
-    int k = 0;
-    for (;; ++k) {
-      for_each_node(is_diagonal_[k], [&](int m) { advance_node(current, k, m); });
+    for (int k = 0;; ++k) {
+      const bool is_last = k + 1 == static_cast<int>(rule_.QDelta.size());
+      last_sweep_ = -1;
+      for_each_node(is_independent_[k],
+                    [&](int m) { advance_node(k, m, is_last || options_.tolerance); });
+      last_sweep_ = k;
       ++sweeps_;
-      if (options_.tolerance && meets_tolerance(current, k)) break;
-      if (k + 1 < static_cast<int>(rule_.QDelta.size())) continue;
-      if (options_.tolerance)
-        throw StepFailure("the residual is above the tolerance after the last sweep");
-      break;
+      if (options_.tolerance ? residual() <= *options_.tolerance : is_last) break;
+      if (is_last) throw StepFailure("the residual is above the tolerance after the last sweep");
     }
-    finish(h, k, u);
+    finish(u);
+  }
+
+  /// The largest component of u + h·Q·F − U after the last sweep of the last step.
+  Real residual() const {
+    return largest([&](int m, std::size_t i) {
+      Scalar target = start_[i];
+      for (int p = 0; p < part_count; ++p) {
+        for (int j = 0; j < size(); ++j)
+          target += Real(h_ * parts_[p].Q[m][j]) * nodes_[j].slopes[p][last_sweep_ % 2][i];
+      }
+      return Scalar(target - nodes_[m].value[i]);
+    });
+  }
+
+  /// The largest component by which that sweep changed U.
+  Real last_change() const {
+    return largest([&](int m, std::size_t i) {
+      return Scalar(nodes_[m].value[i] - (last_sweep_ == 0 ? start_ : nodes_[m].previous)[i]);
+    });
   }
 
   /// Since construction.
   Counters counters() const {
-    Counters total{0, 0, 0, sweeps_};
+    Counters total{0, 0, 0, sweeps_, 0};
     for (const Node& node : nodes_) {
       total.rhs += node.counters.rhs;
       total.solves += node.counters.solves;
       total.iterations += node.counters.iterations;
+      total.rhs_explicit += node.counters.rhs_explicit;
     }
     return total;
   }
 
   /// Whether the nodes of every sweep are independent.
   bool is_parallel() const {
-    return std::count(is_diagonal_.begin(), is_diagonal_.end(), false) == 0;
+    return std::count(is_independent_.begin(), is_independent_.end(), false) == 0;
   }
 
  private:
+  using Can = detail::Abilities<Problem, Real, State>;
+  using Vector = typename Rule<Real>::Vector;
+  using Matrix = typename Rule<Real>::Matrix;
+  static_assert(Can::has_rhs || Can::has_rhs_explicit,
+                "the problem needs rhs(t, u, f) or rhs_explicit(t, u, f)");
+  static constexpr int part_count = Can::has_rhs && Can::has_rhs_explicit ? 2 : 1;
+
+  /// The coefficients of one right-hand side.
+  struct Part {
+    Vector nodes;
+    Vector weights;
+    Matrix Q;
+    std::vector<Matrix> QDelta;
+    State start_slope;
+  };
+
   /// Aligned, so that two threads never write to one cache line.
   struct alignas(128) Node {
     Problem problem;
     State value;
+    State previous;
     State right_side;
-    /// Sweep k writes slopes[k % 2], and reads the other.
-    State slopes[2];
+    /// For each part. Sweep k writes element k % 2, and reads the other.
+    State slopes[part_count][2];
     Counters counters;
     std::exception_ptr failure;
+
+    template <class Factory>
+    Node(Factory& make, int m, std::size_t unknowns)
+        : problem(made(make, m)), value(unknowns), previous(unknowns), right_side(unknowns) {
+      for (auto& pair : slopes) pair[0] = pair[1] = value;
+    }
   };
 
-  struct Step {
-    const Real& t;
-    const Real& h;
-    const State& u;
-  };
+  template <class Factory>
+  static Problem made(Factory& make, [[maybe_unused]] int m) {
+    if constexpr (detail::makes<Factory, Problem>) {
+      return make();
+    } else {
+      return make(m);
+    }
+  }
 
   int size() const { return static_cast<int>(rule_.nodes.size()); }
 
@@ -155,28 +206,54 @@ class Sweeper {
     if (!condition) throw std::invalid_argument(std::string("sdckit::sweep: ") + fault);
   }
 
-  void check_rule() {
-    const auto is_square = [&](const typename Rule<Real>::Matrix& matrix) {
-      const auto fits = [&](const auto& row) { return row.size() == rule_.nodes.size(); };
-      return fits(matrix) && std::all_of(matrix.begin(), matrix.end(), fits);
-    };
+  void set_up_parts() {
     require(size() > 0 && !rule_.QDelta.empty(), "the rule needs a node and a sweep");
-    require(rule_.weights.size() == rule_.nodes.size() && is_square(rule_.Q) &&
-                std::all_of(rule_.QDelta.begin(), rule_.QDelta.end(), is_square),
-            "the sizes in the rule disagree");
+    is_independent_.assign(rule_.QDelta.size(), true);
+    const Part implicit_part{rule_.nodes, rule_.weights, rule_.Q, rule_.QDelta, start_};
+    require_sizes(implicit_part);
     require(
         rule_.is_on_unit_interval(),
         "the rule is not on [0, 1]: its weights do not sum to 1, or its nodes are shifted. Make "
         "the table without an interval, since step() scales it");
-    for (const auto& q_delta : rule_.QDelta) {
-      is_diagonal_.push_back(true);
+    if (Can::has_rhs)
+      add_part(implicit_part, Can::has_solve || Can::has_solve_with_place,
+               "QDelta has a diagonal, so the problem needs solve(t, alpha, b, u)");
+    if (!Can::has_rhs_explicit) return;
+    require(!rule_.QDelta_explicit.empty(),
+            "the problem has rhs_explicit, but the rule has no explicit part");
+    const auto own = [](const auto& special, const auto& shared) {
+      return special.empty() ? shared : special;
+    };
+    const Part explicit_part{own(rule_.nodes_explicit, rule_.nodes),
+                             own(rule_.weights_explicit, rule_.weights),
+                             own(rule_.Q_explicit, rule_.Q), rule_.QDelta_explicit, start_};
+    require_sizes(explicit_part);
+    add_part(explicit_part, false, "QDelta_explicit is not strictly lower triangular");
+  }
+
+  void require_sizes(const Part& part) const {
+    const auto fits = [&](const auto& list) { return list.size() == rule_.nodes.size(); };
+    const auto is_square = [&](const Matrix& matrix) {
+      return fits(matrix) && std::all_of(matrix.begin(), matrix.end(), fits);
+    };
+    require(fits(part.nodes) && fits(part.weights) && is_square(part.Q) &&
+                part.QDelta.size() == rule_.QDelta.size() &&
+                std::all_of(part.QDelta.begin(), part.QDelta.end(), is_square),
+            "the sizes in the rule disagree");
+  }
+
+  void add_part(const Part& part, bool may_have_diagonal, const char* fault_of_diagonal) {
+    for (std::size_t k = 0; k < part.QDelta.size(); ++k) {
       for (int m = 0; m < size(); ++m) {
+        const Vector& row = part.QDelta[k][m];
+        require(may_have_diagonal || row[m] == 0, fault_of_diagonal);
         for (int j = 0; j < size(); ++j) {
-          require(j <= m || q_delta[m][j] == 0, "QDelta is not lower triangular");
-          if (j < m && q_delta[m][j] != 0) is_diagonal_.back() = false;
+          require(j <= m || row[j] == 0, "QDelta is not lower triangular");
+          if (j < m && row[j] != 0) is_independent_[k] = false;
         }
       }
     }
+    parts_.push_back(part);
   }
 
   template <class Work>
@@ -206,9 +283,24 @@ class Sweeper {
     }
   }
 
-  static void evaluate(Node& node, const Real& t, const State& u, State& slope) {
-    node.problem.rhs(t, u, slope);
-    ++node.counters.rhs;
+  static void evaluate(Node& node, [[maybe_unused]] int part, const Real& t, const State& u,
+                       State& slope) {
+    if constexpr (Can::has_rhs) {
+      if (part == 0) {
+        node.problem.rhs(t, u, slope);
+        ++node.counters.rhs;
+        return;
+      }
+    }
+    if constexpr (Can::has_rhs_explicit) {
+      node.problem.rhs_explicit(t, u, slope);
+      ++node.counters.rhs_explicit;
+    }
+  }
+
+  void evaluate(int m, const State& u, int parity) {
+    for (int p = 0; p < part_count; ++p)
+      evaluate(nodes_[m], p, t_ + h_ * parts_[p].nodes[m], u, nodes_[m].slopes[p][parity]);
   }
 
   static void add_scaled(State& sum, const Real& factor, const State& term) {
@@ -216,60 +308,74 @@ class Sweeper {
     for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * term[i];
   }
 
-  /// Solves U′ − h·Q_Δ·F′ = u + h·(Q − Q_Δ)·F in row m.
-  void advance_node(const Step& step, int k, int m) {
+  /// Solves U′ − h·Q_Δ·F′ = u + h·(Q − Q_Δ)·F in row m, with such terms for each part.
+  void advance_node(int k, int m, bool may_be_last) {
     Node& node = nodes_[m];
-    const auto& q_delta = rule_.QDelta[k][m];
     const bool has_one_slope = k == 0 && options_.start == Start::copy_slope;
-    node.right_side = step.u;
-    Real row_sum = 0;
-    for (int j = 0; j < size(); ++j) {
-      const Real weight = step.h * (rule_.Q[m][j] - q_delta[j]);
-      row_sum += weight;
-      if (!has_one_slope) add_scaled(node.right_side, weight, nodes_[j].slopes[(k + 1) % 2]);
-      if (j < m) add_scaled(node.right_side, step.h * q_delta[j], nodes_[j].slopes[k % 2]);
+    node.right_side = start_;
+    for (int p = 0; p < part_count; ++p) {
+      const Vector& q_delta = parts_[p].QDelta[k][m];
+      Real row_sum = 0;
+      for (int j = 0; j < size(); ++j) {
+        const Real weight = h_ * (parts_[p].Q[m][j] - q_delta[j]);
+        row_sum += weight;
+        if (!has_one_slope) add_scaled(node.right_side, weight, nodes_[j].slopes[p][(k + 1) % 2]);
+        if (j < m) add_scaled(node.right_side, h_ * q_delta[j], nodes_[j].slopes[p][k % 2]);
+      }
+      if (has_one_slope) add_scaled(node.right_side, row_sum, parts_[p].start_slope);
     }
-    if (has_one_slope) add_scaled(node.right_side, row_sum, start_slope_);
-
-    const Real time = step.t + step.h * rule_.nodes[m];
-    if (q_delta[m] == 0) {
+    if (may_be_last && k > 0) node.previous = node.value;
+    if (parts_[0].QDelta[k][m][m] == 0) {
       node.value = node.right_side;
     } else {
       if (k == 0)
-        node.value = is_runge_kutta_ && m > 0 && !is_diagonal_[k] ? nodes_[m - 1].value : step.u;
-      const SolveResult result =
-          node.problem.solve(time, Real(step.h * q_delta[m]), node.right_side, node.value);
-      ++node.counters.solves;
-      node.counters.iterations += result.iterations;
-      if (!result.converged) {
-        throw StepFailure("the solve at node " + std::to_string(m + 1) + " of sweep " +
-                          std::to_string(k + 1) + " did not converge");
-      }
+        node.value = is_runge_kutta_ && m > 0 && !is_independent_[k] ? nodes_[m - 1].value : start_;
+      solve(node, {m, k});
     }
-    evaluate(node, time, node.value, node.slopes[k % 2]);
+    evaluate(m, node.value, k % 2);
   }
 
-  /// Whether |u + h·Q·F − U| ≤ tolerance in every component.
-  bool meets_tolerance(const Step& step, int k) {
+  void solve(Node& node, Place place) {
+    [[maybe_unused]] const Real time = t_ + h_ * rule_.nodes[place.node];
+    [[maybe_unused]] const Real& diagonal = rule_.QDelta[place.sweep][place.node][place.node];
+    SolveResult result;
+    if constexpr (Can::has_solve_with_place) {
+      result = node.problem.solve(time, Real(h_ * diagonal), node.right_side, node.value, place);
+    } else if constexpr (Can::has_solve) {
+      result = node.problem.solve(time, Real(h_ * diagonal), node.right_side, node.value);
+    }
+    ++node.counters.solves;
+    node.counters.iterations += result.iterations;
+    if (!result.converged) {
+      throw StepFailure("the solve at node " + std::to_string(place.node + 1) + " of sweep " +
+                        std::to_string(place.sweep + 1) + " did not converge");
+    }
+  }
+
+  /// Of |component(node, index)|. NaN when one of them is.
+  template <class Component>
+  Real largest(const Component& component) const {
     using std::abs;
+    if (last_sweep_ < 0) throw std::logic_error("sdckit::sweep: no sweep has been completed");
+    Real result = 0;
     for (int m = 0; m < size(); ++m) {
-      State& target = nodes_[m].right_side;
-      target = step.u;
-      for (int j = 0; j < size(); ++j)
-        add_scaled(target, step.h * rule_.Q[m][j], nodes_[j].slopes[k % 2]);
-      for (std::size_t i = 0; i < target.size(); ++i) {
-        if (!(abs(target[i] - nodes_[m].value[i]) <= *options_.tolerance)) return false;
+      for (std::size_t i = 0; i < start_.size(); ++i) {
+        const Real modulus = abs(component(m, i));
+        if (!(modulus >= 0)) return modulus;
+        if (modulus > result) result = modulus;
       }
     }
-    return true;
+    return result;
   }
 
-  void finish(const Real& h, int k, State& u) {
+  void finish(State& u) {
     State& result = update_ == Update::last_node ? nodes_.back().value : nodes_[0].right_side;
     if (update_ == Update::quadrature) {
-      result = u;
-      for (int m = 0; m < size(); ++m)
-        add_scaled(result, h * rule_.weights[m], nodes_[m].slopes[k % 2]);
+      result = start_;
+      for (int p = 0; p < part_count; ++p) {
+        for (int m = 0; m < size(); ++m)
+          add_scaled(result, h_ * parts_[p].weights[m], nodes_[m].slopes[p][last_sweep_ % 2]);
+      }
     } else if (update_ == Update::interpolation) {
       std::fill(result.begin(), result.end(), Scalar(0));
       for (int m = 0; m < size(); ++m)
@@ -285,13 +391,19 @@ class Sweeper {
 
   Rule<Real> rule_;
   Options<Real> options_;
-  State start_slope_;
-  std::vector<Node> nodes_;
-  std::vector<bool> is_diagonal_;
+  std::vector<Part> parts_;
+  /// A deque never moves its problems.
+  std::deque<Node> nodes_;
+  std::vector<bool> is_independent_;
   bool is_runge_kutta_ = false;
   Update update_ = Update::last_node;
   int threads_ = 1;
   long long sweeps_ = 0;
+  /// Of the last step.
+  State start_;
+  Real t_ = 0;
+  Real h_ = 0;
+  int last_sweep_ = -1;
 };
 
 }  // namespace sdckit::sweep

@@ -50,18 +50,25 @@ void write_summary(std::ostream& out, const std::vector<ContourReport>& reports)
 }
 
 ExitStatus run(const Arguments& arguments, const Output& output) {
-  const double level = arguments.real("--level").value_or(1);
   const bool picture = output.has_picture();
   const RegionRequest request = region_request(arguments, output);
+  if (arguments.has("--growth") && request.jobs[0].info.explicit_precond.empty())
+    throw InputError("--growth is for IMEX methods; add --explicit");
+  arguments.exclude("--growth", {"--level"});
+  // In the worst case, |R| is above 1 nearly everywhere.
+  const double growth =
+      arguments.real("--growth").value_or(request.plane.plane == Plane::worst_case ? 1e-3 : 0);
+  const double level = arguments.real("--level").value_or(1 + growth);
   output.require_room(2000.0 * length(request.jobs));
   if (picture) require_range("for a picture, the number of methods", length(request.jobs), 1, 100);
   auto reports = run_batch(request.jobs, output, [&](const Job& job) {
-    return contour(job.method, {request.surface, level, request.window});
+    return contour(job.method, {request.surface, level, request.window, request.plane});
   });
   if (const auto windows = panel_windows(reports);
       picture && !request.window && windows.size() < reports.size()) {
     reports = run_batch(request.jobs, output, [&](const Job& job) {
-      return contour(job.method, {request.surface, level, windows.at(panel_key(job.info))});
+      return contour(job.method,
+                     {request.surface, level, windows.at(panel_key(job.info)), request.plane});
     });
   }
   const auto write_data = [&] {
@@ -81,8 +88,10 @@ Verb contour_verb() {
           "The boundary of the stability region, or another level curve",
           "-p min-sr-s -K 1..4 --window -45,5,-35,35 -o curves.csv --plot regions.svg",
           {"text", "json", "csv"},
-          region_options({{"--level", "X", "The level (default 1)"},
-                          plot_option("the curves, with the area above the level shaded,")}),
+          region_options(
+              {{"--level", "X", "The level (default 1)"},
+               {"--growth", "G", "For IMEX, the level 1 + G (default 0.001 for the worst case)"},
+               plot_option("the curves, with the area above the level shaded,")}),
           run};
 }
 

@@ -22,6 +22,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const RegionRequest request = region_request(arguments, output);
   options.surface = request.surface;
   options.window = request.window;
+  options.plane = request.plane;
   const bool is_npy = output.format() == "npy";
   // The file has no room for the window.
   if (is_npy && !options.window && request.jobs.size() > 1)

@@ -78,7 +78,9 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
 
 Verb solve_verb() {
   Options options{
-      {"problem", "PROBLEM", "dahlquist, lorenz, prothero-robinson or allen-cahn"},
+      {"problem", "PROBLEM",
+       "dahlquist, lorenz, prothero-robinson, allen-cahn; for IMEX also acoustic-advection and "
+       "burgers"},
       {"--steps", "LIST", "Numbers of steps (default: the paper's)"},
       {"--start", "NAME",
        "The first slopes: copy f(t, u) to all nodes (default), or evaluate f at their times"},

@@ -34,6 +34,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
                    "evidence",
                    "rounded.rho_stiff",
                    "rounded.stiff_power_norm",
+                   "norm_stiff",
                    "rho_at",
                    "norm_at",
                    "note"};

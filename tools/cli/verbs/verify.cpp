@@ -46,6 +46,9 @@ std::vector<Claim> gather_claims(const Arguments& arguments, const Output& outpu
       arguments.has("--paper") ? std::vector<Method>() : combinations(arguments, notes);
   for (const std::string& text : arguments.all("--claim"))
     add_claims(claims, text, methods, output);
+  const Number growth = arguments.text("--growth").value_or(Claim().growth.text());
+  parse_growth(growth);
+  for (Claim& claim : claims) claim.growth = growth;
   if (arguments.has("--paper")) {
     for (const Option& option : method_options()) arguments.exclude("--paper", {option.key()});
     claims = read_claims(paper_claims(), {}).claims;
@@ -53,8 +56,9 @@ std::vector<Claim> gather_claims(const Arguments& arguments, const Output& outpu
   if (const auto path = arguments.text("file")) {
     if (methods.size() > 1)
       throw InputError("with a claims file, the options must describe one method: its defaults");
-    ClaimsFile file =
-        parse_file(*path, [&](std::string_view bytes) { return read_claims(bytes, methods[0]); });
+    ClaimsFile file = parse_file(*path, [&](std::string_view bytes) {
+      return read_claims(bytes, {.method = methods[0], .growth = growth});
+    });
     for (const std::string& column : file.ignored_columns)
       notes.push_back("ignored the column " + quote(column));
     claims = std::move(file.claims);
@@ -89,6 +93,7 @@ Verb verify_verb() {
       {"text", "json", "csv"},
       {{"file", "FILE", "A table with a claim in each row; - is standard input"},
        {"--claim", "TEXT", "One claim, such as rho_stiff=0.025 or 'order>=4'. Repeatable", true},
+       {"--growth", "G", "For the limits of IMEX methods (default 0.001)"},
        {"--paper", "", "Check the claims of the paper"}},
       run};
 }

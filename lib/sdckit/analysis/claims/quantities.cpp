@@ -176,6 +176,25 @@ void add_order(std::vector<Quantity>& list) {
   };
 }
 
+void add_imex(std::vector<Quantity>& list) {
+  for (const int part : {0, 1}) {
+    const auto read = [=](const Orders& orders) {
+      return orders.parts.empty() ? Measurement() : nonlinear_order(orders.parts[part]);
+    };
+    list.push_back({part == 0 ? "implicit_order" : "explicit_order", Type::count, Source::order,
+                    [=](const Method& method, const Scheme& scheme, Decider& decider) {
+                      return read(default_orders(method, scheme, false, decider));
+                    }});
+    list.back().meant = [=](const RoundedInput& input) { return read(meant_orders(input)); };
+  }
+  for (const auto& [name, kind] : {std::pair("explicit_radius", LimitKind::explicit_radius),
+                                   std::pair("advection_limit", LimitKind::advection_limit)}) {
+    list.push_back({name, Type::real, Source::stability, {}});
+    list.back().limit = kind;
+  }
+  list.push_back({"growth", Type::real, Source::stability, {}});
+}
+
 /// Entry `index`, counted from 1, of the diagonal of the last sweep.
 Quantity diagonal_entry(int index) {
   return {fmt::format("diagonal_{}", index), Type::real, Source::spectrum,
@@ -194,6 +213,7 @@ const std::vector<Quantity>& quantities() {
     add_stability(list);
     add_order(list);
     list.push_back(diagonal_entry(1));
+    add_imex(list);
     return list;
   }();
   return all;
@@ -204,6 +224,8 @@ const std::vector<Quantity>& quantities() {
 Scheme Quantity::scheme(const Method& method) const {
   Scheme result(method, source == Source::spectrum ? DefaultSweeps::one_if_constant
                                                    : DefaultSweeps::one_per_node);
+  if (!measure && result.explicit_part() == nullptr)
+    throw NoSuchMethod(name + " needs an IMEX method; add an explicit preconditioner or tableau");
   if (source == Source::spectrum) require_spectrum_size(result.info());
   if (source == Source::stability) require_stability_size(result.info());
   if (source == Source::order) require_order_size(result.info());

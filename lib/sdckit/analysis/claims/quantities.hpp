@@ -6,6 +6,7 @@
 #include <string>
 
 #include "sdckit/analysis/spectrum/meant_spectrum.hpp"
+#include "sdckit/analysis/stability/step_limit.hpp"
 
 namespace sdckit::detail {
 
@@ -27,11 +28,14 @@ struct Quantity {
   std::string name;
   Type type;
   Source source;
+  /// Empty for the growth and the limits of an IMEX method, which depend on the claim's growth.
   std::function<Measurement(const Method&, const Scheme&, Decider&)> measure;
   /// Set for a spectral radius, whose noise in double precision is far above the rounding error.
   std::optional<Limit> radius_of{};
   /// The value of the method that rounded input stands for, where rounding makes it jump.
   std::function<Measurement(const RoundedInput&)> meant{};
+  /// Set for those limits.
+  std::optional<LimitKind> limit{};
   /// Whether a small change of the input changes it little.
   bool is_continuous = false;
 

@@ -49,12 +49,31 @@ class Landscape {
   virtual int finest_depth() const = 0;
 };
 
+/// One with corners and no useful bound, whose crossings go by the variation across a cell.
+class SampledLandscape : public Landscape {
+ public:
+  const std::vector<Singularity>& singularities() const override { return singularities_; }
+  Crossing crossing(const Cell& cell, double level) const override;
+  int finest_depth() const override { return 8; }
+
+ protected:
+  void add_singularity(Point at);
+
+ private:
+  std::vector<Singularity> singularities_;
+};
+
 /// |R|, or with `order_star` |R·exp(−z)|, as a product over the zeros and poles of R.
 std::unique_ptr<Landscape> modulus_landscape(const Scheme& scheme, bool order_star);
-/// ρ(K(z)). It keeps a reference to the scheme.
-std::unique_ptr<Landscape> radius_landscape(const Scheme& scheme);
+/// Any surface on any plane but the worst case, by running the sweeps. It keeps a reference to the
+/// scheme.
+std::unique_ptr<Landscape> swept_landscape(const Scheme& scheme, Surface surface,
+                                           const PlaneChoice& plane);
+/// The largest |R(z_I, z_E)| over Re z_I ≤ 0, as a function of z_E.
+std::unique_ptr<Landscape> worst_case_landscape(const Scheme& scheme);
 
-/// The scheme with the default K of the surface. Throws LimitError past the limits of region.hpp.
-Scheme surface_scheme(const Method& method, Surface surface);
+/// The scheme with the default K of the surface. Throws LimitError past the limits of region.hpp,
+/// and InputError for a plane that it lacks.
+Scheme surface_scheme(const Method& method, Surface surface, const PlaneChoice& plane);
 
 }  // namespace sdckit::detail

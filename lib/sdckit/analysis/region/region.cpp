@@ -20,21 +20,39 @@ void Landscape::fill_row(std::span<const double> re, double im, std::span<double
   for (int i = 0; i < length(re); ++i) values[i] = std::exp(height({re[i], im}));
 }
 
-Scheme detail::surface_scheme(const Method& method, Surface surface) {
+Scheme detail::surface_scheme(const Method& method, Surface surface, const PlaneChoice& plane) {
   const bool is_radius = surface == Surface::convergence;
   Scheme scheme(method, is_radius ? DefaultSweeps::one_if_constant : DefaultSweeps::one_per_node);
   require_range("for contours and grids, M*K",
                 static_cast<long long>(scheme.size()) * scheme.sweeps(), 1, 400);
   if (is_radius) require_range("for contours and grids of rho, M", scheme.size(), 1, 16);
+  if (scheme.explicit_part() == nullptr &&
+      (plane.plane != Plane::implicit_part || plane.fixed != 0.0))
+    throw NoSuchMethod(
+        "a plane or a point with z_E needs an IMEX method; add an explicit preconditioner or "
+        "tableau");
+  if (plane.plane > Plane::explicit_part && plane.fixed != 0.0)
+    throw InputError("the plane " + name(plane.plane) + " has no fixed point");
+  if (!(std::abs(plane.fixed) <= 1e100))
+    throw LimitError("the fixed point exceeds the limit of 1e100");
+  if (plane.plane == Plane::worst_case && surface != Surface::stability)
+    throw InputError("the worst case is of |R| only");
   return scheme;
+}
+
+std::string name(Plane plane) {
+  return Words{"implicit", "explicit", "fast-slow", "diffusion-advection", "worst-case"}.at(
+      static_cast<int>(plane));
 }
 
 namespace {
 
-std::unique_ptr<Landscape> make_landscape(const Scheme& scheme, Surface surface) {
-  return surface == Surface::convergence
-             ? radius_landscape(scheme)
-             : modulus_landscape(scheme, surface == Surface::order_star);
+std::unique_ptr<Landscape> make_landscape(const Scheme& scheme, Surface surface,
+                                          const PlaneChoice& plane) {
+  if (plane.plane == Plane::worst_case) return worst_case_landscape(scheme);
+  if (surface == Surface::convergence || plane.plane != Plane::implicit_part || plane.fixed != 0.0)
+    return swept_landscape(scheme, surface, plane);
+  return modulus_landscape(scheme, surface == Surface::order_star);
 }
 
 void validate(const std::optional<Window>& window) {
@@ -67,7 +85,10 @@ Window window_around(Polyline points) {
   return {-up(half_width - middle), up(middle + half_width), -up(half_height), up(half_height)};
 }
 
-Window automatic_window(const Landscape& landscape, double level, Surface surface) {
+Window automatic_window(const Landscape& landscape, double level, Surface surface, Plane plane) {
+  // In these the region runs out to infinity along z_I.
+  if (plane == Plane::fast_slow) return {-5, 5, 0, 12};
+  if (plane == Plane::diffusion_advection) return {-30, 0, 0, 12};
   std::vector<double> distances{2};
   for (const Singularity& s : landscape.singularities()) distances.push_back(std::abs(s.at));
   std::ranges::sort(distances);
@@ -77,11 +98,11 @@ Window automatic_window(const Landscape& landscape, double level, Surface surfac
   const bool is_above_far_away = landscape.height({-1e7 * reach, 1e7 * reach}) > level;
   // The curve is bounded if some window has the far value all along its edge.
   for (double size = 2 * reach; surface != Surface::order_star && size < 1e4 * reach; size *= 3) {
-    constexpr int samples = 64;
+    constexpr int samples = 128;
     bool is_outside = true;
     for (int i = 0; i <= samples && is_outside; ++i) {
-      is_outside =
-          (landscape.height(std::polar(size, 3.14159 * i / samples)) > level) == is_above_far_away;
+      is_outside = (landscape.height(std::polar(size, 2 * 3.14159 * i / samples)) > level) ==
+                   is_above_far_away;
     }
     if (!is_outside) continue;
     Polyline points;
@@ -107,14 +128,19 @@ ContourReport contour(const Method& method, const ContourOptions& options) {
   validate(options.window);
   if (!std::isnormal(options.level) || options.level < 0)
     throw InputError("the level must be positive");
-  const Scheme scheme = surface_scheme(method, options.surface);
-  const auto landscape = make_landscape(scheme, options.surface);
+  const Scheme scheme = surface_scheme(method, options.surface, options.plane);
+  const auto landscape = make_landscape(scheme, options.surface, options.plane);
   const double level = std::log(options.level);
   report_progress("tracing the curves");
   const Window window =
-      options.window ? *options.window : automatic_window(*landscape, level, options.surface);
-  return {scheme.info(), window, level_curves(*landscape, level, window),
-          landscape->height({window.re_min, window.im_min}) > level + height_noise};
+      options.window ? *options.window
+                     : automatic_window(*landscape, level, options.surface, options.plane.plane);
+  return {scheme.info(),
+          window,
+          level_curves(*landscape, level, window),
+          landscape->height({window.re_min, window.im_min}) > level + height_noise,
+          options.plane,
+          options.level};
 }
 
 GridReport grid(const Method& method, const GridOptions& options) {
@@ -123,18 +149,26 @@ GridReport grid(const Method& method, const GridOptions& options) {
                 limits::grid_points);
   const long long count = static_cast<long long>(options.re_points) * options.im_points;
   require_range("the number of grid points", count, 1, limits::grid_points);
-  const Scheme scheme = surface_scheme(method, options.surface);
+  const Scheme scheme = surface_scheme(method, options.surface, options.plane);
+  if (options.plane.plane == Plane::worst_case)
+    require_range("for the worst case, the number of grid points", count, 1, 4'000'000);
   if (options.surface == Surface::convergence) {
     const long long size = scheme.size();
     require_range("for rho, the number of grid points times M^3", count * size * size * size, 1,
                   2'000'000'000);
   }
-  const auto landscape = make_landscape(scheme, options.surface);
+  const auto landscape = make_landscape(scheme, options.surface, options.plane);
   const Window window =
-      options.window ? *options.window : automatic_window(*landscape, 0, options.surface);
-  GridReport report{scheme.info(), window, spaced(window.re_min, window.re_max, options.re_points),
+      options.window
+          ? *options.window
+          : automatic_window(*landscape, options.plane.plane == Plane::worst_case ? 1e-3 : 0,
+                             options.surface, options.plane.plane);
+  GridReport report{scheme.info(),
+                    window,
+                    spaced(window.re_min, window.re_max, options.re_points),
                     spaced(window.im_min, window.im_max, options.im_points),
-                    std::vector<double>(count)};
+                    std::vector<double>(count),
+                    options.plane};
   report_progress("evaluating the grid");
   parallel_for(options.im_points, [&](int j) {
     landscape->fill_row(report.re, report.im[j],

@@ -15,14 +15,18 @@ struct ApproxSweeps {
   /// Q_Δ, which must be lower triangular, and Q − Q_Δ of each sweep.
   std::vector<std::vector<double>> q_deltas;
   std::vector<std::vector<double>> rests;
+  /// The same for the explicit part of an IMEX method; otherwise empty.
+  std::vector<std::vector<double>> explicit_q_deltas{};
+  std::vector<std::vector<double>> explicit_rests{};
 
   static ApproxSweeps of(const Scheme& scheme);
 
   /// Overwrites `values`, of `columns` columns, with (I − zQ_Δ)⁻¹(source + z(Q − Q_Δ)·values) for
-  /// each sweep in turn.
-  void apply(std::complex<double> z, double source, Entries& values, int columns) const;
+  /// each sweep in turn, and the like terms for z_explicit.
+  void apply(std::complex<double> z, double source, Entries& values, int columns,
+             std::complex<double> z_explicit = 0) const;
   /// ρ of the product of the K(z).
-  double radius(std::complex<double> z) const;
+  double radius(std::complex<double> z, std::complex<double> z_explicit = 0) const;
 };
 
 }  // namespace sdckit::detail

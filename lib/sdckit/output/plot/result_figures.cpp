@@ -17,8 +17,12 @@ using Parts = std::array<std::string, part_count>;
 Parts parts_of(const MethodInfo& method) {
   if (!method.rk.empty()) return {method.rk};
   constexpr std::size_t longest = 28;
+  const auto shortened = [](const std::string& name) {
+    return name.size() > longest ? name.substr(0, longest) + "..." : name;
+  };
   return {
-      method.precond.size() > longest ? method.precond.substr(0, longest) + "..." : method.precond,
+      shortened(method.precond) +
+          (method.explicit_precond.empty() ? "" : " with " + shortened(method.explicit_precond)),
       method.node_type + " " + method.quad_type, fmt::format("M = {}", method.nodes),
       fmt::format("K = {}", method.sweeps)};
 }
@@ -69,6 +73,25 @@ void add_point(Panel& panel, const std::string& label, double x, double y) {
         panel.series.insert(line, {label, Series::Style::marked_line, length(panel.series), {{}}});
   }
   line->pieces[0].emplace_back(x, y);
+}
+
+std::array<std::string, 2> axis_labels(const ContourReport& report) {
+  if (report.method.explicit_precond.empty()) return {"Re z", "Im z"};
+  const PlaneChoice& plane = report.plane;
+  const std::string fixed = fmt::format("{:g}{:+g}i", plane.fixed.real(), plane.fixed.imag());
+  switch (plane.plane) {
+    case Plane::implicit_part:
+      return {"Re z_I, for z_E = " + fixed, "Im z_I"};
+    case Plane::explicit_part:
+      return {"Re z_E, for z_I = " + fixed, "Im z_E"};
+    case Plane::fast_slow:
+      return {"Im z_E", "Im z_I"};
+    case Plane::diffusion_advection:
+      return {"Re z_I", "Im z_E"};
+    case Plane::worst_case:
+      break;
+  }
+  return {"Re z_E, for the worst z_I", "Im z_E"};
 }
 
 std::string with_suffix(const std::string& label, const std::string& suffix) {
@@ -146,8 +169,8 @@ Figure contour_figure(const std::vector<ContourReport>& reports) {
                   parts[nodes_part], parts[sweeps_part]};
       std::erase(title, "");
       figure.push_back({.title = join(title, ", "),
-                        .x_label = "Re z",
-                        .y_label = "Im z",
+                        .x_label = axis_labels(report)[0],
+                        .y_label = axis_labels(report)[1],
                         .window = report.window});
     }
     const std::string label = namer.label(report.method, {precond_part});
