@@ -84,6 +84,7 @@ def main() -> None:
     try:
         peers.qmat_min_sr_s(2)
         peers.pysdc_allen_cahn(15)
+        peers.pysdc_burgers(8)
     except ImportError:
         pass
 
@@ -105,6 +106,11 @@ def main() -> None:
                    partial(peers.pysdc_allen_cahn, 2047))
     for points in (20470, 204700):
         report.measure(f"Allen–Cahn, {points} points", f"allen-cahn {points}", (1, 2))
+    for points in (256, 4096):
+        report.measure(f"IMEX Burgers, {points} points", f"burgers {points}", (1, 2), "pySDC",
+                       partial(peers.pysdc_burgers, points))
+    for size in (4, 8):
+        report.measure(f"IMEX limits, M = K = {size}", f"imex-limits {size}")
     report.measure("Both theorems, M = 64", "theorems 64")
     report.measure("`spectrum`, M = 16", "spectrum 16")
     for size in (6, 12):

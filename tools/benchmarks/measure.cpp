@@ -61,6 +61,19 @@ double allen_cahn(int points, const NumberFormat& /*format*/) {
   return solve({.precond = "min-sr-flex"}, options).runs[0].error.value().as<double>();
 }
 
+double burgers(int points, const NumberFormat& /*format*/) {
+  const SolveOptions options{
+      .problem = "burgers", .steps = {100}, .parameters = {{"grid-points", points}}};
+  return solve({.explicit_precond = "pic"}, options).runs[0].error.value().as<double>();
+}
+
+double imex_limits(int size, const NumberFormat& /*format*/) {
+  return stability({.nodes = size, .precond = "lu", .explicit_precond = "ee"}, {.growth = "0.1"})
+      .imex.value()
+      .explicit_radius.value.value()
+      .as<double>();
+}
+
 /// How many of the two are proved.
 double theorems(int size, const NumberFormat& /*format*/) {
   const auto count = [&](const char* precond, const char* quantity) {
@@ -92,9 +105,10 @@ double peak_megabytes() {
 int main(int argc, char** argv) try {
   using Clock = std::chrono::steady_clock;
   const std::map<std::string, double (*)(int, const NumberFormat&)> works{
-      {"min-sr-s", min_sr_s},   {"collocation", collocation}, {"families", all_families},
-      {"grid", stability_grid}, {"allen-cahn", allen_cahn},   {"theorems", theorems},
-      {"spectrum", spectra},    {"stability", verdict}};
+      {"min-sr-s", min_sr_s},      {"collocation", collocation}, {"families", all_families},
+      {"grid", stability_grid},    {"allen-cahn", allen_cahn},   {"theorems", theorems},
+      {"spectrum", spectra},       {"stability", verdict},       {"burgers", burgers},
+      {"imex-limits", imex_limits}};
   const detail::Words words(argv + 1, argv + argc);
   omp_set_num_threads(std::stoi(words.at(1)));
   const NumberFormat format =

@@ -3,6 +3,7 @@
 A peer that is not installed raises ImportError.
 """
 import itertools
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -35,22 +36,68 @@ def numpy_grid(points: int, table: dict[str, Any]) -> float:
     return float(abs(stages[-1])[0, points // 3])
 
 
-def pysdc_allen_cahn(points: int) -> float:
-    def part(module: str, name: str) -> Any:
-        return getattr(import_module(f"pySDC.implementations.{module}"), name)
+def pysdc_part(module: str, name: str) -> Any:
+    return getattr(import_module(f"pySDC.{module}"), name)
 
+
+def pysdc_error(problem_class: Any, problem: dict[str, Any], sweeper_name: str,
+                sweeper: dict[str, Any], step: float, end: float) -> float:
+    """Of four sweeps on four nodes, without the residuals that pySDC computes by default."""
     stages = ("IT_CHECK", "IT_DOWN", "IT_UP", "IT_FINE", "IT_COARSE")
     description = {
-        "problem_class": part("problem_classes.AllenCahn_1D_FD", "allencahn_front_fullyimplicit"),
-        "problem_params": {"nvars": points, "eps": 0.04, "newton_tol": 1e-8, "newton_maxiter": 300},
-        "sweeper_class": part("sweeper_classes.generic_implicit", "generic_implicit"),
-        "sweeper_params": {"num_nodes": 4, "quad_type": "RADAU-RIGHT", "QI": "MIN-SR-FLEX",
-                           "initial_guess": "copy", "skip_residual_computation": stages},
-        "level_params": {"dt": 0.5, "nsweeps": 4, "restol": -1},
+        "problem_class": problem_class,
+        "problem_params": problem,
+        "sweeper_class": pysdc_part(f"implementations.sweeper_classes.{sweeper_name}",
+                                    sweeper_name),
+        "sweeper_params": {"num_nodes": 4, "quad_type": "RADAU-RIGHT", "initial_guess": "copy",
+                           "skip_residual_computation": stages, **sweeper},
+        "level_params": {"dt": step, "nsweeps": 4, "restol": -1},
         "step_params": {"maxiter": 1},
     }
-    controller = part("controller_classes.controller_nonMPI", "controller_nonMPI")(
-        1, {"logger_level": 40}, description)
-    problem = controller.MS[0].levels[0].prob
-    result, _ = controller.run(problem.u_exact(0), 0, 50)
-    return float(import_module("numpy").linalg.norm(result - problem.u_exact(50)))
+    controller = pysdc_part("implementations.controller_classes.controller_nonMPI",
+                            "controller_nonMPI")(1, {"logger_level": 40}, description)
+    exact = controller.MS[0].levels[0].prob.u_exact
+    result, _ = controller.run(exact(0), 0, end)
+    return float(import_module("numpy").linalg.norm(result - exact(end)))
+
+
+def pysdc_allen_cahn(points: int) -> float:
+    front = pysdc_part("implementations.problem_classes.AllenCahn_1D_FD",
+                       "allencahn_front_fullyimplicit")
+    problem = {"nvars": points, "eps": 0.04, "newton_tol": 1e-8, "newton_maxiter": 300}
+    return pysdc_error(front, problem, "generic_implicit", {"QI": "MIN-SR-FLEX"}, 0.5, 50)
+
+
+def pysdc_burgers(points: int) -> float:
+    """The problem of `sdckit solve burgers`, with sparse matrices and their factors kept."""
+    numpy, sparse = import_module("numpy"), import_module("scipy.sparse")
+    mesh, imex_mesh = (pysdc_part("implementations.datatype_classes.mesh", name)
+                       for name in ("mesh", "imex_mesh"))
+    dx = 2 * numpy.pi / points
+    x = dx * numpy.arange(points)
+    one = sparse.identity(points, format="csr")
+    right = sparse.eye(points, k=1) + sparse.eye(points, k=1 - points)
+    diffusion = ((right - 2 * one + right.T) / dx ** 2).tocsr()
+    flux = ((right.T - right) / (4 * dx)).tocsr()
+    decay, steepening = (2 * numpy.sin(dx / 2) / dx) ** 2, numpy.sin(2 * dx) / (2 * dx)
+    shape = (points, None, numpy.dtype(float))
+
+    @cache
+    def factors(alpha: float) -> Any:
+        return import_module("scipy.sparse.linalg").splu((one - alpha * diffusion).tocsc())
+
+    def filled(kind: Any, values: Any) -> Any:
+        result = kind(shape)
+        result[:] = values
+        return result
+
+    def slopes(_: Any, u: Any, t: float) -> Any:
+        s, c, u = numpy.sin(x - t), numpy.cos(x - t), numpy.asarray(u)
+        return filled(imex_mesh, [diffusion @ u, flux @ (u * u) + s * (decay + steepening * c) - c])
+
+    burgers = type("Burgers", (pysdc_part("core.problem", "Problem"),), {
+        "dtype_u": mesh, "dtype_f": imex_mesh, "eval_f": slopes,
+        "solve_system": lambda _, b, alpha, u, t: filled(mesh, factors(alpha).solve(b)),
+        "u_exact": lambda _, t: filled(mesh, numpy.sin(x - t))})
+    return pysdc_error(burgers, {"init": shape}, "imex_1st_order", {"QI": "MIN-SR-S", "QE": "PIC"},
+                       0.02, 2)

@@ -1,6 +1,7 @@
 // Differences on N equidistant points of the periodic interval [0, 2π).
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -39,16 +40,36 @@ class PeriodicGrid {
 
  private:
   /// x_i = ρ·x_(i−1) + (1 − ρ)·b_i around the circle.
-  void recur(const Real& rho, Real* b, int stride) const {
-    const Real share = 1 - rho;
+  void recur(const Real& rho, Real* b, std::ptrdiff_t stride) const {
+    using std::log, std::pow;
     // The value before the first point is a weighted mean of those before it, as far as they count.
-    Real sum = 0;
-    Real power = 1;
-    const Real negligible = std::numeric_limits<Real>::epsilon() / 16;
-    for (int i = size_ - 1; i >= 0 && power > negligible; --i, power *= rho)
-      sum += power * b[i * stride];
-    Real x = share * sum / (1 - power);
-    for (int i = 0; i < size_; ++i) b[i * stride] = x = rho * x + share * b[i * stride];
+    const auto reach =
+        static_cast<double>(log(std::numeric_limits<Real>::epsilon() / 16) / log(rho));
+    const int count = reach >= 0 && reach < size_ ? static_cast<int>(reach) + 1 : size_;
+    const Real last = run<false>(rho, 0, b + (size_ - count) * stride, stride, count);
+    run<true>(rho, last / (1 - pow(rho, count)), b, stride, size_);
+  }
+
+  /// Four points at a time, so that only one product in four waits for the one before.
+  template <bool writes>
+  static Real run(Real rho, Real x, Real* b, std::ptrdiff_t stride, int count) {
+    const Real share = 1 - rho;
+    const std::array<Real, 4> powers{rho, rho * rho, rho * rho * rho, rho * rho * rho * rho};
+    int i = 0;
+    for (; i + 4 <= count; i += 4) {
+      const Real before = x;
+      Real own = 0;
+      for (int k = 0; k < 4; ++k) {
+        own = k == 0 ? Real(share * b[i * stride]) : Real(rho * own + share * b[(i + k) * stride]);
+        x = own + powers[k] * before;
+        if constexpr (writes) b[(i + k) * stride] = x;
+      }
+    }
+    for (; i < count; ++i) {
+      x = rho * x + share * b[i * stride];
+      if constexpr (writes) b[i * stride] = x;
+    }
+    return x;
   }
 
   int size_;

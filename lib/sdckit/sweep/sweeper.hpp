@@ -76,7 +76,8 @@ class Sweeper {
   Sweeper(Factory make, std::size_t unknowns, Rule<Real> rule, Options<Real> options = {})
       : rule_(std::move(rule)), options_(std::move(options)), start_(unknowns) {
     set_up_parts();
-    for (int m = 0; m < size(); ++m) nodes_.emplace_back(make, m, unknowns);
+    for (int m = 0; m < size(); ++m)
+      nodes_.emplace_back(make, m, unknowns).terms.reserve(4 * rule_.nodes.size());
     is_runge_kutta_ = rule_.QDelta[0] == rule_.Q && rule_.end_interpolation.empty();
     // Summing the slopes of a stiff problem would amplify the errors of the solves.
     const auto ends_on_row = [](const Part& part) { return part.Q.back() == part.weights; };
@@ -173,6 +174,12 @@ class Sweeper {
     State start_slope;
   };
 
+  struct Term {
+    Real factor;
+    const Scalar* values;
+    Scalar at(std::size_t i) const { return factor * values[i]; }
+  };
+
   /// Aligned, so that two threads never write to one cache line.
   struct alignas(128) Node {
     Problem problem;
@@ -181,6 +188,7 @@ class Sweeper {
     State right_side;
     /// For each part. Sweep k writes element k % 2, and reads the other.
     State slopes[part_count][2];
+    std::vector<Term> terms;
     Counters counters;
     std::exception_ptr failure;
 
@@ -189,6 +197,8 @@ class Sweeper {
         : problem(made(make, m)), value(unknowns), previous(unknowns), right_side(unknowns) {
       for (auto& pair : slopes) pair[0] = pair[1] = value;
     }
+
+    void add(const Real& factor, const State& values) { terms.push_back({factor, values.data()}); }
   };
 
   template <class Factory>
@@ -303,9 +313,26 @@ class Sweeper {
       evaluate(nodes_[m], p, t_ + h_ * parts_[p].nodes[m], u, nodes_[m].slopes[p][parity]);
   }
 
-  static void add_scaled(State& sum, const Real& factor, const State& term) {
-    if (factor == 0) return;
-    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * term[i];
+  /// Adds the node's terms to `sum`, in order. Four to a pass save most of its loads and stores.
+  static void add_terms(Node& node, State& sum) {
+    auto& terms = node.terms;
+    terms.erase(std::remove_if(terms.begin(), terms.end(),
+                               [](const Term& term) { return term.factor == 0; }),
+                terms.end());
+    std::size_t n = 0;
+    for (; n + 4 <= terms.size(); n += 4) {
+      const Term a = terms[n];
+      const Term b = terms[n + 1];
+      const Term c = terms[n + 2];
+      const Term d = terms[n + 3];
+      for (std::size_t i = 0; i < sum.size(); ++i)
+        sum[i] = sum[i] + a.at(i) + b.at(i) + c.at(i) + d.at(i);
+    }
+    for (; n < terms.size(); ++n) {
+      const Term term = terms[n];
+      for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += term.at(i);
+    }
+    terms.clear();
   }
 
   /// Solves U′ − h·Q_Δ·F′ = u + h·(Q − Q_Δ)·F in row m, with such terms for each part.
@@ -319,11 +346,12 @@ class Sweeper {
       for (int j = 0; j < size(); ++j) {
         const Real weight = h_ * (parts_[p].Q[m][j] - q_delta[j]);
         row_sum += weight;
-        if (!has_one_slope) add_scaled(node.right_side, weight, nodes_[j].slopes[p][(k + 1) % 2]);
-        if (j < m) add_scaled(node.right_side, h_ * q_delta[j], nodes_[j].slopes[p][k % 2]);
+        if (!has_one_slope) node.add(weight, nodes_[j].slopes[p][(k + 1) % 2]);
+        if (j < m) node.add(h_ * q_delta[j], nodes_[j].slopes[p][k % 2]);
       }
-      if (has_one_slope) add_scaled(node.right_side, row_sum, parts_[p].start_slope);
+      if (has_one_slope) node.add(row_sum, parts_[p].start_slope);
     }
+    add_terms(node, node.right_side);
     if (may_be_last && k > 0) node.previous = node.value;
     if (parts_[0].QDelta[k][m][m] == 0) {
       node.value = node.right_side;
@@ -374,13 +402,13 @@ class Sweeper {
       result = start_;
       for (int p = 0; p < part_count; ++p) {
         for (int m = 0; m < size(); ++m)
-          add_scaled(result, h_ * parts_[p].weights[m], nodes_[m].slopes[p][last_sweep_ % 2]);
+          nodes_[0].add(h_ * parts_[p].weights[m], nodes_[m].slopes[p][last_sweep_ % 2]);
       }
     } else if (update_ == Update::interpolation) {
       std::fill(result.begin(), result.end(), Scalar(0));
-      for (int m = 0; m < size(); ++m)
-        add_scaled(result, rule_.end_interpolation[m], nodes_[m].value);
+      for (int m = 0; m < size(); ++m) nodes_[0].add(rule_.end_interpolation[m], nodes_[m].value);
     }
+    add_terms(nodes_[0], result);
     // Unlike isfinite, this test exists for every real and complex type.
     const Real zero = 0;
     if (!std::all_of(result.begin(), result.end(),

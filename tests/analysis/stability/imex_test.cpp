@@ -26,6 +26,7 @@ double modulus(const Method& method, Point z, Point z_explicit) {
 
 void check_limit(const Method& method, const StepLimit& limit, const std::string& expected) {
   CHECK(limit.evidence == Evidence::proved);
+  if (expected.empty()) return;
   REQUIRE(limit.value.has_value() == (expected != "none"));
   if (!limit.value) return;
   const double value = approx(limit.value.value());

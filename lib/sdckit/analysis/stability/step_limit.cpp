@@ -42,7 +42,7 @@ bool holds_without_explicit(const Scheme& scheme, LimitKind kind, const Rational
 
 ComplexNumber shortened(std::complex<double> z, int digits) {
   const auto part = [&](double x) {
-    return to_number(Rational::from_double(std::abs(x) < 1e-9 * std::abs(z) ? 0 : x),
+    return to_number(Rational::from_double(std::abs(x) < 1e-9 * std::abs(z) + 1e-15 ? 0 : x),
                      NumberFormat::decimal(digits));
   };
   return {part(z.real()), part(z.imag())};
