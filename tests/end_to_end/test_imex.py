@@ -75,7 +75,8 @@ class Imex(Case):
             rows = [" ".join(f"{x:.6f}" for x in row)
                     for row in (*pair["A" + suffix], pair["b" + suffix])]
             self.write(name, "\n".join(["A:", *rows[:-1], "b:", rows[-1]]))
-        found = self.result("order --tableau-file implicit.txt --explicit-tableau-file explicit.txt")
+        found = self.result(
+            "order --tableau-file implicit.txt --explicit-tableau-file explicit.txt")
         self.assertEqual([found["within_rounding"][key] for key in
                           ("order", "implicit_order", "explicit_order")], [4, 4, 4])
 
@@ -84,7 +85,8 @@ class Imex(Case):
                    "3,min-sr-s,pic,,explicit_radius,0.32\n"
                    "4,min-sr-flex,pic,0.01,explicit_radius,1.17\n"
                    "3,min-sr-ns,pic,,order,4\n3,min-sr-ns,,,order,4\n")
-        self.assertEqual([found["verdict"] for found in self.results("verify claims.csv", status=1)],
+        results = self.results("verify claims.csv", status=1)
+        self.assertEqual([found["verdict"] for found in results],
                          ["holds", "holds", "refuted", "holds"])
 
     def test_every_plane_has_curves_at_its_level_and_a_picture(self):

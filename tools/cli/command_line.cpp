@@ -5,6 +5,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 
 #include "cli/methods.hpp"
 #include "cli/output.hpp"
@@ -54,7 +55,11 @@ void declare(CLI::App& app, const Option& option) {
 Options all_options(const Verb& verb) {
   Options options = verb.options;
   for (const Options& shared : {method_options(), output_options(verb.formats)}) {
-    options.insert(options.end(), shared.begin(), shared.end());
+    // A verb's own entry takes precedence, also for its place in the `command` of a result.
+    for (const Option& option : shared) {
+      if (std::ranges::count(verb.options, option.key(), &Option::key) == 0)
+        options.push_back(option);
+    }
   }
   return options;
 }

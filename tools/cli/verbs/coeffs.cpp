@@ -113,6 +113,7 @@ Verb coeffs_verb() {
        namespace_option(),
        {"--only", "KEYS", "Write just these keys, such as nodes,diagonal"},
        {"--layout", "NAME", "plain (default), or padded for pySDC's (M+1) x (M+1) matrices"},
+       {"--explicit", "NAME", "For IMEX, add the matrices of pic, ee, soe or a chain"},
        {"--solver", "NAME",
         "proved (default), or double: the paper's MIN-SR-S procedure in plain double precision"}},
       run};
