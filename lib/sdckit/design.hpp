@@ -19,6 +19,15 @@ struct Requirements {
   bool stiff_nilpotent = false;
   /// At least this order, for nonlinear problems.
   int order = 0;
+
+  // These go with no objective, or one from `stiff_error` on, or a limit to maximize.
+  /// At most this |R(∞)|.
+  std::optional<Number> r_infinity{};
+  /// At least these values of StabilityReport; the intervals may be "inf".
+  std::optional<Number> real_interval{};
+  std::optional<Number> imaginary_interval{};
+  std::optional<Number> explicit_radius{};
+  std::optional<Number> advection_limit{};
 };
 
 enum class DesignObjective {
@@ -29,6 +38,24 @@ enum class DesignObjective {
   rho,
   rho_real,
   rho_stiff,
+  /// The mean error on a model of stiff problems, over that of MIN-SR-S. It implies requirements of
+  /// stability on the spectrum, unless some are given.
+  stiff_error,
+  /// For IMEX, the largest |R − exp(z_I + z_E)| at z_I = ±i/2, ±i and z_E = i/10.
+  imex_error,
+};
+
+/// As in ImexLimits.
+enum class DesignLimit { explicit_radius, advection_limit };
+
+/// Where the z = hλ of a problem lie.
+struct SpectrumShape {
+  /// Within this angle of the negative real axis. By default mostly on that axis.
+  std::optional<Number> degrees{};
+  /// On the edge of that sector alone: with 90 degrees, the imaginary axis.
+  bool is_edge_only = false;
+  /// The largest |z|. By default there is none.
+  std::optional<Number> largest{};
 };
 
 struct DesignOptions {
@@ -40,6 +67,12 @@ struct DesignOptions {
   std::uint64_t seed = 1;
   double time_limit_seconds = 30;
   NumberFormat format{};
+  /// For an IMEX method, in place of `minimize`.
+  std::optional<DesignLimit> maximize{};
+  /// As in StabilityOptions.
+  Number growth = "0.001";
+  /// For `stiff_error`.
+  SpectrumShape spectrum{};
 };
 
 /// A sequence, with the results of stability(), spectrum() and order() for it.
@@ -62,6 +95,14 @@ struct Design {
   /// For the digits of all values.
   Evidence value_evidence = Evidence::undecided;
   bool order_is_lower_bound = false;
+  Number r_infinity{};
+  /// For an IMEX method.
+  std::optional<Number> explicit_radius{};
+  std::optional<Number> advection_limit{};
+  /// For `rho` and `rho_real`, the supremum itself, as in WorstRadii.
+  std::optional<Number> max_rho{};
+  /// `numerical` for `stiff_error` and `imex_error`, which have four digits.
+  std::optional<Evidence> objective_evidence{};
 };
 
 struct DesignReport {
@@ -76,10 +117,13 @@ struct DesignReport {
   /// any number of threads.
   bool timed_out = false;
   long long screened = 0;
+  /// Those given, and those that the objective implies.
+  Requirements require{};
 };
 
 /// "rho-real", say.
 std::string name(DesignObjective objective);
+std::string name(DesignLimit limit);
 
 /// `method` gives the nodes, K and the update, and its diagonal preconditioner is one of the
 /// starting points. Needs M ≤ 10 and K ≤ 16, and runs on all of OpenMP's threads.

@@ -17,6 +17,8 @@ struct SpectrumOptions {
   std::optional<ComplexNumber> at{};
   /// z_E for an IMEX method, whose z_I is `at`, or without that infinite.
   std::optional<ComplexNumber> explicit_at{};
+  /// Also find SpectrumReport::worst, for M ≤ 12 and K ≤ 24.
+  bool worst = false;
 };
 
 struct MatrixSpectrum {
@@ -52,6 +54,19 @@ struct IterationAtPoint {
   Number norm;
 };
 
+/// The suprema of ρ of the product of the K(z), to six digits, on the imaginary and on the negative
+/// real axis. For an IMEX method z_E is 0.
+struct WorstRadii {
+  Number imaginary;
+  /// Im z ≥ 0 and Re z ≤ 0 of points that attain those digits. They may be "inf" and "-inf".
+  Number imaginary_at;
+  Number real;
+  Number real_at;
+  /// Whether ρ < 1 on the whole left half-plane, and at infinity.
+  bool a_convergent = false;
+  Evidence evidence = Evidence::undecided;
+};
+
 /// Of the products over all K sweeps, once each entry of the input may be off by its rounding.
 /// They have no eigenvalues.
 struct SpectrumWithinRounding {
@@ -76,6 +91,7 @@ struct SpectrumReport {
   /// For an IMEX method, the norm of the product of the K_S. That is the limit of its error matrix
   /// for z_I → ∞, whatever z_E is.
   std::optional<Number> norm_stiff;
+  std::optional<WorstRadii> worst;
 };
 
 /// K defaults to 1 for a constant preconditioner. Needs M ≤ 64 and K ≤ 128.

@@ -3,10 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
-
-#include "sdckit/analysis/basis.hpp"
-#include "sdckit/number/complex.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -30,29 +26,17 @@ ApproxRay::ApproxRay(const Scheme& scheme, double degrees)
     : rule_(scheme),
       error_re_(static_cast<std::size_t>(rule_.size) * samples),
       error_im_(error_re_) {
-  const PrecisionScope precision(1024);
-  const Basis basis = nodal_basis(scheme);
-  const RealMatrix identity = RealMatrix::identity(rule_.size);
-  const double off_axis = (90 - degrees) * std::numbers::pi / 180;
-  for (int s = 0; s < samples; ++s) {
-    const double radius = radius_of_sample(s, rule_.integrates);
-    const Complex z{Rational::from_double(re_.emplace_back(-radius * std::sin(off_axis))),
-                    Rational::from_double(im_.emplace_back(radius * std::cos(off_axis)))};
-    // With A = I − Re z·Q and B = Im z·Q, the inverse of A − iB is (A + iB)(A² + B²)⁻¹.
-    const RealMatrix A = identity - scaled(basis.Q, z.re);
-    const RealMatrix B = scaled(basis.Q, z.im);
-    const Reals common =
-        solve(A * A + B * B, RealMatrix::from_rows({basis.ones}).transposed()).value().entries();
-    const Reals u_re = A * common;
-    const Reals u_im = B * common;
-    Complex value{basis.output(u_re), basis.output(u_im)};
-    if (rule_.integrates) value = Complex{1} + z * value;
-    value_.emplace_back(value.re.approx(), value.im.approx());
-    excess_.push_back((norm(value) - 1).approx());
+  Doubles radii(samples);
+  for (int s = 0; s < samples; ++s) radii[s] = radius_of_sample(s, rule_.integrates);
+  for (const CollocationAt& at : collocation_on_ray(scheme, degrees, radii)) {
     for (int m = 0; m < rule_.size; ++m) {
-      error_re_[m * samples + s] = (1 - u_re[m]).approx();
-      error_im_[m * samples + s] = -u_im[m].approx();
+      error_re_[m * samples + length(re_)] = at.error[m].real();
+      error_im_[m * samples + length(re_)] = at.error[m].imag();
     }
+    re_.push_back(at.z.real());
+    im_.push_back(at.z.imag());
+    value_.push_back(at.value);
+    excess_.push_back(at.excess);
   }
 }
 

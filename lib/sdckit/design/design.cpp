@@ -10,6 +10,8 @@
 #include "sdckit/design/nilpotent_letters.hpp"
 #include "sdckit/design/proof.hpp"
 #include "sdckit/design/refinement.hpp"
+#include "sdckit/design/request.hpp"
+#include "sdckit/design/tuner.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/report_progress.hpp"
 #include "sdckit/support/words.hpp"
@@ -24,6 +26,8 @@ constexpr int pool_size = 32;
 constexpr int proofs_per_round = 8;
 /// With an objective and a proved result, the search ends after this many idle cycles.
 constexpr int patience = 3;
+/// The same with gradients, where a cycle is one round.
+constexpr int tuning_patience = 5;
 
 double rank_of(const Candidate& candidate) { return candidate.score.rank(); }
 
@@ -55,6 +59,7 @@ class Search {
         screen_(scheme, options),
         discrete_(screen_, scheme.sweeps(), deadline_) {
     method_.sweeps = scheme.sweeps();
+    if (needs_gradients(options)) tuner_.emplace(method_, scheme, options, screen_, deadline_);
   }
 
   void run() {
@@ -62,6 +67,7 @@ class Search {
     // MIN-SR-S joins later, in its exact form.
     if (scheme_.info().precond != "min-sr-s")
       given.push_back(screen_.candidate(given_sequence(scheme_, screen_.rule())));
+    if (tuner_) return tune(given);
     if (options_.divisors_only)
       std::erase_if(given, [](const Candidate& c) { return !has_only_divisors(c.sequence); });
     show("orderings and whole divisors");
@@ -80,20 +86,52 @@ class Search {
     report.method.precond.clear();
     report.timed_out = timed_out_;
     report.screened = screen_.count();
+    report.require = options_.require;
     const Sequence& sequence = best_ ? best_->sequence : nearest_.sequence;
     const Method method = method_of(sequence);
     if (!best_) {
-      report.unmet = claims_of(options_.require, method);
+      report.unmet = claims_of(options_.require, method, options_.growth);
       std::erase_if(report.unmet, is_proved);
     }
-    (report.unmet.empty() ? report.best : report.nearest_miss) =
-        analyse(method, sequence, screen_, options_);
+    Design found = analyse(method, sequence, screen_, options_);
+    if (tuner_ && options_.minimize) {
+      found.objective = fmt::format("{:.4g}", tuner_->error_of(sequence));
+      found.objective_evidence = Evidence::numerical;
+    }
+    (report.unmet.empty() ? report.best : report.nearest_miss) = std::move(found);
     if (report.best) report.method.precond = method.precond;
     return report;
   }
 
  private:
-  bool is_over() const { return deadline_.has_passed() || (best_ && !options_.minimize); }
+  bool is_over() const {
+    return deadline_.has_passed() || (best_ && !options_.minimize && !options_.maximize);
+  }
+
+  /// Half of the starts are fresh, and half vary one of the best so far.
+  void tune(const std::vector<Candidate>& given) {
+    for (const Candidate& start : given) absorb({tuner_->from(start.sequence)});
+    do {
+      ++idle_cycles_;
+      round("gradients", [&](int task, Random& random) {
+        const bool is_fresh = task % 2 == 0 || pool_.empty();
+        return tuner_->from_random(
+            random, is_fresh ? nullptr : &pool_[random.below(std::min(8, length(pool_)))].sequence);
+      });
+    } while (!is_over() && !(best_ && idle_cycles_ >= tuning_patience));
+    timed_out_ = deadline_.has_passed();
+  }
+
+  /// The limit that is maximised must be what the samples promised.
+  bool is_proved_for(const Candidate& candidate) const {
+    const Method method = method_of(candidate.sequence);
+    std::vector<Claim> claims = claims_of(options_.require, method, options_.growth);
+    if (options_.maximize) {
+      claims.push_back({"", method, name(*options_.maximize),
+                        fmt::format(">={:.4g}", 0.99 * candidate.score.limit), options_.growth});
+    }
+    return std::ranges::all_of(claims, is_proved);
+  }
 
   void run_cycle(int cycle) {
     std::vector<Candidate> current = round("rational divisors", [&](int task, Random& random) {
@@ -148,9 +186,7 @@ class Search {
       if (candidate.score.is_feasible() &&
           (!best_ || rank_of(candidate) < rank_of(*best_) - worthwhile_gain)) {
         if (++proofs > (deadline_.has_passed() ? 2 : proofs_per_round)) continue;
-        if (!std::ranges::all_of(claims_of(options_.require, method_of(candidate.sequence)),
-                                 is_proved))
-          continue;
+        if (!is_proved_for(candidate)) continue;
         best_ = candidate;
         idle_cycles_ = 0;
       }
@@ -180,6 +216,7 @@ class Search {
   const DesignOptions& options_;
   Deadline deadline_;
   Screen screen_;
+  std::optional<Tuner> tuner_;
   std::vector<Letter> solutions_;
   DiscreteSearch discrete_;
   std::vector<Candidate> pool_;
@@ -195,13 +232,19 @@ class Search {
 }  // namespace
 
 std::string name(DesignObjective objective) {
-  return Words{"error", "rho", "rho-real", "rho-stiff"}.at(static_cast<int>(objective));
+  return Words{"error", "rho", "rho-real", "rho-stiff", "stiff-error", "imex-error"}.at(
+      static_cast<int>(objective));
+}
+
+std::string name(DesignLimit limit) {
+  return limit == DesignLimit::explicit_radius ? "explicit-radius" : "advection-limit";
 }
 
 DesignReport design(const Method& method, const DesignOptions& options) {
   const Scheme scheme(method);
   check_design_request(scheme, options);
-  Search search(method, scheme, options);
+  const DesignOptions complete = completed(options, scheme);
+  Search search(method, scheme, complete);
   search.run();
   return search.report();
 }

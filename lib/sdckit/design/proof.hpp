@@ -5,12 +5,6 @@
 
 namespace sdckit::detail {
 
-/// Throws InputError or LimitError.
-void check_design_request(const Scheme& scheme, const DesignOptions& options);
-
-/// A claim about `method` for each requirement.
-std::vector<Claim> claims_of(const Requirements& require, const Method& method);
-
 bool is_proved(const Claim& claim);
 
 /// All that is reported about the preconditioner of `method`, which `sequence` stands for.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/number/rounding.hpp"
 #include "sdckit/precondition/minimise.hpp"
 
 namespace sdckit::detail {
@@ -51,10 +50,8 @@ class Variation {
     Sequence sequence = at(point);
     for (const int k : free_) {
       Letter& letter = sequence[k];
-      const Rational divisor = Rational::from_double(rule_.nodes.back() / letter.entries.back());
-      const NumberFormat format = NumberFormat::decimal(digits);
       letter = letter.kind.scales_nodes
-                   ? divisor_letter(rule_.nodes, exact_value(round_exact(divisor, format), format))
+                   ? rounded_divisor_letter(rule_.nodes, letter.entries, digits)
                    : diagonal_letter(letter.entries, digits);
     }
     return sequence;

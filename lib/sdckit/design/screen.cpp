@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/approx_sweeps.hpp"
+#include "sdckit/design/request.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -20,7 +21,8 @@ double Score::rank() const {
 
 Screen::Screen(const Scheme& scheme, const DesignOptions& options)
     : require_(options.require),
-      objective_(options.minimize.value_or(DesignObjective::error)),
+      objective_(needs_gradients(options) ? DesignObjective::rho_stiff
+                                          : options.minimize.value_or(DesignObjective::error)),
       rule_(scheme),
       order_(rule_) {
   // Diagonals are positive, so no pole lies to the left, and the edge of a sector decides.

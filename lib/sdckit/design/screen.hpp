@@ -17,6 +17,8 @@ struct Score {
   double excess = 0;
   /// In decades, where the two above are 0.
   double objective = 0;
+  /// The limit that is maximised, as far as samples show it.
+  double limit = 0;
 
   bool is_feasible() const { return shortfall == 0 && excess == 0; }
   /// Lower is better. Between near values it counts decades of the objective or of the excess.

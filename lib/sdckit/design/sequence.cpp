@@ -23,6 +23,12 @@ Letter divisor_letter(const Doubles& nodes, const Rational& divisor) {
   return letter;
 }
 
+Letter rounded_divisor_letter(const Doubles& nodes, const Doubles& entries, int digits) {
+  const Rational divisor = Rational::from_double(nodes.back() / entries.back());
+  const NumberFormat format = NumberFormat::decimal(digits);
+  return divisor_letter(nodes, exact_value(round_exact(divisor, format), format));
+}
+
 Letter diagonal_letter(const Doubles& entries, int digits) {
   Letter letter;
   Words words;

@@ -21,6 +21,8 @@ struct Letter {
 using Sequence = std::vector<Letter>;
 
 Letter divisor_letter(const Doubles& nodes, const Rational& divisor);
+/// The divisor that gives the last of the entries, rounded to `digits` significant digits.
+Letter rounded_divisor_letter(const Doubles& nodes, const Doubles& entries, int digits);
 /// With each entry rounded to `digits` significant digits.
 Letter diagonal_letter(const Doubles& entries, int digits);
 

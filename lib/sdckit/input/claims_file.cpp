@@ -1,4 +1,5 @@
 #include "sdckit/input/claims_file.hpp"
+#include "sdckit/analysis/stability/step_limit.hpp"
 
 #include <fmt/core.h>
 

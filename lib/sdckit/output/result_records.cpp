@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sdckit/design/proof.hpp"
+#include "sdckit/design/request.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -128,9 +128,14 @@ Field within_rounding(const std::optional<Meant>& meant) {
   return {"within_rounding", meant ? rounding_record(meant->input, meant_fields(*meant)) : Value()};
 }
 
+template <class Member>
+Value part_of(const std::optional<Design>& design, Member member) {
+  return design ? Value((*design).*member) : Value();
+}
+
 /// All null when there is no design.
 Record design_fields(const std::optional<Design>& design) {
-  const auto part = [&](auto member) { return design ? Value((*design).*member) : Value(); };
+  const auto part = [&](auto member) { return part_of(design, member); };
   return {{"order", part(&Design::order)},
           {"a_stable", part(&Design::a_stable)},
           {"l_stable", part(&Design::l_stable)},
@@ -144,8 +149,13 @@ Record design_fields(const std::optional<Design>& design) {
 
 /// These follow all other keys, so that the columns of a CSV file keep their places.
 Record design_marks(const std::optional<Design>& design) {
-  return {{"value_evidence", design ? design->value_evidence : Value()},
-          {"order_is_lower_bound", design ? design->order_is_lower_bound : Value()}};
+  return {{"value_evidence", part_of(design, &Design::value_evidence)},
+          {"order_is_lower_bound", part_of(design, &Design::order_is_lower_bound)},
+          {"objective_evidence", part_of(design, &Design::objective_evidence)},
+          {"r_infinity", part_of(design, &Design::r_infinity)},
+          {"max_rho", part_of(design, &Design::max_rho)},
+          {"explicit_radius", part_of(design, &Design::explicit_radius)},
+          {"advection_limit", part_of(design, &Design::advection_limit)}};
 }
 
 }  // namespace
@@ -173,6 +183,14 @@ Record record_of(const SpectrumReport& report) {
           {"rounded", rounded}});
   if (!report.method.explicit_precond.empty()) record.push_back({"norm_stiff", report.norm_stiff});
   if (report.at) append(record, {{"rho_at", report.at->radius}, {"norm_at", report.at->norm}});
+  if (const auto& worst = report.worst) {
+    append(record, {{"max_rho_imaginary", worst->imaginary},
+                    {"max_rho_imaginary_at", worst->imaginary_at},
+                    {"max_rho_real", worst->real},
+                    {"max_rho_real_at", worst->real_at},
+                    {"a_convergent", worst->a_convergent},
+                    {"worst_evidence", worst->evidence}});
+  }
   append(record, {{"per_sweep", sweeps}, within_rounding(report.within_rounding)});
   return record;
 }
@@ -286,7 +304,7 @@ Record record_of(const DesignReport& report, const DesignOptions& options) {
     append(miss, design_fields(report.nearest_miss));
     append(miss, design_marks(report.nearest_miss));
   }
-  append(record, {{"require", names(claims_of(options.require, {}))},
+  append(record, {{"require", names(claims_of(report.require, {}, options.growth))},
                   {"minimize", options.minimize ? name(*options.minimize) : Value()},
                   {"seed", static_cast<long long>(options.seed)},
                   {"screened", report.screened},
@@ -294,15 +312,19 @@ Record record_of(const DesignReport& report, const DesignOptions& options) {
                   {"nearest_miss", report.nearest_miss ? miss : Value()},
                   {"QDelta", report.best ? report.best->QDelta : Value()}});
   append(record, design_marks(report.best));
+  append(record,
+         {{"maximize", options.maximize ? name(*options.maximize) : Value()},
+          {"growth", report.method.explicit_precond.empty() ? Value() : options.growth.text()}});
   return record;
 }
 
-Records claim_records(const std::vector<DesignReport>& reports) {
+Records claim_records(const std::vector<DesignReport>& reports, const DesignOptions& options) {
   Records records;
   for (const DesignReport& report : reports) {
     if (!report.best) continue;
     const MethodInfo& method = report.method;
     const Record facts = design_fields(report.best);
+    const std::size_t first = records.size();
     for (const std::string quantity : {"a_stable", "l_stable", "stiff_nilpotent", "order"}) {
       Record& record = records.emplace_back(Record{
           {"name", fmt::format("{} M={} K={}", method.quad_type, method.nodes, method.sweeps)}});
@@ -310,6 +332,18 @@ Records claim_records(const std::vector<DesignReport>& reports) {
       const std::string claimed = (is_bound ? ">=" : "") + plain_text(field(facts, quantity));
       append(record, method_record(method, {{"quantity", quantity}, {"claimed", claimed}}));
     }
+    const Record head(records.back().begin(), records.back().end() - 2);
+    for (const Claim& claim : claims_of(report.require, {}, options.growth)) {
+      if (is_among(claim.quantity, "a_stable l_stable stiff_nilpotent order")) continue;
+      append(records.emplace_back(head),
+             {{"quantity", claim.quantity}, {"claimed", claim.claimed}});
+    }
+    if (options.maximize) {
+      append(records.emplace_back(head), {{"quantity", replaced(name(*options.maximize), "-", "_")},
+                                          {"claimed", plain_text(report.best->objective)}});
+    }
+    for (std::size_t i = first; i < records.size() && !method.explicit_precond.empty(); ++i)
+      records[i].push_back({"growth", options.growth.text()});
   }
   return records;
 }

@@ -23,7 +23,7 @@ Record record_of(const TableauReport& report);
 Record record_of(const DesignReport& report, const DesignOptions& options);
 
 /// What is known of each sequence that was found, as the rows of a claims file.
-Records claim_records(const std::vector<DesignReport>& reports);
+Records claim_records(const std::vector<DesignReport>& reports, const DesignOptions& options);
 
 template <class Report>
 Records records_of(const std::vector<Report>& reports) {

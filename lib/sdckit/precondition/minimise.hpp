@@ -1,4 +1,4 @@
-// Derivative-free local minimisation in double precision, by NLopt.
+// Local minimisation in double precision, by NLopt.
 #pragma once
 
 #include <functional>
@@ -29,5 +29,19 @@ struct Minimum {
 /// The best point that Nelder–Mead visits. It need not be a minimum: the caller checks.
 Minimum approx_minimum(const Objective& objective, std::vector<double> start,
                        const SimplexOptions& options);
+
+/// For SLSQP. Each function fills its gradients, a row for each value, unless that pointer is null.
+struct SmoothProblem {
+  std::function<double(const double* point, double* gradient)> objective;
+  /// Values that must not be above their tolerances.
+  std::function<void(const double* point, double* values, double* gradients)> constraints;
+  std::vector<double> tolerances;
+  std::vector<double> lower;
+  std::vector<double> upper;
+};
+
+/// Where SLSQP ends. It need not be a minimum, nor feasible: the caller checks.
+std::vector<double> approx_constrained_minimum(SmoothProblem problem, std::vector<double> start,
+                                               int most_evaluations, double seconds);
 
 }  // namespace sdckit::detail

@@ -1,10 +1,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/design/proof.hpp"
+#include "sdckit/design/request.hpp"
 #include "sdckit/output/csv_writer.hpp"
 #include "sdckit/output/result_records.hpp"
 #include "sdckit/output/text_writer.hpp"
@@ -16,11 +17,23 @@ using namespace detail;
 
 void add_requirement(Requirements& require, const std::string& item) {
   const auto equals = item.find('=');
-  const Words names{"a-stable", "l-stable", "stiff-nilpotent", "alpha", "order"};
+  const std::map<std::string, std::optional<Number>*> bounds{
+      {"alpha", &require.alpha_degrees},
+      {"r-infinity", &require.r_infinity},
+      {"real-interval", &require.real_interval},
+      {"imaginary-interval", &require.imaginary_interval},
+      {"explicit-radius", &require.explicit_radius},
+      {"advection-limit", &require.advection_limit}};
+  Words names{"a-stable", "l-stable", "stiff-nilpotent", "order"};
+  for (const auto& bound : bounds) names.push_back(bound.first);
   const std::string& name =
-      names[find_name("requirement", item.substr(0, item.find_first_of(">=")), names)];
+      names[find_name("requirement", item.substr(0, item.find_first_of("<>=")), names)];
+  if (item.find(name == "r-infinity" ? '>' : '<') != std::string::npos) {
+    throw InputError(fmt::format("the requirement {} is {} bound", name,
+                                 name == "r-infinity" ? "an upper" : "a lower"));
+  }
   const std::string value(equals == std::string::npos ? "" : trimmed(item).substr(equals + 1));
-  const bool takes_value = name == "alpha" || name == "order";
+  const bool takes_value = bounds.contains(name) || name == "order";
   if (takes_value ? value.empty() : item.find_first_of(">=") != std::string::npos) {
     throw InputError(
         fmt::format("the requirement {} {}", name,
@@ -29,11 +42,25 @@ void add_requirement(Requirements& require, const std::string& item) {
   if (name == "a-stable") require.a_stable = true;
   if (name == "l-stable") require.l_stable = true;
   if (name == "stiff-nilpotent") require.stiff_nilpotent = true;
-  if ((name == "alpha" && require.alpha_degrees) || (name == "order" && require.order > 0))
+  if ((bounds.contains(name) && *bounds.at(name)) || (name == "order" && require.order > 0))
     throw InputError(fmt::format("the requirement {} is given more than once", name));
-  if (name == "alpha") require.alpha_degrees = std::string(trimmed(value));
+  if (bounds.contains(name)) *bounds.at(name) = std::string(trimmed(value));
   if (name == "order")
     require.order = static_cast<int>(parse_integer("the required order", value, 1, 32));
+}
+
+SpectrumShape spectrum_of(const Arguments& arguments) {
+  SpectrumShape spectrum;
+  for (const Number& largest : arguments.numbers("--largest-z", 1)) spectrum.largest = largest;
+  const auto text = arguments.text("--spectrum");
+  if (!text) return spectrum;
+  const Words parts = split(*text, '=');
+  const int shape = find_name("spectrum", parts[0], {"real", "imaginary", "sector"});
+  if (length(parts) != (shape == 2 ? 2 : 1))
+    throw InputError("the spectrum is real, imaginary, or a sector such as sector=45");
+  spectrum.degrees = shape == 2 ? Number(parts[1]) : Number(90 * shape);
+  spectrum.is_edge_only = shape == 1;
+  return spectrum;
 }
 
 DesignOptions options_of(const Arguments& arguments, const Output& output) {
@@ -43,11 +70,18 @@ DesignOptions options_of(const Arguments& arguments, const Output& output) {
     for (const std::string& item : split(list, ',')) add_requirement(options.require, item);
   }
   Words objectives;
-  for (const auto objective : {DesignObjective::error, DesignObjective::rho,
-                               DesignObjective::rho_real, DesignObjective::rho_stiff})
+  for (const auto objective :
+       {DesignObjective::error, DesignObjective::rho, DesignObjective::rho_real,
+        DesignObjective::rho_stiff, DesignObjective::stiff_error, DesignObjective::imex_error})
     objectives.push_back(name(objective));
   if (arguments.has("--minimize"))
     options.minimize = static_cast<DesignObjective>(arguments.choice("--minimize", objectives));
+  if (arguments.has("--maximize")) {
+    options.maximize = static_cast<DesignLimit>(arguments.choice(
+        "--maximize", {name(DesignLimit::explicit_radius), name(DesignLimit::advection_limit)}));
+  }
+  for (const Number& growth : arguments.numbers("--growth", 1)) options.growth = growth;
+  options.spectrum = spectrum_of(arguments);
   options.seed = arguments.integer("--seed", 0, 2'000'000'000).value_or(options.seed);
   options.time_limit_seconds = arguments.real("--time-limit").value_or(options.time_limit_seconds);
   return options;
@@ -72,6 +106,8 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const Jobs jobs = select_methods(arguments, output, [&](const Method& method) {
     const Scheme scheme(method);
     check_design_request(scheme, options);
+    if (arguments.has("--growth") && scheme.explicit_part() == nullptr)
+      throw InputError("--growth is for IMEX methods; add --explicit");
     return scheme.info();
   });
   if (output.format() == "claims" && arguments.has("--node-file"))
@@ -82,8 +118,9 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   Records records;
   for (const DesignReport& report : reports) records.push_back(record_of(report, options));
   if (output.format() == "claims") {
-    output.write(
-        [&](std::ostream& out) { write_csv_rows(out, output.document(claim_records(reports))); });
+    output.write([&](std::ostream& out) {
+      write_csv_rows(out, output.document(claim_records(reports, options)));
+    });
   } else {
     output.write_results(records,
                          [&](std::ostream& out) { write_text(out, records, options.format); });
@@ -103,19 +140,28 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
 }  // namespace
 
 Verb design_verb() {
-  return {"design",
-          "Search for diagonal preconditioners, and prove their properties",
-          "-M 4 -K 4 --require l-stable,stiff-nilpotent,order=4",
-          {"text", "json", "csv", "claims"},
-          {{"--require", "LIST",
-            "Any of a-stable, l-stable, alpha=DEG, stiff-nilpotent, order=P. Repeatable", true},
-           {"--minimize", "NAME",
-            "error, or the worst contraction: rho (left half-plane), rho-real (negative axis), "
-            "rho-stiff. Default: stop at the simplest result"},
-           {"--divisors-only", "", "Search among diag(tau)/c alone"},
-           {"--seed", "N", "Of the random choices (default 1)"},
-           {"--time-limit", "SECONDS", "Of each search (default 30)"}},
-          run};
+  return {
+      "design",
+      "Search for diagonal preconditioners, and prove their properties",
+      "-M 4 -K 4 --require l-stable,stiff-nilpotent,order=4",
+      {"text", "json", "csv", "claims"},
+      {{"--require", "LIST",
+        "Any of a-stable, l-stable, alpha=DEG, stiff-nilpotent, order=P, r-infinity=X, "
+        "real-interval=X, imaginary-interval=X, explicit-radius=X, advection-limit=X. Repeatable",
+        true},
+       {"--minimize", "NAME",
+        "stiff-error, imex-error, error, or the worst contraction: rho (left half-plane), rho-real "
+        "(negative axis), "
+        "rho-stiff. Default: stop at the simplest result"},
+       {"--divisors-only", "", "Search among diag(tau)/c alone"},
+       {"--maximize", "NAME", "For IMEX, explicit-radius or advection-limit"},
+       {"--growth", "G", "The growth of a step that those limits allow (default 0.001)"},
+       {"--spectrum", "SHAPE",
+        "For stiff-error: real, imaginary or sector=DEG (default: mostly real)"},
+       {"--largest-z", "R", "For stiff-error, the largest |z| (default: no bound)"},
+       {"--seed", "N", "Of the random choices (default 1)"},
+       {"--time-limit", "SECONDS", "Of each search (default 30)"}},
+      run};
 }
 
 }  // namespace sdckit::cli

@@ -1,6 +1,7 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+#include "sdckit/analysis/spectrum/worst_radius.hpp"
 #include "sdckit/output/plot/result_figures.hpp"
 #include "sdckit/output/result_records.hpp"
 
@@ -11,10 +12,11 @@ using namespace detail;
 
 ExitStatus run(const Arguments& arguments, const Output& output) {
   const SpectrumOptions options{output.number_format(), arguments.point("--at"),
-                                arguments.point("--explicit-at")};
-  const Jobs jobs = select_methods(arguments, output, [](const Method& method) {
+                                arguments.point("--explicit-at"), arguments.has("--worst")};
+  const Jobs jobs = select_methods(arguments, output, [&](const Method& method) {
     MethodInfo info = describe_table(method);
     require_spectrum_size(info);
+    if (options.worst) require_worst_size(info);
     return info;
   });
   double count = 0;
@@ -37,6 +39,10 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
                    "norm_stiff",
                    "rho_at",
                    "norm_at",
+                   "max_rho_imaginary",
+                   "max_rho_real",
+                   "a_convergent",
+                   "worst_evidence",
                    "note"};
   output.write_with_picture([&] { return spectrum_figure(reports, options.format); },
                             [&] { output.write_results(records, keys); });
@@ -46,14 +52,16 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
 }  // namespace
 
 Verb spectrum_verb() {
-  return {"spectrum",
-          "Spectral radii and nilpotency, of the exact method and of its rounded table",
-          "-M 2..8 -p min-sr-s -p lu",
-          {"text", "json", "csv"},
-          {{"--at", "RE,IM", "Also give the radius and the norm of K(z) at this point"},
-           {"--explicit-at", "RE,IM", "For IMEX, z_E there; without --at, z_I is infinite"},
-           plot_option("radii and norms against M, or against the sweep,")},
-          run};
+  return {
+      "spectrum",
+      "Spectral radii and nilpotency, of the exact method and of its rounded table",
+      "-M 2..8 -p min-sr-s -p lu",
+      {"text", "json", "csv"},
+      {{"--at", "RE,IM", "Also give the radius and the norm of K(z) at this point"},
+       {"--explicit-at", "RE,IM", "For IMEX, z_E there; without --at, z_I is infinite"},
+       {"--worst", "", "Also give the largest radius on each axis, and whether all are below 1"},
+       plot_option("radii and norms against M, or against the sweep,")},
+      run};
 }
 
 }  // namespace sdckit::cli

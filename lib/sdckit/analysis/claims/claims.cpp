@@ -1,7 +1,7 @@
 #include "sdckit/claims.hpp"
 
 #include "sdckit/analysis/claims/rounding_excuse.hpp"
-#include "sdckit/number/parse.hpp"
+#include "sdckit/analysis/stability/step_limit.hpp"
 
 namespace sdckit {
 namespace {
@@ -74,35 +74,25 @@ void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const 
   report.reason = *excuse;
 }
 
-/// A limit is known to lie between two numbers, which more digits bring closer.
-void judge_limit(ClaimReport& report, const Scheme& scheme, const Quantity& quantity,
-                 const Statement& statement, const Rational& growth) {
+/// The value is known to lie between two numbers, which more digits bring closer.
+void judge_enclosed(ClaimReport& report, const Scheme& scheme, const Quantity& quantity,
+                    const Statement& statement, const Rational& growth) {
   const std::string with_growth =
-      ", with a growth of " + to_number(growth, NumberFormat::decimal(15)).text();
+      quantity.needs_imex
+          ? ", with a growth of " + to_number(growth, NumberFormat::decimal(15)).text()
+          : "";
   for (const int digits : {4, 6, 8}) {
-    const StepLimit limit = quantity.limit
-                                ? step_limits(scheme, {*quantity.limit}, growth, digits)[0]
-                                : StepLimit{to_number(growth, NumberFormat::decimal(15)),
-                                            growth.text(),
-                                            {},
-                                            Evidence::proved};
-    report.evidence = limit.evidence;
-    report.number = limit.value;
-    if (!limit.value && limit.evidence != Evidence::undecided) {
+    const Enclosure found = quantity.enclose(scheme, growth, digits);
+    report.evidence = found.evidence;
+    report.number = found.value;
+    if (!found.value && found.evidence != Evidence::undecided) {
       report.verdict = Verdict::refuted;
       report.reason = quantity.name + " does not exist, since z_E = 0 already fails" + with_growth;
       return;
     }
-    if (!limit.stable || (!limit.witness && limit.evidence != Evidence::proved)) break;
+    if (found.low.kind == Kind::absent) break;
     const auto [low, high] = decide_with_proof(128, [&](Decider& decider) {
-      const Measurement stable =
-          *limit.stable == Number("inf")
-              ? Measurement{Kind::infinite}
-              : Measurement{Kind::finite, parse_rational(limit.stable->text())};
-      const Measurement unstable =
-          limit.witness ? Measurement{Kind::finite, abs(parse_complex((*limit.witness)[1]))}
-                        : stable;
-      return std::pair(statement.side(stable, decider), statement.side(unstable, decider));
+      return std::pair(statement.side(found.low, decider), statement.side(found.high, decider));
     });
     if (low != high) continue;
     report.verdict = low == 0 ? Verdict::holds : Verdict::refuted;
@@ -110,7 +100,7 @@ void judge_limit(ClaimReport& report, const Scheme& scheme, const Quantity& quan
     return;
   }
   report.evidence = Evidence::undecided;
-  report.reason = "the limit is not known closely enough" + with_growth;
+  report.reason = "the value is not known closely enough" + with_growth;
 }
 
 }  // namespace
@@ -130,7 +120,7 @@ ClaimReport verify(const Claim& claim, const NumberFormat& format) {
     if (quantity.measure) {
       judge(report, claim, scheme, quantity, statement, format);
     } else {
-      judge_limit(report, scheme, quantity, statement, parse_growth(claim.growth));
+      judge_enclosed(report, scheme, quantity, statement, parse_growth(claim.growth));
     }
   } catch (const SolverError& error) {
     report.verdict = Verdict::undecided;

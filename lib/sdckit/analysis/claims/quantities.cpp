@@ -3,11 +3,14 @@
 #include <fmt/core.h>
 
 #include "sdckit/analysis/order/meant_orders.hpp"
+#include "sdckit/analysis/spectrum/worst_radius.hpp"
 #include "sdckit/analysis/stability/meant_stability.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
+#include "sdckit/analysis/stability/step_limit.hpp"
 #include "sdckit/claims.hpp"
 #include "sdckit/collocation/runge_kutta.hpp"
 #include "sdckit/limits.hpp"
+#include "sdckit/number/parse.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -176,7 +179,22 @@ void add_order(std::vector<Quantity>& list) {
   };
 }
 
+Enclosure enclosure_of(const StepLimit& limit) {
+  Enclosure result{.value = limit.value, .evidence = limit.evidence};
+  if (!limit.stable || (!limit.witness && limit.evidence != Evidence::proved)) return result;
+  const PrecisionScope precision(128);
+  result.low =
+      *limit.stable == Number("inf") ? size({}) : finite(parse_rational(limit.stable->text()));
+  result.high = limit.witness ? finite(abs(parse_complex((*limit.witness)[1]))) : result.low;
+  return result;
+}
+
 void add_imex(std::vector<Quantity>& list) {
+  const auto add_enclosed = [&](const std::string& name, decltype(Quantity::enclose) enclose) {
+    list.push_back({name, Type::real, Source::stability, {}});
+    list.back().enclose = std::move(enclose);
+    list.back().needs_imex = true;
+  };
   for (const int part : {0, 1}) {
     const auto read = [=](const Orders& orders) {
       return orders.parts.empty() ? Measurement() : nonlinear_order(orders.parts[part]);
@@ -189,10 +207,35 @@ void add_imex(std::vector<Quantity>& list) {
   }
   for (const auto& [name, kind] : {std::pair("explicit_radius", LimitKind::explicit_radius),
                                    std::pair("advection_limit", LimitKind::advection_limit)}) {
-    list.push_back({name, Type::real, Source::stability, {}});
-    list.back().limit = kind;
+    add_enclosed(name, [kind = kind](const Scheme& scheme, const Rational& growth, int digits) {
+      return enclosure_of(step_limits(scheme, {kind}, growth, digits)[0]);
+    });
   }
-  list.push_back({"growth", Type::real, Source::stability, {}});
+  add_enclosed("growth", [](const Scheme&, const Rational& growth, int) {
+    return Enclosure{to_number(growth, NumberFormat::decimal(15)), finite(growth), finite(growth)};
+  });
+}
+
+void add_worst(std::vector<Quantity>& list) {
+  for (const Axis axis : {Axis::imaginary, Axis::negative_real}) {
+    list.push_back({axis == Axis::imaginary ? "max_rho_imaginary" : "max_rho_real",
+                    Type::real,
+                    Source::spectrum,
+                    {}});
+    list.back().enclose = [=](const Scheme& scheme, const Rational&, int digits) {
+      const Supremum found = worst_radius(scheme, axis, digits + 2);
+      if (found.value == Number("inf"))
+        return Enclosure{found.value, size({}), size({}), found.evidence};
+      return Enclosure{found.value, finite(found.low), finite(found.high), found.evidence};
+    };
+  }
+  list.push_back({"a_convergent", Type::truth, Source::spectrum,
+                  [](const Method&, const Scheme& scheme, Decider& decider) {
+                    Evidence evidence = Evidence::proved;
+                    const bool converges = is_a_convergent(scheme, evidence);
+                    decider.rely_on(evidence);
+                    return truth(converges);
+                  }});
 }
 
 /// Entry `index`, counted from 1, of the diagonal of the last sweep.
@@ -214,6 +257,7 @@ const std::vector<Quantity>& quantities() {
     add_order(list);
     list.push_back(diagonal_entry(1));
     add_imex(list);
+    add_worst(list);
     return list;
   }();
   return all;
@@ -224,7 +268,7 @@ const std::vector<Quantity>& quantities() {
 Scheme Quantity::scheme(const Method& method) const {
   Scheme result(method, source == Source::spectrum ? DefaultSweeps::one_if_constant
                                                    : DefaultSweeps::one_per_node);
-  if (!measure && result.explicit_part() == nullptr)
+  if (needs_imex && result.explicit_part() == nullptr)
     throw NoSuchMethod(name + " needs an IMEX method; add an explicit preconditioner or tableau");
   if (source == Source::spectrum) require_spectrum_size(result.info());
   if (source == Source::stability) require_stability_size(result.info());

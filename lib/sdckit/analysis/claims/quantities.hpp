@@ -6,7 +6,6 @@
 #include <string>
 
 #include "sdckit/analysis/spectrum/meant_spectrum.hpp"
-#include "sdckit/analysis/stability/step_limit.hpp"
 
 namespace sdckit::detail {
 
@@ -20,6 +19,16 @@ struct Measurement {
   bool is_any = false;
 };
 
+/// A value that is known to some digits only.
+struct Enclosure {
+  /// Rounded. Nothing when it does not exist, or the evidence is `undecided`.
+  std::optional<Number> value;
+  /// What is proved to lie below and above it. Absent where a proof failed.
+  Measurement low{};
+  Measurement high{};
+  Evidence evidence = Evidence::proved;
+};
+
 struct Quantity {
   enum class Type { truth, count, real };
   /// Which verb reports it; that sets the default K, the limits and the precision.
@@ -28,14 +37,14 @@ struct Quantity {
   std::string name;
   Type type;
   Source source;
-  /// Empty for the growth and the limits of an IMEX method, which depend on the claim's growth.
+  /// Empty where `enclose` is set.
   std::function<Measurement(const Method&, const Scheme&, Decider&)> measure;
   /// Set for a spectral radius, whose noise in double precision is far above the rounding error.
   std::optional<Limit> radius_of{};
   /// The value of the method that rounded input stands for, where rounding makes it jump.
   std::function<Measurement(const RoundedInput&)> meant{};
-  /// Set for those limits.
-  std::optional<LimitKind> limit{};
+  std::function<Enclosure(const Scheme&, const Rational& growth, int digits)> enclose{};
+  bool needs_imex = false;
   /// Whether a small change of the input changes it little.
   bool is_continuous = false;
 

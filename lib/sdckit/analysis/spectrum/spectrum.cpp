@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "sdckit/analysis/spectrum/meant_spectrum.hpp"
+#include "sdckit/analysis/spectrum/worst_radius.hpp"
 #include "sdckit/support/report_progress.hpp"
 
 namespace sdckit {
@@ -111,6 +112,9 @@ SpectrumReport spectrum(const Method& method, const SpectrumOptions& options) {
   report.method = scheme.info();
   report.evidence = Evidence::proved;
   const SplitPoint point = split_point(scheme, options.at, options.explicit_at);
+  if (options.worst && options.explicit_at)
+    throw InputError("the worst radius is that for z_E = 0, so it takes no explicit point");
+  if (options.worst) report.worst = worst_radii(scheme);
   if (options.at) report.at = maker.at(point);
   report.product = maker.spectra(1, scheme.sweeps(), report.evidence);
   for (int k = 1; k <= scheme.sweeps() && !scheme.repeats(k); ++k) {
