@@ -73,6 +73,9 @@ struct DesignOptions {
   Number growth = "0.001";
   /// For `stiff_error`.
   SpectrumShape spectrum{};
+  /// Ends a search with gradients after this many starts, rounded up to a multiple of 16. Unlike
+  /// the time limit, that is repeatable.
+  std::optional<int> starts{};
 };
 
 /// A sequence, with the results of stability(), spectrum() and order() for it.

@@ -60,6 +60,7 @@ struct ProblemInfo {
   /// Which methods it takes.
   bool takes_single = true;
   bool takes_imex = false;
+  bool is_double_only = false;
 };
 
 std::vector<ProblemInfo> problems();

@@ -143,3 +143,23 @@ TEST_CASE("the observed order on a nonlinear split problem is the additive one")
           0.1);
   }
 }
+
+TEST_CASE("the stiff problems converge to their references at the order of the method") {
+  for (const auto& [problem, steps] : {std::pair("kaps", 16), std::pair("van-der-pol", 16),
+                                       std::pair("hires", 200), std::pair("heat", 64)}) {
+    INFO(std::string(problem));
+    SolveOptions options{.problem = problem, .steps = {steps, 2 * steps}};
+    const std::string name = problem;
+    if (name == "kaps" || name == "van-der-pol") options.parameters = {{"epsilon", "0.5"}};
+    if (name == "hires") options.parameters = {{"end-time", 2}};
+    if (name == "heat") options.parameters = {{"grid-points", 3}};
+    const SolveRun run = solve({.rk = "trapezoidal"}, options).runs[1];
+    CHECK(std::abs(run.observed_order.value() - 2) < 0.1);
+    CHECK(
+        approx(solve({.nodes = 7, .precond = "lu", .sweeps = 13}, options).runs[0].error.value()) <
+        1e-11);
+  }
+  CHECK(contains(
+      error_of([] { solve({}, {.problem = "kaps", .format = NumberFormat::decimal(30)}); }),
+      "double"));
+}

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <climits>
 #include <set>
 
 #include "sdckit/design/discrete_search.hpp"
@@ -111,6 +112,7 @@ class Search {
   /// Half of the starts are fresh, and half vary one of the best so far.
   void tune(const std::vector<Candidate>& given) {
     for (const Candidate& start : given) absorb({tuner_->from(start.sequence)});
+    const auto most = static_cast<std::uint64_t>(options_.starts.value_or(INT_MAX));
     do {
       ++idle_cycles_;
       round("gradients", [&](int task, Random& random) {
@@ -118,7 +120,8 @@ class Search {
         return tuner_->from_random(
             random, is_fresh ? nullptr : &pool_[random.below(std::min(8, length(pool_)))].sequence);
       });
-    } while (!is_over() && !(best_ && idle_cycles_ >= tuning_patience));
+    } while (!is_over() && !(best_ && idle_cycles_ >= tuning_patience) &&
+             rounds_ * tasks_per_round < most);
     timed_out_ = deadline_.has_passed();
   }
 

@@ -72,7 +72,12 @@ StiffModel::StiffModel(const ApproxCollocation& rule, const SpectrumShape& spect
     if (spectrum.degrees ? degrees > 0 : i < 10)
       add_probe(size * edge, spectrum.degrees ? 1 : 0.2, 0);
     if (spectrum.is_edge_only) continue;
-    add_probe(-size, 1, 0);
+    add_probe(-size, size < 10 ? 1 : 0.5, 0);
+    if (size >= 10) {
+      // A start that evaluates f is |z| times further off, so the floor counts for that much less.
+      add_probe(-size, 0.5, 0);
+      probes_.back().floor /= size * size;
+    }
     if (i % 2 == 0 || size < 5) continue;
     for (const double turn : {0.3, 0.8}) add_probe(-size * (spectrum.largest ? 1 : 10), 1.5, turn);
   }
@@ -91,8 +96,7 @@ void StiffModel::add_probe(Point z, double weight, double turn) {
     for (int j = 0; j < rule_.size; ++j)
       probe.Q[m * rule_.size + j] *= std::cos(turn * (rule_.nodes[m] - rule_.nodes[j]));
   }
-  // A start that evaluates f is further off for a large z, so the floor counts for less there.
-  const double share = turn > 0 ? 0.01 : 1.5 * std::pow(std::max(1.0, std::abs(z)), -0.1);
+  const double share = turn > 0 ? 0.01 : 1.5;
   probe.floor = std::norm(share * collocation_error(rule_, z)) + 1e-60;
   probes_.push_back(std::move(probe));
 }
@@ -144,9 +148,10 @@ double StiffModel::log_error(const Doubles& diagonals, Doubles* gradient) const 
 }
 
 double log_wave_error(const ApproxCollocation& rule, const Doubles& diagonals, double power,
-                      Doubles* gradient) {
-  constexpr Point slow(0, 0.1);
-  constexpr std::array fast{Point(0, -1), Point(0, -0.5), Point(0, 0.5), Point(0, 1)};
+                      double scale, Doubles* gradient) {
+  const Point slow(0, 0.1 * scale);
+  const std::array fast{Point(0, -scale), Point(0, -scale / 2), Point(0, scale / 2),
+                        Point(0, scale)};
   ModelSweeps sweeps(rule, diagonals);
   Stages ones;
   ones.fill(1);

@@ -37,9 +37,10 @@ class StiffModel {
   std::vector<Probe> probes_;
 };
 
-/// |R − exp(z_I + z_E)| for resolved waves, z_I = ±i/2 and ±i, in a slow flow, z_E = i/10: the
-/// logarithm of the `power`-norm over those four. Adds its gradient, if there is one.
+/// |R − exp(z_I + z_E)| for resolved waves, z_I = ±i/2 and ±i, in a slow flow, z_E = i/10, all
+/// times `scale`: the logarithm of the `power`-norm over those four. Adds its gradient, if there is
+/// one.
 double log_wave_error(const ApproxCollocation& rule, const Doubles& diagonals, double power,
-                      Doubles* gradient);
+                      double scale, Doubles* gradient);
 
 }  // namespace sdckit::detail

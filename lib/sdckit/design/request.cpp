@@ -56,6 +56,9 @@ void check_objective(const Scheme& scheme, const DesignOptions& options) {
     throw InputError("with the objective " + name(*options.minimize) +
                      ", only a-stable, l-stable, alpha, stiff-nilpotent and order can be required");
   }
+  if (options.starts && !needs_gradients(options))
+    throw InputError("a number of starts is for stiff-error, imex-error and the limits of IMEX");
+  require_range("the number of starts", options.starts.value_or(1), 1, 1'000'000);
   const SpectrumShape& spectrum = options.spectrum;
   if ((spectrum.degrees || spectrum.largest) && options.minimize != DesignObjective::stiff_error) {
     throw InputError(

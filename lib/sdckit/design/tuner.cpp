@@ -14,6 +14,12 @@ namespace {
 /// model improves, and Newton's method fails on real problems.
 constexpr double least_factor = 0.3;
 constexpr double most_factor = 1.5;
+/// The largest limits need half the lower bound, and entries up to this.
+constexpr double most_with_limit = 2;
+/// The four points of imex-error alone can be fitted at the cost of all others. So the search also
+/// counts a step of a fifth of the size, and the stiff model.
+constexpr double short_step_share = 0.4;
+constexpr double stiff_share = 0.25;
 /// What the error counts while a limit is raised: it only chooses among equal limits.
 constexpr double tie_share = 0.003;
 
@@ -61,8 +67,11 @@ class Tuner::Run {
         if (!is_tied || m + 1 == rule_.size) {
           const double unit = is_tied ? rule_.nodes[m] : 1;
           point_.push_back(std::log(start[entry] / unit));
-          lower_.push_back(std::log(least_factor * tuner.baseline_[entry] / unit));
-          upper_.push_back(std::log(most_factor * rule_.size * tuner.baseline_[entry] / unit));
+          lower_.push_back(std::log((tuner.has_limit_ ? least_factor / 2 : least_factor) *
+                                    tuner.baseline_[entry] / unit));
+          const double most = std::max(most_factor * rule_.size * tuner.baseline_[entry],
+                                       tuner.has_limit_ ? most_with_limit : 0);
+          upper_.push_back(std::log(most / unit));
         }
         links_.push_back({entry, length(point_) - 1, is_tied ? rule_.nodes[m] : 1});
       }
@@ -248,15 +257,23 @@ Tuner::Tuner(const Method& method, const Scheme& scheme, const DesignOptions& op
 }
 
 double Tuner::log_error(const Doubles& diagonals, Doubles* gradient) const {
-  return options_.minimize == DesignObjective::imex_error || (has_limit_ && !options_.minimize)
-             ? log_wave_error(rule_, diagonals, 16, gradient)
-             : model_.log_error(diagonals, gradient);
+  const double stiff = model_.log_error(diagonals, gradient);
+  if (options_.minimize != DesignObjective::imex_error && (!has_limit_ || options_.minimize))
+    return stiff;
+  const auto weigh = [&](double factor) {
+    for (int i = 0; i < length(diagonals) && gradient != nullptr; ++i) (*gradient)[i] *= factor;
+  };
+  weigh(stiff_share / short_step_share);
+  const double of_short_steps = log_wave_error(rule_, diagonals, 16, 0.2, gradient);
+  weigh(short_step_share);
+  return stiff_share * stiff + short_step_share * of_short_steps +
+         log_wave_error(rule_, diagonals, 16, 1, gradient);
 }
 
 double Tuner::error_of(const Sequence& sequence) const {
   const Doubles diagonals = diagonals_of(sequence);
   return std::exp(options_.minimize == DesignObjective::imex_error
-                      ? log_wave_error(rule_, diagonals, 1e9, nullptr)
+                      ? log_wave_error(rule_, diagonals, 1e9, 1, nullptr)
                       : log_error(diagonals, nullptr));
 }
 

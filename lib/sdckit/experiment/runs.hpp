@@ -87,25 +87,28 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
 }
 
 /// The errors are exact values of Real.
+template <class Real, class Problem>
+std::vector<SolveRun> run_all(const Problem& problem, const RunSettings& settings) {
+  const auto rule = sweep::Rule<Real>::from_library(settings.table);
+  std::vector<SolveRun> runs;
+  for (const int steps : settings.options.steps) {
+    report_progress(settings.options.problem + " in " + std::to_string(steps) + " steps");
+    runs.push_back(run_once(problem, rule, settings, steps));
+  }
+  return runs;
+}
+
 template <class Real>
 std::vector<SolveRun> run_in(const RunSettings& settings) {
-  const auto rule = sweep::Rule<Real>::from_library(settings.table);
-  const auto run_all = [&](const auto& problem) {
-    std::vector<SolveRun> runs;
-    for (const int steps : settings.options.steps) {
-      report_progress(settings.options.problem + " in " + std::to_string(steps) + " steps");
-      runs.push_back(run_once(problem, rule, settings, steps));
-    }
-    return runs;
-  };
+  const auto run = [&](const auto& problem) { return run_all<Real>(problem, settings); };
   const std::string& name = settings.options.problem;
-  if (name == "acoustic-advection") return run_all(AcousticAdvection<Real>(settings));
-  if (name == "burgers") return run_all(Burgers<Real>(settings));
-  if (settings.table.explicit_part) return run_all(SplitDahlquist<Real>(settings));
-  if (name == "dahlquist") return run_all(Dahlquist<Real>(settings));
-  if (name == "lorenz") return run_all(Lorenz<Real>(settings));
-  if (name == "prothero-robinson") return run_all(ProtheroRobinson<Real>(settings));
-  return run_all(AllenCahn<Real>(settings));
+  if (name == "acoustic-advection") return run(AcousticAdvection<Real>(settings));
+  if (name == "burgers") return run(Burgers<Real>(settings));
+  if (settings.table.explicit_part) return run(SplitDahlquist<Real>(settings));
+  if (name == "dahlquist") return run(Dahlquist<Real>(settings));
+  if (name == "lorenz") return run(Lorenz<Real>(settings));
+  if (name == "prothero-robinson") return run(ProtheroRobinson<Real>(settings));
+  return run(AllenCahn<Real>(settings));
 }
 
 }  // namespace sdckit::detail

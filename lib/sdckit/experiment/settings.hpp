@@ -28,6 +28,8 @@ enum class ErrorNorm {
 std::vector<SolveRun> run_in_builtin_type(const RunSettings& settings);
 std::vector<SolveRun> run_in_float128(const RunSettings& settings);
 std::vector<SolveRun> run_in_mpfr(const RunSettings& settings);
+/// For the problems with ProblemInfo::is_double_only.
+std::vector<SolveRun> run_in_double_only(const RunSettings& settings);
 
 inline constexpr int most_solve_digits = 300;
 

@@ -35,12 +35,17 @@ void validate(const std::string& name, const Number& value) {
   });
 }
 
-SolveOptions completed(SolveOptions options, const MethodInfo& method) {
+ProblemInfo find_problem(const std::string& name) {
   const std::vector<ProblemInfo> all = problems();
   Words names;
   for (const ProblemInfo& problem : all) names.push_back(problem.name);
-  const ProblemInfo& problem = all[find_name("problem", options.problem, names)];
+  return all[find_name("problem", name, names)];
+}
+
+SolveOptions completed(SolveOptions options, const ProblemInfo& problem, const MethodInfo& method) {
   options.problem = problem.name;
+  if (problem.is_double_only && options.format != NumberFormat())
+    throw InputError(problem.name + " runs in double precision only");
   if (method.explicit_precond.empty() ? !problem.takes_single : !problem.takes_imex) {
     throw NoSuchMethod(problem.name +
                        (problem.takes_imex
@@ -72,6 +77,16 @@ double log_of(const Number& value) {
 
 std::vector<ProblemInfo> problems() {
   const std::vector<int> steps{2, 5, 10, 20, 50, 100, 200, 500, 1000};
+  const auto stiff = [](const char* name, const char* summary,
+                        std::map<std::string, Number> parameters, int fewest) {
+    return ProblemInfo{name,
+                       summary,
+                       std::move(parameters),
+                       {fewest, 2 * fewest, 4 * fewest, 8 * fewest, 16 * fewest, 32 * fewest},
+                       true,
+                       false,
+                       true};
+  };
   return {
       {"dahlquist",
        "u' = lambda u",
@@ -108,12 +123,19 @@ std::vector<ProblemInfo> problems() {
        {{"end-time", 2}, {"viscosity", 1}, {"grid-points", 256}},
        {5, 10, 20, 50, 100, 200},
        false,
-       true}};
+       true},
+      stiff("kaps", "Kaps's stiff pair of equations", {{"end-time", 2}, {"epsilon", "1e-3"}}, 2),
+      stiff("van-der-pol", "The slow branch of a stiff van der Pol oscillator",
+            {{"end-time", "0.6"}, {"epsilon", "1e-3"}}, 2),
+      stiff("hires", "Eight stiff chemical reactions", {{"end-time", 300}}, 15),
+      stiff("heat", "The heat equation with moving boundary values",
+            {{"end-time", 2}, {"grid-points", 40}}, 2)};
 }
 
 SolveReport solve(const Method& method, const SolveOptions& options) {
   const Scheme scheme(method);
-  RunSettings settings{completed(options, scheme.info()), {}};
+  const ProblemInfo problem = find_problem(options.problem);
+  RunSettings settings{completed(options, problem, scheme.info()), {}};
   const NumberFormat& format = options.format;
   const Bits bits = significant_bits(format);
   if (bits > significant_bits(NumberFormat::decimal(most_solve_digits))) {
@@ -141,10 +163,10 @@ SolveReport solve(const Method& method, const SolveOptions& options) {
                                                  ? format
                                                  : NumberFormat::decimal(most_solve_digits + 10)});
 
-  SolveReport report{scheme.info(), settings.options.problem,
-                     is_builtin
-                         ? run_in_builtin_type(settings)
-                         : (is_float128 ? run_in_float128(settings) : run_in_mpfr(settings))};
+  auto* run_in_its_type = is_float128 ? run_in_float128 : run_in_mpfr;
+  if (is_builtin)
+    run_in_its_type = problem.is_double_only ? run_in_double_only : run_in_builtin_type;
+  SolveReport report{scheme.info(), settings.options.problem, run_in_its_type(settings)};
   const SolveRun* previous = nullptr;
   for (SolveRun& run : report.runs) {
     if (run.error) run.error = to_number(parse_rational(run.error->text()), format);

@@ -42,6 +42,8 @@ struct Preconditioner {
   int divisor_step = 0;
   /// After this many sweeps the product of the K_S is zero by design; 0 when it is not.
   int vanishes_after = 0;
+  /// The K that it is made for, which is then the default.
+  std::optional<int> own_sweeps{};
 };
 
 /// Q_Δ = factor · diag(τ)

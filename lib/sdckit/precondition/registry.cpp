@@ -14,6 +14,7 @@
 #include "sdckit/precondition/preconditioner.hpp"
 #include "sdckit/precondition/published.hpp"
 #include "sdckit/precondition/time_stepping.hpp"
+#include "sdckit/precondition/tuned.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -22,7 +23,7 @@ struct Request {
   const Method& method;
   const SharedCollocation& nodes;
   std::string name;
-  /// What follows the colon.
+  /// What follows the colon, or the K of "tuned-5".
   std::string argument;
 };
 
@@ -116,6 +117,26 @@ Preconditioner listed_diagonals(const Request& request) {
   return result;
 }
 
+Preconditioner tuned(const Request& request) {
+  const Method& method = request.method;
+  if (request.argument.empty() &&
+      (chain_parts(method.precond).size() > 1 || method.precond.find('*') != std::string::npos))
+    throw InputError("in a chain, " + request.name + " needs its K, as in " + request.name + "-4");
+  const int sweeps =
+      request.argument.empty()
+          ? method.sweeps.value_or(request.nodes->size())
+          : static_cast<int>(parse_integer("K", request.argument, 1, limits::sweeps));
+  Preconditioner result =
+      listed_diagonals({method,
+                        request.nodes,
+                        {},
+                        std::string(tuned_diagonals(request.name, *request.nodes, sweeps))});
+  result.sweeps.push_back(min_sr_s_sweep(request));
+  result.name = fmt::format("{}-{}", request.name, sweeps);
+  result.own_sweeps = sweeps;
+  return result;
+}
+
 Preconditioner trapar(const Request& request) {
   Sweep sweep = scaled_nodes(request.nodes, Rational(1, 2));
   sweep.dtau = [nodes = request.nodes] { return scaled(nodes->nodes(), Rational(1, 2)); };
@@ -177,7 +198,12 @@ const Catalog<Factory>& registry() {
       {{"vdhs", {"min-vdhs"}, "Published by van der Houwen and Sommeijer (1991)"}, published},
       {{"min3", {"magic-numbers"}, "Published by Speck (2021)"}, published},
       {{"min", {"min-speck"}, "Published by Speck (2018)"}, published},
-      {{"min-search", {}, "A local minimum of rho(K_S), by direct search"}, min_search}};
+      {{"min-search", {}, "A local minimum of rho(K_S), by direct search"}, min_search},
+      {{"tuned",
+        {},
+        "For stiff problems: a diagonal for each of K sweeps; tuned-5 is that for K = 5"},
+       tuned},
+      {{"tuned-imex", {}, "The same for long IMEX steps, with --explicit pic"}, tuned}};
   return entries;
 }
 
@@ -202,11 +228,18 @@ Preconditioner custom(const std::vector<NumberMatrix>& matrices, int size) {
 Preconditioner named(const std::string& text, const Method& method,
                      const SharedCollocation& nodes) {
   const auto colon = text.find(':');
+  const std::string spelling = canonical(text);
+  const auto dash = spelling.find_last_not_of("0123456789");
+  const bool has_sweeps = spelling.starts_with("tuned-") && colon == std::string::npos &&
+                          spelling[dash] == '-' && dash + 1 < spelling.size();
   const auto name_length = colon == std::string::npos ? colon : colon + 1;
-  const auto& entry = find_entry(registry(), "preconditioner", text.substr(0, name_length));
-  const std::string argument = colon == std::string::npos ? "" : text.substr(name_length);
+  const auto& entry =
+      find_entry(registry(), "preconditioner",
+                 has_sweeps ? spelling.substr(0, dash) : text.substr(0, name_length));
+  std::string argument = has_sweeps ? spelling.substr(dash + 1) : "";
+  if (colon != std::string::npos) argument = text.substr(name_length);
   Preconditioner result = entry.value({method, nodes, entry.about.name, argument});
-  result.name = entry.about.name + join(split_words(argument), "");
+  if (result.name.empty()) result.name = entry.about.name + join(split_words(argument), "");
   return result;
 }
 

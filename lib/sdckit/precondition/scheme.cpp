@@ -86,7 +86,8 @@ void Scheme::set_up_sdc(const Method& method, DefaultSweeps default_sweeps) {
 
   const bool single = default_sweeps == DefaultSweeps::one_if_constant && repeats(2) &&
                       (!explicit_part_ || explicit_part_->repeats(2));
-  info_.sweeps = method.sweeps.value_or(single ? 1 : rule_->size());
+  info_.sweeps =
+      method.sweeps.value_or(preconditioner_.own_sweeps.value_or(single ? 1 : rule_->size()));
   require_range("K", info_.sweeps, 1, limits::sweeps);
   const bool ends_at_one = collocation_->ends_at_one();
   info_.update = method.update.value_or(ends_at_one ? Update::last_node : Update::quadrature);

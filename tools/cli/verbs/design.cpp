@@ -82,6 +82,7 @@ DesignOptions options_of(const Arguments& arguments, const Output& output) {
   }
   for (const Number& growth : arguments.numbers("--growth", 1)) options.growth = growth;
   options.spectrum = spectrum_of(arguments);
+  options.starts = arguments.integer("--starts", 1, 1'000'000);
   options.seed = arguments.integer("--seed", 0, 2'000'000'000).value_or(options.seed);
   options.time_limit_seconds = arguments.real("--time-limit").value_or(options.time_limit_seconds);
   return options;
@@ -159,6 +160,7 @@ Verb design_verb() {
        {"--spectrum", "SHAPE",
         "For stiff-error: real, imaginary or sector=DEG (default: mostly real)"},
        {"--largest-z", "R", "For stiff-error, the largest |z| (default: no bound)"},
+       {"--starts", "N", "End a search with gradients after N starts"},
        {"--seed", "N", "Of the random choices (default 1)"},
        {"--time-limit", "SECONDS", "Of each search (default 30)"}},
       run};

@@ -57,16 +57,28 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   }
   const auto abscissa =
       static_cast<Abscissa>(arguments.choice("--against", {"step-size", "cost", "seconds"}));
-  const auto reports = run_batch(
-      select_methods(arguments, output), output,
-      [&](const Job& job) { return solve(job.method, options); }, Schedule::one_at_a_time);
+  Jobs jobs = select_methods(arguments, output);
+  for (const std::string& name : arguments.all("--compare"))
+    jobs.push_back({{.rk = name}, describe({.rk = name})});
+  const Words problems = split(options.problem, ',');
+  std::vector<SolveReport> reports;
+  Figure figure;
+  for (const std::string& problem : problems) {
+    options.problem = problem;
+    const auto own = run_batch(
+        jobs, output, [&](const Job& job) { return solve(job.method, options); },
+        Schedule::one_at_a_time);
+    figure.push_back(error_panel(own, abscissa));
+    reports.insert(reports.end(), own.begin(), own.end());
+  }
   const Records records = records_of(reports);
+  Words keys = with_method_keys(
+      {"steps", "error", "observed_order", "newton", "rhs", "cost", "seconds", "reason"});
+  if (problems.size() > 1) keys.insert(keys.begin(), "problem");
   const auto write_text = [&](std::ostream& out) {
-    write_text_table(out, shortened(records),
-                     with_method_keys({"steps", "error", "observed_order", "newton", "rhs", "cost",
-                                       "seconds", "reason"}));
+    write_text_table(out, shortened(records), keys);
   };
-  output.write_with_picture([&] { return Figure{error_panel(reports, abscissa)}; },
+  output.write_with_picture([&] { return figure; },
                             [&] { output.write_results(records, write_text); });
   const bool all_converged = std::ranges::all_of(reports, [](const SolveReport& report) {
     return std::ranges::all_of(report.runs, &SolveRun::converged);
@@ -78,9 +90,8 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
 
 Verb solve_verb() {
   Options options{
-      {"problem", "PROBLEM",
-       "dahlquist, lorenz, prothero-robinson, allen-cahn; for IMEX also acoustic-advection and "
-       "burgers"},
+      {"problem", "PROBLEM", "One of those in 'sdckit list', or several, such as kaps,hires"},
+      {"--compare", "NAME", "Also run this Runge-Kutta method. Repeatable", true},
       {"--steps", "LIST", "Numbers of steps (default: the paper's)"},
       {"--start", "NAME",
        "The first slopes: copy f(t, u) to all nodes (default), or evaluate f at their times"},

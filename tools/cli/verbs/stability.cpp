@@ -37,8 +37,13 @@ void write_maps(std::ostream& out, const std::vector<StabilityReport>& reports) 
   std::set<int> sweeps;
   for (const StabilityReport& report : reports) {
     const MethodInfo& method = report.method;
-    const std::string title = fmt::format("{} {}, {}, {}", method.node_type, method.quad_type,
-                                          method.precond, name(method.update));
+    // The sequences of tuned for all K share a map.
+    const std::string own = fmt::format("-{}", method.sweeps);
+    const bool is_per_sweep =
+        method.precond == "tuned" + own || method.precond == "tuned-imex" + own;
+    const std::string title = fmt::format(
+        "{} {}, {}, {}", method.node_type, method.quad_type,
+        is_per_sweep ? replaced(method.precond, own, "") : method.precond, name(method.update));
     const auto add = [&](const std::string& suffix, std::string cell) {
       if (!maps.contains(title + suffix)) titles.push_back(title + suffix);
       maps[title + suffix][method.nodes][method.sweeps] = std::move(cell);

@@ -1,0 +1,18 @@
+#include "sdckit/experiment/heat.hpp"
+#include "sdckit/experiment/hires.hpp"
+#include "sdckit/experiment/kaps.hpp"
+#include "sdckit/experiment/runs.hpp"
+#include "sdckit/experiment/small_system.hpp"
+#include "sdckit/experiment/van_der_pol.hpp"
+
+namespace sdckit::detail {
+
+std::vector<SolveRun> run_in_double_only(const RunSettings& settings) {
+  const std::string& name = settings.options.problem;
+  if (name == "kaps") return run_all<double>(SmallSystem<Kaps>(settings), settings);
+  if (name == "van-der-pol") return run_all<double>(SmallSystem<VanDerPol>(settings), settings);
+  if (name == "hires") return run_all<double>(SmallSystem<Hires>(settings), settings);
+  return run_all<double>(Heat(settings), settings);
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+
+#include "sdckit/experiment/settings.hpp"
+
+namespace sdckit::detail {
+
+/// Van der Pol's oscillator, from a point on its slow branch. The first jump comes at t ≈ 0.8.
+struct VanDerPol {
+  static constexpr int size = 2;
+  double epsilon;
+
+  explicit VanDerPol(const RunSettings& settings)
+      : epsilon(settings.parameter<double>("epsilon")) {}
+
+  std::array<double, size> start() const { return {2, -2.0 / 3 + 10 * epsilon / 81}; }
+
+  template <class Scalar>
+  std::array<Scalar, size> slope(const std::array<Scalar, size>& y) const {
+    return {y[1], ((1.0 - y[0] * y[0]) * y[1] - y[0]) / epsilon};
+  }
+};
+
+}  // namespace sdckit::detail

@@ -1,0 +1,14 @@
+// The preconditioners `tuned` and `tuned-imex`, which have a sequence for each M and K.
+#pragma once
+
+#include <string_view>
+
+#include "sdckit/collocation/collocation.hpp"
+
+namespace sdckit::detail {
+
+/// The diagonals as after "diag:". Throws NoSuchMethod, with the search that would make them, for a
+/// size or for nodes that have none.
+std::string_view tuned_diagonals(std::string_view name, const Collocation& nodes, int sweeps);
+
+}  // namespace sdckit::detail
