@@ -17,3 +17,5 @@
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"
 #include "sdckit/table.hpp"
+#include "sdckit/table_extras.hpp"
+#include "sdckit/transfer.hpp"

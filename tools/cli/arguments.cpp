@@ -43,6 +43,15 @@ int Arguments::choice(std::string_view key, const Words& names) const {
   return value ? find_name(fmt::format("{} value", key), *value, names) : 0;
 }
 
+Words Arguments::names(std::string_view key, std::string_view what, const Words& known) const {
+  Words chosen;
+  for (const std::string& list : all(key)) {
+    for (const std::string& item : split(list, ','))
+      chosen.push_back(known[find_name(what, item, known)]);
+  }
+  return chosen;
+}
+
 std::optional<int> Arguments::integer(std::string_view key, int low, int high) const {
   const auto value = text(key);
   if (!value) return std::nullopt;

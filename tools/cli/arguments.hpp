@@ -38,6 +38,8 @@ class Arguments {
   std::optional<std::string> text(std::string_view key) const;
   /// The position of the value among `names`; 0 when the option is absent.
   int choice(std::string_view key, const Words& names) const;
+  /// A list of some of `known`, separated by commas. `what` names one of them in an error.
+  Words names(std::string_view key, std::string_view what, const Words& known) const;
   std::optional<int> integer(std::string_view key, int low, int high) const;
   std::optional<double> real(std::string_view key) const;
   /// Exactly `count` numbers separated by commas, or none when the option is absent.

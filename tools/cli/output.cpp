@@ -166,7 +166,7 @@ void Output::write_results(const Records& results, const Words& keys) const {
                 [&](std::ostream& out) { write_text_results(out, document(results), keys); });
 }
 
-void Output::write_tables(const Records& results) const {
+void Output::write_tables(const Records& results, bool has_lookup) const {
   static const std::map<std::string, void (*)(std::ostream&, const Document&)> writers{
       {"text", write_text_blocks},
       {"json", write_json},
@@ -178,9 +178,11 @@ void Output::write_tables(const Records& results) const {
                     {"cpp", write_cpp_constants},
                     {"fortran", write_fortran},
                     {"julia", write_julia}};
+  Document tables = document(results);
+  tables.has_lookup = has_lookup;
   write([&](std::ostream& out) {
-    if (writers.contains(format_)) return writers.at(format_)(out, document(results));
-    named_writers.at(format_)(out, document(results), name_space_);
+    if (writers.contains(format_)) return writers.at(format_)(out, tables);
+    named_writers.at(format_)(out, tables, name_space_);
   });
 }
 

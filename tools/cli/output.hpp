@@ -41,7 +41,7 @@ class Output {
   /// `keys`.
   void write_results(const detail::Records& results, const Words& keys) const;
   /// Results that consist of vectors and matrices, in any table format.
-  void write_tables(const detail::Records& results) const;
+  void write_tables(const detail::Records& results, bool has_lookup = false) const;
   /// Draws the figure where it is asked for, and calls `write_data` unless -o names a picture.
   /// Neither is lost when the other fails.
   void write_with_picture(const std::function<detail::Figure()>& make_figure,

@@ -29,6 +29,7 @@ Verb contour_verb();
 Verb grid_verb();
 Verb order_verb();
 Verb tableau_verb();
+Verb transfer_verb();
 Verb solve_verb();
 Verb design_verb();
 Verb reproduce_verb();

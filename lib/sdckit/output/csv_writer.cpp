@@ -21,41 +21,33 @@ std::string cell(const Value& value) {
 
 bool fits_a_cell(const Value& value) {
   return !std::holds_alternative<NumberMatrix>(value) && !std::holds_alternative<Matrices>(value) &&
-         !std::holds_alternative<Records>(value);
+         !std::holds_alternative<Records>(value) && !std::holds_alternative<Array>(value);
 }
 
-void write_entries(std::ostream& out, const std::string& prefix, const Field& item) {
-  const auto row = [&](int sweep, int i, int j, const std::string& text) {
-    out << prefix << item.key << ',';
-    for (const int index : {sweep, i, j}) out << (index > 0 ? std::to_string(index) : "") << ',';
-    out << text << '\n';
-  };
-  const auto matrix_rows = [&](int sweep, const NumberMatrix& matrix) {
-    for (int i = 0; i < matrix.rows(); ++i) {
-      for (int j = 0; j < matrix.cols(); ++j) {
-        // `diagonal` has a row per sweep.
-        if (item.key.starts_with("diagonal")) {
-          row(i + 1, j + 1, 0, matrix(i, j).text());
-        } else {
-          row(sweep, i + 1, j + 1, matrix(i, j).text());
+/// The parts of complex entries are two quantities, KEY.re and KEY.im.
+void write_array(std::ostream& out, const std::string& start, const Array& array) {
+  const auto index = [&](char axis, int i) { return array.has(axis) ? std::to_string(i + 1) : ""; };
+  for (int part = 0; part < array.extent('p'); ++part) {
+    const std::string name = start + (array.has('p') ? (part == 0 ? ".re" : ".im") : "");
+    for (int k = 0; k < array.extent('s'); ++k) {
+      for (int i = 0; i < array.extent('r'); ++i) {
+        for (int j = 0; j < array.extent('c'); ++j) {
+          out << name << ',' << index('s', k) << ',' << index('r', i) << ',' << index('c', j) << ','
+              << array.at(k, i, j, part).text() << '\n';
         }
       }
     }
-  };
-  int count = 0;
-  std::visit(Overloaded{[](std::monostate) {},
-                        [&](const Words& words) {
-                          for (const std::string& word : words) row(0, ++count, 0, cell(word));
-                        },
-                        [&](const Numbers& numbers) {
-                          for (const Number& number : numbers) row(0, ++count, 0, number.text());
-                        },
-                        [&](const NumberMatrix& matrix) { matrix_rows(0, matrix); },
-                        [&](const Matrices& matrices) {
-                          for (const NumberMatrix& matrix : matrices) matrix_rows(++count, matrix);
-                        },
-                        [&](const auto& /*scalar*/) { row(0, 0, 0, cell(item.value)); }},
-             item.value);
+  }
+}
+
+void write_entries(std::ostream& out, const std::string& prefix, const Field& item) {
+  if (const auto array = as_array(item.value)) return write_array(out, prefix + item.key, *array);
+  if (const auto* words = std::get_if<Words>(&item.value)) {
+    for (int i = 0; i < length(*words); ++i)
+      out << prefix << item.key << ",," << i + 1 << ",," << cell((*words)[i]) << '\n';
+  } else if (!plain_text(item.value).empty()) {
+    out << prefix << item.key << ",,,," << cell(item.value) << '\n';
+  }
 }
 
 void write_entries(std::ostream& out, const Document& document, bool says_proved) {

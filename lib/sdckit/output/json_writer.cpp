@@ -41,6 +41,7 @@ class JsonWriter {
   void operator()(const NumberMatrix& matrix) {
     on_lines("[]", matrix.rows(), [&](int i) { on_one_line(matrix.row(i)); });
   }
+  void operator()(const Array& array) { write_lists(array, 0, 0); }
   void operator()(const Record& record) {
     on_lines("{}", static_cast<int>(record.size()), [&](int i) {
       out_ << '"' << record[i].key << "\": ";
@@ -53,6 +54,14 @@ class JsonWriter {
   }
 
  private:
+  /// `index` counts the lists at this depth.
+  void write_lists(const Array& array, int depth, int index) {
+    if (array.shape.empty()) return (*this)(array.rows[0][0]);
+    if (depth + 1 == length(array.shape)) return on_one_line(array.rows[index]);
+    on_lines("[]", array.shape[depth],
+             [&](int i) { write_lists(array, depth + 1, index * array.shape[depth] + i); });
+  }
+
   template <class Item>
   void on_one_line(const std::vector<Item>& items) {
     out_ << '[';

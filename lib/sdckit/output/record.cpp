@@ -26,6 +26,7 @@ bool lacks_evidence(const Record& record) {
                  [](const Numbers&) { return true; },
                  [](const NumberMatrix&) { return true; },
                  [](const Matrices&) { return true; },
+                 [](const Array&) { return true; },
                  [](const Record& inner) { return lacks_evidence(inner); },
                  [](const Records& list) { return std::ranges::any_of(list, lacks_evidence); },
                  [](const auto&) { return false; }};
@@ -58,6 +59,7 @@ Value::Value(NumberMatrix matrix) : Alternatives(std::move(matrix)) {}
 Value::Value(Matrices matrices) : Alternatives(std::move(matrices)) {}
 Value::Value(Record record) : Alternatives(std::move(record)) {}
 Value::Value(Records records) : Alternatives(std::move(records)) {}
+Value::Value(Array array) : Alternatives(std::move(array)) {}
 Value::Value(const Value& other) = default;
 Value::Value(Value&& other) noexcept = default;
 Value::~Value() = default;
@@ -104,6 +106,10 @@ std::string method_label(const Record& record) {
   const auto text = [&](std::string_view key) { return plain_text(field(record, key)); };
   if (text("M").empty()) return {};
   if (!text("rk").empty()) return fmt::format("{}, {} stages", text("rk"), text("M"));
+  if (!text("to_M").empty()) {
+    return fmt::format("{} {}, M = {}, to {} {}, M = {}", text("node_type"), text("quad_type"),
+                       text("M"), text("to_node_type"), text("to_quad_type"), text("to_M"));
+  }
   return fmt::format("{} {}, M = {}, {}, K = {}{}", text("node_type"), text("quad_type"), text("M"),
                      text("precond"), text("sweeps"),
                      text("explicit").empty() ? "" : ", explicit " + text("explicit"));
@@ -135,6 +141,7 @@ std::string plain_text(const Value& value) {
                                  return join(rows, "; ");
                                },
                                [](const Matrices& matrices) { return joined(matrices, " | "); },
+                               [](const Array& array) { return joined(array.rows, "; "); },
                                [](const Record& record) {
                                  Words pairs;
                                  for (const Field& item : record)
@@ -143,6 +150,24 @@ std::string plain_text(const Value& value) {
                                },
                                [](const Records& records) { return joined(records, " | "); }},
                     value);
+}
+
+std::optional<Array> as_array(const Value& value) {
+  using Result = std::optional<Array>;
+  return std::visit(
+      Overloaded{
+          [](const Number& number) -> Result { return array_of(number); },
+          [](const Numbers& numbers) { return numbers.empty() ? Result() : array_of(numbers); },
+          [](const NumberMatrix& matrix) {
+            return matrix.rows() == 0 ? Result() : array_of(matrix);
+          },
+          [](const Matrices& matrices) {
+            std::vector<Array> sweeps;
+            for (const NumberMatrix& matrix : matrices) sweeps.push_back(array_of(matrix));
+            return sweeps.empty() ? Result() : stacked(sweeps);
+          },
+          [](const Array& array) -> Result { return array; }, [](const auto&) { return Result(); }},
+      value);
 }
 
 Record flattened(const Record& record) {

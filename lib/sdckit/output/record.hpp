@@ -8,6 +8,7 @@
 
 #include "sdckit/evidence.hpp"
 #include "sdckit/method.hpp"
+#include "sdckit/output/array.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -19,7 +20,7 @@ using Matrices = std::vector<NumberMatrix>;
 
 /// A double is a measurement, such as a time; a Number is in the document's format.
 using Alternatives = std::variant<std::monostate, bool, long long, double, std::string, Words,
-                                  Number, Numbers, NumberMatrix, Matrices, Record, Records>;
+                                  Number, Numbers, NumberMatrix, Matrices, Record, Records, Array>;
 
 /// Its members are defined out of line, because the variant is slow to compile.
 struct Value : Alternatives {
@@ -42,6 +43,7 @@ struct Value : Alternatives {
   Value(Matrices matrices);
   Value(Record record);
   Value(Records records);
+  Value(Array array);
   /// Nothing becomes null.
   template <class T>
   Value(const std::optional<T>& value) : Value(value ? Value(*value) : Value()) {}
@@ -67,6 +69,8 @@ struct Document {
   std::string command;
   NumberFormat format;
   Records results;
+  /// Whether generated code gets functions that find a table and its sweeps at run time.
+  bool has_lookup = false;
 };
 
 template <class... Functions>
@@ -89,6 +93,9 @@ const Value& field(const Record& record, std::string_view key);
 
 /// A value on one line, with spaces between the entries of a list. Null is empty.
 std::string plain_text(const Value& value);
+
+/// Nothing for a value that is not made of Numbers, or is empty.
+std::optional<Array> as_array(const Value& value);
 
 /// Nested records spread out under dotted keys.
 Record flattened(const Record& record);

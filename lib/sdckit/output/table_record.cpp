@@ -30,13 +30,38 @@ SweepMatrices laid_out_sweeps(const TablePart& table, Layout layout, bool dtau_i
   return matrices;
 }
 
+static Record later_fields(const CoefficientTable& table, Layout layout) {
+  const auto past_K = [&](const TablePart& part, bool is_explicit) {
+    Matrices matrices = laid_out_sweeps(part, layout, is_explicit).q_delta;
+    matrices.erase(matrices.begin(), matrices.begin() + table.method.sweeps);
+    return matrices;
+  };
+  const auto& formula = table.later_sweeps;
+  Record record{{"QDelta_later", past_K(table, false)},
+                {"later_numerators", formula ? formula->numerators : Value()},
+                {"later_divisor_step", formula ? formula->divisor_step : 0},
+                {"later_divisor_offset", formula ? formula->divisor_offset : 0}};
+  if (table.explicit_part)
+    record.push_back({"QDelta_explicit_later", past_K(*table.explicit_part, true)});
+  return record;
+}
+
 Record table_record(const TableEntry& entry, Layout layout) {
-  const CoefficientTable& table = entry.table;
+  CoefficientTable table = entry.table;
+  const auto cut = [sweeps = entry.table.method.sweeps](TablePart& part) {
+    part.QDelta.resize(std::min(length(part.QDelta), sweeps));
+  };
+  cut(table);
+  if (table.explicit_part) {
+    TablePart partner = *table.explicit_part;
+    cut(partner);
+    table.explicit_part = std::make_shared<const TablePart>(std::move(partner));
+  }
   Value diagonals;
-  if (has_diagonal_sweeps(table)) {
-    std::vector<Numbers> rows;
-    for (const NumberMatrix& q_delta : table.QDelta) rows.push_back(q_delta.diagonal());
-    diagonals = NumberMatrix(std::move(rows));
+  if (has_diagonal_sweeps(table) && !table.QDelta.empty()) {
+    std::vector<Array> rows;
+    for (const NumberMatrix& q_delta : table.QDelta) rows.push_back(array_of(q_delta.diagonal()));
+    diagonals = stacked(rows);
   }
   const SweepMatrices sweeps = laid_out_sweeps(table, layout, false);
   Record record = method_record(
@@ -64,6 +89,9 @@ Record table_record(const TableEntry& entry, Layout layout) {
       record.insert(record.end(),
                     {{"nodes_explicit", partner->nodes}, {"weights_explicit", partner->weights}});
   }
+  if (entry.has_every_sweep)
+    std::ranges::move(later_fields(entry.table, layout), std::back_inserter(record));
+  record.insert(record.end(), entry.extras.begin(), entry.extras.end());
   return record;
 }
 

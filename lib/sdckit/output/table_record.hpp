@@ -12,6 +12,9 @@ enum class Layout { plain, padded };
 struct TableEntry {
   CoefficientTable table;
   Solver solver = Solver::proved;
+  /// Whether it was made with TableOptions::every_sweep.
+  bool has_every_sweep = false;
+  Record extras{};
 };
 
 using TablePart = BasicCoefficients<Numbers, NumberMatrix>;

@@ -34,6 +34,26 @@ void write_matrix(std::ostream& out, const std::string& title, const NumberMatri
   write_columns(out, rows, "   ");
 }
 
+/// A block for each sweep, or where a sweep has a real list only, a line.
+void write_array(std::ostream& out, const std::string& key, const Array& array) {
+  if (!array.has('c') && !array.has('p')) {
+    std::vector<Words> rows;
+    for (const Numbers& row : array.rows) rows.push_back(signed_cells(row));
+    out << "  " << key << '\n';
+    return write_columns(out, rows, "   ");
+  }
+  const auto cell = [](const Number& re, const Number* im) {
+    std::string text = signed_cells({re})[0];
+    if (im != nullptr && *im != Number())
+      text += (im->text().starts_with('-') ? "" : "+") + im->text() + "i";
+    return text;
+  };
+  for (int k = 0; k < array.extent('s'); ++k) {
+    out << "  " << key << (array.has('s') ? fmt::format(", sweep {}\n", k + 1) : "\n");
+    write_columns(out, cells_of(array, k, cell), "   ");
+  }
+}
+
 void write_block(std::ostream& out, const Record& result) {
   const Record fields = flattened(result);
   std::vector<Words> lines;
@@ -49,6 +69,9 @@ void write_block(std::ostream& out, const Record& result) {
       for (const NumberMatrix& each : *matrices) {
         write_matrix(out, fmt::format("{}, sweep {}", item.key, ++sweep), each);
       }
+    } else if (const auto* array = std::get_if<Array>(&item.value)) {
+      flush();
+      write_array(out, item.key, *array);
     } else if (const auto* records = std::get_if<Records>(&item.value)) {
       flush();
       std::vector<Words> rows(records->empty() ? 0 : 1);

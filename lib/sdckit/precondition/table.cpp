@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "sdckit/number/decider.hpp"
-#include "sdckit/number/parse.hpp"
+#include "sdckit/precondition/interval.hpp"
 #include "sdckit/precondition/rounding_check.hpp"
 #include "sdckit/precondition/scheme.hpp"
 #include "sdckit/support/words.hpp"
@@ -82,11 +82,7 @@ std::string double_solver_warning(const Scheme& proved, const Scheme& scheme, in
 
 CoefficientTable rounded_table(const Scheme& scheme, const TableOptions& options) {
   const Rational start = parse_rational(options.start.text());
-  const Rational width = parse_rational(options.end.text()) - start;
-  if (width.sign() <= 0) {
-    throw InputError(fmt::format("the interval must end after it starts, but runs from {} to {}",
-                                 quote(options.start.text()), quote(options.end.text())));
-  }
+  const Rational width = interval_width(options);
   const Rule& rule = scheme.rule();
   const Preconditioner& preconditioner = scheme.preconditioner();
   PartRounder round(options.format);

@@ -43,6 +43,26 @@ struct Rule {
     return rule;
   }
 
+  /// From the TableView that find_table() of a generated header gives.
+  template <class View>
+  static Rule from_view(const View& view, int sweeps) {
+    const std::size_t size = view.nodes.size();
+    Rule rule{vector_of(view.nodes),
+              vector_of(view.weights),
+              vector_of(view.end_interpolation),
+              unpadded(view.Q, size),
+              {}};
+    const bool is_pair = !view.QDelta_explicit(1).empty();
+    for (int k = 1; k <= sweeps; ++k) {
+      rule.QDelta.push_back(unpadded(view.QDelta(k), size));
+      if (is_pair) rule.QDelta_explicit.push_back(unpadded(view.QDelta_explicit(k), size));
+    }
+    rule.nodes_explicit = vector_of(view.array("nodes_explicit"));
+    rule.weights_explicit = vector_of(view.array("weights_explicit"));
+    if (!rule.nodes_explicit.empty()) rule.Q_explicit = unpadded(view.QDelta_explicit(1), size);
+    return rule;
+  }
+
   /// From sdckit::coefficients<T>() or sdckit::coefficient_table(), with the sweeps that it holds.
   template <class Coefficients>
   static Rule from_library(const Coefficients& table) {

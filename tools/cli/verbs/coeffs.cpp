@@ -7,22 +7,25 @@
 
 #include "sdckit/output/code/header_writer.hpp"
 #include "sdckit/output/csv_writer.hpp"
+#include "sdckit/output/extras_record.hpp"
 
 namespace sdckit::cli {
 namespace {
 
 using namespace detail;
 
-/// The keys named by --only, or all when it is absent.
-Words chosen_keys(const Arguments& arguments, const Jobs& jobs) {
-  TableEntry sample;
-  sample.table.dtau = {0};
-  for (const Job& job : jobs) {
-    if (job.info.explicit_precond.empty()) continue;
-    sample.table.explicit_part = std::make_shared<const TablePart>(TablePart(sample.table));
-    sample.table.method = job.info;
-    break;
-  }
+bool is_about_later_sweeps(std::string_view key) {
+  return key.find("later") != std::string_view::npos;
+}
+
+/// The keys named by --only, or all when it is absent. The facts on later sweeps go together.
+Words chosen_keys(const Arguments& arguments, const Jobs& jobs, const Words& extras) {
+  const bool is_imex =
+      std::ranges::any_of(jobs, [](const Job& job) { return !job.info.explicit_precond.empty(); });
+  const Method small{.nodes = 1, .precond = "iepar", .explicit_precond = is_imex ? "pic" : ""};
+  TableEntry sample{coefficient_table(small), Solver::proved, true};
+  sample.table.method.rk = jobs[0].info.rk;
+  add_extras(sample, extras, small, {});
   Words known;
   for (const Field& item : table_record(sample, Layout::plain)) known.push_back(item.key);
   const auto list = arguments.text("--only");
@@ -30,7 +33,22 @@ Words chosen_keys(const Arguments& arguments, const Jobs& jobs) {
   Words keys;
   for (const std::string& key : split(*list, ','))
     keys.push_back(known[find_name("key", key, known)]);
+  if (std::ranges::any_of(keys, is_about_later_sweeps))
+    std::ranges::copy_if(known, std::back_inserter(keys), is_about_later_sweeps);
   return keys;
+}
+
+/// A user's nodes may have no MIN-SR-S, and yet the first K sweeps of a sequence that ends in it.
+TableEntry entry_of(const Method& method, TableOptions options, bool needs_every_sweep) {
+  try {
+    return {coefficient_table(method, options), method.solver, options.every_sweep};
+  } catch (const SolverError& error) {
+    if (!options.every_sweep || needs_every_sweep) throw;
+    options.every_sweep = false;
+    TableEntry entry{coefficient_table(method, options), method.solver};
+    entry.table.warnings.push_back(std::string("the sweeps past K are left out: ") + error.what());
+    return entry;
+  }
 }
 
 double count_numbers(const Jobs& jobs, const Words& keys, bool is_header) {
@@ -38,8 +56,9 @@ double count_numbers(const Jobs& jobs, const Words& keys, bool is_header) {
   for (const Job& job : jobs) {
     const double size = job.info.nodes;
     for (const std::string& key : keys) {
+      if (is_about_later_sweeps(key)) continue;
       const bool per_sweep = key.find("Delta") != std::string::npos;
-      const bool is_matrix = per_sweep || key == "Q" || key == "S";
+      const bool is_matrix = per_sweep || key.starts_with("Q") || key == "S";
       // A header stores a diagonal as a vector, and a constant preconditioner once.
       const double copies = (per_sweep && !is_header) || key == "diagonal" ? job.info.sweeps : 1;
       count += copies * size * (is_matrix ? size : 1);
@@ -55,18 +74,23 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const auto layout = static_cast<Layout>(arguments.choice("--layout", {"plain", "padded"}));
   const auto solver = static_cast<Solver>(arguments.choice("--solver", {"proved", "double"}));
 
-  TableOptions options{.format = output.number_format(), .every_sweep = is_header};
+  TableOptions options{.format = output.number_format()};
   if (const Numbers interval = arguments.numbers("--interval", 2); !interval.empty()) {
     options.start = interval[0];
     options.end = interval[1];
   }
   const Jobs jobs = select_methods(arguments, output, describe_table);
-  const Words keys = chosen_keys(arguments, jobs);
+  const Words extras = arguments.names("--with", "item", extra_names());
+  const Words keys = chosen_keys(arguments, jobs, extras);
+  options.every_sweep = std::ranges::any_of(keys, is_about_later_sweeps) &&
+                        (arguments.has("--only") || !is_among(output.format(), "text csv latex"));
   output.require_room(count_numbers(jobs, keys, is_header));
 
   const auto entries = run_batch(jobs, output, [&](Job job) {
     job.method.solver = solver;
-    return TableEntry{coefficient_table(job.method, options), solver};
+    TableEntry entry = entry_of(job.method, options, is_header);
+    add_extras(entry, extras, job.method, options);
+    return entry;
   });
   for (const TableEntry& entry : entries) {
     for (const std::string& warning : entry.table.warnings) output.remark("warning", warning);
@@ -75,7 +99,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   if (is_header) {
     std::string variant;
     for (const char* key :
-         {"--interval", "--layout", "--solver", "--explicit", "--explicit-file"}) {
+         {"--interval", "--layout", "--solver", "--explicit", "--explicit-file", "--with"}) {
       if (const auto value = arguments.text(key)) variant += key + canonical(*value);
     }
     const HeaderOptions header{output.name_space(), output.command(), options.format, layout,
@@ -97,7 +121,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     output.write([&](std::ostream& out) { write_csv_numbers(out, output.document(records)); });
     return ExitStatus::done;
   }
-  output.write_tables(records);
+  output.write_tables(records, true);
   return ExitStatus::done;
 }
 
@@ -111,6 +135,7 @@ Verb coeffs_verb() {
       table_formats(),
       {{"--interval", "A,B", "Scale the tables to this interval (default 0,1)"},
        namespace_option(),
+       {"--with", "LIST", "Add any of dense, inverse, eigen and embedded"},
        {"--only", "KEYS", "Write just these keys, such as nodes,diagonal"},
        {"--layout", "NAME", "plain (default), or padded for pySDC's (M+1) x (M+1) matrices"},
        {"--explicit", "NAME", "For IMEX, add the matrices of pic, ee, soe or a chain"},

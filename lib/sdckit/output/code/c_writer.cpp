@@ -3,11 +3,15 @@
 
 #include <ostream>
 
-#include "sdckit/output/code/code_tables.hpp"
+#include "sdckit/output/code/c_lookup.hpp"
 #include "sdckit/output/code/code_text.hpp"
 
 namespace sdckit::detail {
 namespace {
+
+constexpr std::string_view keys_of_first_release =
+    "M sweeps nodes weights end_interpolation dtau collocation_order Q S QDelta SDelta diagonal "
+    "dtau_explicit QDelta_explicit SDelta_explicit stages A b c";
 
 /// `prefix` goes before every identifier, and `storage` before every constant.
 void write_arrays(std::ostream& out, const Document& document, const std::string& name,
@@ -24,22 +28,32 @@ void write_arrays(std::ostream& out, const Document& document, const std::string
   const auto literal = [&](const Number& number) {
     return format.radix() == 10 ? '"' + number.text() + '"' : c_literal(number, format, sum);
   };
+  CLookup lookup(prefix, type, format);
   for_each_table(document, [&](const CodeTable& table) {
+    // What release 0.1.0 wrote keeps its one guard, so that its files fit beside this one.
     std::string code;
-    for (const auto& [key, value] : table.integers) {
-      code += fmt::format("enum {{ {}{}_{} = {} }};\n", prefix, table.name, key, value);
-    }
+    std::string more;
+    const auto add = [&](const std::string& key, const std::string& line) {
+      if (is_among(key, keys_of_first_release)) {
+        code += line;
+      } else {
+        more += include_guarded(name + line, line);
+      }
+    };
+    for (const auto& [key, value] : table.integers)
+      add(key, fmt::format("enum {{ {}{}_{} = {} }};\n", prefix, table.name, key, value));
     for (const NamedArray& array : table.arrays) {
-      code += fmt::format("{} {} {}{}_{}", storage, type, prefix, table.name, array.key);
-      for (const int extent : array.shape) code += fmt::format("[{}]", extent);
-      code += " = " + nested_lists(array, "{", "}", "", literal) + ";\n";
+      std::string line = fmt::format("{} {} {}{}_{}", storage, type, prefix, table.name, array.key);
+      for (const int extent : array.shape) line += fmt::format("[{}]", extent);
+      add(array.key, line + " = " + nested_lists(array, "{", "}", "", literal) + ";\n");
     }
-    // A guard of its own, so that a file of release 0.1.0 fits beside this one.
     const std::string mark = fmt::format("{} char {}{}_evidence[] = \"{}\";\n", storage, prefix,
                                          table.name, table.evidence);
     out << table_comment("//", table) << include_guarded(name + code, code)
-        << include_guarded(name + mark, mark);
+        << include_guarded(name + mark, mark) << more;
+    if (document.has_lookup) lookup.add(table);
   });
+  if (document.has_lookup) out << lookup.code();
 }
 
 }  // namespace

@@ -11,25 +11,59 @@ namespace sdckit::detail {
 namespace {
 
 std::string stem_of(const Record& result) {
-  const auto text = [&](const char* key) { return plain_text(field(result, key)); };
+  const auto text = [&](const std::string& key) { return plain_text(field(result, key)); };
   if (!text("rk").empty()) return identifier(text("rk"));
-  return fmt::format("{}_{}_m{}_{}", identifier(text("node_type")), identifier(text("quad_type")),
-                     text("M"), identifier(text("precond")));
+  const auto family = [&](const std::string& side) {
+    return identifier(text(side + "node_type")) + "_" + identifier(text(side + "quad_type")) + "_";
+  };
+  const std::string start = family("") + "m" + text("M") + "_";
+  if (text("to_M").empty()) return start + identifier(text("precond"));
+  return start + "to_" + (family("to_") == family("") ? "" : family("to_")) + "m" + text("to_M");
 }
 
-/// Fortran allows 63 characters, and a key takes up to 19.
-std::string shortened(const std::string& name) {
-  constexpr std::size_t longest = 44;
+}  // namespace
+
+std::string shortened(const std::string& name, std::size_t longest) {
   return name.size() <= longest
              ? name
              : name.substr(0, longest - 9) + "_" + stable_hash(name).substr(0, 8);
 }
 
-void add_rows(NamedArray& array, const NumberMatrix& matrix) {
-  for (int i = 0; i < matrix.rows(); ++i) array.rows.push_back(matrix.row(i));
+TableNames table_names(const Record& result) {
+  const auto text = [&](const char* key) { return plain_text(field(result, key)); };
+  const bool is_rk = !text("rk").empty();
+  const std::string name = text("precond") + text("rk");
+  TableNames names{is_rk ? "none" : text("node_type"),
+                   is_rk ? "none" : text("quad_type"),
+                   {canonical(identifier(name))}};
+  Words more{name};
+  for (const CatalogEntry& entry : is_rk ? runge_kutta_methods() : preconditioners()) {
+    if (entry.name == name) more.insert(more.end(), entry.aliases.begin(), entry.aliases.end());
+    const std::string rest =
+        name.starts_with(entry.name + "-") ? name.substr(entry.name.size() + 1) : "x";
+    if (entry.name.starts_with("tuned") &&
+        rest.find_first_not_of("0123456789") == std::string::npos) {
+      names.short_name = entry.name;
+      names.own_sweeps = std::stoi(rest);
+    }
+  }
+  for (const std::string& given : more) {
+    const std::string word = canonical(given);
+    const bool is_plain =
+        word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-+*/:;,.()[]") ==
+        std::string::npos;
+    if (is_plain && word.size() <= 50 && word != names.spellings[0])
+      names.spellings.push_back(word);
+  }
+  return names;
 }
 
-}  // namespace
+std::optional<long long> CodeTable::integer(std::string_view key) const {
+  for (const auto& [own, value] : integers) {
+    if (own == key) return value;
+  }
+  return std::nullopt;
+}
 
 void for_each_table(const Document& document, const std::function<void(const CodeTable&)>& visit) {
   std::map<std::string, std::set<std::string>> sweeps_of;
@@ -39,29 +73,22 @@ void for_each_table(const Document& document, const std::function<void(const Cod
   for (const Record& result : document.results) {
     const std::string stem = stem_of(result);
     CodeTable table;
+    // Fortran allows 63 characters, and most keys take up to 19.
     table.name = shortened(
-        sweeps_of[stem].size() > 1 ? stem + "_k" + plain_text(field(result, "sweeps")) : stem);
+        sweeps_of[stem].size() > 1 ? stem + "_k" + plain_text(field(result, "sweeps")) : stem, 44);
     table.label = method_label(result);
     table.evidence = plain_text(field(result, "evidence"));
     if (!written.insert(table.name).second) continue;
     for (const Field& item : result) {
-      NamedArray array{item.key, {}, {}};
       if (const auto* count = std::get_if<long long>(&item.value)) {
         table.integers.emplace_back(item.key, *count);
       } else if (const auto* words = std::get_if<Words>(&item.value)) {
         table.warnings = *words;
-      } else if (const auto* numbers = std::get_if<Numbers>(&item.value)) {
-        array.shape = {length(*numbers)};
-        array.rows = {*numbers};
-      } else if (const auto* matrix = std::get_if<NumberMatrix>(&item.value)) {
-        array.shape = {matrix->rows(), matrix->cols()};
-        add_rows(array, *matrix);
-      } else if (const auto* matrices = std::get_if<Matrices>(&item.value)) {
-        array.shape = {length(*matrices), matrices->at(0).rows(), matrices->at(0).cols()};
-        for (const NumberMatrix& each : *matrices) add_rows(array, each);
+      } else if (auto array = as_array(item.value)) {
+        table.arrays.push_back({std::move(*array), item.key});
       }
-      if (!array.shape.empty()) table.arrays.push_back(std::move(array));
     }
+    if (document.has_lookup) table.names = table_names(result);
     visit(table);
   }
 }
@@ -72,28 +99,6 @@ std::string table_comment(std::string_view marker, const CodeTable& table) {
   for (const std::string& warning : table.warnings)
     lines += comment_lines(marker, "Warning: " + warning);
   return lines;
-}
-
-std::string nested_lists(const NamedArray& array, std::string_view open, std::string_view close,
-                         const std::string& indent,
-                         const std::function<std::string(const Number&)>& literal) {
-  Words items;
-  for (const Numbers& row : array.rows) {
-    Words literals;
-    for (const Number& number : row) literals.push_back(literal(number));
-    items.push_back(fmt::format("{}{}{}", open, join(literals, ", "), close));
-  }
-  for (int depth = length(array.shape) - 2; depth >= 0; --depth) {
-    const std::string line_start = "\n" + indent + std::string(4 * (depth + 1), ' ');
-    Words groups;
-    for (auto first = items.begin(); first != items.end(); first += array.shape[depth]) {
-      groups.push_back(fmt::format("{}{}{}{}", open, line_start,
-                                   join({first, first + array.shape[depth]}, "," + line_start),
-                                   close));
-    }
-    items = std::move(groups);
-  }
-  return items.at(0);
 }
 
 void require_number_type(std::string_view language, const NumberFormat& format) {

@@ -8,14 +8,22 @@
 
 namespace sdckit::detail {
 
-/// A vector, a matrix, or a matrix per sweep.
-struct NamedArray {
+struct NamedArray : Array {
   std::string key;
-  /// (entries), (rows, columns) or (sweeps, rows, columns)
-  std::vector<int> shape;
-  /// The innermost lists, in order.
-  std::vector<Numbers> rows;
 };
+
+/// What a look-up compares its arguments with, after it has made them lower case with '-' for '_'.
+struct TableNames {
+  std::string node_type;
+  std::string quad_type;
+  /// Of the preconditioner. They hold no space, and nothing that a string literal would escape.
+  Words spellings;
+  /// "tuned" for "tuned-5", which it stands for only when K is `own_sweeps`.
+  std::string short_name{};
+  int own_sweeps = 0;
+};
+
+TableNames table_names(const Record& result);
 
 struct CodeTable {
   /// An identifier of at most 44 characters that no other table of the document has, such as
@@ -26,6 +34,9 @@ struct CodeTable {
   Words warnings;
   std::vector<std::pair<std::string, long long>> integers;
   std::vector<NamedArray> arrays;
+  TableNames names;
+
+  std::optional<long long> integer(std::string_view key) const;
 };
 
 void for_each_table(const Document& document, const std::function<void(const CodeTable&)>& visit);
@@ -33,10 +44,8 @@ void for_each_table(const Document& document, const std::function<void(const Cod
 /// An empty line, then the label, the evidence and the warnings as comments.
 std::string table_comment(std::string_view marker, const CodeTable& table);
 
-/// The array as nested lists, one innermost list a line.
-std::string nested_lists(const NamedArray& array, std::string_view open, std::string_view close,
-                         const std::string& indent,
-                         const std::function<std::string(const Number&)>& literal);
+/// At most `longest` characters, with a hash in place of the end if need be.
+std::string shortened(const std::string& name, std::size_t longest);
 
 /// Throws InputError when the language has no type for the number format.
 void require_number_type(std::string_view language, const NumberFormat& format);

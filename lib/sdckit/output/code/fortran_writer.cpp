@@ -7,8 +7,8 @@
 #include <ostream>
 #include <utility>
 
-#include "sdckit/output/code/code_tables.hpp"
 #include "sdckit/output/code/code_text.hpp"
+#include "sdckit/output/code/fortran_lookup.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -39,22 +39,21 @@ class FortranWriter {
  public:
   explicit FortranWriter(std::ostream& out) : out_(out) {}
 
-  /// Indexed (row), (row, column) or (row, column, sweep); `diagonal` is (node, sweep).
   void write(const std::string& name, const NamedArray& array) {
-    const bool by_columns = array.shape.size() > 1 && !array.key.starts_with("diagonal");
-    const int columns = array.shape.back();
-    const int rows = by_columns ? array.shape[array.shape.size() - 2] : 1;
     Words items;
-    for (int first = 0; first < length(array.rows); first += rows) {
-      for (int j = 0; j < columns; ++j) {
-        for (int i = 0; i < rows; ++i)
-          items.push_back(floating_literal(array.rows[first + i][j]) + "_wp");
+    for (int k = 0; k < array.extent('s'); ++k) {
+      for (int j = 0; j < array.extent('c'); ++j) {
+        for (int i = 0; i < array.extent('r'); ++i) {
+          for (int part = 0; part < array.extent('p'); ++part)
+            items.push_back(floating_literal(array.at(k, i, j, part)) + "_wp");
+        }
       }
     }
-    Words extents;
-    for (const int extent : array.shape) extents.push_back(std::to_string(extent));
-    if (array.shape.size() == 3 || !by_columns)
-      std::rotate(extents.begin(), extents.begin() + 1, extents.end());
+    const Words extents = fortran_extents(array);
+    if (extents.empty()) {
+      out_ << fmt::format("  real(wp), parameter :: {} = &\n    {}\n", name, items[0]);
+      return;
+    }
     const std::string shape = join(extents, ", ");
     if (length(items) > largest_constant) return write_variable(name, extents, items);
     const std::string values = gathered(items, std::vector<int>(items.size(), 1));
@@ -68,7 +67,6 @@ class FortranWriter {
   void write_variable(const std::string& name, const Words& extents, const Words& items) {
     out_ << fmt::format("  real(wp), protected, save :: {}({})\n", name, join(extents, ", "));
     const int rows = std::stoi(extents[0]);
-    const int columns = std::stoi(extents[1]);
     for (int column = 0; column < length(items) / rows; ++column) {
       Words runs;
       for (auto item = items.begin() + column * rows, end = item + rows; item != end;) {
@@ -76,9 +74,10 @@ class FortranWriter {
         runs.push_back(next == item + 1 ? *item : fmt::format("{}*{}", next - item, *item));
         item = next;
       }
-      const std::string sweep =
-          extents.size() == 3 ? fmt::format(", {}", column / columns + 1) : "";
-      out_ << fmt::format("  data {}(:, {}{}) {}\n", name, column % columns + 1, sweep,
+      std::string indices;
+      for (int axis = 1, rest = column; axis < length(extents); rest /= std::stoi(extents[axis++]))
+        indices += fmt::format(", {}", rest % std::stoi(extents[axis]) + 1);
+      out_ << fmt::format("  data {}(:{}) {}\n", name, indices,
                           listed(runs.begin(), runs.end(), '/', '/'));
     }
   }
@@ -110,18 +109,22 @@ void write_fortran(std::ostream& out, const Document& document, const std::strin
     throw InputError(fmt::format("{} cannot name a Fortran module", quote(module)));
   }
   out << generated_notice("!", document.command, document.format)
-      << "! Matrices are indexed (row, column, sweep), and diagonals (node, sweep).\n"
+      << "! Arrays are indexed (part, row, column, sweep), by those of these that they have.\n"
       << "module " << module
       << "\n  implicit none\n  integer, parameter :: wp = " << kind_of(document.format) << '\n';
   FortranWriter writer(out);
+  FortranLookup lookup;
   for_each_table(document, [&](const CodeTable& table) {
     out << table_comment("  !", table);
     for (const auto& [key, value] : table.integers)
-      out << fmt::format("  integer, parameter :: {}_{} = {}\n", table.name, key, value);
-    for (const NamedArray& array : table.arrays) writer.write(table.name + "_" + array.key, array);
+      out << fmt::format("  integer, parameter :: {} = {}\n", fortran_name(table, key), value);
+    for (const NamedArray& array : table.arrays)
+      writer.write(fortran_name(table, array.key), array);
     out << fmt::format("  character(*), parameter :: {}_evidence = \"{}\"\n", table.name,
                        table.evidence);
+    if (document.has_lookup) lookup.add(table);
   });
+  if (document.has_lookup) out << lookup.code();
   out << "end module " << module << '\n';
 }
 

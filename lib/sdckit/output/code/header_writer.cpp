@@ -7,6 +7,7 @@
 #include <set>
 
 #include "sdckit/output/code/code_text.hpp"
+#include "sdckit/output/code/header_lookup.hpp"
 #include "sdckit/output/code/header_prelude.hpp"
 
 namespace sdckit::detail {
@@ -58,7 +59,8 @@ class HeaderWriter {
     }
     out_ << "// Each part has its own include guard, so headers that overlap can be included "
             "together.\n\n"
-         << header_includes(options_.format) << "\nnamespace " << options_.name_space << " {\n";
+         << header_includes(options_.format) << header_lookup_includes() << "\nnamespace "
+         << options_.name_space << " {\n";
     guarded("enumerations 1", header_enumerations());
     out_ << "\nnamespace precond {\n";
     for (const std::string& name : tags) out_ << "struct " << name << ";\n";
@@ -70,6 +72,9 @@ class HeaderWriter {
             "/// \"proved\" when every digit of the Table is; else \"numerical\".\n"
             "template <class Table>\ninline constexpr const char* evidence_of = \"undecided\";\n");
     for (const TableEntry* entry : entries) write_table(*entry);
+    guarded(inner_namespace_ + " lookup 1", header_lookup_types(options_.format));
+    const std::string listing = header_listing(listed_, options_.name_space + inner_namespace_);
+    guarded(inner_namespace_ + listing, listing);
     out_ << "\n}  // namespace " << inner_namespace_ << "\n}  // namespace " << options_.name_space
          << '\n';
   }
@@ -81,12 +86,32 @@ class HeaderWriter {
     out_ << '\n' << include_guarded(options_.name_space + " " + identity, code);
   }
 
+  std::string literal(const Number& number) const {
+    return options_.format.radix() == 10 ? "{\"" + number.text() + "\", 1}"
+                                         : c_literal(number, options_.format, "sum");
+  }
+
+  std::string extra_members(const Record& extras) const {
+    std::string code;
+    for (const Field& item : extras) {
+      const std::optional<Array> array = as_array(item.value);
+      if (!array) {
+        code += member("int", item.key, " = " + plain_text(item.value));
+        continue;
+      }
+      std::string type = "Real";
+      for (auto extent = array->shape.rbegin(); extent != array->shape.rend(); ++extent)
+        type = fmt::format("std::array<{}, {}>", type, *extent);
+      code += member(type, item.key,
+                     " = " + nested_lists(*array, "{{", "}}", "  ",
+                                          [&](const Number& x) { return literal(x); }));
+    }
+    return code;
+  }
+
   std::string braced(const Numbers& numbers) const {
     Words literals;
-    for (const Number& number : numbers) {
-      literals.push_back(options_.format.radix() == 10 ? "{\"" + number.text() + "\", 1}"
-                                                       : c_literal(number, options_.format, "sum"));
-    }
+    for (const Number& number : numbers) literals.push_back(literal(number));
     return "{{" + join(literals, ", ") + "}}";
   }
 
@@ -189,6 +214,8 @@ class HeaderWriter {
     } else {
       members.insert(0, collocation_members(table));
     }
+    members += extra_members(entry.extras);
+    listed_ += header_entry(entry, table_name(table.method));
     for (const std::string& warning : table.warnings)
       out_ << '\n' << comment_lines("//", "Warning: " + warning);
     specialise(head, members);
@@ -202,6 +229,7 @@ class HeaderWriter {
   const HeaderOptions& options_;
   std::string inner_namespace_;
   std::set<std::string> guards_;
+  std::string listed_;
 };
 
 }  // namespace
@@ -215,7 +243,7 @@ void write_header(std::ostream& out, const std::vector<TableEntry>& entries,
     const auto [place, is_new] = positions.emplace(table_name(entry.table.method), distinct.size());
     if (is_new) distinct.push_back(&entry);
     const TableEntry*& kept = distinct[place->second];
-    if (entry.table.QDelta.size() > kept->table.QDelta.size()) kept = &entry;
+    if (entry.table.method.sweeps > kept->table.method.sweeps) kept = &entry;
   }
   HeaderWriter(out, options).write(distinct);
 }

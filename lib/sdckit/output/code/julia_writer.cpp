@@ -9,6 +9,40 @@
 #include "sdckit/output/code/code_text.hpp"
 
 namespace sdckit::detail {
+namespace {
+
+constexpr std::string_view lookup = R"(
+# Names ignore letter case and take '_' for '-'. K chooses the sequence of "tuned"; 0 stands for M.
+function find_table(M, node_type, quad_type, precond, K = 0)
+    plain(word) = replace(lowercase(strip(word)), "_" => "-")
+    family, name = (plain(node_type), plain(quad_type)), plain(precond)
+    found = Any[table for (table, own_family, spellings, short) in NAMES
+                if table.M == M && own_family == family &&
+                   (name in spellings || (name, K > 0 ? K : M) == short)]
+    isempty(found) && throw(ArgumentError("$node_type $quad_type, M = $M, $precond is not in this file"))
+    return found[something(findfirst(table -> table.sweeps == K, found), 1)]
+end
+
+function pick_sweep(table, key, later_key, k, step)
+    if k < 1 || !haskey(table, key) || (k > table.sweeps && !haskey(table, :later_divisor_step))
+        throw(ArgumentError("$key of sweep $k is not in this file"))
+    end
+    listed = haskey(table, later_key) ? vcat(table[key], table[later_key]) : table[key]
+    (k <= length(listed) || step == 0) && return listed[min(k, length(listed))]
+    result = zero(listed[1])
+    padding = size(result, 1) - table.M
+    for m in 1:table.M
+        result[padding + m, padding + m] = table.later_numerators[m] / (step * k + table.later_divisor_offset)
+    end
+    return result
+end
+
+# For k = 1, 2, ..., also past the stored sweeps.
+QDelta_for_sweep(table, k) = pick_sweep(table, :QDelta, :QDelta_later, k, get(table, :later_divisor_step, 0))
+QDelta_explicit_for_sweep(table, k) = pick_sweep(table, :QDelta_explicit, :QDelta_explicit_later, k, 0)
+)";
+
+}  // namespace
 
 void write_julia(std::ostream& out, const Document& document, const std::string& name) {
   const NumberFormat& format = document.format;
@@ -30,21 +64,25 @@ void write_julia(std::ostream& out, const Document& document, const std::string&
       << "# Matrices are indexed [row, column]; QDelta[k] and diagonal[k] belong to sweep k.\n"
       << "module " << module
       << "\n\nmatrix(rows) = [row[j] for row in rows, j in eachindex(rows[1])]\n";
+  std::string index;
   for_each_table(document, [&](const CodeTable& table) {
     out << table_comment("#", table);
     out << "const " << table.name << " = (\n";
     for (const auto& [key, value] : table.integers)
       out << fmt::format("    {} = {},\n", key, value);
     for (const NamedArray& array : table.arrays) {
-      const char* shaper =
-          array.shape.size() == 3
-              ? "matrix."
-              : (array.shape.size() == 2 && !array.key.starts_with("diagonal") ? "matrix" : "");
+      // A complex entry stays a pair, so the rows of a matrix are the same for both kinds.
+      const char* shaper = array.has('c') ? (array.has('s') ? "matrix." : "matrix") : "";
       out << fmt::format("    {} = {}({}),\n", array.key, shaper,
                          nested_lists(array, "[", "]", "    ", literal));
     }
     out << fmt::format("    evidence = \"{}\",\n)\n", table.evidence);
+    const TableNames& own = table.names;
+    index += fmt::format("    ({}, (\"{}\", \"{}\"), [\"{}\"], (\"{}\", {})),\n", table.name,
+                         own.node_type, own.quad_type, join(own.spellings, "\", \""),
+                         own.short_name, own.own_sweeps);
   });
+  if (document.has_lookup) out << "\nconst NAMES = Any[\n" << index << "]\n" << lookup;
   out << "\nend\n";
 }
 

@@ -20,14 +20,20 @@ std::string as_text(std::string_view text) {
   return result;
 }
 
+std::string as_math(const Number& number) {
+  const Words parts = split(number.text(), 'e');
+  return parts.size() == 1 ? parts[0]
+                           : fmt::format("{} \\cdot 10^{{{}}}", parts[0], std::stoi(parts[1]));
+}
+
+std::string entry_as_math(const Number& re, const Number* im) {
+  if (im == nullptr || *im == Number()) return as_math(re);
+  return as_math(re) + (im->text().starts_with('-') ? " " : " + ") + as_math(*im) + "\\,i";
+}
+
 std::string cells(const Numbers& numbers) {
   Words words;
-  for (const Number& number : numbers) {
-    const Words parts = split(number.text(), 'e');
-    words.push_back(parts.size() == 1
-                        ? parts[0]
-                        : fmt::format("{} \\cdot 10^{{{}}}", parts[0], std::stoi(parts[1])));
-  }
+  for (const Number& number : numbers) words.push_back(as_math(number));
   return join(words, " & ");
 }
 
@@ -50,14 +56,19 @@ void write_butcher_array(std::ostream& out, const std::vector<NamedArray>& array
   write_array(out, "", "l|" + std::string(b.size(), 'l'), lines);
 }
 
+/// Real lists with an entry for each node share a table.
+bool is_column(const NamedArray& array, const CodeTable& table) {
+  return array.has('r') && !array.has('c') && !array.has('p') &&
+         array.extent('r') == table.integer("M");
+}
+
 void write_vectors(std::ostream& out, const CodeTable& table) {
   Words names{"m"};
   std::vector<Numbers> columns;
   for (const NamedArray& array : table.arrays) {
-    if (array.shape.size() > 1 && array.key != "diagonal") continue;
-    for (int k = 0; k < length(array.rows); ++k) {
-      names.push_back(array.shape.size() > 1 ? fmt::format("d^{{({})}}", k + 1)
-                                             : "\\mbox{" + as_text(array.key) + "}");
+    for (int k = 0; k < length(array.rows) && is_column(array, table); ++k) {
+      names.push_back("\\mbox{" + as_text(array.key) + "}" +
+                      (array.has('s') ? fmt::format("^{{({})}}", k + 1) : ""));
       columns.push_back(array.rows[k]);
     }
   }
@@ -72,14 +83,14 @@ void write_vectors(std::ostream& out, const CodeTable& table) {
 }
 
 void write_matrices(std::ostream& out, const NamedArray& array) {
-  const int rows = array.shape[array.shape.size() - 2];
-  for (int first = 0; first < length(array.rows); first += rows) {
+  for (int k = 0; k < array.extent('s'); ++k) {
     Words lines;
-    for (int i = 0; i < rows; ++i) lines.push_back(cells(array.rows[first + i]));
-    const std::string sweep =
-        array.shape.size() == 3 ? fmt::format("^{{({})}}", first / rows + 1) : "";
-    write_array(out, "\\mbox{" + as_text(array.key) + "}" + sweep + " = \\left(",
-                std::string(array.shape.back(), 'r'), lines, "\\right)");
+    for (const Words& row : cells_of(array, k, entry_as_math)) lines.push_back(join(row, " & "));
+    const std::string sweep = array.has('s') ? fmt::format("^{{({})}}", k + 1) : "";
+    const bool is_list = array.has('r');
+    write_array(out,
+                "\\mbox{" + as_text(array.key) + "}" + sweep + (is_list ? " = \\left(" : " = "),
+                std::string(array.extent('c'), 'r'), lines, is_list ? "\\right)" : "");
   }
 }
 
@@ -99,7 +110,7 @@ void write_latex(std::ostream& out, const Document& document) {
     }
     write_vectors(out, table);
     for (const NamedArray& array : arrays) {
-      if (array.shape.size() > 1 && array.key != "diagonal") write_matrices(out, array);
+      if (!is_column(array, table)) write_matrices(out, array);
     }
   });
 }

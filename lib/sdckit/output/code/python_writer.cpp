@@ -7,6 +7,42 @@
 #include "sdckit/output/code/code_text.hpp"
 
 namespace sdckit::detail {
+namespace {
+
+constexpr std::string_view lookup = R"(
+
+def find_table(M, node_type, quad_type, precond, K=None):
+    """Names ignore letter case and take '_' for '-'. K chooses the sequence of "tuned"."""
+    *family, name = (word.strip().lower().replace("_", "-") for word in (node_type, quad_type, precond))
+    found = [table for table, own_family, spellings, short in _NAMES
+             if table.M == M and own_family == family and (name in spellings or (name, K or M) == short)]
+    if not found:
+        raise KeyError(f"{node_type} {quad_type}, M = {M}, {precond} is not in this file")
+    return next((table for table in found if table.sweeps == K), found[0])
+
+
+def _sweep(table, key, k, step):
+    listed = [*getattr(table, key, ()), *getattr(table, key + "_later", ())]
+    if k < 1 or not hasattr(table, key) or (k > table.sweeps and not hasattr(table, "later_divisor_step")):
+        raise KeyError(f"{key} of sweep {k} is not in this file")
+    if k <= len(listed) or step == 0:
+        return listed[min(k, len(listed)) - 1]
+    matrix = listed[0] * 0
+    divisor = matrix.dtype.type(step * k + table.later_divisor_offset)
+    np.fill_diagonal(matrix[-table.M:, -table.M:], table.later_numerators / divisor)
+    return matrix
+
+
+def QDelta_for_sweep(table, k):
+    """For k = 1, 2, ..., also past the stored sweeps."""
+    return _sweep(table, "QDelta", k, getattr(table, "later_divisor_step", 0))
+
+
+def QDelta_explicit_for_sweep(table, k):
+    return _sweep(table, "QDelta_explicit", k, 0)
+)";
+
+}  // namespace
 
 void write_python(std::ostream& out, const Document& document) {
   const NumberFormat& format = document.format;
@@ -25,10 +61,11 @@ void write_python(std::ostream& out, const Document& document) {
                          ? "object"
                          : (is_float ? "np.float32" : (is_double ? "np.float64" : "np.longdouble"));
   out << generated_notice("#", document.command, format)
-      << "# Arrays are indexed [sweep, row, column].\n"
+      << "# Arrays are indexed [sweep, row, column, part], by those of these that they have.\n"
       << (is_decimal ? "from decimal import Decimal\n" : "")
       << "from types import SimpleNamespace\n\nimport numpy as np\n";
   Words names;
+  std::string index;
   for_each_table(document, [&](const CodeTable& table) {
     out << table_comment("#", table);
     out << table.name << " = SimpleNamespace(\n";
@@ -39,8 +76,13 @@ void write_python(std::ostream& out, const Document& document) {
     }
     out << fmt::format("    evidence=\"{}\",\n)\n", table.evidence);
     names.push_back(fmt::format("    \"{0}\": {0},\n", table.name));
+    const TableNames& own = table.names;
+    index += fmt::format("    ({}, [\"{}\", \"{}\"], [\"{}\"], (\"{}\", {})),\n", table.name,
+                         own.node_type, own.quad_type, join(own.spellings, "\", \""),
+                         own.short_name, own.own_sweeps);
   });
   out << "\nTABLES = {\n" << join(names, "") << "}\n";
+  if (document.has_lookup) out << "\n_NAMES = [\n" << index << "]\n" << lookup;
 }
 
 }  // namespace sdckit::detail
