@@ -57,10 +57,12 @@ std::vector<Method> all_families(int size, const std::string& precond) {
 std::vector<std::string> registry_names() {
   const std::map<std::string, std::string> arguments{{"divisors:", "1,4,3,2"},
                                                      {"diag:", "0.1,0.2,0.3,0.4"},
-                                                     {"nilpotent:", "0.32,0.089,0.18,0.23"}};
+                                                     {"nilpotent:", "0.32,0.089,0.18,0.23"},
+                                                     {"tuned", "-4"},
+                                                     {"tuned-imex", "-4"}};
   std::vector<std::string> names;
   for (const CatalogEntry& entry : preconditioners()) {
-    names.push_back(entry.name + (entry.name.ends_with(':') ? arguments.at(entry.name) : ""));
+    names.push_back(entry.name + (arguments.contains(entry.name) ? arguments.at(entry.name) : ""));
   }
   return names;
 }

@@ -52,7 +52,8 @@ class Extras(Case):
             Q = table["Q"][skip:, skip:]
             side = numpy.arange(1, len(Q) + 1)
             for key, matrix in (("Q", Q), ("QDelta", table["QDelta"][-1][skip:, skip:])):
-                values, V, inverse = (as_complex(table[f"{key}_eigen{part}"])[-1 if key != "Q" else ...]
+                sweep = ... if key == "Q" else -1
+                values, V, inverse = (as_complex(table[f"{key}_eigen{part}"])[sweep]
                                       for part in ("values", "vectors", "vectors_inverse"))
                 assert_allclose(V @ (inverse @ side / (1 - z * values)),
                                 numpy.linalg.solve(numpy.eye(len(Q)) - z * matrix, side), atol=1e-9)
@@ -62,7 +63,8 @@ class Extras(Case):
                     self.assertEqual(numpy.angle(column[column != 0][-1]), 0)
             T, back = table["Q_real_basis"], table["Q_real_basis_inverse"]
             assert_allclose(T @ table["Q_real_blocks"] @ back, Q, atol=1e-12)
-            assert_allclose(T @ table["Q_inverse_real_blocks"] @ back, table["Q_inverse"], atol=1e-9)
+            assert_allclose(T @ table["Q_inverse_real_blocks"] @ back, table["Q_inverse"],
+                            atol=1e-9)
             assert_allclose(table["weights_Q_inverse"] @ Q, table["weights"][skip:], atol=1e-13)
 
     def test_known_values_and_warnings(self):
@@ -79,7 +81,8 @@ class Extras(Case):
         self.refuses("coeffs --with dens", "dense")
 
     def test_the_interval_scales_them_as_Q(self):
-        unit, wide = (arrays(self.result(f"coeffs {ALL} {more}")) for more in ("", "--interval 1,3"))
+        unit, wide = (arrays(self.result(f"coeffs {ALL} --interval {ends}"))
+                      for ends in ("0,1", "1,3"))
         for key, factor in (("dense", 2), ("Q_inverse", 0.5), ("Q_eigenvalues", 2),
                             ("Q_eigenvectors", 1), ("weights_embedded", 2)):
             self.assertEqual(wide[key].tolist(), (factor * unit[key]).tolist())
@@ -95,24 +98,26 @@ class Extras(Case):
             self.assertEqual(getattr(table, key).tolist(), result[key])
         last = [numpy.array(result[key]).flat[-1] for key in keys]
         find = 'find_table(3, "legendre", "radau-right", "lu+min-sr-flex", 0)'
-        printed = self.run_cpp('#include <cstdio>\n#include "t.hpp"\nint main() {'
-                               f"const auto t = sdc_tables::{find};" + "".join(
-                                   f'std::printf("%.17g ", t.array("{key}").back());' for key in keys) + "}")
+        prints = "".join(f'std::printf("%.17g ", t.array("{key}").back());' for key in keys)
+        printed = self.run_cpp('#include <cstdio>\n#include "t.hpp"\n'
+                               f"int main() {{ const auto t = sdc_tables::{find}; {prints} }}")
         self.assertEqual(list(map(float, printed.split())), last)
+        prints = "".join(
+            f'printf("%.17g ", sdc_tables_array(t, "{key}")[{numpy.size(result[key]) - 1}]);'
+            for key in keys)
         self.write("main.c", '#include <stdio.h>\n#include "t.h"\nint main(void) {'
-                   f"const sdc_tables_table* t = sdc_tables_{find};" + "".join(
-                       f'printf("%.17g ", sdc_tables_array(t, "{key}")[{numpy.size(result[key]) - 1}]);'
-                       for key in keys) + "return 0; }\n")
+                   f"const sdc_tables_table* t = sdc_tables_{find}; {prints} return 0; }}\n")
         self.call("gcc", "-std=c99", *STRICT, "main.c", "-o", "main")
         self.assertEqual(list(map(float, self.call("./main").stdout.split())), last)
         self.write("main.f90", f"use sdc_tables\ntype(sdckit_table) :: t\nt = sdckit_{find}\n"
-                   "print '(es26.17e3)', t%QDelta_eigenvectors_inverse(:, 3, 1, 1), t%Q_condition, &\n"
-                   "  t%Q_eigenvectors(:, 1, 2), t%dense(1, 2)\nend\n")
+                   "print '(es26.17e3)', t%QDelta_eigenvectors_inverse(:, 3, 1, 1), &\n"
+                   "  t%Q_condition, t%Q_eigenvectors(:, 1, 2), t%dense(1, 2)\nend\n")
         self.call("gfortran", "-std=f2003", "-Wall", "-Werror", "t.f90", "main.f90", "-o", "main")
         self.assertEqual(list(map(float, self.call("./main").stdout.split())),
                          [*result["QDelta_eigenvectors_inverse"][0][2][0], result["Q_condition"],
                           *result["Q_eigenvectors"][0][1], result["dense"][0][1]])
-        self.assertIn(f"Q_eigenvectors.im,,1,2,{result['Q_eigenvectors'][0][1][1]}", self.read("t.csv"))
+        self.assertIn(f"Q_eigenvectors.im,,1,2,{result['Q_eigenvectors'][0][1][1]}",
+                      self.read("t.csv"))
         for name in ("t.tex", "t.jl"):
             self.assertIn(str(result["Q_eigenvalues"][1][1]), self.read(name))
 

@@ -22,7 +22,8 @@ C = """
 #include "b.h"
 #include "a.h"
 int main(int argc, char** argv) {
-  const sdc_tables_table* t = sdc_tables_find_table(atoi(argv[1]), argv[2], argv[3], argv[4], atoi(argv[argc - 1]));
+  const sdc_tables_table* t =
+      sdc_tables_find_table(atoi(argv[1]), argv[2], argv[3], argv[4], atoi(argv[argc - 1]));
   double matrix[25];
   if (!t) return puts("not in this file") < 0;
   for (int k = 1; k <= 14; ++k) {
@@ -39,7 +40,8 @@ CPP = """
 #include "b.hpp"
 #include "a.hpp"
 int main(int, char** argv) try {
-  const auto t = sdc_tables::find_table(std::stoi(argv[1]), argv[2], argv[3], argv[4], std::stoi(argv[5]));
+  const auto t =
+      sdc_tables::find_table(std::stoi(argv[1]), argv[2], argv[3], argv[4], std::stoi(argv[5]));
   for (int k = 1; k <= 14; ++k) {
     for (const auto& row : k <= 7 ? t.QDelta(k) : t.QDelta_explicit(k - 7)) {
       for (const double value : row) std::printf("%.17g ", value);
@@ -134,8 +136,8 @@ class Lookup(Case):
         self.assertEqual(short["QDelta"] + short["QDelta_later"], long["QDelta"])
         self.assertEqual((long["QDelta_later"], long["later_divisor_step"]), ([], 0))
         jumper = self.result("coeffs -M 3 -K 2 -p flex-jumper")
-        self.assertEqual([jumper["later_" + key] for key in ("numerators", "divisor_step", "divisor_offset")],
-                         [jumper["nodes"], 2, -2])
+        keys = ("numerators", "divisor_step", "divisor_offset")
+        self.assertEqual([jumper["later_" + key] for key in keys], [jumper["nodes"], 2, -2])
 
     def test_a_file_without_later_sweeps_says_so(self):
         self.sdckit("coeffs -M 3 -p min-sr-flex --only QDelta -o t.py")

@@ -18,7 +18,7 @@ VDHS = "diag:0.32049937,0.08915379,0.18173956,0.2333628"
 class Verbs(Case):
     def test_the_example_in_each_help_runs(self):
         verbs = re.findall(r"^  (\w+)  ", self.sdckit("--help").stdout, re.MULTILINE)
-        self.assertEqual(len(verbs), 12)
+        self.assertEqual(len(verbs), 13)
         for verb in set(verbs) - {"reproduce"}:
             example = shlex.split(self.sdckit(f"{verb} --help").stdout.split("Example:")[1])
             self.assertEqual(example[:2], ["sdckit", verb])
