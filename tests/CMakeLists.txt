@@ -30,18 +30,18 @@ foreach(name reader options)
   target_link_libraries(${name}_fuzzer PRIVATE sdckit_cli)
 endforeach()
 
-# The first python3 on the path may not be the one that has NumPy.
-foreach(candidate python3 /usr/bin/python3)
-  execute_process(COMMAND ${candidate} -c "import numpy" RESULT_VARIABLE failed ERROR_QUIET)
-  if(NOT python AND failed EQUAL 0)
-    set(python ${candidate})
-  endif()
-endforeach()
+set(python ${Python_EXECUTABLE})
+include(PythonWithNumPy)
 if(NOT python)
   message(FATAL_ERROR "The tests need python3 with NumPy; or configure with -DSDCKIT_TESTS=OFF")
 endif()
 
+# qmat and pySDC are tested when they are on the PYTHONPATH of the run.
+set(python_path "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end:${PROJECT_BINARY_DIR}/python")
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
+if(NOT SDCKIT_PYTHON)
+  list(FILTER scripts EXCLUDE REGEX "^python/")
+endif()
 foreach(script IN LISTS scripts)
   get_filename_component(folder "${script}" DIRECTORY)
   get_filename_component(name "${script}" NAME_WE)
@@ -49,8 +49,11 @@ foreach(script IN LISTS scripts)
   add_test(NAME "${label}" COMMAND ${python} -B -m unittest "${name}"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
   set_tests_properties("${label}" PROPERTIES LABELS ${folder} ENVIRONMENT
-    "SDCKIT_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
+    "SDCKIT_BUILD=${PROJECT_BINARY_DIR}" ENVIRONMENT_MODIFICATION "PYTHONPATH=path_list_prepend:${python_path}")
 endforeach()
+if(SDCKIT_PYTHON)
+  set_tests_properties(python/qmat PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=3\\)")
+endif()
 # Tests share the cores, and a thread that spins at a barrier would starve the others.
 get_property(all_tests DIRECTORY PROPERTY TESTS)
 set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive

@@ -4,6 +4,7 @@ target_link_libraries(sdckit_internal INTERFACE sdckit Arb::Arb fmt::fmt OpenMP:
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/verbs/*.cpp)
 add_library(sdckit_cli STATIC ${sources})
+set_target_properties(sdckit_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(sdckit_cli PUBLIC .)
 target_compile_definitions(sdckit_cli PRIVATE SDCKIT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(sdckit_cli PUBLIC sdckit_internal PRIVATE CLI11::CLI11)

@@ -8,7 +8,8 @@ build_packages=(g++ cmake ninja-build libboost-dev libmpfr-dev libgmp-dev libeig
   libflint-arb-dev libceres-dev libnlopt-dev libnlopt-cxx-dev libcli11-dev nlohmann-json3-dev
   libfmt-dev gnuplot-nox)
 # shellcheck disable=SC2034
-test_packages=(doctest-dev librapidcheck-dev clang gfortran git file dpkg-dev python3 python3-numpy)
+test_packages=(doctest-dev librapidcheck-dev clang gfortran git file dpkg-dev python3 python3-numpy
+  python3-dev python3-venv python3-matplotlib pybind11-dev)
 
 die() {
   echo "sdckit: error: $*" >&2

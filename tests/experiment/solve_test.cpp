@@ -147,9 +147,9 @@ TEST_CASE("the observed order on a nonlinear split problem is the additive one")
 TEST_CASE("the stiff problems converge to their references at the order of the method") {
   for (const auto& [problem, steps] : {std::pair("kaps", 16), std::pair("van-der-pol", 16),
                                        std::pair("hires", 200), std::pair("heat", 64)}) {
-    INFO(std::string(problem));
-    SolveOptions options{.problem = problem, .steps = {steps, 2 * steps}};
     const std::string name = problem;
+    INFO(name);
+    SolveOptions options{.problem = problem, .steps = {steps, 2 * steps}};
     if (name == "kaps" || name == "van-der-pol") options.parameters = {{"epsilon", "0.5"}};
     if (name == "hires") options.parameters = {{"end-time", 2}};
     if (name == "heat") options.parameters = {{"grid-points", 3}};

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "sdckit/error.hpp"
+#include "sdckit/input/input_text.hpp"
 #include "sdckit/number/parse.hpp"
 
 namespace sdckit::cli {
@@ -24,6 +25,11 @@ std::string shell_word(const std::string& word) {
 }
 
 }  // namespace
+
+std::string Arguments::file_bytes(const std::string& path) const {
+  const auto found = contents_.find(path);
+  return found != contents_.end() ? found->second : read_bytes(path);
+}
 
 Words Arguments::all(std::string_view key) const {
   Words values;

@@ -1,6 +1,7 @@
 // A verb's options as the user gave them, and the parsers of their values.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -33,6 +34,13 @@ class Arguments {
     given_.push_back({option, std::move(value)});
   }
 
+  /// Lets `name` stand for these bytes where an option takes a file.
+  void add_contents(std::string name, std::string bytes) {
+    contents_[std::move(name)] = std::move(bytes);
+  }
+  /// Those bytes, or else the file's, or for "-" standard input's.
+  std::string file_bytes(const std::string& path) const;
+
   bool has(std::string_view key) const { return !all(key).empty(); }
   Words all(std::string_view key) const;
   std::optional<std::string> text(std::string_view key) const;
@@ -62,6 +70,7 @@ class Arguments {
   };
   std::string verb_;
   std::vector<Given> given_;
+  std::map<std::string, std::string> contents_;
 };
 
 }  // namespace sdckit::cli

@@ -7,6 +7,7 @@
 
 #include "cli/status_line.hpp"
 #include "sdckit/progress.hpp"
+#include "sdckit/support/cancel.hpp"
 
 namespace sdckit::cli {
 
@@ -17,10 +18,12 @@ void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule sc
   std::ranges::stable_sort(order, std::greater(), [&](int i) { return tasks[i].size; });
   std::vector<std::exception_ptr> failures(count);
   std::atomic<bool> failed = false;
-  StatusLine status(count, output.quiet());
+  StatusLine status(count, !output.shows_progress());
+  detail::CancelFlag flag = detail::cancel_flag;
   const auto run = [&](int i) {
     if (failed) return;
     try {
+      const detail::CancelScope scope(flag);
       const ProgressListener listener([&](std::string_view text) { status.set_activity(text); });
       status.set_activity(tasks[i].label);
       tasks[i].run();

@@ -24,12 +24,6 @@ std::string overview() {
          coeffs_verb().example + "\n";
 }
 
-Verb find_verb(const std::string& name) {
-  Words names;
-  for (const Verb& verb : verbs()) names.push_back(verb.name);
-  return verbs()[find_name("verb", name, names)];
-}
-
 void declare(CLI::App& app, const Option& option) {
   if (option.value.empty()) {
     app.add_flag(option.names)->description(option.help)->disable_flag_override();
@@ -51,6 +45,12 @@ void declare(CLI::App& app, const Option& option) {
 }
 
 }  // namespace
+
+Verb find_verb(const std::string& name) {
+  Words names;
+  for (const Verb& verb : verbs()) names.push_back(verb.name);
+  return verbs()[find_name("verb", name, names)];
+}
 
 Options all_options(const Verb& verb) {
   Options options = verb.options;

@@ -18,4 +18,7 @@ Options all_options(const Verb& verb);
 /// What to run, or the help or version text to print. Throws InputError.
 std::variant<Invocation, std::string> parse_command_line(const Words& words);
 
+/// Throws InputError for an unknown name.
+Verb find_verb(const std::string& name);
+
 }  // namespace sdckit::cli

@@ -129,7 +129,7 @@ void read_method_files(Method& method, const Arguments& arguments, Words& notes)
     return std::move(file.tableau);
   };
   if (const auto path = arguments.text("--tableau-file")) {
-    method.tableau = parse_file(*path, [&](std::string_view bytes) {
+    method.tableau = parse_file(arguments, *path, [&](std::string_view bytes) {
       // A pair that sdckit wrote holds both.
       if (!explicit_path && explicit_keys(bytes, {"A"}))
         method.explicit_tableau = tableau_in(*path, bytes, Part::explicit_if_any);
@@ -137,13 +137,13 @@ void read_method_files(Method& method, const Arguments& arguments, Words& notes)
     });
   }
   if (explicit_path) {
-    method.explicit_tableau = parse_file(*explicit_path, [&](std::string_view bytes) {
+    method.explicit_tableau = parse_file(arguments, *explicit_path, [&](std::string_view bytes) {
       return tableau_in(*explicit_path, bytes, Part::explicit_if_any);
     });
   }
   const auto path = arguments.text("--node-file");
   if (!path) return;
-  NodeFile file = parse_file(*path, read_nodes);
+  NodeFile file = parse_file(arguments, *path, read_nodes);
   method.nodes = length(file.nodes);
   if (arguments.integer("--nodes", 1, limits::nodes).value_or(method.nodes) != method.nodes)
     throw InputError(fmt::format("-M disagrees with the {} nodes of the node file", method.nodes));
@@ -159,7 +159,7 @@ void read_method_files(Method& method, const Arguments& arguments, Words& notes)
 
 Method read_precond_file(std::vector<Method>& methods, const Arguments& arguments, Words& notes) {
   const std::string path = arguments.text("--precond-file").value();
-  return parse_file(path, [&](std::string_view bytes) -> Method {
+  return parse_file(arguments, path, [&](std::string_view bytes) -> Method {
     const std::optional<OwnMethod> own = read_own_method(bytes);
     for (Method& method : methods) {
       if (own) adopt_nodes(method, *own, arguments);
@@ -191,7 +191,7 @@ Method read_precond_file(std::vector<Method>& methods, const Arguments& argument
 void read_explicit_file(std::vector<Method>& methods, const Arguments& arguments, Words& notes) {
   const auto path = arguments.text("--explicit-file");
   if (!path) return;
-  parse_file(*path, [&](std::string_view bytes) {
+  parse_file(arguments, *path, [&](std::string_view bytes) {
     const std::optional<OwnMethod> own = read_own_method(bytes);
     for (Method& method : methods) {
       if (own) adopt_nodes(method, *own, arguments);

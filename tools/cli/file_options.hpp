@@ -12,8 +12,8 @@ std::string file_label(const std::string& path);
 
 /// What parse(bytes) makes of a file, or of standard input for "-". Errors name the file.
 template <class Parse>
-auto parse_file(const std::string& path, Parse parse) {
-  return detail::in_context(file_label(path), [&] { return parse(detail::read_bytes(path)); });
+auto parse_file(const Arguments& arguments, const std::string& path, Parse parse) {
+  return detail::in_context(file_label(path), [&] { return parse(arguments.file_bytes(path)); });
 }
 
 // These add to `notes` what they assumed.

@@ -75,8 +75,9 @@ Option plot_option(const std::string& content) {
   return {"--plot", "FILE", "Draw " + content + " as .svg, .png or .pdf; needs gnuplot"};
 }
 
-Output::Output(const Arguments& arguments, const Verb& verb)
-    : path_(arguments.text("--output").value_or("")),
+Output::Output(const Arguments& arguments, const Verb& verb, Capture* capture)
+    : capture_(capture),
+      path_(arguments.text("--output").value_or("")),
       pictures_(arguments.all("--plot")),
       number_format_(choose_number_format(arguments)),
       command_(arguments.command()),
@@ -98,6 +99,7 @@ Output::Output(const Arguments& arguments, const Verb& verb)
 
 void Output::choose_format(const Arguments& arguments, const Verb& verb) {
   format_ = verb.formats[arguments.choice("--format", verb.formats)];
+  if (capture_ != nullptr && path_.empty()) format_ = "json";
   const std::string extension = extension_of(path_);
   if (arguments.has("--format") || promises_nothing(extension)) return;
   const bool is_picture = is_picture_name(path_);
@@ -127,14 +129,18 @@ void Output::require_room(double count) const {
 }
 
 void Output::remark(std::string_view kind, std::string_view message) const {
+  if (quiet_) return;
+  if (capture_ != nullptr) {
+    if (is_among(kind, "note warning skipped")) capture_->remarks.emplace_back(message);
+    return;
+  }
   // A message that nobody reads must not stop the work.
-  if (!quiet_)
-    std::fputs(fmt::format("sdckit: {}: {}\n", kind, printable(message)).c_str(), stderr);
+  std::fputs(fmt::format("sdckit: {}: {}\n", kind, printable(message)).c_str(), stderr);
 }
 
 void Output::write(const WriteContent& write_content) const {
   // The data come last, so a reader that leaves may now end the program, as it does any other.
-  std::signal(SIGPIPE, SIG_DFL);
+  if (capture_ == nullptr) std::signal(SIGPIPE, SIG_DFL);
   write_file(path_, write_content);
 }
 
@@ -146,8 +152,16 @@ void Output::write_with_picture(const std::function<Figure()>& make_figure,
   } catch (const Error&) {
     failure = std::current_exception();
   }
+  if (capture_ != nullptr) capture_->figure = make_figure();
   if (std::ranges::count(pictures_, path_) == 0) write_data();
   if (failure) std::rethrow_exception(failure);
+}
+
+bool Output::captures(const Records& results) const {
+  if (capture_ == nullptr || !path_.empty()) return false;
+  capture_->results = document(results).results;
+  capture_->format = number_format_;
+  return true;
 }
 
 Document Output::document(Records results) const {
@@ -155,6 +169,7 @@ Document Output::document(Records results) const {
 }
 
 void Output::write_results(const Records& results, const WriteContent& write_text) const {
+  if (captures(results)) return;
   if (format_ == "text") return write(write_text);
   write([&](std::ostream& out) {
     (format_ == "json" ? write_json : write_csv_rows)(out, document(results));
@@ -178,6 +193,7 @@ void Output::write_tables(const Records& results, bool has_lookup) const {
                     {"cpp", write_cpp_constants},
                     {"fortran", write_fortran},
                     {"julia", write_julia}};
+  if (captures(results)) return;
   Document tables = document(results);
   tables.has_lookup = has_lookup;
   write([&](std::ostream& out) {

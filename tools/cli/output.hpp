@@ -15,17 +15,25 @@ Option namespace_option();
 /// A verb with this option can draw.
 Option plot_option(const std::string& content);
 
+/// What a verb gives a caller in the same process, in place of standard output and error.
+struct Capture {
+  detail::Records results;
+  NumberFormat format;
+  Words remarks;
+  detail::Figure figure;
+};
+
 class Output {
  public:
   /// Checks the options, and that the files can be written. For a verb with no formats, -o names a
   /// folder.
-  Output(const Arguments& arguments, const Verb& verb);
+  Output(const Arguments& arguments, const Verb& verb, Capture* capture = nullptr);
 
   const std::string& format() const { return format_; }
   const NumberFormat& number_format() const { return number_format_; }
   const std::string& command() const { return command_; }
   const std::string& name_space() const { return name_space_; }
-  bool quiet() const { return quiet_; }
+  bool shows_progress() const { return !quiet_ && capture_ == nullptr; }
   bool has_picture() const { return !pictures_.empty(); }
 
   /// Throws LimitError when `count` numbers would exceed the limit on output.
@@ -50,6 +58,10 @@ class Output {
  private:
   void choose_format(const Arguments& arguments, const Verb& verb);
 
+  /// Whether the results went to the capture, which they do unless -o names a file.
+  bool captures(const detail::Records& results) const;
+
+  Capture* capture_;
   std::string path_;
   Words pictures_;
   std::string format_;

@@ -7,6 +7,7 @@
 #include "sdckit/experiment/lorenz.hpp"
 #include "sdckit/experiment/scalar_problems.hpp"
 #include "sdckit/experiment/split_problems.hpp"
+#include "sdckit/support/cancel.hpp"
 #include "sdckit/support/report_progress.hpp"
 
 namespace sdckit::detail {
@@ -64,6 +65,7 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
   int step = 0;
   try {
     for (; step < steps; ++step) {
+      checkpoint();
       const auto start = Clock::now();
       sweeper.step(h * step, h, u);
       run.seconds += std::chrono::duration<double>(Clock::now() - start).count();

@@ -9,6 +9,7 @@
 
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/polynomial.hpp"
+#include "sdckit/support/cancel.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -90,6 +91,7 @@ ComplexBalls approx_roots(const ComplexPoly& polynomial, Bits bits) {
     std::vector<int> moving(points.size());
     std::iota(moving.begin(), moving.end(), 0);
     for (Bits round = 0; !moving.empty() && round < level + 4L * length(points); ++round) {
+      checkpoint();
       std::erase_if(moving, [&](int i) { return !improve(points, i, shortened, level); });
     }
   }

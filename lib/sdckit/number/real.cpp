@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sdckit/error.hpp"
+#include "sdckit/support/cancel.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -74,6 +75,7 @@ Real operator-(const Real& a, const Real& b) {
 }
 
 Real operator*(const Real& a, const Real& b) {
+  checkpoint();
   return a.is_zero() || b.is_zero() ? Real() : combine(a, b, fmpq_mul, arb_mul);
 }
 

@@ -41,6 +41,12 @@ class JsonWriter {
   void operator()(const NumberMatrix& matrix) {
     on_lines("[]", matrix.rows(), [&](int i) { on_one_line(matrix.row(i)); });
   }
+  void operator()(const DoubleMatrix& doubles) {
+    on_lines("[]", length(doubles.values) / doubles.columns, [&](int i) {
+      const auto first = doubles.values.begin() + i * doubles.columns;
+      on_one_line(std::vector(first, first + doubles.columns));
+    });
+  }
   void operator()(const Array& array) { write_lists(array, 0, 0); }
   void operator()(const Record& record) {
     on_lines("{}", static_cast<int>(record.size()), [&](int i) {

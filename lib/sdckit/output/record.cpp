@@ -27,6 +27,7 @@ bool lacks_evidence(const Record& record) {
                  [](const NumberMatrix&) { return true; },
                  [](const Matrices&) { return true; },
                  [](const Array&) { return true; },
+                 [](const DoubleMatrix&) { return true; },
                  [](const Record& inner) { return lacks_evidence(inner); },
                  [](const Records& list) { return std::ranges::any_of(list, lacks_evidence); },
                  [](const auto&) { return false; }};
@@ -60,6 +61,7 @@ Value::Value(Matrices matrices) : Alternatives(std::move(matrices)) {}
 Value::Value(Record record) : Alternatives(std::move(record)) {}
 Value::Value(Records records) : Alternatives(std::move(records)) {}
 Value::Value(Array array) : Alternatives(std::move(array)) {}
+Value::Value(DoubleMatrix doubles) : Alternatives(std::move(doubles)) {}
 Value::Value(const Value& other) = default;
 Value::Value(Value&& other) noexcept = default;
 Value::~Value() = default;
@@ -126,30 +128,31 @@ const Value& field(const Record& record, std::string_view key) {
 }
 
 std::string plain_text(const Value& value) {
-  return std::visit(Overloaded{[](std::monostate) { return std::string(); },
-                               [](bool truth) { return std::string(truth ? "true" : "false"); },
-                               [](long long count) { return std::to_string(count); },
-                               [](double x) { return fmt::format("{}", x); },
-                               [](const std::string& text) { return text; },
-                               [](const Words& words) { return join(words, " "); },
-                               [](const Number& number) { return number.text(); },
-                               [](const Numbers& numbers) { return joined(numbers, " "); },
-                               [](const NumberMatrix& matrix) {
-                                 Words rows(matrix.rows());
-                                 for (int i = 0; i < matrix.rows(); ++i)
-                                   rows[i] = joined(matrix.row(i), " ");
-                                 return join(rows, "; ");
-                               },
-                               [](const Matrices& matrices) { return joined(matrices, " | "); },
-                               [](const Array& array) { return joined(array.rows, "; "); },
-                               [](const Record& record) {
-                                 Words pairs;
-                                 for (const Field& item : record)
-                                   pairs.push_back(item.key + "=" + plain_text(item.value));
-                                 return join(pairs, " ");
-                               },
-                               [](const Records& records) { return joined(records, " | "); }},
-                    value);
+  return std::visit(
+      Overloaded{[](std::monostate) { return std::string(); },
+                 [](bool truth) { return std::string(truth ? "true" : "false"); },
+                 [](long long count) { return std::to_string(count); },
+                 [](double x) { return fmt::format("{}", x); },
+                 [](const std::string& text) { return text; },
+                 [](const Words& words) { return join(words, " "); },
+                 [](const Number& number) { return number.text(); },
+                 [](const Numbers& numbers) { return joined(numbers, " "); },
+                 [](const NumberMatrix& matrix) {
+                   Words rows(matrix.rows());
+                   for (int i = 0; i < matrix.rows(); ++i) rows[i] = joined(matrix.row(i), " ");
+                   return join(rows, "; ");
+                 },
+                 [](const Matrices& matrices) { return joined(matrices, " | "); },
+                 [](const DoubleMatrix& doubles) { return joined(doubles.values, " "); },
+                 [](const Array& array) { return joined(array.rows, "; "); },
+                 [](const Record& record) {
+                   Words pairs;
+                   for (const Field& item : record)
+                     pairs.push_back(item.key + "=" + plain_text(item.value));
+                   return join(pairs, " ");
+                 },
+                 [](const Records& records) { return joined(records, " | "); }},
+      value);
 }
 
 std::optional<Array> as_array(const Value& value) {

@@ -18,9 +18,16 @@ using Record = std::vector<Field>;
 using Records = std::vector<Record>;
 using Matrices = std::vector<NumberMatrix>;
 
+/// A matrix of doubles, row by row, that need not pass through text.
+struct DoubleMatrix {
+  int columns = 0;
+  std::vector<double> values;
+};
+
 /// A double is a measurement, such as a time; a Number is in the document's format.
-using Alternatives = std::variant<std::monostate, bool, long long, double, std::string, Words,
-                                  Number, Numbers, NumberMatrix, Matrices, Record, Records, Array>;
+using Alternatives =
+    std::variant<std::monostate, bool, long long, double, std::string, Words, Number, Numbers,
+                 NumberMatrix, Matrices, Record, Records, Array, DoubleMatrix>;
 
 /// Its members are defined out of line, because the variant is slow to compile.
 struct Value : Alternatives {
@@ -44,6 +51,7 @@ struct Value : Alternatives {
   Value(Record record);
   Value(Records records);
   Value(Array array);
+  Value(DoubleMatrix doubles);
   /// Nothing becomes null.
   template <class T>
   Value(const std::optional<T>& value) : Value(value ? Value(*value) : Value()) {}

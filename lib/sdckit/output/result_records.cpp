@@ -252,15 +252,11 @@ Record record_of(const ContourReport& report) {
 }
 
 Record record_of(const GridReport& report) {
-  std::vector<Numbers> rows;
-  for (std::size_t start = 0; start < report.values.size(); start += report.re.size()) {
-    rows.push_back(numbers_of(&report.values[start], report.re.size()));
-  }
   Record record =
       method_record(report.method, {{"window", edges_of(report.window)},
                                     {"re", numbers_of(report.re.data(), report.re.size())},
                                     {"im", numbers_of(report.im.data(), report.im.size())},
-                                    {"values", NumberMatrix(std::move(rows))},
+                                    {"values", DoubleMatrix{length(report.re), report.values}},
                                     {"evidence", Evidence::numerical}});
   append(record, plane_fields(report.method, report.plane));
   return record;

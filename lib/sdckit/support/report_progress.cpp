@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "sdckit/progress.hpp"
+#include "sdckit/support/cancel.hpp"
 
 namespace sdckit {
 namespace {
@@ -17,6 +18,7 @@ ProgressListener::ProgressListener(std::function<void(std::string_view)> listene
 ProgressListener::~ProgressListener() { current_listener = std::move(previous_); }
 
 void detail::report_progress(std::string_view message) {
+  checkpoint();
   if (current_listener) current_listener(message);
 }
 

@@ -43,7 +43,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const Jobs jobs = select_methods(arguments, output);
   std::optional<NodeFile> file;
   if (const auto path = arguments.text("--to-node-file")) {
-    file = parse_file(*path, read_nodes);
+    file = parse_file(arguments, *path, read_nodes);
     for (const std::string& note : file->notes)
       output.remark("note", file_label(*path) + ": " + note);
   }

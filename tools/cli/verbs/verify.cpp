@@ -57,7 +57,7 @@ std::vector<Claim> gather_claims(const Arguments& arguments, const Output& outpu
   if (const auto path = arguments.text("file")) {
     if (methods.size() > 1)
       throw InputError("with a claims file, the options must describe one method: its defaults");
-    ClaimsFile file = parse_file(*path, [&](std::string_view bytes) {
+    ClaimsFile file = parse_file(arguments, *path, [&](std::string_view bytes) {
       return read_claims(bytes, {.method = methods[0], .growth = growth});
     });
     for (const std::string& column : file.ignored_columns)

@@ -10,6 +10,7 @@
 #include <set>
 
 #include "sdckit/analysis/region/polyline.hpp"
+#include "sdckit/support/cancel.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -65,6 +66,7 @@ class Tracer {
   }
 
   double excess(Point z) const {
+    checkpoint();
     return std::clamp(landscape_.height(z) - level_, -1e3, 1e3) - height_noise;
   }
 

@@ -5,7 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
+
+#include "sdckit/support/cancel.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -122,6 +123,7 @@ Step next_step(const Cell& cell) {
 }
 
 std::optional<double> search(const Cell& cell, int digits) {
+  checkpoint();
   const Step step = next_step(cell);
   if (step == Step::done) return std::nullopt;
   if (cell.depth > 40 + 4 * digits) return cell.centre;

@@ -1,0 +1,23 @@
+set(python ${Python_EXECUTABLE})
+include(PythonWithNumPy)
+if(python)
+  set(Python_EXECUTABLE "${python}")
+endif()
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 2.10 REQUIRED)
+
+set(package "${PROJECT_BINARY_DIR}/python/sdckit")
+pybind11_add_module(sdckit_python NO_EXTRAS module.cpp to_python.cpp worker.cpp)
+target_link_libraries(sdckit_python PRIVATE sdckit_cli)
+target_compile_definitions(sdckit_python PRIVATE SDCKIT_VERSION="${PROJECT_VERSION}")
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  # Another extension may hold another Ceres.
+  target_link_options(sdckit_python PRIVATE LINKER:--exclude-libs,ALL)
+endif()
+set_target_properties(sdckit_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY "${package}")
+
+file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/sdckit"
+  sdckit/*.py sdckit/*.pyi sdckit/py.typed)
+foreach(file IN LISTS files)
+  configure_file(sdckit/${file} "${package}/${file}" COPYONLY)
+endforeach()

@@ -1,0 +1,99 @@
+#include "to_python.hpp"
+
+#include <pybind11/complex.h>
+#include <pybind11/stl.h>
+
+#include <charconv>
+
+namespace sdckit::python {
+namespace {
+
+namespace py = pybind11;
+using namespace detail;
+
+py::object packed(const std::vector<int>& shape, const std::vector<double>& values) {
+  return py::make_tuple(shape, py::bytearray(reinterpret_cast<const char*>(values.data()),
+                                             values.size() * sizeof(double)));
+}
+
+py::object packed(const Array& array, const NumberFormat& format) {
+  const bool is_double = format == NumberFormat();
+  std::vector<double> values;
+  py::list texts;
+  for (const Numbers& row : array.rows) {
+    for (const Number& number : row) {
+      const std::string& text = number.text();
+      if (!is_double) {
+        texts.append(text);
+      } else if (std::from_chars(text.data(), text.data() + text.size(), values.emplace_back())
+                     .ptr != text.data() + text.size()) {
+        values.back() = number.as<double>();
+      }
+    }
+  }
+  return is_double ? packed(array.shape, values) : py::make_tuple(array.shape, texts);
+}
+
+/// A file's text may be in any encoding.
+py::object text_of(const std::string& text) {
+  return py::reinterpret_steal<py::object>(
+      PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
+}
+
+py::object value_of(const Value& value, const NumberFormat& format) {
+  const auto list_of = [](const auto& items, const auto& convert) -> py::object {
+    py::list list;
+    for (const auto& item : items) list.append(convert(item));
+    return list;
+  };
+  return std::visit(
+      Overloaded{
+          [](std::monostate) -> py::object { return py::none(); },
+          [](bool truth) { return py::cast(truth); },
+          [](long long count) { return py::cast(count); }, [](double x) { return py::cast(x); },
+          [](const std::string& text) { return text_of(text); },
+          [&](const Words& words) { return list_of(words, text_of); },
+          [&](const Record& record) { return to_python(record, format); },
+          [&](const Records& records) {
+            return list_of(records, [&](const Record& each) { return to_python(each, format); });
+          },
+          [](const DoubleMatrix& doubles) {
+            return packed({length(doubles.values) / doubles.columns, doubles.columns},
+                          doubles.values);
+          },
+          [&](const auto& /*numbers*/) {
+            return packed(as_array(value).value_or(array_of(Numbers())), format);
+          }},
+      value);
+}
+
+}  // namespace
+
+py::object to_python(const Record& record, const NumberFormat& format) {
+  py::dict fields;
+  for (const Field& item : record) fields[item.key.c_str()] = value_of(item.value, format);
+  return fields;
+}
+
+py::list to_python(const Figure& figure) {
+  using namespace py::literals;
+  py::list panels;
+  for (const Panel& panel : figure) {
+    py::list series;
+    for (const Series& each : panel.series) {
+      series.append(py::dict("label"_a = each.label, "colour"_a = each.colour,
+                             "pieces"_a = each.pieces,
+                             "is_area"_a = each.style == Series::Style::area,
+                             "is_marked"_a = each.style == Series::Style::marked_line));
+    }
+    py::object window = py::none();
+    if (const auto& box = panel.window)
+      window = py::make_tuple(box->re_min, box->re_max, box->im_min, box->im_max);
+    panels.append(py::dict("title"_a = panel.title, "x_label"_a = panel.x_label,
+                           "y_label"_a = panel.y_label, "log_x"_a = panel.log_x,
+                           "log_y"_a = panel.log_y, "window"_a = window, "series"_a = series));
+  }
+  return panels;
+}
+
+}  // namespace sdckit::python

@@ -1,0 +1,17 @@
+// Records and figures as plain Python values. sdckit/_results.py and _plot.py take them from there.
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+#include "sdckit/output/plot/figure.hpp"
+#include "sdckit/output/record.hpp"
+
+namespace sdckit::python {
+
+/// A dict. Numbers become a tuple of their shape and their values in order: the bytes of doubles
+/// when that is the format, and otherwise a list of texts.
+pybind11::object to_python(const detail::Record& record, const NumberFormat& format);
+
+pybind11::list to_python(const detail::Figure& figure);
+
+}  // namespace sdckit::python

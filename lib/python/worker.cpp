@@ -1,0 +1,94 @@
+#include "worker.hpp"
+
+#include <pybind11/pybind11.h>
+#include <unistd.h>
+
+#include <condition_variable>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "sdckit/number/flint.hpp"
+#include "sdckit/support/cancel.hpp"
+
+namespace sdckit::python {
+namespace {
+
+struct Mailbox {
+  std::mutex mutex;
+  std::condition_variable changed;
+  /// Empty once it is done.
+  std::function<void()> work;
+  std::exception_ptr failure;
+  std::atomic<bool> is_closed = false;
+};
+
+void serve(const std::shared_ptr<Mailbox>& box) {
+  const detail::CancelScope scope(&box->is_closed);
+  std::unique_lock lock(box->mutex);
+  while (true) {
+    box->changed.wait(lock, [&] { return box->work || box->is_closed; });
+    if (box->is_closed) break;
+    lock.unlock();
+    try {
+      box->work();
+    } catch (...) {
+      box->failure = std::current_exception();
+    }
+    lock.lock();
+    box->work = nullptr;
+    box->changed.notify_all();
+  }
+  flint_cleanup();
+}
+
+/// Each calling thread keeps one, since a new thread would start OpenMP's team anew.
+class Worker {
+ public:
+  Worker() { std::thread(serve, box_).detach(); }
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  ~Worker() {
+    // After a fork the thread is gone, and may have held the lock.
+    if (!is_alive()) return;
+    const std::lock_guard lock(box_->mutex);
+    box_->is_closed = true;
+    box_->changed.notify_all();
+  }
+
+  bool is_alive() const { return process_ == getpid(); }
+  Mailbox& box() { return *box_; }
+
+ private:
+  std::shared_ptr<Mailbox> box_ = std::make_shared<Mailbox>();
+  pid_t process_ = getpid();
+};
+
+bool ends_soon(Mailbox& box) {
+  const pybind11::gil_scoped_release released;
+  std::unique_lock lock(box.mutex);
+  return box.changed.wait_for(lock, std::chrono::milliseconds(50), [&] { return !box.work; });
+}
+
+}  // namespace
+
+void run_interruptibly(std::function<void()> work) {
+  thread_local std::unique_ptr<Worker> idle;
+  // A signal's handler may call the library too.
+  std::unique_ptr<Worker> worker = std::move(idle);
+  if (!worker || !worker->is_alive()) worker = std::make_unique<Worker>();
+  Mailbox& box = worker->box();
+  {
+    const std::lock_guard lock(box.mutex);
+    box.work = std::move(work);
+    box.changed.notify_all();
+  }
+  while (!ends_soon(box)) {
+    if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
+  }
+  const std::exception_ptr failure = std::exchange(box.failure, nullptr);
+  idle = std::move(worker);
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace sdckit::python

@@ -1,0 +1,13 @@
+// Runs a computation beside the interpreter, so that Ctrl-C need not wait for it.
+#pragma once
+
+#include <functional>
+
+namespace sdckit::python {
+
+/// Call it with the GIL, which it releases meanwhile. It rethrows what `work` throws. On a signal
+/// it throws at once, and `work` goes on to its next checkpoint, so `work` must own all that it
+/// uses.
+void run_interruptibly(std::function<void()> work);
+
+}  // namespace sdckit::python
