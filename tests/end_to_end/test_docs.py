@@ -6,6 +6,7 @@ it must occur in its output in that order. Any other block that is preceded by a
 """
 import os
 import re
+import sys
 
 from support import BUILD, ROOT, SDCKIT, Case
 
@@ -40,14 +41,17 @@ class Docs(Case):
     def test_every_example(self):
         prefix = self.dir / "prefix"
         self.call("cmake", "--install", BUILD, "--prefix", prefix)
-        environment = {**os.environ, "PATH": f"{prefix}/bin:{os.environ['PATH']}",
+        folders = [f"{prefix}/bin", os.path.dirname(sys.executable), os.environ["PATH"]]
+        environment = {**os.environ, "PATH": ":".join(folders),
                        "CMAKE_PREFIX_PATH": str(prefix)}
         for page in PAGES:
             folder = self.dir / page.stem
             self.stand_in_for_the_checkout(folder)
             for name, kind, content in BLOCK.findall(page.read_text()):
                 with self.subTest(page=page.name, block=content[:60]):
-                    if kind == "sh":
+                    if "python3 " in content and not (BUILD / "python").exists():
+                        self.skipTest("built without SDCKIT_PYTHON")
+                    elif kind == "sh":
                         self.shell(content, cwd=folder, env=environment)
                     elif kind == "console":
                         self.check_transcript(content, cwd=folder, env=environment)

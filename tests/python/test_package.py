@@ -86,7 +86,7 @@ class Package(Case):
                 (TypeError, "no keyword 'k'; did you mean 'K'", dict(k=2)),
                 (TypeError, "both", dict(K=2, sweeps=3)),
                 (TypeError, "real number", dict(nodes=[1j, 1])),
-                (ValueError, "min-sr-s", dict(precond="min-sr")),
+                (ValueError, "min-sr-flex", dict(precond="min-sr-fex")),
                 (sdckit.InputError, "rk cannot be combined with M", dict(rk="rk4", M=2)),
                 (sdckit.InputError, "nodes.*out of order", dict(nodes=[0.5, 0.25, 1])),
                 (sdckit.InputError, "nodes", dict(nodes=[float("nan")])),
@@ -109,7 +109,8 @@ class Package(Case):
         self.assertRegex(repr(sdckit.coefficients()), r"Q +array of shape \(4, 4\)")
         self.assertEqual(dict(pickle.loads(pickle.dumps(batch))[0]), dict(batch[0]))
         self.assertIn("quad_type:", sdckit.stability.__doc__)
-        self.assertEqual(sdckit.as_complex(sdckit.stability(rk="forward-euler", at=1j).value), 1 + 1j)
+        value = sdckit.stability(rk="forward-euler", at=1j).value
+        self.assertEqual(sdckit.as_complex(value), 1 + 1j)
 
     def test_a_file_is_written_as_by_the_command(self):
         sdckit.coefficients(M=3, output=self.dir / "t.json")
@@ -141,10 +142,12 @@ class Package(Case):
             self.assertEqual(pool.map_async(order_of, [2, 3]).get(300), [2, 3])
 
     def test_an_interrupt_ends_a_call_that_would_take_minutes(self):
-        script = ("import sdckit\ntry:\n print(flush=True); sdckit.coefficients(M=256)\n"
+        script = ("import sdckit, signal\n"
+                  "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+                  "try:\n print(flush=True); sdckit.coefficients(M=256)\n"
                   "except KeyboardInterrupt:\n print(sdckit.order().order)")
-        with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True,
-                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as child:
+        with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE,
+                              text=True) as child:
             child.stdout.readline()
             time.sleep(0.5)
             child.send_signal(signal.SIGINT)

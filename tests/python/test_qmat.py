@@ -64,8 +64,9 @@ class Qmat(Case):
     @unittest.skipUnless(find_spec("pySDC"), "pySDC cannot be imported")
     def test_pysdc_gains_whichever_is_imported_first(self):
         for size in (5, 8):
-            printed = [self.call(sys.executable, "-c", RUN.format(size=size, before=a, after=b)).stdout
+            scripts = [RUN.format(size=size, before=a, after=b)
                        for a, b in (("sdckit.qmat.install()", ""), ("", "sdckit.qmat.install()"))]
+            printed = [self.call(sys.executable, "-c", script).stdout for script in scripts]
             self.assertEqual(*printed)
             tuned, other = map(float, printed[0].split())
             self.assertLess(tuned, other / 3)

@@ -4,6 +4,7 @@ import json
 import math
 import os
 import subprocess
+import sys
 import time
 import warnings
 from collections.abc import Callable
@@ -79,6 +80,7 @@ def main() -> None:
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     warnings.simplefilter("ignore")
+    sys.path.append(str(arguments.build / "python"))
     report = Report(arguments.build, arguments.only)
     # The peers import their modules before any clock runs.
     try:
@@ -91,6 +93,9 @@ def main() -> None:
     for size in (8, 16, 32):
         report.measure(f"MIN-SR-S, M = {size}", f"min-sr-s {size}", (1,), "qmat",
                        partial(peers.qmat_min_sr_s, size))
+    for size in (4, 16, 32):
+        report.measure(f"MIN-SR-S from Python, M = {size}", f"min-sr-s {size}", (1,),
+                       "Our Python package", partial(peers.python_min_sr_s, size))
     for size in (64, 128, 256) if arguments.slow else (64,):
         report.measure(f"MIN-SR-S, M = {size}", f"min-sr-s {size}", (2,))
     for digits in (100, 1000, 10000):

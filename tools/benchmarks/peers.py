@@ -18,6 +18,12 @@ def qmat_min_sr_s(size: int, node_type: str = "LEGENDRE", quad_type: str = "RADA
     return float(qmat.genQDeltaCoeffs("MIN-SR-S", **family).trace())
 
 
+def python_min_sr_s(size: int) -> float:
+    """By our own package."""
+    table = import_module("sdckit").coefficients(M=size, threads=1, quiet=True)
+    return float(table.QDelta[0].trace())
+
+
 def qmat_families(most: int) -> float:
     methods = list(itertools.product(range(2, most + 1), NODE_TYPES, QUAD_TYPES))
     for method in methods:

@@ -35,6 +35,8 @@ class Output {
   const std::string& name_space() const { return name_space_; }
   bool shows_progress() const { return !quiet_ && capture_ == nullptr; }
   bool has_picture() const { return !pictures_.empty(); }
+  /// Also when the caller may draw the captured figure.
+  bool may_be_drawn() const { return has_picture() || capture_ != nullptr; }
 
   /// Throws LimitError when `count` numbers would exceed the limit on output.
   void require_room(double count) const;

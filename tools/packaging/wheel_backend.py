@@ -20,8 +20,8 @@ from typing import Optional
 ROOT = Path(__file__).resolve().parents[2]
 VERSION = re.findall(r"project\(sdckit VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0]
 STEM = f"sdckit-{VERSION}"
-SOURCES = ["CITATION.cff", "CMakeLists.txt", "LICENSE", "README.md", "pyproject.toml", "docs", "lib",
-           "tables", "tests", "tools"]
+SOURCES = ["CITATION.cff", "CMakeLists.txt", "LICENSE", "README.md", "pyproject.toml", "docs",
+           "lib", "tables", "tests", "tools"]
 
 
 def metadata() -> bytes:
@@ -32,13 +32,14 @@ def metadata() -> bytes:
     for extra, packages in project["optional-dependencies"].items():
         lines += [f"Provides-Extra: {extra}",
                   *(f'Requires-Dist: {package}; extra == "{extra}"' for package in packages)]
-    return "\n".join([*lines, "", ""]).encode() + (ROOT / project["readme"]).read_bytes()
+    return "\n".join([*lines, "", (ROOT / str(project["readme"])).read_text("utf-8")]).encode()
 
 
 def compile_into(build: Path) -> None:
     try:
-        subprocess.run(["cmake", "-S", ROOT, "-B", build, "-DSDCKIT_PYTHON=ON", "-DSDCKIT_TESTS=OFF",
-                        "-DSDCKIT_INSTALL=OFF", f"-DPython_EXECUTABLE={sys.executable}"], check=True)
+        subprocess.run(["cmake", "-S", ROOT, "-B", build, "-DSDCKIT_PYTHON=ON",
+                        "-DSDCKIT_TESTS=OFF", "-DSDCKIT_INSTALL=OFF",
+                        f"-DPython_EXECUTABLE={sys.executable}"], check=True)
     except (OSError, subprocess.CalledProcessError):
         sys.exit("sdckit: CMake could not configure the build. docs/python.md lists what it needs.")
     subprocess.run(["cmake", "--build", build, "--parallel", str(os.cpu_count() or 1)], check=True)
@@ -47,8 +48,8 @@ def compile_into(build: Path) -> None:
 def wheel_files(build: Path, tag: str) -> dict[str, bytes]:
     package = build / "python/sdckit"
     extension = "_native" + sysconfig.get_config_var("EXT_SUFFIX")
-    files = {f"sdckit/{path.name}": path.read_bytes()
-             for path in [package / extension, package / "py.typed", *sorted(package.glob("*.py*"))]}
+    paths = [package / extension, package / "py.typed", *sorted(package.glob("*.py*"))]
+    files = {f"sdckit/{path.name}": path.read_bytes() for path in paths}
     files[f"{STEM}.data/scripts/sdckit"] = (build / "sdckit").read_bytes()
     files[f"{STEM}.dist-info/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files[f"{STEM}.dist-info/METADATA"] = metadata()

@@ -27,7 +27,7 @@ def plain(text: str) -> str:
 def draw_series(axes: Any, series: dict[str, Any], panel: dict[str, Any]) -> None:
     index = series["colour"]
     colour = "black" if index is None else PALETTE[index % len(PALETTE)]
-    for number, piece in enumerate(filter(None, series["pieces"])):
+    for number, piece in enumerate(series["pieces"]):
         x = [point.real for point in piece]
         y = [point.imag if point.imag > 0 or not panel["log_y"] else math.nan for point in piece]
         if series["is_area"]:

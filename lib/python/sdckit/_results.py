@@ -26,7 +26,7 @@ def unpacked(shape: list[int], values: Any, number_format: str) -> Any:
 
 
 def as_complex(pairs: Any) -> Any:
-    """The complex numbers of an array whose last axis is [re, im], as eigenvalues and points are."""
+    """From an array whose last axis is [re, im], as eigenvalues and points are."""
     pairs = numpy().asarray(pairs)
     return pairs[..., 0] + 1j * pairs[..., 1]
 
@@ -79,7 +79,8 @@ class Result:
     def __repr__(self) -> str:
         shown = [key for key, value in self._fields.items() if value not in (None, [])]
         width = max(map(len, shown), default=0)
-        return "\n".join(["sdckit.Result", *(f"  {key:{width}}  {self._brief(key)}" for key in shown)])
+        return "\n".join(["sdckit.Result",
+                          *(f"  {key:{width}}  {self._brief(key)}" for key in shown)])
 
     def _brief(self, key: str) -> str:
         value = self._fields[key]
@@ -105,7 +106,7 @@ class Result:
             return _plot.draw_panels(panels, ax)
         if "values" in self:
             return _plot.draw_grids(list(self), ax)
-        raise _native.InputError("only whole results of contour, grid, spectrum and solve are drawn")
+        raise _native.InputError("only what contour, grid, spectrum or solve returns is drawn")
 
 
 class Results(Result):

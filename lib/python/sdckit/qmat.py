@@ -79,7 +79,8 @@ def _replace_collocation(changes: ExitStack) -> None:
             table = _table(family, "pic", 1, "nodes,weights,Q,S,end_interpolation")
         except _native.InputError:
             return  # Such as a single node at 0.
-        self._nodes, self._weights, self._Q = table.nodes.copy(), table.weights.copy(), table.Q.copy()
+        self._nodes, self._weights = table.nodes.copy(), table.weights.copy()
+        self._Q = table.Q.copy()
         self.approx = type(self.approx)(self._nodes)
         self._sdckit_table = table
         if self.tLeft == 0:

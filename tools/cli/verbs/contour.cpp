@@ -50,7 +50,6 @@ void write_summary(std::ostream& out, const std::vector<ContourReport>& reports)
 }
 
 ExitStatus run(const Arguments& arguments, const Output& output) {
-  const bool picture = output.has_picture();
   const RegionRequest request = region_request(arguments, output);
   if (arguments.has("--growth") && request.jobs[0].info.explicit_precond.empty())
     throw InputError("--growth is for IMEX methods; add --explicit");
@@ -60,12 +59,13 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
       arguments.real("--growth").value_or(request.plane.plane == Plane::worst_case ? 1e-3 : 0);
   const double level = arguments.real("--level").value_or(1 + growth);
   output.require_room(2000.0 * length(request.jobs));
-  if (picture) require_range("for a picture, the number of methods", length(request.jobs), 1, 100);
+  if (output.has_picture())
+    require_range("for a picture, the number of methods", length(request.jobs), 1, 100);
   auto reports = run_batch(request.jobs, output, [&](const Job& job) {
     return contour(job.method, {request.surface, level, request.window, request.plane});
   });
   if (const auto windows = panel_windows(reports);
-      picture && !request.window && windows.size() < reports.size()) {
+      output.may_be_drawn() && !request.window && windows.size() < reports.size()) {
     reports = run_batch(request.jobs, output, [&](const Job& job) {
       return contour(job.method,
                      {request.surface, level, windows.at(panel_key(job.info)), request.plane});
