@@ -92,6 +92,8 @@ TEST_CASE("stiff-error combines with requirements") {
   const Method lobatto =
       tuned({.nodes = 3, .quad_type = QuadType::lobatto}, {.minimize = stiff_error});
   CHECK(approx(stability(lobatto).alpha_degrees) >= 89);
+  const Method gauss = tuned({.nodes = 3, .quad_type = QuadType::gauss}, {.minimize = stiff_error});
+  CHECK(approx(stability(gauss).alpha_degrees) >= 89);
 }
 
 TEST_CASE("a search for a spectrum serves that spectrum") {

@@ -125,3 +125,9 @@ class Rounding(Case):
                                       input=self.printed("-p min-sr-flex")), "refuted")
         self.assertIn("digits as given, but not",
                       self.result(f"verify {sdirk}a_stable=false")["reason"])
+
+    def test_a_table_of_tuned_is_exact_unless_it_was_cut(self):
+        for digits, is_exact in ((17, True), (3, False)):
+            self.sdckit(f"coeffs -p tuned -K 5 --digits {digits} -o tuned.json")
+            found = self.result("order --precond-file tuned.json")
+            self.assertEqual((found["order"], found["within_rounding"] is None), (5, is_exact))

@@ -95,6 +95,18 @@ void adopt_sweeps(Method& method, const OwnMethod& own, const Arguments& argumen
   method.update = method.update.value_or(info.update);
 }
 
+/// The short decimals of tuned are its definition, so a file that holds them whole is not rounded.
+bool holds_tuned_exactly(const std::vector<NumberMatrix>& matrices, Method method,
+                         const OwnMethod& own) {
+  if (!own.info.precond.starts_with("tuned") || !method.custom_nodes.empty()) return false;
+  method.precond = own.info.precond;
+  const Scheme scheme(method);
+  int k = 0;
+  return std::ranges::all_of(matrices, [&](const NumberMatrix& matrix) {
+    return (evaluate_expressions(matrix) - scheme.sweep(++k).q_delta()).is_zero();
+  });
+}
+
 /// A zero first row and column make sense for no nodes but those that start at 0.
 bool looks_padded(const std::vector<NumberMatrix>& matrices, const Method& method) {
   const bool starts_at_zero =
@@ -182,9 +194,10 @@ Method read_precond_file(std::vector<Method>& methods, const Arguments& argument
       file.notes.push_back("it could be " + readings + "; took the second, as -M says");
     }
     add_notes(notes, path, file.notes);
+    const bool is_exact = own && holds_tuned_exactly(file.matrices, first, *own);
     return {.precond = {},
             .custom_precond = std::move(file.matrices),
-            .input_digits = first.input_digits};
+            .input_digits = is_exact ? first.input_digits.value_or(0) : first.input_digits};
   });
 }
 

@@ -36,17 +36,23 @@ std::vector<Skeleton> all_skeletons(const ApproxCollocation& rule, int sweeps,
 }  // namespace
 
 std::vector<Skeleton> freest_skeletons(const Screen& screen, int sweeps, const Letter& nilpotent,
-                                       bool divisors_only) {
+                                       const DesignOptions& options) {
   const ApproxCollocation& rule = screen.rule();
   std::vector<Sequence> runs(1);
   for (int divisor = rule.explicit_stages + 1; divisor <= rule.size; ++divisor)
     runs[0].push_back(divisor_letter(rule.nodes, divisor));
-  if (!divisors_only) runs.emplace_back(runs[0].size(), nilpotent);
+  if (!options.divisors_only) runs.emplace_back(runs[0].size(), nilpotent);
   const std::vector<Skeleton> all = all_skeletons(rule, sweeps, runs);
+  const Requirements& require = options.require;
+  const bool opens_with_one =
+      rule.integrates &&
+      (require.a_stable || require.l_stable || require.alpha_degrees || require.r_infinity ||
+       require.real_interval == Number("inf") || require.imaginary_interval == Number("inf"));
   std::vector<Skeleton> found;
   for (int free = sweeps; free >= 0 && found.empty(); --free) {
     std::ranges::copy_if(all, std::back_inserter(found), [&](const Skeleton& skeleton) {
       return std::ranges::count(skeleton, false, &Skeleton::value_type::has_value) == free &&
+             (!opens_with_one || (skeleton[0] && skeleton[0]->kind.whole_divisor == 1)) &&
              shortfall_of(skeleton, screen) == 0;
     });
   }

@@ -238,7 +238,7 @@ Tuner::Tuner(const Method& method, const Scheme& scheme, const DesignOptions& op
       baseline_(diagonals_of(Sequence(scheme.sweeps(), min_sr_s_))),
       model_(rule_, options.spectrum, baseline_) {
   min_sr_s_.kind.nilpotent_solution = this;
-  skeletons_ = freest_skeletons(screen, scheme.sweeps(), min_sr_s_, options.divisors_only);
+  skeletons_ = freest_skeletons(screen, scheme.sweeps(), min_sr_s_, options);
   // One limit is an unknown, so that a start which is far from it can work its way there.
   std::vector<LimitGoal> goals;
   for (const LimitKind kind : {LimitKind::explicit_radius, LimitKind::advection_limit}) {
