@@ -24,7 +24,7 @@ PRECONDITIONERS = {
     "LU": "lu", "LDU": "ldu", "BE": "ie", "FE": "ee", "TRAP": "trap", "SOE": "soe"}
 # qmat's tests make every listed generator for four nodes. So those are listed, and any other K is
 # registered when it is first asked for.
-LISTED = ["TUNED", *(f"TUNED-{k}" for k in range(2, 8)),
+LISTED = ["TUNED", *(f"TUNED-{k}" for k in range(1, 8)),
           "TUNED-IMEX", *(f"TUNED-IMEX-{k}" for k in range(3, 6))]
 
 _coefficients = verb("coeffs", "coefficients")

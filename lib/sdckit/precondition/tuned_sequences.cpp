@@ -18,6 +18,8 @@ const std::vector<TunedSequence>& tuned_sequences() {
        "0.2983,0.1679,0.3042;"
        "0.4682,0.1913,0.663;"
        "0.246,0.09984,0.2979"},
+      {"tuned", 4, 1, "--require a-stable --minimize stiff-error",
+       "0.0444,0.204,0.387,0.667"},
       {"tuned", 4, 2, "--require a-stable --minimize stiff-error",
        "0.3218,0.2112,0.2959,0.4267;"
        "0.0429,1.098,0.1067,0.4531"},
@@ -51,6 +53,8 @@ const std::vector<TunedSequence>& tuned_sequences() {
        "0.20619,0.11594,0.38954,0.52527;"
        "0.025848,0.11937,0.13234,0.18595;"
        "0.11811,1.0979,0.09448,0.22141"},
+      {"tuned", 5, 1, "--require a-stable --minimize stiff-error",
+       "0.0338,0.138,0.289,0.421,0.667"},
       {"tuned", 5, 2, "--require a-stable --minimize stiff-error",
        "0.23938,0.18798,0.25783,0.30944,0.42558;"
        "0.075506,0.21247,1.5355,0.12778,0.4698"},
