@@ -241,7 +241,7 @@ std::optional<Rows> RowGrammar::scaled_list(Cursor& at, int depth) {
   require_range("the length of a factor", length(before), 0, 200);
   for (Row& row : *rows) {
     for (Cell& cell : row.cells) {
-      if (!cell.is_text) cell.text = before + operand(cell.text) + after;
+      if (!cell.is_text) cell.text = join({before, operand(cell.text), after}, "");
     }
   }
   return rows;

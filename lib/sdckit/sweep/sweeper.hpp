@@ -388,7 +388,7 @@ class Sweeper {
     Real result = 0;
     for (int m = 0; m < size(); ++m) {
       for (std::size_t i = 0; i < start_.size(); ++i) {
-        const Real modulus = abs(component(m, i));
+        Real modulus = abs(component(m, i));
         if (!(modulus >= 0)) return modulus;
         if (modulus > result) result = modulus;
       }

@@ -170,9 +170,9 @@ std::vector<std::complex<double>> SplitFunction::approx_slice(std::complex<doubl
 double approx_modulus(const std::vector<std::complex<double>>& polynomial, std::complex<double> z) {
   double re = 0;
   double im = 0;
-  for (auto c = polynomial.rbegin(); c != polynomial.rend(); ++c) {
-    const double next = re * z.real() - im * z.imag() + c->real();
-    im = re * z.imag() + im * z.real() + c->imag();
+  for (int k = length(polynomial) - 1; k >= 0; --k) {
+    const double next = re * z.real() - im * z.imag() + polynomial[k].real();
+    im = re * z.imag() + im * z.real() + polynomial[k].imag();
     re = next;
   }
   return std::sqrt(re * re + im * im);

@@ -132,7 +132,7 @@ class LimitFinder {
 }  // namespace
 
 Rational parse_growth(const Number& growth) {
-  const Rational value = parse_rational(growth.text());
+  Rational value = parse_rational(growth.text());
   if (value < Rational::power(10, -6) || value > Rational(1000)) {
     throw InputError("the growth must be from 1e-6 to 1000, but is " + quote(growth.text()) +
                      "; hardly any IMEX method has |R| <= 1 near the origin");

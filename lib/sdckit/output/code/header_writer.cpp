@@ -100,8 +100,8 @@ class HeaderWriter {
         continue;
       }
       std::string type = "Real";
-      for (auto extent = array->shape.rbegin(); extent != array->shape.rend(); ++extent)
-        type = fmt::format("std::array<{}, {}>", type, *extent);
+      for (int axis = length(array->shape) - 1; axis >= 0; --axis)
+        type = fmt::format("std::array<{}, {}>", type, array->shape[axis]);
       code += member(type, item.key,
                      " = " + nested_lists(*array, "{{", "}}", "  ",
                                           [&](const Number& x) { return literal(x); }));
