@@ -16,7 +16,7 @@ py::object packed(const std::vector<int>& shape, const std::vector<double>& valu
                                              values.size() * sizeof(double)));
 }
 
-py::object packed(const Array& array, const NumberFormat& format) {
+py::object packed(const NumberArray& array, const NumberFormat& format) {
   const bool is_double = format == NumberFormat();
   std::vector<double> values;
   py::list texts;

@@ -1,4 +1,5 @@
 import re
+from collections import Counter
 
 from support import ROOT, Case
 
@@ -27,3 +28,11 @@ class Layers(Case):
         for path in LIBRARY.glob("*.hpp"):
             self.assertLessEqual(folders_included_by(path), {"sweep"}, path)
             self.assertNotRegex(path.read_text(), r"flint|arb\.h|fmt/|detail")
+
+    def test_no_two_headers_define_a_type_of_one_name(self):
+        """The linker would silently mix their inline members."""
+        names = Counter(name for path in LIBRARY.glob("*/**/*.hpp") if path.parent.name != "sweep"
+                        for name in re.findall(r"^(?:struct|class|enum class) (\w+)[^;\n]*{",
+                                               path.read_text(), re.MULTILINE))
+        self.assertIn("Scheme", names)
+        self.assertEqual([name for name, count in names.items() if count > 1], [])

@@ -4,9 +4,9 @@
 
 namespace sdckit::detail {
 
-int Array::extent(char axis) const { return has(axis) ? shape[axes.find(axis)] : 1; }
+int NumberArray::extent(char axis) const { return has(axis) ? shape[axes.find(axis)] : 1; }
 
-const Number& Array::at(int sweep, int row, int column, int part) const {
+const Number& NumberArray::at(int sweep, int row, int column, int part) const {
   std::size_t position = 0;
   for (const auto& [axis, index] :
        {std::pair('s', sweep), std::pair('r', row), std::pair('c', column), std::pair('p', part)}) {
@@ -15,35 +15,35 @@ const Number& Array::at(int sweep, int row, int column, int part) const {
   return rows[position / rows[0].size()][position % rows[0].size()];
 }
 
-Array array_of(const Number& number) { return {"", {}, {{number}}}; }
+NumberArray array_of(const Number& number) { return {"", {}, {{number}}}; }
 
-Array array_of(const Numbers& numbers) { return {"r", {length(numbers)}, {numbers}}; }
+NumberArray array_of(const Numbers& numbers) { return {"r", {length(numbers)}, {numbers}}; }
 
-Array array_of(const NumberMatrix& matrix) {
-  Array array{"rc", {matrix.rows(), matrix.cols()}, {}};
+NumberArray array_of(const NumberMatrix& matrix) {
+  NumberArray array{"rc", {matrix.rows(), matrix.cols()}, {}};
   for (int i = 0; i < matrix.rows(); ++i) array.rows.push_back(matrix.row(i));
   return array;
 }
 
-Array array_of(const std::vector<ComplexNumber>& numbers) {
-  Array array{"rp", {length(numbers), 2}, {}};
+NumberArray array_of(const std::vector<ComplexNumber>& numbers) {
+  NumberArray array{"rp", {length(numbers), 2}, {}};
   for (const ComplexNumber& z : numbers) array.rows.push_back({z.re, z.im});
   return array;
 }
 
-Array array_of(const std::vector<std::vector<ComplexNumber>>& rows) {
-  Array array{"rcp", {length(rows), length(rows.at(0)), 2}, {}};
+NumberArray array_of(const std::vector<std::vector<ComplexNumber>>& rows) {
+  NumberArray array{"rcp", {length(rows), length(rows.at(0)), 2}, {}};
   for (const auto& row : rows) {
     for (const ComplexNumber& z : row) array.rows.push_back({z.re, z.im});
   }
   return array;
 }
 
-Array stacked(const std::vector<Array>& sweeps) {
-  Array array{"s" + sweeps.at(0).axes, sweeps[0].shape, {}};
+NumberArray stacked(const std::vector<NumberArray>& sweeps) {
+  NumberArray array{"s" + sweeps.at(0).axes, sweeps[0].shape, {}};
   array.shape.insert(array.shape.begin(), length(sweeps));
   if (sweeps[0].axes.empty()) array.rows.emplace_back();
-  for (const Array& sweep : sweeps) {
+  for (const NumberArray& sweep : sweeps) {
     if (sweep.axes.empty()) {
       array.rows[0].push_back(sweep.rows[0][0]);
     } else {
@@ -53,7 +53,7 @@ Array stacked(const std::vector<Array>& sweeps) {
   return array;
 }
 
-std::vector<Words> cells_of(const Array& array, int sweep,
+std::vector<Words> cells_of(const NumberArray& array, int sweep,
                             const std::function<std::string(const Number&, const Number*)>& cell) {
   std::vector<Words> rows(array.extent('r'));
   for (int i = 0; i < length(rows); ++i) {
@@ -64,7 +64,7 @@ std::vector<Words> cells_of(const Array& array, int sweep,
   return rows;
 }
 
-std::string nested_lists(const Array& array, std::string_view open, std::string_view close,
+std::string nested_lists(const NumberArray& array, std::string_view open, std::string_view close,
                          const std::string& indent,
                          const std::function<std::string(const Number&)>& literal, int step) {
   if (array.shape.empty()) return literal(array.rows[0][0]);

@@ -10,7 +10,7 @@
 
 namespace sdckit::detail {
 
-struct Array {
+struct NumberArray {
   /// A letter for each axis, outermost first, out of "srcp": sweep, row, column, and the two parts
   /// of a complex number.
   std::string axes;
@@ -25,23 +25,23 @@ struct Array {
   const Number& at(int sweep, int row, int column, int part = 0) const;
 };
 
-Array array_of(const Number& number);
-Array array_of(const Numbers& numbers);
-Array array_of(const NumberMatrix& matrix);
-Array array_of(const std::vector<ComplexNumber>& numbers);
-Array array_of(const std::vector<std::vector<ComplexNumber>>& rows);
+NumberArray array_of(const Number& number);
+NumberArray array_of(const Numbers& numbers);
+NumberArray array_of(const NumberMatrix& matrix);
+NumberArray array_of(const std::vector<ComplexNumber>& numbers);
+NumberArray array_of(const std::vector<std::vector<ComplexNumber>>& rows);
 
 /// An array for each sweep, as one.
-Array stacked(const std::vector<Array>& sweeps);
+NumberArray stacked(const std::vector<NumberArray>& sweeps);
 
 /// The cells of one sweep, row by row. A complex entry is passed as its two parts, and a real one
 /// with a null `im`.
 std::vector<Words> cells_of(
-    const Array& array, int sweep,
+    const NumberArray& array, int sweep,
     const std::function<std::string(const Number& re, const Number* im)>& cell);
 
 /// As nested lists, one innermost list a line.
-std::string nested_lists(const Array& array, std::string_view open, std::string_view close,
+std::string nested_lists(const NumberArray& array, std::string_view open, std::string_view close,
                          const std::string& indent,
                          const std::function<std::string(const Number&)>& literal, int step = 4);
 

@@ -21,11 +21,11 @@ std::string cell(const Value& value) {
 
 bool fits_a_cell(const Value& value) {
   return !std::holds_alternative<NumberMatrix>(value) && !std::holds_alternative<Matrices>(value) &&
-         !std::holds_alternative<Records>(value) && !std::holds_alternative<Array>(value);
+         !std::holds_alternative<Records>(value) && !std::holds_alternative<NumberArray>(value);
 }
 
 /// The parts of complex entries are two quantities, KEY.re and KEY.im.
-void write_array(std::ostream& out, const std::string& start, const Array& array) {
+void write_array(std::ostream& out, const std::string& start, const NumberArray& array) {
   const auto index = [&](char axis, int i) { return array.has(axis) ? std::to_string(i + 1) : ""; };
   for (int part = 0; part < array.extent('p'); ++part) {
     const std::string name = start + (array.has('p') ? (part == 0 ? ".re" : ".im") : "");

@@ -9,7 +9,7 @@ namespace {
 
 Record eigen_fields(const EigenDecomposition& found) {
   const auto per_sweep = [&](auto member) {
-    std::vector<Array> sweeps;
+    std::vector<NumberArray> sweeps;
     for (const Diagonalisation& sweep : found.QDelta) sweeps.push_back(array_of(sweep.*member));
     return stacked(sweeps);
   };

@@ -47,7 +47,7 @@ class JsonWriter {
       on_one_line(std::vector(first, first + doubles.columns));
     });
   }
-  void operator()(const Array& array) { write_lists(array, 0, 0); }
+  void operator()(const NumberArray& array) { write_lists(array, 0, 0); }
   void operator()(const Record& record) {
     on_lines("{}", static_cast<int>(record.size()), [&](int i) {
       out_ << '"' << record[i].key << "\": ";
@@ -61,7 +61,7 @@ class JsonWriter {
 
  private:
   /// `index` counts the lists at this depth.
-  void write_lists(const Array& array, int depth, int index) {
+  void write_lists(const NumberArray& array, int depth, int index) {
     if (array.shape.empty()) return (*this)(array.rows[0][0]);
     if (depth + 1 == length(array.shape)) return on_one_line(array.rows[index]);
     on_lines("[]", array.shape[depth],

@@ -26,7 +26,7 @@ bool lacks_evidence(const Record& record) {
                  [](const Numbers&) { return true; },
                  [](const NumberMatrix&) { return true; },
                  [](const Matrices&) { return true; },
-                 [](const Array&) { return true; },
+                 [](const NumberArray&) { return true; },
                  [](const DoubleMatrix&) { return true; },
                  [](const Record& inner) { return lacks_evidence(inner); },
                  [](const Records& list) { return std::ranges::any_of(list, lacks_evidence); },
@@ -60,7 +60,7 @@ Value::Value(NumberMatrix matrix) : Alternatives(std::move(matrix)) {}
 Value::Value(Matrices matrices) : Alternatives(std::move(matrices)) {}
 Value::Value(Record record) : Alternatives(std::move(record)) {}
 Value::Value(Records records) : Alternatives(std::move(records)) {}
-Value::Value(Array array) : Alternatives(std::move(array)) {}
+Value::Value(NumberArray array) : Alternatives(std::move(array)) {}
 Value::Value(DoubleMatrix doubles) : Alternatives(std::move(doubles)) {}
 Value::Value(const Value& other) = default;
 Value::Value(Value&& other) noexcept = default;
@@ -144,7 +144,7 @@ std::string plain_text(const Value& value) {
                  },
                  [](const Matrices& matrices) { return joined(matrices, " | "); },
                  [](const DoubleMatrix& doubles) { return joined(doubles.values, " "); },
-                 [](const Array& array) { return joined(array.rows, "; "); },
+                 [](const NumberArray& array) { return joined(array.rows, "; "); },
                  [](const Record& record) {
                    Words pairs;
                    for (const Field& item : record)
@@ -155,22 +155,24 @@ std::string plain_text(const Value& value) {
       value);
 }
 
-std::optional<Array> as_array(const Value& value) {
-  using Result = std::optional<Array>;
-  return std::visit(
-      Overloaded{
-          [](const Number& number) -> Result { return array_of(number); },
-          [](const Numbers& numbers) { return numbers.empty() ? Result() : array_of(numbers); },
-          [](const NumberMatrix& matrix) {
-            return matrix.rows() == 0 ? Result() : array_of(matrix);
-          },
-          [](const Matrices& matrices) {
-            std::vector<Array> sweeps;
-            for (const NumberMatrix& matrix : matrices) sweeps.push_back(array_of(matrix));
-            return sweeps.empty() ? Result() : stacked(sweeps);
-          },
-          [](const Array& array) -> Result { return array; }, [](const auto&) { return Result(); }},
-      value);
+std::optional<NumberArray> as_array(const Value& value) {
+  using Result = std::optional<NumberArray>;
+  return std::visit(Overloaded{[](const Number& number) -> Result { return array_of(number); },
+                               [](const Numbers& numbers) {
+                                 return numbers.empty() ? Result() : array_of(numbers);
+                               },
+                               [](const NumberMatrix& matrix) {
+                                 return matrix.rows() == 0 ? Result() : array_of(matrix);
+                               },
+                               [](const Matrices& matrices) {
+                                 std::vector<NumberArray> sweeps;
+                                 for (const NumberMatrix& matrix : matrices)
+                                   sweeps.push_back(array_of(matrix));
+                                 return sweeps.empty() ? Result() : stacked(sweeps);
+                               },
+                               [](const NumberArray& array) -> Result { return array; },
+                               [](const auto&) { return Result(); }},
+                    value);
 }
 
 Record flattened(const Record& record) {

@@ -27,7 +27,7 @@ struct DoubleMatrix {
 /// A double is a measurement, such as a time; a Number is in the document's format.
 using Alternatives =
     std::variant<std::monostate, bool, long long, double, std::string, Words, Number, Numbers,
-                 NumberMatrix, Matrices, Record, Records, Array, DoubleMatrix>;
+                 NumberMatrix, Matrices, Record, Records, NumberArray, DoubleMatrix>;
 
 /// Its members are defined out of line, because the variant is slow to compile.
 struct Value : Alternatives {
@@ -50,7 +50,7 @@ struct Value : Alternatives {
   Value(Matrices matrices);
   Value(Record record);
   Value(Records records);
-  Value(Array array);
+  Value(NumberArray array);
   Value(DoubleMatrix doubles);
   /// Nothing becomes null.
   template <class T>
@@ -103,7 +103,7 @@ const Value& field(const Record& record, std::string_view key);
 std::string plain_text(const Value& value);
 
 /// Nothing for a value that is not made of Numbers, or is empty.
-std::optional<Array> as_array(const Value& value);
+std::optional<NumberArray> as_array(const Value& value);
 
 /// Nested records spread out under dotted keys.
 Record flattened(const Record& record);

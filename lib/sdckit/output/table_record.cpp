@@ -59,7 +59,7 @@ Record table_record(const TableEntry& entry, Layout layout) {
   }
   Value diagonals;
   if (has_diagonal_sweeps(table) && !table.QDelta.empty()) {
-    std::vector<Array> rows;
+    std::vector<NumberArray> rows;
     for (const NumberMatrix& q_delta : table.QDelta) rows.push_back(array_of(q_delta.diagonal()));
     diagonals = stacked(rows);
   }

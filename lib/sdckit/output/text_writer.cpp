@@ -35,7 +35,7 @@ void write_matrix(std::ostream& out, const std::string& title, const NumberMatri
 }
 
 /// A block for each sweep, or where a sweep has a real list only, a line.
-void write_array(std::ostream& out, const std::string& key, const Array& array) {
+void write_array(std::ostream& out, const std::string& key, const NumberArray& array) {
   if (!array.has('c') && !array.has('p')) {
     std::vector<Words> rows;
     for (const Numbers& row : array.rows) rows.push_back(signed_cells(row));
@@ -69,7 +69,7 @@ void write_block(std::ostream& out, const Record& result) {
       for (const NumberMatrix& each : *matrices) {
         write_matrix(out, fmt::format("{}, sweep {}", item.key, ++sweep), each);
       }
-    } else if (const auto* array = std::get_if<Array>(&item.value)) {
+    } else if (const auto* array = std::get_if<NumberArray>(&item.value)) {
       flush();
       write_array(out, item.key, *array);
     } else if (const auto* records = std::get_if<Records>(&item.value)) {

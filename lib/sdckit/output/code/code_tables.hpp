@@ -8,7 +8,7 @@
 
 namespace sdckit::detail {
 
-struct NamedArray : Array {
+struct NamedArray : NumberArray {
   std::string key;
 };
 

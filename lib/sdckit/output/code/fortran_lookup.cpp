@@ -106,7 +106,7 @@ std::string fortran_name(const CodeTable& table, const std::string& key) {
   return shortened(table.name, 62 - key.size()) + "_" + key;
 }
 
-Words fortran_extents(const Array& array) {
+Words fortran_extents(const NumberArray& array) {
   Words extents;
   for (const char axis : {'p', 'r', 'c', 's'}) {
     if (array.has(axis)) extents.push_back(std::to_string(array.extent(axis)));

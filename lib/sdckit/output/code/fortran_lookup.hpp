@@ -10,7 +10,7 @@ namespace sdckit::detail {
 /// TABLE_KEY, with the table's name shortened where that would pass 63 characters.
 std::string fortran_name(const CodeTable& table, const std::string& key);
 /// In the order part, row, column, sweep.
-Words fortran_extents(const Array& array);
+Words fortran_extents(const NumberArray& array);
 
 class FortranLookup {
  public:

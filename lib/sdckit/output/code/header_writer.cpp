@@ -94,7 +94,7 @@ class HeaderWriter {
   std::string extra_members(const Record& extras) const {
     std::string code;
     for (const Field& item : extras) {
-      const std::optional<Array> array = as_array(item.value);
+      const std::optional<NumberArray> array = as_array(item.value);
       if (!array) {
         code += member("int", item.key, " = " + plain_text(item.value));
         continue;
