@@ -23,8 +23,8 @@ struct Singularity {
   int power;
 };
 
-/// The rectangle centre ± half.
-struct Cell {
+/// centre ± half
+struct Rectangle {
   Point centre;
   Point half;
 };
@@ -44,7 +44,7 @@ class Landscape {
 
   enum class Crossing { none, gentle, unclear };
   /// How the curve at this height passes through a cell that keeps clear of the singularities.
-  virtual Crossing crossing(const Cell& cell, double level) const = 0;
+  virtual Crossing crossing(const Rectangle& cell, double level) const = 0;
   /// How often a window may be halved, away from singularities.
   virtual int finest_depth() const = 0;
 };
@@ -53,7 +53,7 @@ class Landscape {
 class SampledLandscape : public Landscape {
  public:
   const std::vector<Singularity>& singularities() const override { return singularities_; }
-  Crossing crossing(const Cell& cell, double level) const override;
+  Crossing crossing(const Rectangle& cell, double level) const override;
   int finest_depth() const override { return 8; }
 
  protected:

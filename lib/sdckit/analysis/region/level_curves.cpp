@@ -78,7 +78,8 @@ class Tracer {
 
   /// `nearby` holds the singularities that may be within a few cells.
   void subdivide(const Square& square, std::vector<Singularity> nearby) {
-    const Cell cell{point(square.at(1, 1)), (point(square.at(2, 2)) - point(square.corner)) / 2.0};
+    const Rectangle cell{point(square.at(1, 1)),
+                         (point(square.at(2, 2)) - point(square.corner)) / 2.0};
     const auto distance = [&](const Singularity& s) {
       return std::max(std::abs((s.at - cell.centre).real()) / cell.half.real(),
                       std::abs((s.at - cell.centre).imag()) / cell.half.imag());
@@ -106,7 +107,7 @@ class Tracer {
     for (const Vertex& corner : square.corners()) corners_.insert(corner);
   }
 
-  bool needs_split(const Square& square, const Cell& cell, bool is_near_singularity) const {
+  bool needs_split(const Square& square, const Rectangle& cell, bool is_near_singularity) const {
     if (square.depth >= landscape_.finest_depth() && !is_near_singularity) return false;
     const Landscape::Crossing crossing = landscape_.crossing(cell, level_);
     return crossing == Landscape::Crossing::unclear ||

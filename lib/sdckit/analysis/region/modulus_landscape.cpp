@@ -113,7 +113,7 @@ class ModulusLandscape final : public Landscape {
   const std::vector<Singularity>& singularities() const override { return singularities_; }
 
   /// The height is the real part of an analytic function, so Taylor's theorem bounds it.
-  Crossing crossing(const Cell& cell, double level) const override {
+  Crossing crossing(const Rectangle& cell, double level) const override {
     const double radius = std::abs(cell.half);
     Point first = order_star_ ? -1 : 0;
     Point second = 0;

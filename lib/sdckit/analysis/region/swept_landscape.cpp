@@ -100,7 +100,7 @@ class SweptLandscape final : public SampledLandscape {
 
 }  // namespace
 
-Landscape::Crossing SampledLandscape::crossing(const Cell& cell, double level) const {
+Landscape::Crossing SampledLandscape::crossing(const Rectangle& cell, double level) const {
   const double middle = height(cell.centre);
   double variation = 0;
   for (const Point offset : {cell.half, -cell.half, std::conj(cell.half), -std::conj(cell.half)})
