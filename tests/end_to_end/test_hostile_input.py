@@ -37,11 +37,15 @@ class Limits(Case):
                 self.capped(words, limit)
 
     def test_files(self):
+        # Unoptimised and sanitized, a million tokens take a minute, so that build gets fewer. It
+        # cannot show a bound on time or memory in any case.
+        many = 20_000 if SANITIZED else 500_000
+        cells = [] if SANITIZED else [("0.5 " * 2_000_000, "limit")]
         for content, cause in (("0.5\n" * 5_000_000, "16 MB"), ("1e999999999", "exponent"),
-                               ("0." + "1" * 1_000_000, "32768"), ("[" * 1_000_000, "nesting"),
-                               ('{"a":' * 1_000_000, "nesting"), ("0.5 " * 2_000_000, "limit"),
-                               ("sqrt(" * 500_000, "nesting"), ("\\frac{" * 500_000, "nesting"),
-                               ("array(" * 500_000, "nesting"), ("1+" * 500_000 + "1", "32768"),
+                               ("0." + "1" * 2 * many, "32768"), ("[" * 2 * many, "nesting"),
+                               ('{"a":' * 2 * many, "nesting"), *cells,
+                               ("sqrt(" * many, "nesting"), ("\\frac{" * many, "nesting"),
+                               ("array(" * many, "nesting"), ("1+" * many + "1", "32768"),
                                ("x = 1+1\n" + "x = x*x\n" * 100, "32768"),
                                ("(9^999)^999\n" * 2, "limit"),
                                (b"\x00\x01\x02\xff" * 100, "not text")):
