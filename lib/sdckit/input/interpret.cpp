@@ -7,6 +7,7 @@
 
 #include "sdckit/input/file_grammar.hpp"
 #include "sdckit/input/input_text.hpp"
+#include "sdckit/input/latex_blocks.hpp"
 #include "sdckit/input/latex_tokens.hpp"
 #include "sdckit/input/own_results.hpp"
 #include "sdckit/number/expression.hpp"
@@ -38,7 +39,7 @@ Arrays arrays_of_results(const std::vector<KeyedRows>& results, const Words& key
 
 void interpret_file(std::string_view bytes, const Words& keys,
                     const std::function<void(Arrays)>& interpret) {
-  const std::string text = decode_text(bytes);
+  const std::string text = with_joined_latex_blocks(decode_text(bytes));
   if (const auto results = read_own_results(text, keys))
     return interpret(arrays_of_results(*results, keys));
   std::exception_ptr first_failure;

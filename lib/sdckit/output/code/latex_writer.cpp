@@ -5,6 +5,7 @@
 
 #include "sdckit/output/code/code_tables.hpp"
 #include "sdckit/output/code/code_text.hpp"
+#include "sdckit/output/code/latex_array.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -31,29 +32,20 @@ std::string entry_as_math(const Number& re, const Number* im) {
   return as_math(re) + (im->text().starts_with('-') ? " " : " + ") + as_math(*im) + "\\,i";
 }
 
-std::string cells(const Numbers& numbers) {
-  Words words;
+Words cells(std::string first, const Numbers& numbers) {
+  Words words{std::move(first)};
   for (const Number& number : numbers) words.push_back(as_math(number));
-  return join(words, " & ");
-}
-
-void write_array(std::ostream& out, const std::string& before, const std::string& columns,
-                 const Words& lines, const std::string& after = "") {
-  out << "\\[\n"
-      << before << "\\begin{array}{" << columns << "}\n"
-      << join(lines, " \\\\\n") << "\n\\end{array}" << after << "\n\\]\n";
+  return words;
 }
 
 /// From A, b, c and perhaps b_embedded.
 void write_butcher_array(std::ostream& out, const std::vector<NamedArray>& arrays) {
-  const Numbers& b = arrays[1].rows[0];
   const Numbers& c = arrays[2].rows[0];
-  Words lines;
-  for (const Numbers& row : arrays[0].rows)
-    lines.push_back(cells({c[lines.size()]}) + " & " + cells(row));
-  lines.push_back("\\hline\n & " + cells(b));
-  if (arrays.size() > 3) lines.push_back(" & " + cells(arrays[3].rows[0]));
-  write_array(out, "", "l|" + std::string(b.size(), 'l'), lines);
+  std::vector<Words> rows;
+  for (const Numbers& row : arrays[0].rows) rows.push_back(cells(as_math(c[rows.size()]), row));
+  rows.push_back(cells("", arrays[1].rows[0]));
+  if (arrays.size() > 3) rows.push_back(cells("", arrays[3].rows[0]));
+  write_latex_array(out, {.rows = rows, .stub = 'l', .ruled_row = length(c)});
 }
 
 /// Real lists with an entry for each node share a table.
@@ -73,24 +65,22 @@ void write_vectors(std::ostream& out, const CodeTable& table) {
     }
   }
   if (columns.empty()) return;
-  Words lines{join(names, " & ")};
+  std::vector<Words> rows{names};
   for (int m = 0; m < length(columns[0]); ++m) {
-    Numbers row{m + 1};
+    Numbers row;
     for (const Numbers& column : columns) row.push_back(column[m]);
-    lines.push_back((m == 0 ? "\\hline\n" : "") + cells(row));
+    rows.push_back(cells(std::to_string(m + 1), row));
   }
-  write_array(out, "", "r|" + std::string(columns.size(), 'l'), lines);
+  write_latex_array(out, {.rows = rows, .stub = 'r', .has_heading = true});
 }
 
 void write_matrices(std::ostream& out, const NamedArray& array) {
   for (int k = 0; k < array.extent('s'); ++k) {
-    Words lines;
-    for (const Words& row : cells_of(array, k, entry_as_math)) lines.push_back(join(row, " & "));
     const std::string sweep = array.has('s') ? fmt::format("^{{({})}}", k + 1) : "";
-    const bool is_list = array.has('r');
-    write_array(out,
-                "\\mbox{" + as_text(array.key) + "}" + sweep + (is_list ? " = \\left(" : " = "),
-                std::string(array.extent('c'), 'r'), lines, is_list ? "\\right)" : "");
+    write_latex_array(out, {.rows = cells_of(array, k, entry_as_math),
+                            .alignment = 'r',
+                            .label = "\\mbox{" + as_text(array.key) + "}" + sweep + " = ",
+                            .has_parentheses = array.has('r')});
   }
 }
 

@@ -1,0 +1,27 @@
+"""LaTeX output is compiled, and must stay on the page."""
+from support import Case
+
+COMMANDS = ["coeffs", "coeffs -M 2..9 -p lu -p min-sr-flex", "coeffs -M 50 -p min-sr-ns",
+            "coeffs --explicit ee --with dense,inverse,eigen,embedded --layout padded",
+            "coeffs --digits 30", "tableau", "tableau --rk esdirk43", "tableau -M 2 --explicit ee",
+            "transfer -M 5 --to-nodes 3"]
+
+
+class Latex(Case):
+    def test_it_fits_the_page(self):
+        for number, words in enumerate(COMMANDS):
+            self.sdckit(f"{words} -o t{number}.tex")
+        inputs = "".join(f"\\input{{t{number}}}\n\n" for number in range(len(COMMANDS)))
+        self.write("main.tex",
+                   f"\\documentclass{{article}}\\begin{{document}}\n{inputs}\\end{{document}}\n")
+        log = self.call("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "main").stdout
+        self.assertIn("Output written", log)
+        self.assertNotIn("Overfull", log)
+
+    def test_a_tableau_in_blocks_reads_back(self):
+        for method in ("-M 6 -p ie", "-M 3 -p lu"):
+            self.sdckit(f"tableau {method} -o t.tex")
+            self.assertIn("continued from row", self.read("t.tex"))
+            expected = self.result(f"tableau {method}")
+            found = self.result("tableau --tableau-file t.tex")
+            self.assertEqual((found["A"], found["b"]), (expected["A"], expected["b"]))
