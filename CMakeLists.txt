@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(sdckit VERSION 0.1.0 LANGUAGES CXX
+project(sdckit VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Correctly rounded coefficients and proved analysis for parallel SDC")
 
 option(SDCKIT_HEADERS_ONLY "Provide just sdckit::sweep and sdckit::tables" OFF)
@@ -37,7 +37,7 @@ endif()
 
 set(missing)
 if(NOT SDCKIT_HEADERS_ONLY)
-  foreach(package OpenMP Arb Boost Ceres Eigen3 NLopt fmt nlohmann_json CLI11)
+  foreach(package OpenMP Arb Boost Eigen3 NLopt fmt nlohmann_json CLI11)
     find_package(${package} QUIET)
     if(NOT ${package}_FOUND)
       list(APPEND missing ${package})
@@ -52,6 +52,9 @@ elseif(missing)
   message(STATUS "sdckit: only sdckit::sweep and sdckit::tables, for lack of ${missing}")
 elseif(NOT SDCKIT_HEADERS_ONLY)
   include(CompilerOptions)
+  if(SDCKIT_INSTALL OR SDCKIT_PYTHON)
+    include(Licences)
+  endif()
   # Another project compiles these only when it uses them.
   if(NOT PROJECT_IS_TOP_LEVEL AND NOT SDCKIT_INSTALL)
     set(on_demand EXCLUDE_FROM_ALL)

@@ -13,7 +13,7 @@ target_include_directories(sdckit PUBLIC
 target_include_directories(sdckit PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(sdckit
   PUBLIC Eigen3::Eigen
-  PRIVATE Arb::Arb Ceres::ceres NLopt::nlopt fmt::fmt OpenMP::OpenMP_CXX
+  PRIVATE Arb::Arb NLopt::nlopt fmt::fmt OpenMP::OpenMP_CXX
     $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # These loops need the vectoriser, and are too slow for the tests without any optimisation.
@@ -21,10 +21,10 @@ set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/app
   sdckit/design/approx_order.cpp sdckit/analysis/spectrum/approx_sweeps.cpp sdckit/number/approx_radius.cpp
   sdckit/analysis/stability/bernstein.cpp sdckit/design/model_sweeps.cpp sdckit/design/error_model.cpp
   sdckit/design/stability_samples.cpp sdckit/experiment/runs_stiff.cpp
-  PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O3,-O1> SKIP_PRECOMPILE_HEADERS ON)
+  PROPERTIES COMPILE_OPTIONS $<IF:${SDCKIT_IS_RELEASE},-O3,-O1> SKIP_PRECOMPILE_HEADERS ON)
 # This one spends its time inside MPFR, and optimising Boost takes longer than it saves.
 set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
-  COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
+  COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O1> SKIP_PRECOMPILE_HEADERS ON)
 # Without optimisation, a pragma of fmt in the precompiled header breaks Eigen's intrinsics in GCC.
 set_source_files_properties(sdckit/precondition/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 file(GLOB readers RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" sdckit/input/*.cpp)

@@ -54,7 +54,7 @@ endforeach()
 if(SDCKIT_PYTHON)
   set_tests_properties(python/qmat PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=3\\)")
 endif()
-# Tests share the cores, and a thread that spins at a barrier would starve the others.
+# Tests share the cores, and a sweeper whose OpenMP threads spin would starve the others.
 # Arb allocates so often that the default quarantine of AddressSanitizer doubles the time.
 get_property(all_tests DIRECTORY PROPERTY TESTS)
 set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive

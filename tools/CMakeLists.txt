@@ -20,5 +20,5 @@ target_link_libraries(sdckit_benchmark PRIVATE sdckit_internal)
 
 target_precompile_headers(sdckit_cli PRIVATE ${SDCKIT_COMMON_HEADERS})
 # Parsing options is not worth the time that optimising it takes.
-target_compile_options(sdckit_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(sdckit_cli PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
 sdckit_guide_fuzzer(cli/arguments cli/command_line cli/methods)

@@ -1,12 +1,12 @@
 #include <omp.h>
 
 #include <csignal>
-#include <cstdio>
 #include <new>
 #include <ostream>
 
 #include "cli/command_line.hpp"
 #include "cli/output.hpp"
+#include "cli/terminal.hpp"
 
 namespace {
 
@@ -15,9 +15,9 @@ using cli::ExitStatus;
 
 ExitStatus run(const cli::Words& words) {
   const auto parsed = cli::parse_command_line(words);
-  if (const auto* text = std::get_if<std::string>(&parsed)) {
+  if (const auto* write_text = std::get_if<detail::WriteContent>(&parsed)) {
     std::signal(SIGPIPE, SIG_DFL);
-    detail::write_file("-", [&](std::ostream& out) { out << *text; });
+    cli::write_fitted(*write_text);
     return ExitStatus::done;
   }
   const auto& [verb, arguments] = std::get<cli::Invocation>(parsed);
@@ -26,7 +26,7 @@ ExitStatus run(const cli::Words& words) {
 }
 
 int report(const char* message, ExitStatus status) {
-  std::fprintf(stderr, "sdckit: error: %s\n", detail::printable(message).c_str());
+  cli::print_message("error", message);
   return static_cast<int>(status);
 }
 

@@ -11,7 +11,7 @@ pybind11_add_module(sdckit_python NO_EXTRAS module.cpp to_python.cpp worker.cpp)
 target_link_libraries(sdckit_python PRIVATE sdckit_cli)
 target_compile_definitions(sdckit_python PRIVATE SDCKIT_VERSION="${PROJECT_VERSION}")
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  # Another extension may hold another Ceres.
+  # Another extension may hold another version of sdckit, or of Eigen.
   target_link_options(sdckit_python PRIVATE LINKER:--exclude-libs,ALL)
 endif()
 set_target_properties(sdckit_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY "${package}")

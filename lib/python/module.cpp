@@ -16,7 +16,7 @@ namespace py = pybind11;
 using Given = std::tuple<std::string, std::string, std::optional<std::string>>;
 
 struct Picture {
-  detail::Figure figure;
+  std::function<detail::Figure()> make_figure;
 };
 
 class Command {
@@ -51,7 +51,7 @@ class Command {
     for (const detail::Record& record : capture->results)
       results.append(to_python(record, capture->format));
     return py::make_tuple(results, capture->format.name(), capture->remarks,
-                          Picture{std::move(capture->figure)});
+                          Picture{std::move(capture->make_figure)});
   }
 
  private:
@@ -71,8 +71,11 @@ PYBIND11_MODULE(_native, module) {
   py::register_exception<LimitError>(module, "LimitError", input_error);
   py::register_exception<SolverError>(module, "SolverError",
                                       py::make_tuple(error, py::handle(PyExc_RuntimeError)));
-  py::class_<Picture>(module, "Picture").def("panels", [](const Picture& picture) {
-    return to_python(picture.figure);
+  py::class_<Picture>(module, "Picture").def("figure", [](const Picture& picture) -> py::object {
+    if (!picture.make_figure) return py::none();
+    const auto figure = std::make_shared<detail::Figure>();
+    run_interruptibly([figure, picture] { *figure = picture.make_figure(); });
+    return to_python(*figure);
   });
   py::class_<Command>(module, "Command")
       .def(py::init<const std::string&>())

@@ -75,25 +75,33 @@ py::object to_python(const Record& record, const NumberFormat& format) {
   return fields;
 }
 
-py::list to_python(const Figure& figure) {
+py::dict to_python(const Figure& figure) {
   using namespace py::literals;
-  py::list panels;
-  for (const Panel& panel : figure) {
-    py::list series;
-    for (const Series& each : panel.series) {
-      series.append(py::dict("label"_a = each.label, "colour"_a = each.colour,
-                             "pieces"_a = each.pieces,
-                             "is_area"_a = each.style == Series::Style::area,
-                             "is_marked"_a = each.style == Series::Style::marked_line));
+  const auto list_of = [](const std::vector<Series>& all) {
+    static constexpr std::array styles{"line", "marked_line", "area", "guide", "ring"};
+    py::list list;
+    for (const Series& series : all) {
+      list.append(py::dict("label"_a = series.label,
+                           "style"_a = styles.at(static_cast<int>(series.style)),
+                           "colour"_a = series.pen.colour, "dash"_a = series.pen.dash,
+                           "marker"_a = series.pen.marker, "pieces"_a = series.pieces));
     }
-    py::object window = py::none();
-    if (const auto& box = panel.window)
-      window = py::make_tuple(box->re_min, box->re_max, box->im_min, box->im_max);
-    panels.append(py::dict("title"_a = panel.title, "x_label"_a = panel.x_label,
-                           "y_label"_a = panel.y_label, "log_x"_a = panel.log_x,
-                           "log_y"_a = panel.log_y, "window"_a = window, "series"_a = series));
+    return list;
+  };
+  const auto dict_of = [](const PlotAxis& axis) {
+    py::list ticks;
+    for (const Tick& tick : axis.ticks) ticks.append(py::make_tuple(tick.at, tick.label));
+    return py::dict("label"_a = axis.label, "range"_a = py::make_tuple(axis.low, axis.high),
+                    "ticks"_a = ticks, "is_log"_a = axis.is_log);
+  };
+  py::list panels;
+  for (const Panel& panel : figure.panels) {
+    panels.append(py::dict("title"_a = panel.title, "x"_a = dict_of(panel.x),
+                           "y"_a = dict_of(panel.y), "is_plane"_a = panel.is_plane,
+                           "series"_a = list_of(panel.series)));
   }
-  return panels;
+  return py::dict("panels"_a = panels, "columns"_a = figure.columns(),
+                  "legend"_a = list_of(figure.legend()), "caption"_a = figure.caption);
 }
 
 }  // namespace sdckit::python

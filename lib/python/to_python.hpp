@@ -12,6 +12,6 @@ namespace sdckit::python {
 /// when that is the format, and otherwise a list of texts.
 pybind11::object to_python(const detail::Record& record, const NumberFormat& format);
 
-pybind11::list to_python(const detail::Figure& figure);
+pybind11::dict to_python(const detail::Figure& figure);
 
 }  // namespace sdckit::python

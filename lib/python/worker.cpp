@@ -42,7 +42,7 @@ void serve(const std::shared_ptr<Mailbox>& box) {
   flint_cleanup();
 }
 
-/// Each calling thread keeps one, since a new thread would start OpenMP's team anew.
+/// Each calling thread keeps one, since a new thread would start its helpers anew.
 class Worker {
  public:
   Worker() { std::thread(serve, box_).detach(); }

@@ -53,7 +53,8 @@ struct ContourOptions {
   Surface surface = Surface::stability;
   double level = 1;
   /// By default one that shows the whole curve, or if that is unbounded, all zeros and poles.
-  /// An order star gets the nearer ones.
+  /// Where that would dwarf a bounded region at the origin, one that shows this region. An order
+  /// star gets the nearer zeros and poles.
   std::optional<Window> window{};
   PlaneChoice plane{};
 };
@@ -73,6 +74,10 @@ struct ContourReport {
   bool corner_is_above = false;
   PlaneChoice plane{};
   double level = 1;
+  Surface surface = Surface::stability;
+  /// Set when the default window leaves out distant curves, zeros or poles: the one that shows
+  /// them.
+  std::optional<Window> whole_window{};
 };
 
 /// Needs M·K ≤ 400, and M ≤ 16 for Surface::convergence.
@@ -96,9 +101,10 @@ struct GridReport {
   /// The value at re[i] + i·im[j] is values[j * re.size() + i].
   std::vector<double> values;
   PlaneChoice plane{};
+  Surface surface = Surface::stability;
 };
 
-/// Has the limits of contour(), and runs on all of OpenMP's threads.
+/// Has the limits of contour(). Both use as many threads as OpenMP would.
 GridReport grid(const Method& method, const GridOptions& options = {});
 
 }  // namespace sdckit

@@ -120,7 +120,8 @@ class Package(Case):
         import matplotlib
         matplotlib.use("agg")
         for result, panels in ((sdckit.contour(precond=["lu", "min-sr-s"], K=[1, 2]), 2),
-                               (sdckit.spectrum(M=range(2, 5)), 2), (sdckit.solve("lorenz"), 1),
+                               (sdckit.spectrum(M=range(2, 5)), 5), (sdckit.solve("lorenz"), 1),
+                               (sdckit.stability(precond="lu"), 1),
                                (sdckit.grid(size=(20, 20)), 2)):
             figure = result.plot()
             self.assertEqual(len(figure.axes), panels)

@@ -108,6 +108,22 @@ TEST_CASE("a parallel IMEX sweep is the same on any number of threads") {
                   .is_parallel());
 }
 
+TEST_CASE("the user's own loop takes the place of OpenMP's") {
+  const Method method{.nodes = 5, .explicit_precond = "pic"};
+  const Split problem{{-3}, {{0, 1}}};
+  int loops = 0;
+  const auto backwards = [&](int count, const std::function<void(int)>& work) {
+    ++loops;
+    while (count-- > 0) work(count);
+  };
+  Sweeper<Split, double, Complex> sweeper(problem, 300, rule_of(method),
+                                          {.parallel_for = backwards});
+  State u(300, 1);
+  for (int step = 0; step < 3; ++step) sweeper.step(0.1 * step, 0.1, u);
+  CHECK(u == after_steps<Split>(problem, method, 300));
+  CHECK(loops >= 3 * 5);
+}
+
 TEST_CASE("a factory makes problems that cannot be copied, and solve learns its place") {
   const Method method{.precond = "min-sr-flex"};
   CHECK(after_steps<Factorising>([](int node) { return Factorising(node); }, method) ==

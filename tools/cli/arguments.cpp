@@ -103,6 +103,12 @@ std::vector<int> Arguments::integers(std::string_view key, std::string_view what
   std::set<long long> seen;
   const auto list = text(key);
   for (const std::string& item : list ? split(*list, ',') : Words()) {
+    if (const auto mark = item.find_first_not_of("0123456789"), rest = item.find_last_of("-:.");
+        mark > 0 && rest != std::string::npos && rest + 1 < item.size() &&
+        is_among(item.substr(mark, rest + 1 - mark), "- : ...")) {
+      throw InputError(fmt::format("{} is no range of {}; write {}", quote(item), what,
+                                   quote(item.substr(0, mark) + ".." + item.substr(rest + 1))));
+    }
     const auto dots = item.find("..");
     const long long first = parse_integer(what, item.substr(0, dots), low, high);
     const long long last =
@@ -116,6 +122,19 @@ std::vector<int> Arguments::integers(std::string_view key, std::string_view what
     }
   }
   return values;
+}
+
+Words Arguments::each_name(std::string_view key) const {
+  for (const auto& [option, value] : given_) {
+    // After a colon, commas separate the numbers of one name.
+    if (option.key() != key || value.find(',') >= value.find(':')) continue;
+    const std::string flag = option.names.substr(0, option.names.find(',')) + " ";
+    const std::size_t end = value.rfind(',', value.find(':')) + 1;
+    throw InputError(fmt::format(
+        "{}takes one name; repeat it, as in {}", flag,
+        quote(flag + replaced(value.substr(0, end), ",", " " + flag) + value.substr(end))));
+  }
+  return all(key);
 }
 
 void Arguments::exclude(std::string_view key, const Words& others) const {

@@ -43,6 +43,8 @@ class Arguments {
 
   bool has(std::string_view key) const { return !all(key).empty(); }
   Words all(std::string_view key) const;
+  /// The same for an option that takes a name each time, with a hint for "a,b".
+  Words each_name(std::string_view key) const;
   std::optional<std::string> text(std::string_view key) const;
   /// The position of the value among `names`; 0 when the option is absent.
   int choice(std::string_view key, const Words& names) const;

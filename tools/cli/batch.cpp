@@ -7,7 +7,8 @@
 
 #include "cli/status_line.hpp"
 #include "sdckit/progress.hpp"
-#include "sdckit/support/cancel.hpp"
+#include "sdckit/support/parallel.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::cli {
 
@@ -19,13 +20,11 @@ void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule sc
   std::vector<std::exception_ptr> failures(count);
   std::atomic<bool> failed = false;
   StatusLine status(count, !output.shows_progress());
-  detail::CancelFlag flag = detail::cancel_flag;
   const auto run = [&](int i) {
     if (failed) return;
     try {
-      const detail::CancelScope scope(flag);
       const ProgressListener listener([&](std::string_view text) { status.set_activity(text); });
-      status.set_activity(tasks[i].label);
+      const detail::Phase phase(tasks[i].label);
       tasks[i].run();
       status.count_one_done();
     } catch (...) {
@@ -37,8 +36,7 @@ void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule sc
   if (count == 1 || schedule == Schedule::one_at_a_time) {
     for (int i = 0; i < count; ++i) run(i);
   } else {
-#pragma omp parallel for schedule(dynamic)
-    for (int position = 0; position < count; ++position) run(order[position]);
+    detail::parallel_for(count, [&](int position) { run(order[position]); });
   }
   for (const int i : order) {
     if (!failures[i]) continue;

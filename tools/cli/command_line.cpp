@@ -1,12 +1,11 @@
 #include "cli/command_line.hpp"
 
-#include <fmt/core.h>
-
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "cli/help.hpp"
 #include "cli/methods.hpp"
 #include "cli/output.hpp"
 
@@ -15,22 +14,12 @@ namespace {
 
 using namespace detail;
 
-std::string overview() {
-  std::string text =
-      "Correctly rounded coefficients and proved analysis for parallel SDC\n"
-      "Usage: sdckit VERB [OPTIONS]\n\nVerbs:\n";
-  for (const Verb& verb : verbs()) text += fmt::format("  {:<11}{}\n", verb.name, verb.summary);
-  return text + "\n'sdckit VERB --help' lists a verb's options.\n\nExample:\n  sdckit coeffs " +
-         coeffs_verb().example + "\n";
-}
-
 void declare(CLI::App& app, const Option& option) {
   if (option.value.empty()) {
-    app.add_flag(option.names)->description(option.help)->disable_flag_override();
+    app.add_flag(option.names)->disable_flag_override();
     return;
   }
   app.add_option(option.names)
-      ->description(option.help)
       ->type_name(option.value)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
@@ -64,20 +53,25 @@ Options all_options(const Verb& verb) {
   return options;
 }
 
-std::variant<Invocation, std::string> parse_command_line(const Words& words) {
+std::variant<Invocation, WriteContent> parse_command_line(const Words& words) {
   if (words.empty()) throw InputError("no verb given; 'sdckit --help' lists them");
-  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return overview();
-  if (words[0] == "--version") return "sdckit " SDCKIT_VERSION "\n";
-  const Verb verb = find_verb(words[0]);
+  const bool asks_help = is_among(words[0], "--help -h help");
+  if (asks_help && (words.size() == 1 || is_among(words[1], "--help -h help")))
+    return write_overview;
+  if (words[0] == "--man") return write_man_page;
+  if (words[0] == "--version")
+    return [](std::ostream& out) { out << "sdckit " SDCKIT_VERSION "\n"; };
+  const Verb verb = find_verb(words[asks_help ? 1 : 0]);
+  const WriteContent help = [verb](std::ostream& out) { write_help(out, verb); };
+  if (asks_help) return help;
   const Options options = all_options(verb);
   CLI::App app(verb.summary, "sdckit " + verb.name);
-  app.footer(fmt::format("Example:\n  sdckit {} {}", verb.name, verb.example));
   app.allow_extras();
   for (const Option& option : options) declare(app, option);
   try {
     app.parse(Words(words.rbegin(), words.rend() - 1));
   } catch (const CLI::CallForHelp&) {
-    return app.help();
+    return help;
   } catch (const CLI::Error& error) {
     throw InputError(error.what());
   }

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "cli/verb.hpp"
+#include "sdckit/output/output_file.hpp"
 
 namespace sdckit::cli {
 
@@ -15,8 +16,8 @@ struct Invocation {
 /// The verb's own options, then the shared ones.
 Options all_options(const Verb& verb);
 
-/// What to run, or the help or version text to print. Throws InputError.
-std::variant<Invocation, std::string> parse_command_line(const Words& words);
+/// What to run, or what writes the help or the version. Throws InputError.
+std::variant<Invocation, detail::WriteContent> parse_command_line(const Words& words);
 
 /// Throws InputError for an unknown name.
 Verb find_verb(const std::string& name);

@@ -76,7 +76,7 @@ void reject_conflicts(const Arguments& arguments) {
 
 /// Each -p, then the file, whose meaning depends on M.
 void vary_preconditioner(std::vector<Method>& methods, const Arguments& arguments, Words& notes) {
-  Words names = arguments.all("--precond");
+  Words names = arguments.each_name("--precond");
   if (!arguments.has("--precond-file")) return vary(methods, &Method::precond, names);
   const Method from_file = read_precond_file(methods, arguments, notes);
   names.push_back(from_file.precond);
@@ -92,7 +92,7 @@ void vary_preconditioner(std::vector<Method>& methods, const Arguments& argument
 std::vector<Method> combinations(const Arguments& arguments, Words& notes) {
   reject_conflicts(arguments);
   std::vector<Method> methods{common_method(arguments, notes)};
-  vary(methods, &Method::rk, arguments.all("--rk"));
+  vary(methods, &Method::rk, arguments.each_name("--rk"));
   vary(methods, &Method::node_type,
        chosen_types(arguments, "--node-type", node_types(), parse_node_type));
   vary(methods, &Method::quad_type,

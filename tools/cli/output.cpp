@@ -4,15 +4,16 @@
 
 #include <algorithm>
 #include <csignal>
-#include <cstdio>
 #include <map>
 
+#include "cli/terminal.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/rounding.hpp"
 #include "sdckit/output/code/code_tables.hpp"
 #include "sdckit/output/code/code_text.hpp"
 #include "sdckit/output/csv_writer.hpp"
 #include "sdckit/output/json_writer.hpp"
+#include "sdckit/output/plot/gnuplot.hpp"
 #include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
@@ -128,19 +129,23 @@ void Output::require_room(double count) const {
   }
 }
 
+void Output::require_room_to_draw(int methods) const {
+  if (has_picture()) require_range("for a picture, the number of methods", methods, 1, 100);
+}
+
 void Output::remark(std::string_view kind, std::string_view message) const {
   if (quiet_) return;
   if (capture_ != nullptr) {
     if (is_among(kind, "note warning skipped")) capture_->remarks.emplace_back(message);
     return;
   }
-  // A message that nobody reads must not stop the work.
-  std::fputs(fmt::format("sdckit: {}: {}\n", kind, printable(message)).c_str(), stderr);
+  print_message(kind, message);
 }
 
 void Output::write(const WriteContent& write_content) const {
   // The data come last, so a reader that leaves may now end the program, as it does any other.
   if (capture_ == nullptr) std::signal(SIGPIPE, SIG_DFL);
+  if (format_ == "text" && (path_.empty() || path_ == "-")) return write_fitted(write_content);
   write_file(path_, write_content);
 }
 
@@ -148,11 +153,12 @@ void Output::write_with_picture(const std::function<Figure()>& make_figure,
                                 const std::function<void()>& write_data) const {
   std::exception_ptr failure;
   try {
-    for (const std::string& picture : pictures_) draw(make_figure(), picture);
+    const Figure figure = has_picture() ? make_figure() : Figure();
+    for (const std::string& picture : pictures_) draw(figure, picture);
   } catch (const Error&) {
     failure = std::current_exception();
   }
-  if (capture_ != nullptr) capture_->figure = make_figure();
+  if (capture_ != nullptr) capture_->make_figure = make_figure;
   if (std::ranges::count(pictures_, path_) == 0) write_data();
   if (failure) std::rethrow_exception(failure);
 }

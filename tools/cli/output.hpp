@@ -20,7 +20,8 @@ struct Capture {
   detail::Records results;
   NumberFormat format;
   Words remarks;
-  detail::Figure figure;
+  /// Empty when the verb draws nothing.
+  std::function<detail::Figure()> make_figure;
 };
 
 class Output {
@@ -38,6 +39,8 @@ class Output {
   /// Also when the caller may draw the captured figure.
   bool may_be_drawn() const { return has_picture() || capture_ != nullptr; }
 
+  /// Throws LimitError when a picture is asked of too many methods.
+  void require_room_to_draw(int methods) const;
   /// Throws LimitError when `count` numbers would exceed the limit on output.
   void require_room(double count) const;
   /// One line on standard error, unless --quiet.
@@ -53,7 +56,7 @@ class Output {
   /// Results that consist of vectors and matrices, in any table format.
   void write_tables(const detail::Records& results, bool has_lookup = false) const;
   /// Draws the figure where it is asked for, and calls `write_data` unless -o names a picture.
-  /// Neither is lost when the other fails.
+  /// Neither is lost when the other fails. A capture keeps `make_figure`, so it must own its data.
   void write_with_picture(const std::function<detail::Figure()>& make_figure,
                           const std::function<void()>& write_data) const;
 

@@ -40,6 +40,13 @@ Options region_options(const Options& more) {
   return options;
 }
 
+std::string window_text(const Window& window) {
+  using detail::plain_text;
+  return detail::join({plain_text(window.re_min), plain_text(window.re_max),
+                       plain_text(window.im_min), plain_text(window.im_max)},
+                      ",");
+}
+
 RegionRequest region_request(const Arguments& arguments, const Output& output) {
   if (output.number_format() != NumberFormat())
     throw InputError("contours and grids are in double precision only");

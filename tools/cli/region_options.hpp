@@ -18,4 +18,7 @@ struct RegionRequest {
 
 RegionRequest region_request(const Arguments& arguments, const Output& output);
 
+/// As --window takes it.
+std::string window_text(const Window& window);
+
 }  // namespace sdckit::cli

@@ -6,6 +6,9 @@
 #include <chrono>
 #include <cstdio>
 
+#include "cli/terminal.hpp"
+#include "sdckit/support/wrap.hpp"
+
 namespace sdckit::cli {
 
 StatusLine::StatusLine(int total, bool quiet) : total_(total) {
@@ -41,7 +44,8 @@ void StatusLine::keep_drawing() {
     const std::string line =
         fmt::format("[{}/{}, {} s] {}", done_, total_,
                     (std::chrono::steady_clock::now() - start) / 1s, activity_);
-    std::fprintf(stderr, "\r\033[K%.79s", line.c_str());
+    std::fprintf(stderr, "\r\033[K%s",
+                 detail::wrapped(line, terminal_width(stderr) - 1)[0].c_str());
   } while (!wake_.wait_for(lock, 200ms, is_finished));
   std::fputs("\r\033[K", stderr);
 }

@@ -3,6 +3,13 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 # The time goes into Arb and GMP, so -O3 would only slow the build down.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+# A project that fetches sdckit often has no build type. Unless it names a level itself, sdckit's own
+# targets are then compiled as for a release.
+set(SDCKIT_IS_RELEASE $<CONFIG:Release>)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_CXX_FLAGS MATCHES "(^| )-O")
+  set(SDCKIT_IS_RELEASE 1)
+  add_compile_options(-O2 -DNDEBUG)
+endif()
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SDCKIT_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # False alarms inside std::string: GCC bug 105651.

@@ -16,7 +16,7 @@ set(sdckit_missing)
 if(EXISTS "${sdckit_folder}/sdckitLibraryTargets.cmake" AND CMAKE_CXX_COMPILER_LOADED
     AND (NOT sdckit_FIND_COMPONENTS OR "library" IN_LIST sdckit_FIND_COMPONENTS))
   list(PREPEND CMAKE_MODULE_PATH "${sdckit_folder}")
-  foreach(sdckit_package OpenMP Arb Eigen3 Ceres NLopt fmt)
+  foreach(sdckit_package OpenMP Arb Eigen3 NLopt fmt)
     find_package(${sdckit_package} QUIET)
     if(NOT ${sdckit_package}_FOUND)
       list(APPEND sdckit_missing ${sdckit_package})

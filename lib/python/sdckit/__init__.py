@@ -9,12 +9,12 @@
 Each verb of the command line is a function, each of its options a keyword, and each key of its JSON
 an attribute of the result.
 """
-from . import _loading, qmat
+from . import _native, qmat
 from ._native import Error, InputError, LimitError, NoSuchMethod, SolverError
 from ._results import Result, Results, as_complex
 from ._verbs import SdckitWarning, verb as _verb
 
-__version__ = _loading._native.version
+__version__ = _native.version
 
 coefficients = coeffs = _verb("coeffs", "coefficients")
 spectrum = _verb("spectrum")

@@ -24,7 +24,7 @@ class SolverError(Error, RuntimeError):
 
 
 class Picture:
-    def panels(self) -> list[dict[str, Any]]: ...
+    def figure(self) -> Optional[dict[str, Any]]: ...
 
 
 class Command:

@@ -97,16 +97,17 @@ class Result:
         return list(self._fields)
 
     def plot(self, ax: Any = None) -> Any:
-        """Draws a result of contour, grid, spectrum or solve with matplotlib; returns the figure.
+        """Draws the result with matplotlib, as `--plot` would, and returns the figure.
 
         `ax` is an Axes, or a list with one for each panel.
         """
-        panels = self._picture.panels() if self._picture else []
-        if panels:
-            return _plot.draw_panels(panels, ax)
+        picture = self._picture.figure() if self._picture else None
+        if picture and "values" not in self:
+            return _plot.draw_figure(picture, ax)
         if "values" in self:
             return _plot.draw_grids(list(self), ax)
-        raise _native.InputError("only what contour, grid, spectrum or solve returns is drawn")
+        raise _native.InputError(
+            "only what contour, grid, spectrum, stability or solve returns is drawn")
 
 
 class Results(Result):

@@ -14,7 +14,7 @@
 #include "sdckit/design/request.hpp"
 #include "sdckit/design/tuner.hpp"
 #include "sdckit/support/parallel.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit {
@@ -71,7 +71,7 @@ class Search {
     if (tuner_) return tune(given);
     if (options_.divisors_only)
       std::erase_if(given, [](const Candidate& c) { return !has_only_divisors(c.sequence); });
-    show("orderings and whole divisors");
+    const Phase phase(status("orderings and whole divisors"));
     std::ranges::move(discrete_.best_listed(), std::back_inserter(given));
     absorb(std::move(given));
     for (int cycle = 0; !is_over() && !(best_ && idle_cycles_ >= patience); ++cycle) {
@@ -157,7 +157,7 @@ class Search {
   }
 
   void add_nilpotent_solutions() {
-    show("solutions of the determinant system");
+    const Phase phase(status("solutions of the determinant system"));
     solutions_ = nilpotent_letters(method_, options_.seed, deadline_);
     discrete_.add_solutions(solutions_);
     std::vector<Candidate> constant;
@@ -168,7 +168,7 @@ class Search {
 
   template <class Task>
   std::vector<Candidate> round(std::string_view stage, const Task& task) {
-    show(stage);
+    const Phase phase(status(stage));
     std::vector<Candidate> found(tasks_per_round);
     ++rounds_;
     parallel_for(tasks_per_round, [&](int i) {
@@ -208,10 +208,9 @@ class Search {
     return method;
   }
 
-  void show(std::string_view stage) const {
-    report_progress(
-        fmt::format("{}; {} screened; {}", stage, screen_.count(),
-                    best_ ? "best " + precond_text(best_->sequence) : "none proved yet"));
+  std::string status(std::string_view stage) const {
+    return fmt::format("{}; {} screened; {}", stage, screen_.count(),
+                       best_ ? "best " + precond_text(best_->sequence) : "none proved yet");
   }
 
   Method method_;

@@ -8,7 +8,8 @@
 #include "sdckit/experiment/scalar_problems.hpp"
 #include "sdckit/experiment/split_problems.hpp"
 #include "sdckit/support/cancel.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/parallel.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 
@@ -50,7 +51,9 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
   const SolveOptions& options = settings.options;
   sweep::Options<Real> sweeping{.start = options.evaluate_at_nodes ? sweep::Start::evaluate_at_nodes
                                                                    : sweep::Start::copy_slope,
-                                .threads = options.threads};
+                                .parallel_for = [&](int count, const auto& work) {
+                                  parallel_for(count, work, options.threads);
+                                }};
   if (settings.table.method.rk.empty())
     sweeping.update = static_cast<sweep::Update>(settings.table.method.update);
   if (options.residual_tolerance) sweeping.tolerance = options.residual_tolerance->as<Real>();
@@ -94,7 +97,7 @@ std::vector<SolveRun> run_all(const Problem& problem, const RunSettings& setting
   const auto rule = sweep::Rule<Real>::from_library(settings.table);
   std::vector<SolveRun> runs;
   for (const int steps : settings.options.steps) {
-    report_progress(settings.options.problem + " in " + std::to_string(steps) + " steps");
+    const Phase phase(settings.options.problem + " in " + std::to_string(steps) + " steps");
     runs.push_back(run_once(problem, rule, settings, steps));
   }
   return runs;

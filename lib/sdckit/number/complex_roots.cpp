@@ -9,6 +9,7 @@
 
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/secular_roots.hpp"
 #include "sdckit/support/cancel.hpp"
 
 namespace sdckit::detail {
@@ -80,8 +81,27 @@ bool improve(ComplexBalls& points, int i, const ComplexPoly& polynomial, Bits bi
   return log2_size(term) > log2_size(points[i]) - static_cast<double>(bits) / 2;
 }
 
-ComplexBalls approx_roots(const ComplexPoly& polynomial, Bits bits) {
+/// Nothing for roots that may be beyond the range of double.
+std::optional<ApproxRoots> roots_in_double(const ComplexPoly& polynomial) {
+  std::vector<std::complex<double>> start;
+  for (const ComplexBall& point : starting_points(polynomial)) {
+    if (!(std::abs(log2_size(point)) < 300)) return std::nullopt;
+    const Complex z = from_complex_ball(point);
+    start.emplace_back(z.re.approx(), z.im.approx());
+  }
+  return approx_secular_roots(polynomial, std::move(start));
+}
+
+ComplexBalls polished_roots(const ComplexPoly& polynomial, Bits bits) {
   ComplexBalls points = starting_points(polynomial);
+  if (const auto nearer = length(points) > 4 ? roots_in_double(polynomial) : std::nullopt) {
+    // The turn takes a point off the real axis, which it might not leave by itself.
+    const std::complex<double> turn(1, nearer->has_converged ? 0 : 0x1p-48);
+    for (int i = 0; i < length(points); ++i) {
+      const std::complex<double> z = nearer->points[i] * turn;
+      acb_set_d_d(points[i], z.real(), z.imag());
+    }
+  }
   // Most rounds go into finding the roots roughly, which needs few bits.
   for (int halvings = std::max(0, std::ilogb(static_cast<double>(bits) / 200)); halvings >= 0;
        --halvings) {
@@ -102,7 +122,7 @@ ComplexBalls approx_roots(const ComplexPoly& polynomial, Bits bits) {
 /// holds exactly m roots.
 ComplexBalls inclusion_boxes(const ComplexBalls& points, const ComplexPoly& polynomial, Bits bits) {
   ComplexBalls boxes = points;
-  for (int i = 0; i < length(points); ++i) {
+  precise_parallel_for(length(points), 4L * length(points) * length(points), [&](int i) {
     ComplexBall term;
     Magnitude radius;
     Magnitude divisor;
@@ -117,7 +137,7 @@ ComplexBalls inclusion_boxes(const ComplexBalls& points, const ComplexPoly& poly
     }
     acb_add_error_mag(boxes[i], radius);
     if (!acb_is_finite(boxes[i])) throw Unresolved();
-  }
+  });
   return boxes;
 }
 
@@ -171,7 +191,7 @@ Complexes enclose_roots(const ComplexPoly& polynomial) {
   Complexes roots(acb_poly_valuation(polynomial));
   ComplexPoly rest;
   acb_poly_shift_right(rest, polynomial, length(roots));
-  ComplexBalls boxes = inclusion_boxes(approx_roots(rest, bits), rest, bits);
+  ComplexBalls boxes = inclusion_boxes(polished_roots(rest, bits), rest, bits);
   merge_overlaps(boxes, bits);
   for (const ComplexBall& box : boxes) roots.push_back(from_complex_ball(box));
   return roots;
@@ -194,6 +214,29 @@ Complexes enclose_roots(const Reals& polynomial) {
     for (const Complex& root : simple) roots.insert(roots.end(), factors->exp[i], root);
   }
   return roots;
+}
+
+std::vector<std::complex<double>> nearest_doubles(const Complexes& values) {
+  std::vector<std::complex<double>> points;
+  for (const Complex& value : values) {
+    if (acb_rel_accuracy_bits(complex_ball(value)) < 60) throw Unresolved();
+    points.emplace_back(value.re.approx(), value.im.approx());
+  }
+  return points;
+}
+
+std::vector<std::complex<double>> approx_roots(const Reals& polynomial) {
+  ComplexPoly balls;
+  acb_poly_set_arb_poly(balls, ball_polynomial(polynomial));
+  if (polynomial.front().sign().value_or(0) != 0 && polynomial.back().sign().value_or(0) != 0) {
+    if (auto roots = roots_in_double(balls); roots && roots->has_converged) {
+      for (std::complex<double>& z : roots->points) {
+        if (std::abs(z.imag()) < 0x1p-56 * std::abs(z.real())) z.imag(0);
+      }
+      return std::move(roots->points);
+    }
+  }
+  return nearest_doubles(enclose_roots(polynomial));
 }
 
 Real largest_modulus(const Complexes& values) {

@@ -160,7 +160,13 @@ RealMatrix operator*(const RealMatrix& a, const RealMatrix& b) {
   }
   // The classical product keeps exact zeros exact.
   BallMatrix product(a.rows(), b.cols());
-  arb_mat_mul_classical(product, a.balls(), b.balls(), working_bits());
+  const BallMatrix rows = a.balls();
+  const BallMatrix columns = b.transposed().balls();
+  const int inner = a.cols();
+  precise_parallel_for(inner == 0 ? 0 : a.rows(), 1L * a.rows() * inner * b.cols(), [&](int i) {
+    for (int j = 0; j < b.cols(); ++j)
+      arb_dot(product(i, j), nullptr, 0, rows(i, 0), 1, columns(j, 0), 1, inner, working_bits());
+  });
   return RealMatrix(product);
 }
 

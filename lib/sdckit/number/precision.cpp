@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "sdckit/number/flint.hpp"
+#include "sdckit/support/parallel.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -36,6 +37,14 @@ PrecisionScope::PrecisionScope(Bits bits, Exactness exactness)
 PrecisionScope::~PrecisionScope() {
   current_bits = outer_bits_;
   current_exactness = outer_exactness_;
+}
+
+void precise_parallel_for(int count, long cost, const std::function<void(int)>& work) {
+  const auto with_precision = [&, bits = current_bits, exactness = current_exactness](int i) {
+    const PrecisionScope precision(bits, exactness);
+    work(i);
+  };
+  parallel_for(count, with_precision, cost * (current_bits + 256) < 1'000'000 ? 1 : 0);
 }
 
 }  // namespace sdckit::detail

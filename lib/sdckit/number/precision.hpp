@@ -1,6 +1,7 @@
 // The working precision. It belongs to a thread, so threads never disturb each other.
 #pragma once
 
+#include <functional>
 #include <map>
 
 namespace sdckit::detail {
@@ -27,6 +28,10 @@ class PrecisionScope {
   Bits outer_bits_;
   Exactness outer_exactness_;
 };
+
+/// parallel_for() at this thread's working precision. A loop whose `cost`, in multiplications at
+/// that precision, does not pay for waking a thread runs without one.
+void precise_parallel_for(int count, long cost, const std::function<void(int)>& work);
 
 /// Keeps a value for each precision it was needed at. References to the values stay valid.
 template <class T>

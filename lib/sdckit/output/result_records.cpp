@@ -248,6 +248,8 @@ Record record_of(const ContourReport& report) {
                                                 {"evidence", Evidence::numerical},
                                                 {"level", report.level}});
   append(record, plane_fields(report.method, report.plane));
+  record.push_back(
+      {"whole_window", report.whole_window ? Value(edges_of(*report.whole_window)) : Value()});
   return record;
 }
 

@@ -9,10 +9,6 @@
 namespace sdckit::detail {
 namespace {
 
-std::size_t display_width(std::string_view text) {
-  return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
-}
-
 /// A space in place of the plus sign lines the digits up.
 Words signed_cells(const Numbers& numbers) {
   Words cells;
@@ -31,6 +27,18 @@ void write_matrix(std::ostream& out, const std::string& title, const NumberMatri
     for (int i = 0; i < matrix.rows(); ++i) rows.push_back(signed_cells(matrix.row(i)));
   }
   out << "  " << title << (compact ? " (diagonal)\n" : "\n");
+  write_columns(out, rows, "   ");
+}
+
+/// Real and imaginary parts. A value that repeats is written once.
+void write_points(std::ostream& out, const std::string& title, const NumberMatrix& points) {
+  std::vector<Words> rows;
+  for (int first = 0, end = 0; first < points.rows(); first = end) {
+    while (end < points.rows() && points.row(end) == points.row(first)) ++end;
+    rows.push_back(signed_cells(points.row(first)));
+    if (end - first > 1) rows.back().push_back(fmt::format("({} times)", end - first));
+  }
+  out << "  " << title << '\n';
   write_columns(out, rows, "   ");
 }
 
@@ -57,12 +65,13 @@ void write_array(std::ostream& out, const std::string& key, const NumberArray& a
 void write_block(std::ostream& out, const Record& result) {
   const Record fields = flattened(result);
   std::vector<Words> lines;
-  const auto flush = [&] { write_columns(out, std::exchange(lines, {}), "  "); };
+  const auto flush = [&] { write_columns(out, std::exchange(lines, {}), "  ", 1); };
   for (const Field& item : fields) {
     if (is_method_key(item.key)) continue;
     if (const auto* matrix = std::get_if<NumberMatrix>(&item.value)) {
       flush();
-      if (matrix->rows() > 0) write_matrix(out, item.key, *matrix);
+      const bool is_points = item.key == "poles" || item.key.ends_with("stiff_eigenvalues");
+      if (matrix->rows() > 0) (is_points ? write_points : write_matrix)(out, item.key, *matrix);
     } else if (const auto* matrices = std::get_if<Matrices>(&item.value)) {
       flush();
       int sweep = 0;
@@ -84,7 +93,7 @@ void write_block(std::ostream& out, const Record& result) {
         }
       }
       if (!rows.empty()) out << "  " << item.key << '\n';
-      write_columns(out, rows, "    ");
+      write_columns(out, rows, "    ", 1);
     } else if (const std::string text = plain_text(item.value); !text.empty()) {
       const bool is_list = std::holds_alternative<Numbers>(item.value);
       lines.push_back({item.key, is_list ? replaced(text, " ", "  ") : text});
@@ -94,24 +103,6 @@ void write_block(std::ostream& out, const Record& result) {
 }
 
 }  // namespace
-
-void write_columns(std::ostream& out, const std::vector<Words>& rows, std::string_view indent) {
-  std::vector<std::size_t> widths;
-  for (const Words& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t j = 0; j < row.size(); ++j) {
-      widths[j] = std::max(widths[j], display_width(printable(row[j])));
-    }
-  }
-  for (const Words& row : rows) {
-    std::string line(indent);
-    for (std::size_t j = 0; j < row.size(); ++j) {
-      const std::string text = printable(row[j]);
-      line += text + std::string(widths[j] - display_width(text) + 2, ' ');
-    }
-    out << line.substr(0, line.find_last_not_of(' ') + 1) << '\n';
-  }
-}
 
 void write_text_blocks(std::ostream& out, const Document& document) {
   for (const Record& result : document.results) {
@@ -123,6 +114,7 @@ void write_text_blocks(std::ostream& out, const Document& document) {
 
 void write_text_table(std::ostream& out, const Records& records, const Words& keys) {
   Words heading;
+  int naming = 0;
   std::vector<Words> rows(records.size() + 1);
   for (const std::string& key : keys) {
     Words column;
@@ -132,13 +124,15 @@ void write_text_table(std::ostream& out, const Records& records, const Words& ke
       heading.push_back(key + " = " + column[0]);
       continue;
     }
+    const bool names_row = is_method_key(key) || is_among(key, "name problem steps");
+    if (names_row && naming == length(rows[0])) ++naming;
     rows[0].push_back(key);
     for (std::size_t i = 0; i < column.size(); ++i) {
       rows[i + 1].push_back(column[i].empty() ? "-" : column[i]);
     }
   }
   if (!heading.empty()) out << join(heading, ", ") << '\n';
-  write_columns(out, rows);
+  write_columns(out, rows, "", naming);
 }
 
 bool differs_within_rounding(const Record& result) {

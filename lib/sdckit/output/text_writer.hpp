@@ -3,6 +3,7 @@
 
 #include <iosfwd>
 
+#include "sdckit/output/columns.hpp"
 #include "sdckit/output/record.hpp"
 
 namespace sdckit::detail {
@@ -19,8 +20,5 @@ void write_text_results(std::ostream& out, const Document& document, const Words
 
 /// Whether a result has others within rounding that differ from it.
 bool differs_within_rounding(const Record& result);
-
-/// Left-aligned columns, two spaces apart.
-void write_columns(std::ostream& out, const std::vector<Words>& rows, std::string_view indent = "");
 
 }  // namespace sdckit::detail

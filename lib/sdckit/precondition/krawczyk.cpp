@@ -19,7 +19,9 @@ std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d
   auto system = linearise(C, box, bits, Arithmetic::enclosing);
   if (!system) return std::nullopt;
   arb_mat_scalar_div_arb(system->jacobian, system->jacobian, factor, bits);
-  const auto approx_inverse = inverse(system->jacobian, bits, Arithmetic::approximate);
+  // Any Y gives a valid test, and the balls of J have lost over half their bits.
+  const Bits inverse_bits = bits / 2 + 64;
+  const auto approx_inverse = inverse(system->jacobian, inverse_bits, Arithmetic::approximate);
   if (!approx_inverse) return std::nullopt;
   const BallMatrix& Y = *approx_inverse;
 
@@ -27,8 +29,8 @@ std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d
   BallMatrix step(n, 1);
   const BallMatrix tail = krylov_tail(C, d, residual_bits, Arithmetic::enclosing);
   arb_mat_mul_classical(step, Y, log_determinant(system->basis_inverse, tail, bits), bits);
-  BallMatrix defect(n, n);
-  arb_mat_mul(defect, Y, system->jacobian, bits);
+  const PrecisionScope precision(inverse_bits);
+  BallMatrix defect = (RealMatrix(Y) * RealMatrix(system->jacobian)).balls();
 
   // With s = |Y·F(d)| and κ = |I − Y·J| in the maximum norm, s + κ·r < r is the test. The solution
   // then lies within s / (1 − κ) of d.

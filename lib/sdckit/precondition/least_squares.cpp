@@ -1,12 +1,9 @@
 #include "sdckit/precondition/least_squares.hpp"
 
-#include <ceres/cost_function.h>
-#include <ceres/problem.h>
-#include <ceres/solver.h>
-
 #include <Eigen/LU>
 #include <cmath>
 #include <functional>
+#include <unsupported/Eigen/NonLinearOptimization>
 
 #include "sdckit/error.hpp"
 
@@ -18,52 +15,42 @@ using RowMajorMatrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eig
 /// Returns residual i, and writes its gradient unless that pointer is null.
 using Residual = std::function<double(int i, const double* x, double* gradient)>;
 
-class Residuals final : public ceres::CostFunction {
- public:
-  Residuals(int count, int unknowns, Residual residual) : residual_(std::move(residual)) {
-    set_num_residuals(count);
-    mutable_parameter_block_sizes()->push_back(unknowns);
+/// In the form that Eigen's port of MINPACK takes. A negative return value ends the search.
+struct Residuals {
+  int count;
+  Residual residual;
+
+  int values() const { return count; }
+
+  int operator()(const Eigen::VectorXd& x, Eigen::VectorXd& values) const {
+    for (int i = 0; i < count; ++i) values[i] = residual(i, x.data(), nullptr);
+    // So that a step into a pole is rejected and shortened.
+    if (!values.allFinite()) values.fill(1e100);
+    return 0;
   }
 
-  bool Evaluate(const double* const* x, double* values, double** jacobians) const override {
-    const Eigen::Index unknowns = parameter_block_sizes()[0];
-    for (int i = 0; i < num_residuals(); ++i) {
-      double* gradient =
-          jacobians != nullptr && jacobians[0] != nullptr ? jacobians[0] + i * unknowns : nullptr;
-      values[i] = residual_(i, x[0], gradient);
-      if (!std::isfinite(values[i])) return false;
-      if (gradient != nullptr && !Eigen::Map<Eigen::VectorXd>(gradient, unknowns).allFinite()) {
-        return false;
-      }
-    }
-    return true;
+  int df(const Eigen::VectorXd& x, Eigen::MatrixXd& jacobian) const {
+    RowMajorMatrix rows(count, x.size());
+    for (int i = 0; i < count; ++i) residual(i, x.data(), &rows(i, 0));
+    jacobian = rows;
+    return jacobian.allFinite() ? 0 : -1;
   }
-
- private:
-  Residual residual_;
 };
 
-std::vector<double> minimise(const std::string& what, int count, std::vector<double> x,
+std::vector<double> minimise(const std::string& what, int count, const std::vector<double>& start,
                              Residual residual) {
-  Residuals residuals(count, static_cast<int>(x.size()), std::move(residual));
-  ceres::Problem::Options ownership;
-  ownership.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;
-  ceres::Problem problem(ownership);
-  problem.AddResidualBlock(&residuals, nullptr, x.data());
-  ceres::Solver::Options options;
-  options.linear_solver_type = ceres::DENSE_QR;
-  options.logging_type = ceres::SILENT;
-  options.max_num_iterations = 2000;
-  options.function_tolerance = 1e-12;
-  options.gradient_tolerance = 0;
-  options.parameter_tolerance = 1e-15;
-  options.max_trust_region_radius = 1e32;
-  ceres::Solver::Summary summary;
-  ceres::Solve(options, &problem, &summary);
-  if (summary.termination_type != ceres::CONVERGENCE) {
-    throw SolverError(what + " did not converge: " + summary.message);
-  }
-  return x;
+  namespace lm = Eigen::LevenbergMarquardtSpace;
+  Residuals residuals{count, std::move(residual)};
+  Eigen::LevenbergMarquardt<Residuals> solver(residuals);
+  solver.parameters.maxfev = 4000;
+  solver.parameters.ftol = 1e-12;
+  solver.parameters.xtol = 1e-15;
+  Eigen::VectorXd x = Eigen::Map<const Eigen::VectorXd>(start.data(), std::ssize(start));
+  const lm::Status status = solver.minimize(x);
+  if (status <= lm::ImproperInputParameters || status == lm::TooManyFunctionEvaluation ||
+      status == lm::UserAsked)
+    throw SolverError(what + " did not converge");
+  return {x.begin(), x.end()};
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 #include "sdckit/error.hpp"
 #include "sdckit/precondition/least_squares.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -182,7 +182,7 @@ Reals approx_min_sr_s_in_double(const Collocation& collocation) {
   Doubles diagonal = smallest_diagonal(*from);
   while (from->size() < family.size) {
     auto to = std::make_unique<Collocation>(family.resized(from->size() + 1));
-    report_progress(fmt::format("MIN-SR-S in double precision: M = {}", to->size()));
+    const Phase phase(fmt::format("MIN-SR-S in double precision: M = {}", to->size()));
     diagonal =
         approx_determinant_root(approx(to->Q().trailing_block(to->explicit_stages()).entries()),
                                 approx_block_nodes(*to), power_law_start(*from, diagonal, *to));

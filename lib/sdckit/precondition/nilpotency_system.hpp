@@ -20,8 +20,17 @@ BallMatrix balanced_inverse_of_Q(const Collocation& collocation, Bits bits);
 
 enum class Arithmetic { approximate, enclosing };
 
-/// Nothing when it is singular, or balls cannot tell. Large ones use all of OpenMP's threads.
+/// Row i of L·U is row pivots[i] of the matrix.
+struct Factors {
+  BallMatrix lu;
+  std::vector<slong> pivots;
+};
+
+/// Nothing when it is singular, or balls cannot tell. Unlike Arb's, these two use threads.
+std::optional<Factors> factorise(const BallMatrix& matrix, Bits bits, Arithmetic arithmetic);
 std::optional<BallMatrix> inverse(const BallMatrix& matrix, Bits bits, Arithmetic arithmetic);
+
+BallMatrix approx_solve(const Factors& factors, const BallMatrix& column, Bits bits);
 
 struct Linearisation {
   BallMatrix basis_inverse;
@@ -40,6 +49,11 @@ BallMatrix krylov_tail(const BallMatrix& C, const BallMatrix& d, Bits bits, Arit
 /// The coefficients of z, …, zⁿ in 1/q, as a column. J⁻¹ times this is Newton's step for q = 1.
 BallMatrix approx_newton_residual(const BallMatrix& basis_inverse, const BallMatrix& tail,
                                   Bits bits);
+
+/// The same away from the point of a Linearisation, whose V⁻¹ would be too far off. Nothing when V
+/// is singular.
+std::optional<BallMatrix> approx_newton_residual(const BallMatrix& C, const BallMatrix& d,
+                                                 Bits tail_bits, Bits bits);
 
 /// An enclosure of the coefficients of z, …, zⁿ in log q, as a column. J is their Jacobian.
 BallMatrix log_determinant(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits);

@@ -8,7 +8,7 @@
 #include "sdckit/error.hpp"
 #include "sdckit/precondition/krawczyk.hpp"
 #include "sdckit/precondition/nilpotency_system.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -23,24 +23,20 @@ constexpr Bits quadratic_slack = 4;
 class NewtonSteps {
  public:
   NewtonSteps(const BallMatrix& C, const BallMatrix& d, Bits bits)
-      : system_(linearise(C, d, bits, Arithmetic::approximate)),
-        factors_(d.rows(), d.rows()),
-        pivots_(d.rows()),
-        bits_(bits) {
-    if (system_ && !arb_mat_approx_lu(pivots_.data(), factors_, system_->jacobian, bits)) {
-      system_.reset();
-    }
+      : system_(linearise(C, d, bits, Arithmetic::approximate)), bits_(bits) {
+    if (system_) factors_ = factorise(system_->jacobian, bits, Arithmetic::approximate);
   }
 
-  bool is_singular() const { return !system_; }
+  bool is_singular() const { return !factors_; }
   const BallMatrix& own_tail() const { return system_->tail; }
+  /// At the point of the Jacobian, from its Kⁿv.
+  BallMatrix residual(const BallMatrix& tail) const {
+    return approx_newton_residual(system_->basis_inverse, tail, bits_);
+  }
 
-  /// Moves `d`, whose Kⁿv is `tail`, and returns −log₂ of the largest relative change asked for.
-  double step(BallMatrix& d, const BallMatrix& tail, Bits d_bits) const {
-    BallMatrix change(d.rows(), 1);
-    arb_mat_approx_solve_lu_precomp(change, pivots_.data(), factors_,
-                                    approx_newton_residual(system_->basis_inverse, tail, bits_),
-                                    bits_);
+  /// Moves `d`, and returns −log₂ of the largest relative change asked for.
+  double step(BallMatrix& d, const BallMatrix& residual, Bits d_bits) const {
+    BallMatrix change = approx_solve(*factors_, residual, bits_);
     Float largest;
     for (int i = 0; i < d.rows(); ++i) {
       if (arf_cmpabs(arb_midref(change(i, 0)), largest) > 0) {
@@ -61,8 +57,7 @@ class NewtonSteps {
 
  private:
   std::optional<Linearisation> system_;
-  BallMatrix factors_;
-  std::vector<slong> pivots_;
+  std::optional<Factors> factors_;
   Bits bits_;
 };
 
@@ -102,12 +97,13 @@ bool NilpotentDiagonal::iterate_from(const std::vector<double>& start, int cauti
   const BallMatrix C = balanced_inverse_of_Q(*collocation_, std::max(far_bits, near_bits));
   double settled = 0;
   for (int count = 1; count <= most_search_steps; ++count) {
-    report_progress(
+    const Phase phase(
         fmt::format("MIN-SR-S: Newton step {} for M = {}", count, collocation_->size()));
-    const Bits bits = settled > 8 ? near_bits : far_bits;
+    const double nearness = std::clamp((settled - 2) / 6, 0.0, 1.0);
+    const Bits bits = far_bits + std::lround(nearness * static_cast<double>(near_bits - far_bits));
     const NewtonSteps newton(C, d_, bits);
     if (newton.is_singular()) return false;
-    settled = newton.step(d_, newton.own_tail(), bits);
+    settled = newton.step(d_, newton.residual(newton.own_tail()), bits);
     if (settled < -8) return false;  // A step of 256 times the value is never recovered from.
     if (2 * settled - quadratic_slack >= search_accuracy) {
       accuracy_ = std::min(std::lround(2 * settled) - quadratic_slack, 2 * search_accuracy);
@@ -119,18 +115,27 @@ bool NilpotentDiagonal::iterate_from(const std::vector<double>& start, int cauti
 
 bool NilpotentDiagonal::refine(const BallMatrix& C, Bits goal) {
   while (accuracy_ < goal) {
-    report_progress(fmt::format("MIN-SR-S: refining from {} to {} bits", accuracy_, goal));
-    // The first step doubles the correct bits. A further one with the same Jacobian costs a
-    // quarter as much, and gains as many bits less the loss.
+    const Phase phase(fmt::format("MIN-SR-S: refining from {} to {} bits", accuracy_, goal));
+    // The first step doubles the correct bits. A further one with the same Jacobian costs a third
+    // as much, and gains as many bits less a part of the loss.
     const Bits before = accuracy_;
-    const NewtonSteps newton(C, d_, before + loss_);
+    const Bits later_gain = before - loss_ / 3;
+    const bool is_worthwhile = later_gain > 3 * before / 4 || 2 * before + later_gain > goal;
+    const int steps = is_worthwhile && later_gain > before / 2 ? 3 : 1;
+    // While few bits are correct, more of them in the Jacobian cost less than another Kⁿv.
+    const bool has_own_tail = 6 * before < loss_;
+    const NewtonSteps newton(
+        C, d_, loss_ + (has_own_tail ? 2 * before + 16 : std::min(before, goal - before + 16)));
     if (newton.is_singular()) return false;
-    const int steps = before > 3 * loss_ / 2 ? 4 : 1;
     for (int count = 0; count < steps && accuracy_ < goal; ++count) {
-      const Bits gain = before - (count == 0 ? quadratic_slack : loss_);
+      const Bits gain = count == 0 ? before + 16 : later_gain;
       const Bits bits = std::min(accuracy_ + gain, goal) + loss_;
-      const double settled =
-          newton.step(d_, krylov_tail(C, d_, bits, Arithmetic::approximate), bits);
+      const std::optional<BallMatrix> residual =
+          count > 0      ? approx_newton_residual(C, d_, bits, bits - accuracy_ + 16)
+          : has_own_tail ? newton.residual(newton.own_tail())
+                         : newton.residual(krylov_tail(C, d_, bits, Arithmetic::approximate));
+      if (!residual) return false;
+      const double settled = newton.step(d_, *residual, bits);
       if (settled < 0.75 * static_cast<double>(accuracy_)) return false;
       const Bits was = std::lround(settled);
       accuracy_ = std::min(was + (count == 0 ? was - quadratic_slack : gain), bits - loss_);
@@ -155,7 +160,7 @@ Reals NilpotentDiagonal::enclose() {
     const BallMatrix C = balanced_inverse_of_Q(*collocation_, bits);
     const bool refined = refine(C, goal);
     if (refined) {
-      report_progress("MIN-SR-S: proving the solution");
+      const Phase phase("MIN-SR-S: proving the solution");
       if (const auto d = krawczyk_test(C, d_, box_bits, bits)) {
         enclosure_bits_ = arb_rel_accuracy_bits((*d)(0, 0));
         return enclosure_ = RealMatrix(*d).entries();

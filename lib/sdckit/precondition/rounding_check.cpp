@@ -6,7 +6,7 @@
 
 #include "sdckit/limits.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -28,6 +28,32 @@ BallMatrix approx_rounded(const RealMatrix& matrix, int skip, const NumberFormat
     }
   }
   return block;
+}
+
+/// The option for the narrowest format that is wide enough; empty when there is none.
+std::string wider_option(const Scheme& scheme, const NumberFormat& format, double leftover) {
+  const Phase phase("looking for a number type that is wide enough");
+  std::vector<std::pair<std::string, NumberFormat>> wider;
+  for (const char* name : {"double", "long-double", "float128"})
+    wider.emplace_back(fmt::format("--float {}", name), NumberFormat::named(name));
+  for (int digits = 40; digits <= limits::digits; digits += digits / 40 * 10)
+    wider.emplace_back(fmt::format("--digits {}", digits), NumberFormat::decimal(digits));
+  const auto extra_bits = [&](const auto& option) {
+    return static_cast<double>(significant_bits(option.second) - significant_bits(format));
+  };
+  std::erase_if(wider, [&](const auto& option) { return extra_bits(option) <= 0; });
+  const auto is_enough = [&](const auto& option) {
+    return approx_leftover(scheme, option.second) <= tolerated_norm / 10;
+  };
+  // What is left over goes roughly with the rounding error, which says where to start.
+  const double needed = std::log2(std::min(leftover, 1e300) / tolerated_norm);
+  const auto guess =
+      std::ranges::find_if(wider, [&](const auto& option) { return extra_bits(option) >= needed; });
+  auto found = std::find_if(guess, wider.end(), is_enough);
+  if (found == guess) {
+    while (found != wider.begin() && is_enough(found[-1])) --found;
+  }
+  return found == wider.end() ? "" : found->first;
 }
 
 }  // namespace
@@ -63,19 +89,7 @@ std::optional<std::string> narrow_format_warning(const Scheme& scheme, const Num
   const double leftover = approx_leftover(scheme, format);
   if (leftover <= tolerated_norm) return std::nullopt;
 
-  report_progress("looking for a number type that is wide enough");
-  const auto is_enough = [&](const NumberFormat& wider) {
-    return significant_bits(wider) > significant_bits(format) &&
-           approx_leftover(scheme, wider) <= tolerated_norm / 10;
-  };
-  std::string remedy;
-  for (const char* name : {"double", "long-double", "float128"}) {
-    if (remedy.empty() && is_enough(NumberFormat::named(name)))
-      remedy = fmt::format("--float {}", name);
-  }
-  for (int digits = 40; remedy.empty() && digits <= limits::digits; digits += digits / 40 * 10) {
-    if (is_enough(NumberFormat::decimal(digits))) remedy = fmt::format("--digits {}", digits);
-  }
+  const std::string remedy = wider_option(scheme, format, leftover);
   return fmt::format(
       "{} is too narrow for {} on {}: the rounded table is far from nilpotent ({} stiff sweeps "
       "should cancel an error, but multiply it by {:.0e}); {}",

@@ -1,33 +1,15 @@
+// Parallel loops that stay fast on a busy machine. An OpenMP loop ends at a barrier, where its
+// threads spin for milliseconds until each has had a core, and only the environment can change
+// that. Here the caller takes indices like any helper, and never waits for one that has taken none.
 #pragma once
 
-#include <exception>
-
-#include "sdckit/support/cancel.hpp"
+#include <functional>
 
 namespace sdckit::detail {
 
-/// Runs work(0), …, work(count − 1) on OpenMP's threads. Of the exceptions, the one with the lowest
-/// index is rethrown, so that a failure does not depend on the number of threads.
-template <class Work>
-void parallel_for(int count, const Work& work) {
-  std::exception_ptr failure;
-  int failed = count;
-  CancelFlag flag = cancel_flag;
-#pragma omp parallel for schedule(dynamic, 1 + count / 256)
-  for (int i = 0; i < count; ++i) {
-    try {
-      const CancelScope scope(flag);
-      checkpoint();
-      work(i);
-    } catch (...) {
-#pragma omp critical
-      if (i < failed) {
-        failed = i;
-        failure = std::current_exception();
-      }
-    }
-  }
-  if (failure) std::rethrow_exception(failure);
-}
+/// Runs work(0), …, work(count − 1) on at most `most_threads` threads, or for 0 on as many as
+/// OpenMP would use, and never on more than there are cores. A loop inside another one has one
+/// thread. Of the exceptions, that of the lowest index is rethrown, whatever the number of threads.
+void parallel_for(int count, const std::function<void(int)>& work, int most_threads = 0);
 
 }  // namespace sdckit::detail

@@ -7,6 +7,7 @@
 #include <complex>
 #include <deque>
 #include <exception>
+#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -41,6 +42,9 @@ struct Options {
   int threads = 0;
   /// Fewer unknowns than this are not worth a thread. Lower it when f is expensive.
   std::size_t threaded_size = 256;
+  /// Your own threads in place of OpenMP's: it must call work(0), …, work(count − 1), and return
+  /// once all have. They throw nothing.
+  std::function<void(int count, const std::function<void(int)>& work)> parallel_for{};
 };
 
 struct Counters {
@@ -268,24 +272,32 @@ class Sweeper {
 
   template <class Work>
   void for_each_node(bool independent, const Work& work) {
-    if (!independent || threads_ == 1) {
+    const bool has_own_threads = options_.parallel_for && start_.size() >= options_.threaded_size;
+    if (!independent || (threads_ == 1 && !has_own_threads)) {
       for (int m = 0; m < size(); ++m) work(m);
       return;
     }
-    // Later nodes tend to need more iterations, so they are dealt out to and fro: with two threads,
-    // one takes the first and the last of four.
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(threads_) schedule(static, 1)
-#endif
-    for (int turn = 0; turn < size(); ++turn) {
-      const int first = turn - turn % threads_;
-      const bool is_back = turn / threads_ % 2 == 1;
-      const int m = is_back ? std::min(first + threads_, size()) - 1 - turn % threads_ : turn;
+    const auto attempt = [&](int m) {
       nodes_[m].failure = nullptr;
       try {
         work(m);
       } catch (...) {
         nodes_[m].failure = std::current_exception();
+      }
+    };
+    // Later nodes tend to need more iterations. So they come first where threads take what is left,
+    // and OpenMP deals them out to and fro: of two threads, one takes the first and the last of
+    // four.
+    if (has_own_threads) {
+      options_.parallel_for(size(), [&](int turn) { attempt(size() - 1 - turn); });
+    } else {
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(threads_) schedule(static, 1)
+#endif
+      for (int turn = 0; turn < size(); ++turn) {
+        const int first = turn - turn % threads_;
+        const bool is_back = turn / threads_ % 2 == 1;
+        attempt(is_back ? std::min(first + threads_, size()) - 1 - turn % threads_ : turn);
       }
     }
     for (const Node& node : nodes_) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "sdckit/analysis/region/shading.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"
 #include "support.hpp"
@@ -104,4 +105,60 @@ TEST_CASE("bad windows and levels are refused") {
   CHECK(contains(error_of([] { contour({}, {.level = 0}); }), "positive"));
   CHECK(contains(error_of<LimitError>([] { grid({}, {.re_points = 20000, .im_points = 20000}); }),
                  "100000000"));
+}
+
+TEST_CASE("a small island is the same curve from afar as in a window that it fills") {
+  const Method method{.nodes = 4};
+  int checked = 0;
+  for (const Curve& far : contour(method, {.window = Window{-900, 900, -900, 900}}).curves) {
+    const Window box = detail::bounding_box(far.points);
+    const double size = box.re_max - box.re_min;
+    if (size > 0.1) continue;
+    const Window close{box.re_min - size / 4, box.re_max + size / 4, box.im_min - size / 4,
+                       box.im_max + size / 4};
+    const std::vector<Curve> near = contour(method, {.window = close}).curves;
+    REQUIRE(near.size() == 1);
+    const Window same = detail::bounding_box(near[0].points);
+    CHECK(std::abs(same.re_min - box.re_min) + std::abs(same.im_max - box.im_max) < size / 200);
+    const Point centre((box.re_min + box.re_max) / 2, (box.im_min + box.im_max) / 2);
+    CHECK(winding({far}, centre) == winding(near, centre));
+    CHECK(std::abs(modulus(method, far.points[5]) - 1) < 1e-9);
+    ++checked;
+  }
+  CHECK(checked >= 3);
+}
+
+TEST_CASE("the default window shows a bounded region at the origin, and else everything") {
+  const ContourReport bounded = contour({.nodes = 9});
+  const Curve& region = *std::ranges::min_element(
+      bounded.curves, {}, [](const Curve& c) { return detail::bounding_box(c.points).re_min; });
+  CHECK((region.closed && winding({region}, -1) == -1));
+  CHECK(detail::bounding_box(region.points).re_min < 0.8 * bounded.window.re_min);
+  CHECK(bounded.whole_window.value().re_min < 4 * bounded.window.re_min);
+  const ContourReport whole = contour({.nodes = 5});
+  CHECK((!whole.whole_window && std::ranges::all_of(whole.curves, &Curve::closed)));
+}
+
+TEST_CASE("the shading covers what is above the level, and no edge of it crosses the rest") {
+  for (const Method& method : {Method{.sweeps = 1}, Method{.sweeps = 2}, Method{.precond = "lu"},
+                               Method{.precond = "pic", .sweeps = 6}}) {
+    const Window window{-47, 25, -31, 35};
+    std::vector<Curve> areas;
+    for (const auto& area : detail::areas_above(contour(method, {.window = window})))
+      areas.push_back({true, area});
+    const GridReport values = grid(method, {.window = window, .re_points = 40, .im_points = 40});
+    for (std::size_t j = 1; j < 39; ++j) {
+      for (std::size_t i = 1; i < 39; ++i) {
+        const double value = values.values[40 * j + i];
+        if (std::abs(value - 1) > 0.01)
+          CHECK(winding(areas, {values.re[i], values.im[j]}) == (value > 1 ? 1 : 0));
+      }
+    }
+    for (const Curve& area : areas) {
+      for (std::size_t i = 1; i < area.points.size(); ++i) {
+        const Point middle = (area.points[i - 1] + area.points[i]) / 2.0;
+        if (std::abs(area.points[i] - middle) > 2) CHECK(modulus(method, middle) > 0.99);
+      }
+    }
+  }
 }

@@ -31,6 +31,19 @@ std::map<std::string, Window> panel_windows(const std::vector<ContourReport>& re
   return windows;
 }
 
+void note_curves_outside(const std::vector<ContourReport>& reports, const Output& output) {
+  const auto is_cut = [](const ContourReport& report) { return report.whole_window.has_value(); };
+  const auto first = std::ranges::find_if(reports, is_cut);
+  if (first == reports.end()) return;
+  const auto others = std::ranges::count_if(reports, is_cut) - 1;
+  output.remark(
+      "note",
+      fmt::format(
+          "more curves lie outside the window for {}; --window {} shows them{}",
+          method_label(method_record(first->method)), window_text(first->whole_window.value()),
+          others == 0 ? "" : fmt::format("; for {} more, see whole_window in the JSON", others)));
+}
+
 void write_summary(std::ostream& out, const std::vector<ContourReport>& reports) {
   const auto extent = [](const Window& box) {
     return fmt::format("Re {:.6g} to {:.6g}, Im {:.6g} to {:.6g}", box.re_min, box.re_max,
@@ -59,25 +72,32 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
       arguments.real("--growth").value_or(request.plane.plane == Plane::worst_case ? 1e-3 : 0);
   const double level = arguments.real("--level").value_or(1 + growth);
   output.require_room(2000.0 * length(request.jobs));
-  if (output.has_picture())
-    require_range("for a picture, the number of methods", length(request.jobs), 1, 100);
+  output.require_room_to_draw(length(request.jobs));
   auto reports = run_batch(request.jobs, output, [&](const Job& job) {
     return contour(job.method, {request.surface, level, request.window, request.plane});
   });
   if (const auto windows = panel_windows(reports);
       output.may_be_drawn() && !request.window && windows.size() < reports.size()) {
-    reports = run_batch(request.jobs, output, [&](const Job& job) {
+    auto shared = run_batch(request.jobs, output, [&](const Job& job) {
       return contour(job.method,
                      {request.surface, level, windows.at(panel_key(job.info)), request.plane});
     });
+    for (int i = 0; i < length(reports); ++i) {
+      const std::optional<Window>& whole = reports[i].whole_window;
+      if (whole &&
+          (whole->im_max > shared[i].window.im_max || whole->re_max > shared[i].window.re_max))
+        shared[i].whole_window = whole;
+    }
+    reports = std::move(shared);
   }
+  note_curves_outside(reports, output);
   const auto write_data = [&] {
     if (output.format() == "csv")
       return output.write([&](std::ostream& out) { write_csv_points(out, reports); });
     output.write_results(records_of(reports),
                          [&](std::ostream& out) { write_summary(out, reports); });
   };
-  output.write_with_picture([&] { return contour_figure(reports); }, write_data);
+  output.write_with_picture([reports] { return contour_figure(reports); }, write_data);
   return ExitStatus::done;
 }
 

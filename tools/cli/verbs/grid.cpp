@@ -3,6 +3,7 @@
 #include "cli/verb.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/output/npy_writer.hpp"
+#include "sdckit/output/plot/result_figures.hpp"
 #include "sdckit/output/point_csv_writer.hpp"
 #include "sdckit/output/result_records.hpp"
 
@@ -32,22 +33,25 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   require_range("the number of grid points", points * length(request.jobs), 1,
                 output.format() == "json" ? limits::grid_points / 10 : limits::grid_points);
   output.require_room(static_cast<double>(points) * length(request.jobs));
+  output.require_room_to_draw(length(request.jobs));
+  if (output.has_picture() && std::min(options.re_points, options.im_points) < 2)
+    throw InputError("a heat map needs a --size of at least 2,2");
 
   const auto grids = run_batch(
       request.jobs, output, [&](const Job& job) { return grid(job.method, options); },
       Schedule::one_at_a_time);
-  if (is_npy && !options.window) {
-    const Window& window = grids[0].window;
-    output.remark("note",
-                  "used --window " + join({plain_text(window.re_min), plain_text(window.re_max),
-                                           plain_text(window.im_min), plain_text(window.im_max)},
-                                          ","));
-  }
-  if (output.format() == "json") {
-    output.write_tables(records_of(grids));
-  } else {
+  if (is_npy && !options.window)
+    output.remark("note", "used --window " + window_text(grids[0].window));
+  const auto write_data = [&] {
+    if (output.format() == "json") return output.write_tables(records_of(grids));
     output.write(
         [&](std::ostream& out) { is_npy ? write_npy(out, grids) : write_csv_points(out, grids); });
+  };
+  // A caller in the same process has the values, and draws those.
+  if (!output.has_picture()) {
+    write_data();
+  } else {
+    output.write_with_picture([figure = grid_figure(grids)] { return figure; }, write_data);
   }
   return ExitStatus::done;
 }
@@ -60,7 +64,8 @@ Verb grid_verb() {
           "-p min-sr-flex --window -45,5,-35,35 --size 500,700 -o r.npy",
           {"csv", "npy", "json"},
           region_options({{"--size", "NX,NY",
-                           "Points along the real and the imaginary axis (default 201,201)"}}),
+                           "Points along the real and the imaginary axis (default 201,201)"},
+                          plot_option("a heat map")}),
           run};
 }
 

@@ -2,11 +2,13 @@
 #include <map>
 
 #include "cli/batch.hpp"
+#include "cli/disturbance.hpp"
 #include "cli/verb.hpp"
 #include "cli/verdicts.hpp"
 #include "sdckit/input/claims_file.hpp"
 #include "sdckit/output/csv_writer.hpp"
 #include "sdckit/output/html_report.hpp"
+#include "sdckit/output/plot/gnuplot.hpp"
 #include "sdckit/output/plot/result_figures.hpp"
 #include "sdckit/output/point_csv_writer.hpp"
 #include "sdckit/output/result_records.hpp"
@@ -16,8 +18,17 @@ namespace {
 
 using namespace detail;
 
+struct TimedReport {
+  SolveReport report;
+  bool was_disturbed = false;
+};
+
 /// Runs that several figures show are made once.
-using RunCache = std::map<std::string, SolveReport>;
+using RunCache = std::map<std::string, TimedReport>;
+
+void measure(TimedReport& timed, const Method& method, const std::string& problem) {
+  timed.was_disturbed = is_disturbed([&] { timed.report = solve(method, {.problem = problem}); });
+}
 
 Figure write_regions(const PaperFigure& figure, const std::string& data_path) {
   std::vector<ContourReport> reports;
@@ -29,23 +40,38 @@ Figure write_regions(const PaperFigure& figure, const std::string& data_path) {
 
 Figure write_runs(const PaperFigure& figure, const std::string& data_path, RunCache& cache,
                   const Output& output) {
-  Figure panels;
+  std::vector<ErrorPanel> panels;
   Words keys;
-  std::vector<SolveReport> all;
+  bool is_busy = false;
   for (const PaperPanel& panel : figure.panels) {
     std::vector<SolveReport> reports;
     for (const Method& method : panel.methods) {
       const std::string key = figure.problem + method_label(method_record(describe(method)));
-      if (!cache.contains(key)) cache[key] = solve(method, {.problem = figure.problem});
-      reports.push_back(cache[key]);
-      if (std::ranges::count(keys, key) == 0) all.push_back(cache[key]);
-      keys.push_back(key);
+      const auto [place, is_new] = cache.try_emplace(key);
+      TimedReport& timed = place->second;
+      if (is_new) measure(timed, method, figure.problem);
+      if (panel.abscissa == Abscissa::seconds && !is_busy) {
+        for (int retry = 0; retry < 2 && timed.was_disturbed; ++retry)
+          measure(timed, method, figure.problem);
+        is_busy = timed.was_disturbed;
+      }
+      reports.push_back(timed.report);
+      if (std::ranges::count(keys, key) == 0) keys.push_back(key);
     }
-    panels.push_back(error_panel(reports, panel.abscissa));
+    if (panel.abscissa != Abscissa::seconds || !is_busy)
+      panels.push_back({reports, panel.abscissa});
   }
-  write_file(data_path,
-             [&](std::ostream& out) { write_csv_rows(out, output.document(records_of(all))); });
-  return panels;
+  Records records;
+  for (const std::string& key : keys)
+    std::ranges::move(records_of(std::vector{cache[key].report}), std::back_inserter(records));
+  write_file(data_path, [&](std::ostream& out) { write_csv_rows(out, output.document(records)); });
+  Figure picture = error_figure(panels);
+  if (is_busy) {
+    picture.caption += " Wall time is not drawn: other programs disturbed the runs.";
+    output.remark("warning", "other programs disturbed the runs, so " + figure.stem +
+                                 " does not show wall time; run again on an idle machine");
+  }
+  return picture;
 }
 
 ExitStatus run(const Arguments& arguments, const Output& output) {

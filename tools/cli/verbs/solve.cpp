@@ -58,17 +58,17 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const auto abscissa =
       static_cast<Abscissa>(arguments.choice("--against", {"step-size", "cost", "seconds"}));
   Jobs jobs = select_methods(arguments, output);
-  for (const std::string& name : arguments.all("--compare"))
+  for (const std::string& name : arguments.each_name("--compare"))
     jobs.push_back({{.rk = name}, describe({.rk = name})});
   const Words problems = split(options.problem, ',');
   std::vector<SolveReport> reports;
-  Figure figure;
+  std::vector<ErrorPanel> panels;
   for (const std::string& problem : problems) {
     options.problem = problem;
     const auto own = run_batch(
         jobs, output, [&](const Job& job) { return solve(job.method, options); },
         Schedule::one_at_a_time);
-    figure.push_back(error_panel(own, abscissa));
+    panels.push_back({own, abscissa});
     reports.insert(reports.end(), own.begin(), own.end());
   }
   const Records records = records_of(reports);
@@ -78,7 +78,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const auto write_text = [&](std::ostream& out) {
     write_text_table(out, shortened(records), keys);
   };
-  output.write_with_picture([&] { return figure; },
+  output.write_with_picture([panels] { return error_figure(panels); },
                             [&] { output.write_results(records, write_text); });
   const bool all_converged = std::ranges::all_of(reports, [](const SolveReport& report) {
     return std::ranges::all_of(report.runs, &SolveRun::converged);

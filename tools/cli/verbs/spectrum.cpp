@@ -44,8 +44,9 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
                    "a_convergent",
                    "worst_evidence",
                    "note"};
-  output.write_with_picture([&] { return spectrum_figure(reports, options.format); },
-                            [&] { output.write_results(records, keys); });
+  output.write_with_picture(
+      [reports, format = options.format] { return spectrum_figure(reports, format); },
+      [&] { output.write_results(records, keys); });
   return ExitStatus::done;
 }
 

@@ -8,6 +8,7 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/output/plot/result_figures.hpp"
 #include "sdckit/output/result_records.hpp"
 #include "sdckit/output/text_writer.hpp"
 
@@ -28,6 +29,32 @@ std::string symbol(const StabilityReport& report) {
 std::string limit_symbol(const StepLimit& limit) {
   return (limit.value ? limit.value->text() : "-") +
          (limit.evidence == Evidence::proved ? "" : "?");
+}
+
+template <class Report>
+std::string verdict_of(const Report& report) {
+  if (report.a_stable) return report.l_stable ? "L-stable" : "A-stable, but not L-stable";
+  if (report.alpha_degrees == Number()) return "not A-stable, and stable in no sector";
+  return "not A-stable, but A(alpha)-stable to " + report.alpha_degrees.text() + " degrees";
+}
+
+/// What the user meant comes first: the limits of an IMEX method, and the method within rounding.
+std::string answer_of(const StabilityReport& report) {
+  std::string answer = fmt::format("{} ({})", verdict_of(report), name(report.evidence));
+  if (const auto& meant = report.within_rounding;
+      meant && meant->input.evidence != Evidence::undecided && !meant->input.note.empty()) {
+    answer = fmt::format("within rounding {} ({}); as given {}", verdict_of(*meant),
+                         name(meant->input.evidence), answer);
+  }
+  if (const auto& limits = report.imex) {
+    const auto text = [](const StepLimit& limit) {
+      return fmt::format("{} ({})", limit.value ? limit.value->text() : "none",
+                         name(limit.evidence));
+    };
+    answer = fmt::format("explicit radius {}, advection limit {}; for z_E = 0, {}",
+                         text(limits->explicit_radius), text(limits->advection_limit), answer);
+  }
+  return answer;
 }
 
 /// For each family and preconditioner, M down and K across.
@@ -65,7 +92,7 @@ void write_maps(std::ostream& out, const std::vector<StabilityReport>& reports) 
       for (const int k : sweeps) rows.back().push_back(cells[k]);
     }
     out << title << '\n';
-    write_columns(out, rows, "  ");
+    write_columns(out, rows, "  ", 1);
     out << '\n';
   }
   if (reports[0].imex) out << "A limit of -: z_E = 0 already exceeds the growth.\n";
@@ -88,20 +115,29 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   double count = 0;
   for (const Job& job : jobs) count += 4.0 * job.info.nodes * job.info.sweeps;
   output.require_room(count);
+  output.require_room_to_draw(length(jobs));
   const auto reports =
       run_batch(jobs, output, [&](const Job& job) { return stability(job.method, options); });
   const Records records = records_of(reports);
   const bool spans_sizes = std::ranges::any_of(jobs, [&](const Job& job) {
     return job.info.nodes != jobs[0].info.nodes || job.info.sweeps != jobs[0].info.sweeps;
   });
-  if (spans_sizes && jobs[0].info.rk.empty() && !options.at && !options.explicit_at &&
-      std::ranges::none_of(records, differs_within_rounding)) {
-    output.write_results(records, [&](std::ostream& out) { write_maps(out, reports); });
-  } else {
-    output.write_results(records, {"a_stable", "l_stable", "evidence", "alpha_degrees",
-                                   "r_infinity", "max_imaginary_axis", "growth", "explicit_radius",
-                                   "advection_limit", "limit_evidence", "value"});
-  }
+  const auto write_data = [&] {
+    if (spans_sizes && jobs[0].info.rk.empty() && !options.at && !options.explicit_at &&
+        std::ranges::none_of(records, differs_within_rounding))
+      return output.write_results(records, [&](std::ostream& out) { write_maps(out, reports); });
+    output.write_results(records, [&](std::ostream& out) {
+      if (reports.size() == 1) out << answer_of(reports[0]) << '\n';
+      write_text_results(
+          out, output.document(records),
+          {"a_stable", "l_stable", "evidence", "alpha_degrees", "r_infinity", "max_imaginary_axis",
+           "growth", "explicit_radius", "advection_limit", "limit_evidence", "value"});
+    });
+  };
+  std::vector<Method> methods;
+  for (const Job& job : jobs) methods.push_back(job.method);
+  output.write_with_picture([methods, reports] { return stability_figure(methods, reports); },
+                            write_data);
   return ExitStatus::done;
 }
 
@@ -115,7 +151,8 @@ Verb stability_verb() {
       {"text", "json", "csv"},
       {{"--at", "RE,IM", "Also give R at this point"},
        {"--explicit-at", "RE,IM", "For IMEX, z_E there"},
-       {"--growth", "G", "For IMEX, the growth of a step that its limits allow (default 0.001)"}},
+       {"--growth", "G", "For IMEX, the growth of a step that its limits allow (default 0.001)"},
+       plot_option("|R(iy)| - 1, with the witness,")},
       run};
 }
 

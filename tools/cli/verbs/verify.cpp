@@ -1,5 +1,9 @@
 #include <fmt/core.h>
 
+#include <fmt/core.h>
+#include <map>
+#include <ostream>
+
 #include <algorithm>
 
 #include "cli/methods.hpp"
@@ -69,9 +73,31 @@ std::vector<Claim> gather_claims(const Arguments& arguments, const Output& outpu
   return claims;
 }
 
+void write_tally(std::ostream& out, const Records& records) {
+  if (records.size() < 2) return;
+  std::map<std::string, int> counts;
+  for (const Record& record : records) ++counts[plain_text(field(record, "verdict"))];
+  Words parts;
+  for (const auto& [verdict, count] : counts) parts.push_back(fmt::format("{} {}", verdict, count));
+  out << fmt::format("{} claims: {}\n", records.size(), join(parts, ", "));
+}
+
+/// For a terminal, which the table would not fit.
+void write_paragraphs(std::ostream& out, const Records& records, bool names_method) {
+  for (const Record& record : records) {
+    const auto text = [&](const char* key) { return printable(plain_text(field(record, key))); };
+    out << fmt::format(
+        "{} ({}): {}\n  {}: claimed {}{}\n  {}\n", text("verdict"), text("evidence"),
+        names_method ? method_label(record) : text("name"), text("quantity"), text("claimed"),
+        text("computed").empty() ? "" : ", computed " + text("computed"), text("reason"));
+  }
+}
+
 ExitStatus run(const Arguments& arguments, const Output& output) {
   const Records records = verdict_records(gather_claims(arguments, output), output);
   output.write_results(records, [&](std::ostream& out) {
+    write_tally(out, records);
+    if (text_width(out) > 0) return write_paragraphs(out, records, arguments.has("--claim"));
     const Words keys{"quantity", "claimed", "computed", "verdict", "evidence", "reason"};
     Words named{"name"};
     named.insert(named.end(), keys.begin(), keys.end());

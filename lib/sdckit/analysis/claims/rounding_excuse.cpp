@@ -8,7 +8,7 @@
 #include "sdckit/number/parse.hpp"
 #include "sdckit/precondition/minimise.hpp"
 #include "sdckit/precondition/nilpotent_diagonal.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -175,7 +175,7 @@ std::optional<std::string> excuse_as_printing(const Method& method, const Quanti
   const Scheme scheme = quantity.scheme(method);
   const std::string& name = scheme.info().precond;
   if (!is_one_printed_diagonal(scheme) || method.input_digits) return std::nullopt;
-  report_progress("searching near the printed diagonal");
+  const Phase phase("searching near the printed diagonal");
   const PrintedDiagonal printed(method, split(name.substr(name.find(':') + 1), ','), quantity,
                                 statement);
   std::optional<Diagonal> nilpotent;

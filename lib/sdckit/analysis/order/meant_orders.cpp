@@ -14,7 +14,7 @@
 #include "sdckit/number/expression.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -113,7 +113,7 @@ class MeantOrderFinder {
     ElementaryWeights centre(bases_[0], sweeps_, forest_);
     const int last = std::min(orders_.linear + 1, forest_.largest_order());
     for (int n = guaranteed_ + 1; n <= last; ++n) {
-      report_progress(fmt::format("the order conditions of order {} within rounding", n));
+      const Phase phase(fmt::format("the order conditions of order {} within rounding", n));
       forest_.grow_to(n);
       const std::optional<Failure> quadrature = quadrature_failure(n);
       // A collocation method has the order of its quadrature.

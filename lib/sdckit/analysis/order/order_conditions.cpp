@@ -6,7 +6,7 @@
 
 #include "sdckit/analysis/order/elementary_weights.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -82,7 +82,7 @@ class OrderFinder {
     ElementaryWeights enclosed(nodal, scheme_.sweeps(), forest_);
     std::optional<ElementaryWeights> exact;
     for (int n = guaranteed_ + 1; n <= forest_.largest_order(); ++n) {
-      report_progress(fmt::format("the order conditions of order {}", n));
+      const Phase phase(fmt::format("the order conditions of order {}", n));
       forest_.grow_to(n);
       const int first = forest_.first(n);
       const Reals defects = enclosed.defects(n);

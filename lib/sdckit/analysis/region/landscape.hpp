@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "sdckit/analysis/stability/factored_modulus.hpp"
 #include "sdckit/precondition/scheme.hpp"
 #include "sdckit/region.hpp"
 
@@ -16,12 +17,6 @@ using Point = std::complex<double>;
 /// A point counts as above a level only by this margin, so that rounding noise draws no curves
 /// where the landscape is flat at the level.
 inline constexpr double height_noise = 2e-14;
-
-/// Where the function behaves like |z − at|^power. A power of 0 marks a point where it may.
-struct Singularity {
-  Point at;
-  int power;
-};
 
 /// centre ± half
 struct Rectangle {
@@ -36,31 +31,30 @@ class Landscape {
   Landscape& operator=(const Landscape&) = delete;
   virtual ~Landscape() = default;
 
-  /// The logarithm of the value.
+  /// The logarithm of the value. Threads may call all of these at once.
   virtual double height(Point z) const = 0;
-  /// The values at re[i] + i·im. Threads may call this and height() at once.
+  /// The same, with an error that is only small beside its distance from `level`.
+  virtual double rough_height(Point z, double /*level*/) const { return height(z); }
+  /// Heights that differ by less are as good as equal.
+  virtual double resolution() const { return 0; }
+  /// The values at re[i] + i·im.
   virtual void fill_row(std::span<const double> re, double im, std::span<double> values) const;
   virtual const std::vector<Singularity>& singularities() const = 0;
+  /// Whether it is the same at z and at its conjugate.
+  virtual bool is_mirrored() const { return false; }
 
-  enum class Crossing { none, gentle, unclear };
-  /// How the curve at this height passes through a cell that keeps clear of the singularities.
-  virtual Crossing crossing(const Rectangle& cell, double level) const = 0;
+  /// `excluded` is `none` with room for rounding errors.
+  enum class Crossing { excluded, none, gentle, unclear };
+  /// How the curve at this height passes through a cell. Nothing for a landscape with corners and
+  /// no useful bound.
+  virtual std::optional<Crossing> crossing(const Rectangle& /*cell*/, double /*level*/) const {
+    return std::nullopt;
+  }
+  /// Within this distance, the rest of the height has at most half the slope of the singularity's
+  /// own term, and so varies by less than its power.
+  virtual double own_radius(const Singularity& /*own*/) const { return 0; }
   /// How often a window may be halved, away from singularities.
-  virtual int finest_depth() const = 0;
-};
-
-/// One with corners and no useful bound, whose crossings go by the variation across a cell.
-class SampledLandscape : public Landscape {
- public:
-  const std::vector<Singularity>& singularities() const override { return singularities_; }
-  Crossing crossing(const Rectangle& cell, double level) const override;
-  int finest_depth() const override { return 8; }
-
- protected:
-  void add_singularity(Point at);
-
- private:
-  std::vector<Singularity> singularities_;
+  virtual int finest_depth() const { return 8; }
 };
 
 /// |R|, or with `order_star` |R·exp(−z)|, as a product over the zeros and poles of R.

@@ -1,50 +1,35 @@
-// Marching squares on a quadtree. By the maximum principle every closed curve of |R| surrounds a
-// zero or a pole, so the tree is refined towards those until double precision ends.
+// Marching squares on a quadtree.
 #include "sdckit/analysis/region/level_curves.hpp"
 
 #include <algorithm>
-#include <array>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
-#include <map>
 #include <set>
 
 #include "sdckit/analysis/region/polyline.hpp"
-#include "sdckit/support/cancel.hpp"
+#include "sdckit/analysis/region/quadtree.hpp"
+#include "sdckit/support/parallel.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-constexpr int deepest = 50;
-/// Cells that a curve crosses are at least this many halvings below the window.
-constexpr int coarsest_on_curve = 7;
-
-/// A point of the finest lattice, which has 2^deepest steps across the window.
-using Vertex = std::pair<long, long>;
-
-struct Square {
-  Vertex corner;
-  int depth;
-
-  long side() const { return 1L << (deepest - depth); }
-  Vertex at(long right, long up) const {
-    return {corner.first + right * side() / 2, corner.second + up * side() / 2};
-  }
-  /// Anticlockwise.
-  std::array<Vertex, 4> corners() const { return {at(0, 0), at(2, 0), at(2, 2), at(0, 2)}; }
-};
-
+using Vertex = Quadtree::Vertex;
 /// From its higher to its lower end, so both cells beside it name it alike.
 using Edge = std::pair<Vertex, Vertex>;
+/// The edges where a curve enters and leaves a cell.
+using Link = std::pair<Edge, Edge>;
 
 class Tracer {
  public:
-  Tracer(const Landscape& landscape, double level, const Window& window)
-      : landscape_(landscape), level_(level), window_(window) {}
+  Tracer(const Landscape& landscape, double level, const Window& window, Detail detail)
+      : landscape_(landscape),
+        level_(level),
+        window_(window),
+        detail_(detail),
+        tree_(landscape, level, window, detail) {}
 
   std::vector<Curve> trace() {
-    subdivide({{0, 0}, 0}, landscape_.singularities());
-    for (const Square& leaf : leaves_) link_crossings(leaf);
+    link_leaves();
     std::set<Edge> reached;
     for (const auto& [from, to] : next_) reached.insert(to);
     std::vector<Edge> starts;
@@ -55,146 +40,119 @@ class Tracer {
     curves.reserve(starts.size());
     for (const Edge& start : starts) curves.push_back(follow(start));
     while (!next_.empty()) curves.push_back(follow(next_.begin()->first));
-    for (const auto& [singularity, radius] : specks_) add_speck(curves, singularity, radius);
+    add_islands(curves);
+    for (const auto& [index, radius] : tree_.unresolved())
+      add_speck(curves, tree_.neighbourhoods()[index].centre, radius);
     return curves;
   }
 
  private:
-  Point point(const Vertex& vertex) const {
-    return {std::lerp(window_.re_min, window_.re_max, std::ldexp(vertex.first, -deepest)),
-            std::lerp(window_.im_min, window_.im_max, std::ldexp(vertex.second, -deepest))};
+  bool is_above(const Vertex& vertex) const { return tree_.excess()(tree_.point(vertex)) > 0; }
+
+  void link_leaves() {
+    const std::vector<Quadtree::Square>& leaves = tree_.leaves();
+    constexpr int run = 32;
+    std::vector<std::vector<Link>> links((leaves.size() + run - 1) / run);
+    parallel_for(length(links), [&](int r) {
+      for (int i = r * run; i < std::min((r + 1) * run, length(leaves)); ++i)
+        link_crossings(leaves[i], links[r]);
+    });
+    for (const std::vector<Link>& some : links) next_.insert(some.begin(), some.end());
   }
 
-  double excess(Point z) const {
-    checkpoint();
-    return std::clamp(landscape_.height(z) - level_, -1e3, 1e3) - height_noise;
-  }
-
-  double excess(const Vertex& vertex) {
-    const auto [place, is_new] = excesses_.emplace(vertex, 0);
-    if (is_new) place->second = excess(point(vertex));
-    return place->second;
-  }
-
-  /// `nearby` holds the singularities that may be within a few cells.
-  void subdivide(const Square& square, std::vector<Singularity> nearby) {
-    const Rectangle cell{point(square.at(1, 1)),
-                         (point(square.at(2, 2)) - point(square.corner)) / 2.0};
-    const auto distance = [&](const Singularity& s) {
-      return std::max(std::abs((s.at - cell.centre).real()) / cell.half.real(),
-                      std::abs((s.at - cell.centre).imag()) / cell.half.imag());
-    };
-    std::erase_if(nearby, [&](const Singularity& s) { return distance(s) > 48; });
-    const double nearest =
-        nearby.empty() ? HUGE_VAL : distance(std::ranges::min(nearby, {}, distance));
-    // Without a known power, rounding errors near the point set in early.
-    const bool is_vague = std::ranges::count(nearby, 0, &Singularity::power) > 0;
-    const bool can_split = square.depth < (is_vague ? 20 : deepest - 1) &&
-                           std::abs(cell.half) > 0x1p-48 * std::abs(cell.centre);
-    if (can_split &&
-        (nearest < 2 || square.depth < 4 || needs_split(square, cell, !nearby.empty()))) {
-      for (const Vertex& corner :
-           {square.at(0, 0), square.at(1, 0), square.at(0, 1), square.at(1, 1)}) {
-        subdivide({corner, square.depth + 1}, nearby);
-      }
-      return;
-    }
-    for (const Singularity& s : nearby) {
-      if (s.power != 0 && distance(s) <= 1)
-        specks_.emplace(std::pair(s.at.real(), s.at.imag()), std::abs(cell.half));
-    }
-    leaves_.push_back(square);
-    for (const Vertex& corner : square.corners()) corners_.insert(corner);
-  }
-
-  bool needs_split(const Square& square, const Rectangle& cell, bool is_near_singularity) const {
-    if (square.depth >= landscape_.finest_depth() && !is_near_singularity) return false;
-    const Landscape::Crossing crossing = landscape_.crossing(cell, level_);
-    return crossing == Landscape::Crossing::unclear ||
-           (crossing == Landscape::Crossing::gentle && square.depth < coarsest_on_curve);
-  }
-
-  /// Appends the vertices from `from` up to, but without, `to`: also those of finer neighbours.
-  void walk(const Vertex& from, const Vertex& to, std::vector<Vertex>& outline) const {
-    const Vertex middle{(from.first + to.first) / 2, (from.second + to.second) / 2};
-    if (!corners_.contains(middle)) return outline.push_back(from);
-    walk(from, middle, outline);
-    walk(middle, to, outline);
-  }
-
-  void link_crossings(const Square& square) {
-    const std::array<Vertex, 4> corners = square.corners();
-    std::vector<Vertex> outline;
-    for (int side = 0; side < 4; ++side) walk(corners[side], corners[(side + 1) % 4], outline);
+  void link_crossings(const Quadtree::Square& square, std::vector<Link>& links) const {
+    const std::vector<Vertex> outline = tree_.outline(square);
     // Going round anticlockwise, a curve enters where the outline descends, and leaves where it
     // climbs.
     std::vector<std::pair<Edge, bool>> crossings;
+    bool is_high = is_above(outline[0]);
     for (int i = 0; i < length(outline); ++i) {
       const Vertex& a = outline[i];
       const Vertex& b = outline[(i + 1) % outline.size()];
-      const bool descends = excess(a) > 0;
-      if (descends != (excess(b) > 0))
-        crossings.emplace_back(descends ? Edge(a, b) : Edge(b, a), descends);
+      const bool was_high = std::exchange(is_high, is_above(b));
+      if (was_high != is_high) crossings.emplace_back(was_high ? Edge(a, b) : Edge(b, a), was_high);
     }
     const int count = length(crossings);
-    const int step = count > 2 && excess(square.at(1, 1)) <= 0 ? count - 1 : 1;
+    const int step = count > 2 && !is_above(square.at(1, 1)) ? count - 1 : 1;
     for (int i = 0; i < count; ++i) {
-      if (crossings[i].second) next_[crossings[i].first] = crossings[(i + step) % count].first;
+      if (crossings[i].second)
+        links.emplace_back(crossings[i].first, crossings[(i + step) % count].first);
     }
   }
 
-  Point locate(const Edge& edge) {
-    const Point from = point(edge.first);
-    const Point span = point(edge.second) - from;
-    const auto along = [&](double t) { return excess(from + t * span); };
+  /// A point where the excess is at most `share` of that at the ends, or as small as it can be.
+  Point locate(const Edge& edge, double share) const {
+    const Excess& excess = tree_.excess();
+    const Point from = tree_.point(edge.first);
+    const Point span = tree_.point(edge.second) - from;
+    const double high = excess(from);
+    const double low = excess(tree_.point(edge.second));
+    const double enough = std::max(share * std::min(high - low, 1.0), landscape_.resolution());
+    const auto along = [&](double t) {
+      const double value = excess(from + t * span);
+      return std::abs(value) <= enough ? 0 : value;
+    };
     const auto is_resolved = [&](double a, double b) {
       return std::abs((b - a) * span) <= 0x1p-52 * std::abs(from + a * span);
     };
     std::uintmax_t evaluations = 80;
-    const auto [a, b] = boost::math::tools::toms748_solve(
-        along, 0.0, 1.0, excess(edge.first), excess(edge.second), is_resolved, evaluations);
-    return from + (std::abs(along(a)) < std::abs(along(b)) ? a : b) * span;
+    const auto [a, b] =
+        boost::math::tools::toms748_solve(along, 0.0, 1.0, high, low, is_resolved, evaluations);
+    return from + (a == b || std::abs(along(a)) < std::abs(along(b)) ? a : b) * span;
   }
 
+  Polyline located(const std::vector<Edge>& edges, double share) const {
+    Polyline points(edges.size());
+    parallel_for(length(edges), [&](int i) { points[i] = locate(edges[i], share); });
+    return points;
+  }
+
+  /// Most points are thinned out, so only the rest get all their digits.
   Curve follow(Edge start) {
-    Curve curve{false, {locate(start)}};
-    for (auto link = next_.extract(start); link; link = next_.extract(link.mapped())) {
-      curve.closed = link.mapped() == start;
-      curve.points.push_back(locate(link.mapped()));
-    }
-    curve.points = thinned(curve.points, window_);
-    return curve;
+    std::vector<Edge> edges{start};
+    for (auto link = next_.extract(start); link; link = next_.extract(link.mapped()))
+      edges.push_back(link.mapped());
+    const bool is_closed = edges.back() == start;
+    const Polyline rough = located(edges, 1e-3);
+    if (detail_ == Detail::sketch) return {is_closed, rough};
+    std::vector<Edge> kept;
+    for (const int i : needed_points(rough, window_)) kept.push_back(edges[i]);
+    return {is_closed, located(kept, 0)};
+  }
+
+  void add_islands(std::vector<Curve>& curves) const {
+    std::vector<Neighbourhood> islands = tree_.neighbourhoods();
+    std::erase_if(islands, [](const Neighbourhood& around) { return !around.island_radius; });
+    const int first = length(curves);
+    curves.resize(first + islands.size());
+    parallel_for(length(islands),
+                 [&](int i) { curves[first + i] = island_curve(landscape_, islands[i], level_); });
   }
 
   /// An island that is smaller than the finest cell is a circle about its zero or pole.
-  void add_speck(std::vector<Curve>& curves, std::pair<double, double> place,
-                 double cell_radius) const {
-    const Point at(place.first, place.second);
-    const int power = std::ranges::find(landscape_.singularities(), at, &Singularity::at)->power;
-    const double radius = 4 * cell_radius * std::exp(-excess(at + 4 * cell_radius) / power);
+  void add_speck(std::vector<Curve>& curves, const Singularity& centre, double cell_radius) const {
+    const double reach = 4 * cell_radius;
+    const double radius = reach * std::exp(-tree_.excess()(centre.at + reach) / centre.power);
     const auto is_beside = [&](const Curve& curve) {
-      return std::abs(curve.points[0] - at) < 8 * cell_radius;
+      return std::abs(curve.points[0] - centre.at) < 2 * reach;
     };
-    if (radius > 4 * cell_radius || std::ranges::any_of(curves, is_beside)) return;
-    const Point turn(0, power < 0 ? radius : -radius);
-    curves.push_back({true, {at + radius, at + turn, at - radius, at - turn, at + radius}});
+    if (radius <= reach && std::ranges::none_of(curves, is_beside))
+      curves.push_back(speck(centre, radius));
   }
 
   const Landscape& landscape_;
   double level_;
   Window window_;
-  std::vector<Square> leaves_;
-  std::set<Vertex> corners_;
-  std::map<Vertex, double> excesses_;
+  Detail detail_;
+  Quadtree tree_;
   std::map<Edge, Edge> next_;
-  /// The singularities inside the window, with the radius of their cell.
-  std::map<std::pair<double, double>, double> specks_;
 };
 
 }  // namespace
 
-std::vector<Curve> level_curves(const Landscape& landscape, double level, const Window& window) {
-  return Tracer(landscape, level, window).trace();
+std::vector<Curve> level_curves(const Landscape& landscape, double level, const Window& window,
+                                Detail detail) {
+  return Tracer(landscape, level, window, detail).trace();
 }
 
 }  // namespace sdckit::detail

@@ -10,14 +10,13 @@ namespace sdckit::detail {
 
 using Polyline = std::vector<std::complex<double>>;
 
+/// The window becomes the unit square.
+std::complex<double> normalised(std::complex<double> z, const Window& window);
+
 /// Requires at least one point.
 Window bounding_box(const Polyline& points);
 
-/// Keeps the points that the shape needs (Douglas and Peucker), so that spacing follows curvature.
-Polyline thinned(const Polyline& points, const Window& window);
-
-/// One polygon that winds once round the area above the level. Its parts and holes are joined by
-/// cuts of no width. Empty when there is no such area.
-Polyline area_above(const ContourReport& contour);
+/// The indices that the shape needs (Douglas and Peucker), so that spacing follows curvature.
+std::vector<int> needed_points(const Polyline& points, const Window& window);
 
 }  // namespace sdckit::detail

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <exception>
 
+#include "sdckit/analysis/region/default_window.hpp"
 #include "sdckit/analysis/region/level_curves.hpp"
-#include "sdckit/analysis/region/polyline.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/support/parallel.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit {
@@ -69,52 +69,6 @@ void validate(const std::optional<Window>& window) {
   }
 }
 
-/// Around the points and their mirror images, with a margin, and at most twice as long as wide.
-Window window_around(Polyline points) {
-  points.emplace_back(0, 0);
-  const Window box = bounding_box(points);
-  const double width = box.re_max - box.re_min;
-  const double height = 2 * std::max(box.im_max, -box.im_min);
-  const double half_width = 0.58 * std::max({width, height / 2, 1e-3});
-  const double half_height = 0.58 * std::max({height, width / 2, 1e-3});
-  // Edges with few digits read well, and print the same everywhere.
-  const double scale =
-      std::pow(10.0, 1 - std::floor(std::log10(std::min(half_width, half_height))));
-  const auto up = [&](double x) { return std::ceil(x * scale) / scale; };
-  const double middle = (box.re_min + box.re_max) / 2;
-  return {-up(half_width - middle), up(middle + half_width), -up(half_height), up(half_height)};
-}
-
-Window automatic_window(const Landscape& landscape, double level, Surface surface, Plane plane) {
-  // In these the region runs out to infinity along z_I.
-  if (plane == Plane::fast_slow) return {-5, 5, 0, 12};
-  if (plane == Plane::diffusion_advection) return {-30, 0, 0, 12};
-  std::vector<double> distances{2};
-  for (const Singularity& s : landscape.singularities()) distances.push_back(std::abs(s.at));
-  std::ranges::sort(distances);
-  // The fingers of an order star are near 0, and a far pole would shrink them to a dot.
-  const double reach =
-      surface == Surface::order_star ? 2 * distances[distances.size() / 2] : distances.back();
-  const bool is_above_far_away = landscape.height({-1e7 * reach, 1e7 * reach}) > level;
-  // The curve is bounded if some window has the far value all along its edge.
-  for (double size = 2 * reach; surface != Surface::order_star && size < 1e4 * reach; size *= 3) {
-    constexpr int samples = 128;
-    bool is_outside = true;
-    for (int i = 0; i <= samples && is_outside; ++i) {
-      is_outside = (landscape.height(std::polar(size, 2 * 3.14159 * i / samples)) > level) ==
-                   is_above_far_away;
-    }
-    if (!is_outside) continue;
-    Polyline points;
-    for (const Curve& curve : level_curves(landscape, level, {-size, size, -size, size})) {
-      points.insert(points.end(), curve.points.begin(), curve.points.end());
-    }
-    if (!points.empty()) return window_around(points);
-    break;
-  }
-  return window_around({{-1.2 * reach, 1.2 * reach}, {1.2 * reach, 0}});
-}
-
 std::vector<double> spaced(double low, double high, int count) {
   std::vector<double> values(count, low);
   for (int i = 1; i < count; ++i)
@@ -131,16 +85,18 @@ ContourReport contour(const Method& method, const ContourOptions& options) {
   const Scheme scheme = surface_scheme(method, options.surface, options.plane);
   const auto landscape = make_landscape(scheme, options.surface, options.plane);
   const double level = std::log(options.level);
-  report_progress("tracing the curves");
-  const Window window =
-      options.window ? *options.window
-                     : automatic_window(*landscape, level, options.surface, options.plane.plane);
+  const auto [window, whole] =
+      options.window ? DefaultWindow{*options.window}
+                     : default_window(*landscape, level, options.surface, options.plane.plane);
+  const Phase phase("tracing the curves");
   return {scheme.info(),
           window,
           level_curves(*landscape, level, window),
           landscape->height({window.re_min, window.im_min}) > level + height_noise,
           options.plane,
-          options.level};
+          options.level,
+          options.surface,
+          whole};
 }
 
 GridReport grid(const Method& method, const GridOptions& options) {
@@ -161,15 +117,17 @@ GridReport grid(const Method& method, const GridOptions& options) {
   const Window window =
       options.window
           ? *options.window
-          : automatic_window(*landscape, options.plane.plane == Plane::worst_case ? 1e-3 : 0,
-                             options.surface, options.plane.plane);
+          : default_window(*landscape, options.plane.plane == Plane::worst_case ? 1e-3 : 0,
+                           options.surface, options.plane.plane)
+                .shown;
   GridReport report{scheme.info(),
                     window,
                     spaced(window.re_min, window.re_max, options.re_points),
                     spaced(window.im_min, window.im_max, options.im_points),
                     std::vector<double>(count),
-                    options.plane};
-  report_progress("evaluating the grid");
+                    options.plane,
+                    options.surface};
+  const Phase phase("evaluating the grid");
   parallel_for(options.im_points, [&](int j) {
     landscape->fill_row(report.re, report.im[j],
                         std::span(report.values).subspan(j * report.re.size(), report.re.size()));

@@ -15,7 +15,7 @@ Complex exactly(Point z) {
   return {Rational::from_double(z.real()), Rational::from_double(z.imag())};
 }
 
-class SweptLandscape final : public SampledLandscape {
+class SweptLandscape final : public Landscape {
  public:
   SweptLandscape(const Scheme& scheme, Surface surface, const PlaneChoice& plane)
       : scheme_(scheme),
@@ -43,17 +43,33 @@ class SweptLandscape final : public SampledLandscape {
     }
   }
 
+  double height(Point at) const override { return rough_height(at, std::nan("")); }
+
   /// Double precision is trusted where shaking the last bits of the table hardly moves the result.
-  double height(Point at) const override {
+  double rough_height(Point at, double level) const override {
     const auto [z, z_explicit] = split(at);
+    const double shift = surface_ == Surface::order_star ? (z + z_explicit).real() : 0;
     const double value = value_of(sweeps_, z, z_explicit);
+    const double gap = std::abs(std::log(value) - shift - level);
+    const double tolerance =
+        std::isnan(gap) ? resolution() : std::clamp(gap / 64, resolution(), 0.25);
     const bool is_steady = (is_triangular_ || value == 0) &&
-                           std::abs(value_of(shaken_, z, z_explicit) - value) <= 2e-11 * value;
-    return std::log(is_steady ? value : enclosed_value({exactly(z), exactly(z_explicit)})) -
-           (surface_ == Surface::order_star ? (z + z_explicit).real() : 0);
+                           std::abs(value_of(shaken_, z, z_explicit) - value) <= tolerance * value;
+    return std::log(is_steady ? value : enclosed_value({exactly(z), exactly(z_explicit)})) - shift;
+  }
+
+  double resolution() const override { return 2e-11; }
+  const std::vector<Singularity>& singularities() const override { return singularities_; }
+  bool is_mirrored() const override {
+    return plane_.plane != Plane::fast_slow && plane_.fixed.imag() == 0;
   }
 
  private:
+  void add_singularity(Point at) {
+    if (std::isfinite(at.real()) && std::ranges::count(singularities_, at, &Singularity::at) == 0)
+      singularities_.push_back({at, 0});
+  }
+
   std::pair<Point, Point> split(Point at) const {
     if (plane_.plane == Plane::implicit_part) return {at, plane_.fixed};
     if (plane_.plane == Plane::explicit_part) return {plane_.fixed, at};
@@ -95,23 +111,12 @@ class SweptLandscape final : public SampledLandscape {
   /// The row that gives the result from the stages, for each part.
   std::vector<std::vector<double>> outputs_;
   bool integrates_ = false;
+  std::vector<Singularity> singularities_;
+  /// A scheme caches what it computes.
   mutable std::mutex mutex_;
 };
 
 }  // namespace
-
-Landscape::Crossing SampledLandscape::crossing(const Rectangle& cell, double level) const {
-  const double middle = height(cell.centre);
-  double variation = 0;
-  for (const Point offset : {cell.half, -cell.half, std::conj(cell.half), -std::conj(cell.half)})
-    variation = std::max(variation, std::abs(height(cell.centre + offset) - middle));
-  return std::abs(middle - level) < 1.5 * variation ? Crossing::unclear : Crossing::none;
-}
-
-void SampledLandscape::add_singularity(Point at) {
-  if (std::isfinite(at.real()) && std::ranges::count(singularities_, at, &Singularity::at) == 0)
-    singularities_.push_back({at, 0});
-}
 
 std::unique_ptr<Landscape> swept_landscape(const Scheme& scheme, Surface surface,
                                            const PlaneChoice& plane) {

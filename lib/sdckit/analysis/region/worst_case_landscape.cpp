@@ -10,7 +10,7 @@
 namespace sdckit::detail {
 namespace {
 
-class WorstCaseLandscape final : public SampledLandscape {
+class WorstCaseLandscape final : public Landscape {
  public:
   explicit WorstCaseLandscape(const Scheme& scheme) {
     require_stability_size(scheme.info());
@@ -46,11 +46,15 @@ class WorstCaseLandscape final : public SampledLandscape {
     return std::log(largest);
   }
 
+  const std::vector<Singularity>& singularities() const override { return none_; }
+  bool is_mirrored() const override { return true; }
+
  private:
   using Slice = std::vector<Point>;
 
   std::vector<Slice> slices_;
   std::vector<Slice> far_slices_;
+  std::vector<Singularity> none_;
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "sdckit/analysis/spectrum/meant_spectrum.hpp"
 
 #include "sdckit/precondition/nilpotent_diagonal.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -45,7 +45,7 @@ int index_of(const RoundedInput& input, const std::vector<Eigenproblem>& problem
 }  // namespace
 
 std::optional<MeantSpectrum> meant_spectrum(const RoundedInput& input, Limit limit) {
-  report_progress("the spectra within rounding");
+  const Phase phase("the spectra within rounding");
   const int sweeps = input.centre().sweeps();
   return approx_decide(
       input.bits(spectrum_bits(input.centre(), {})),

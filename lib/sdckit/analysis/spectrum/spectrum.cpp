@@ -4,7 +4,7 @@
 
 #include "sdckit/analysis/spectrum/meant_spectrum.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit {
 namespace {
@@ -23,7 +23,7 @@ class SpectrumMaker {
   }
 
   std::optional<RoundedSpectrum> rounded() {
-    report_progress("the rounded table");
+    const Phase phase("the rounded table");
     const Reals norms = decide(start_, values_, [&](Decider& decider) {
       Reals found = rounded_power_norms(scheme_, decider, format_);
       for (Real& norm : found) norm = exact_value(decider.nearest(norm, format_), format_);
@@ -32,8 +32,11 @@ class SpectrumMaker {
     if (norms.empty()) return std::nullopt;
     const auto peak = std::ranges::max_element(norms, {}, &Real::rational);
     return decide(start_, values_, [&](Decider& decider) {
-      const Real radius =
-          rounded_product(scheme_, Limit::stiff, decider, format_).value().radius(decider);
+      Eigenproblem problem = rounded_product(scheme_, Limit::stiff, decider, format_).value();
+      // A large exact polynomial is slow to find, and needed only for a zero or a tie.
+      if (scheme_.size() > 16 && working_bits() == start_)
+        problem = Eigenproblem(RealMatrix(problem.matrix().balls()));
+      const Real radius = problem.radius(decider);
       Numbers all;
       for (const Real& norm : norms) all.push_back(decider.round_size(norm, format_));
       return RoundedSpectrum{decider.round_size(radius, format_), all.back(),
@@ -43,6 +46,7 @@ class SpectrumMaker {
   }
 
   IterationAtPoint at(const SplitPoint& point) {
+    const Phase phase("the iteration matrix at the point");
     return decide(start_, values_, [&](Decider& decider) {
       const RadiusAndNorm sizes = iteration_at(scheme_, point, decider);
       return IterationAtPoint{decider.round_size(sizes.radius, format_),
@@ -61,6 +65,9 @@ class SpectrumMaker {
  private:
   std::optional<MatrixSpectrum> matrix_spectrum(Limit limit, int first, int last,
                                                 Evidence& verdicts) {
+    const Phase phase(
+        fmt::format("the {} spectrum of {}", limit == Limit::stiff ? "stiff" : "non-stiff",
+                    first == last ? fmt::format("sweep {}", first) : "the product of the sweeps"));
     return decide(start_, verdicts, [&](Decider& decider) -> std::optional<MatrixSpectrum> {
       auto problem = limit_product(scheme_, limit, first, last);
       if (!problem) return std::nullopt;
@@ -118,7 +125,6 @@ SpectrumReport spectrum(const Method& method, const SpectrumOptions& options) {
   if (options.at) report.at = maker.at(point);
   report.product = maker.spectra(1, scheme.sweeps(), report.evidence);
   for (int k = 1; k <= scheme.sweeps() && !scheme.repeats(k); ++k) {
-    report_progress(fmt::format("the spectra of sweep {}", k));
     report.sweeps.push_back(scheme.sweeps() == 1 ? report.product
                                                  : maker.spectra(k, k, maker.values()));
   }

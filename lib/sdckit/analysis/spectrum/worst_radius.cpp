@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/eigenvalue_curves.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -127,7 +127,7 @@ class AxisSearch {
 template <class Work>
 auto with_search(const Scheme& scheme, Evidence& account, const Work& work) {
   require_worst_size(scheme.info());
-  report_progress("the largest radius on the axes");
+  const Phase phase("the largest radius on the axes");
   const long degree = scheme.size() * (scheme.repeats(2) ? 1L : scheme.sweeps());
   return decide(128 + 8L * scheme.size() + 2 * degree, account,
                 [&](Decider& decider) { return work(AxisSearch(scheme, decider)); });

@@ -8,7 +8,7 @@
 #include "sdckit/analysis/stability/stability_verdict.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/real_roots.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -150,7 +150,7 @@ class StabilityFinder {
 }  // namespace
 
 MeantStability meant_stability(const RoundedInput& input) {
-  report_progress("the stability within rounding");
+  const Phase phase("the stability within rounding");
   const PrecisionScope precision(input.bits(stability_bits(input.centre(), {})));
   return StabilityFinder(input).find();
 }

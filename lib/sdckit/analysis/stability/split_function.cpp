@@ -5,7 +5,7 @@
 #include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -109,7 +109,7 @@ bool has_split_function(const Scheme& scheme, Decider& decider) {
 Bits split_bits(const Scheme& scheme) { return 160 + 10L * scheme.size() * scheme.sweeps(); }
 
 SplitFunction split_function(const Scheme& scheme, Decider& decider) {
-  report_progress("the stability function of both parts");
+  const Phase phase("the stability function of both parts");
   const Bases bases = nodal_bases(scheme);
   const int update = bases[0].integrates ? 1 : 0;
   const int degree = scheme.size() * scheme.sweeps() + update;

@@ -18,7 +18,7 @@ Numbers fractions(const Reals& values) {
   return numbers;
 }
 
-/// Each bit of the angle costs a root isolation.
+/// Past what double precision can guess, each bit of the angle costs a root isolation.
 NumberFormat angle_format(const NumberFormat& format) {
   const NumberFormat ten_digits = NumberFormat::decimal(10);
   return significant_bits(format) < significant_bits(ten_digits) ? format : ten_digits;
@@ -56,7 +56,9 @@ class StabilityMaker {
       const std::optional<Real> limit = modulus_at_infinity(function);
       report_.l_stable = report_.a_stable && limit && limit->is_zero();
       report_.witness.reset();
-      if (!report_.a_stable) report_.witness = instability_witness(scheme_, function, decider);
+      if (report_.a_stable) return;
+      const AxisMaximum* known = working_bits() <= peak_bits_ ? &peak_ : nullptr;
+      report_.witness = instability_witness(scheme_, function, decider, known);
     });
     // The witness is a proof, whatever was assumed in finding it.
     if (!report_.a_stable) report_.evidence = Evidence::proved;
@@ -64,9 +66,10 @@ class StabilityMaker {
 
   void add_sizes() {
     settle([&](const StabilityFunction& function, Decider& decider) {
-      const AxisMaximum peak = imaginary_axis_maximum(function, decider);
-      report_.max_imaginary_axis = decider.round_size(peak.value, format_);
-      report_.max_imaginary_axis_at = decider.round_size(peak.at, format_);
+      peak_ = imaginary_axis_maximum(function, decider);
+      peak_bits_ = working_bits();
+      report_.max_imaginary_axis = decider.round_size(peak_.value, format_);
+      report_.max_imaginary_axis_at = decider.round_size(peak_.at, format_);
       report_.r_infinity = decider.round_size(modulus_at_infinity(function), format_);
       report_.real_interval =
           decider.round_size(real_stability_interval(function, decider), format_);
@@ -145,6 +148,8 @@ class StabilityMaker {
   Bits start_;
   StabilityReport& report_;
   PrecisionCache<Enclosure> enclosures_;
+  AxisMaximum peak_;
+  Bits peak_bits_ = 0;
 };
 
 }  // namespace
@@ -162,8 +167,8 @@ StabilityReport stability(const Method& method, const StabilityOptions& options)
   maker.add_function(is_split || !(options.at || options.explicit_at) ? std::nullopt
                                                                       : std::optional(point.z));
   if (is_split) maker.add_split_value(point);
-  maker.add_verdicts();
   maker.add_sizes();
+  maker.add_verdicts();
   if (scheme.explicit_part() != nullptr) {
     const auto limits =
         step_limits(scheme, {LimitKind::explicit_radius, LimitKind::advection_limit}, growth, 4);

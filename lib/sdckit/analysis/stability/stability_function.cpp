@@ -5,7 +5,7 @@
 #include "sdckit/collocation/runge_kutta.hpp"
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -243,8 +243,10 @@ Reals stability_series(const Basis& basis, int sweeps, int count) {
   for (int k = 1; k <= sweeps; ++k) {
     const RealMatrix q_delta = basis.q_delta(k);
     const RealMatrix rest = basis.nonstiff_matrix(k);
-    std::vector<Reals> next{basis.ones};
-    for (int n = 1; n < count; ++n) next.push_back(sum(q_delta * next[n - 1], rest * terms[n - 1]));
+    std::vector<Reals> next(count, basis.ones);
+    precise_parallel_for(count - 1, 1L * count * length(rest.entries()),
+                         [&](int n) { next[n + 1] = rest * terms[n]; });
+    for (int n = 1; n < count; ++n) next[n] = sum(q_delta * next[n - 1], next[n]);
     terms = std::move(next);
   }
   Reals series(count, 1);
@@ -265,7 +267,7 @@ StabilityFunction unreduced_function(const Basis& basis, int sweeps) {
 }
 
 StabilityFunction stability_function(const Scheme& scheme, Decider& decider) {
-  report_progress("the stability function");
+  const Phase phase("the stability function");
   {
     const PrecisionScope exact(working_bits(), Exactness::unbounded);
     if (const auto basis = exact_basis(scheme)) {

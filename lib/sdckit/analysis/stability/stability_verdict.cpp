@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
+#include "sdckit/analysis/stability/approx_angle.hpp"
 #include "sdckit/analysis/stability/step_value.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/real_roots.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -67,13 +68,21 @@ bool is_proved_unstable_at(const Scheme& scheme, const StabilityFunction& functi
   return value && (norm(*value) - 1).sign() == 1;
 }
 
-/// By the maximum principle, a sector without a pole is stable when its edge is.
-bool is_stable_sector(const StabilityFunction& function, const Rational& degrees,
-                      Decider& decider) {
+Complex ray_direction(const Rational& degrees) {
   Ball sine;
   Ball cosine;
   arb_sin_cos_pi_fmpq(sine, cosine, degrees / 180, working_bits());
-  const Complex direction{-Real(cosine), Real(sine)};
+  return {-Real(cosine), Real(sine)};
+}
+
+/// By the maximum principle, a sector without a pole is stable when its edge is. One point of the
+/// edge, at the `suspect` distance, may save the search.
+bool is_stable_sector(const StabilityFunction& function, const Rational& degrees, double suspect,
+                      Decider& decider) {
+  const Complex direction = ray_direction(degrees);
+  const Complex z = direction * Complex{Rational::from_double(suspect)};
+  if ((norm(evaluate(function.numerator, z)) - norm(evaluate(function.denominator, z))).sign() == 1)
+    return false;
   for (const Complex& pole : function.poles) {
     if (decider.sign(pole.re * direction.im - abs(pole.im) * direction.re) <= 0) return false;
   }
@@ -83,7 +92,7 @@ bool is_stable_sector(const StabilityFunction& function, const Rational& degrees
 }  // namespace
 
 bool is_a_stable(const StabilityFunction& function, Decider& decider) {
-  report_progress("deciding A-stability");
+  const Phase phase("deciding A-stability");
   const KeepExact exact(function);
   const auto is_left = [](const Complex& pole) { return pole.re.sign() == -1; };
   if (std::ranges::any_of(function.poles, is_left)) return false;
@@ -92,7 +101,7 @@ bool is_a_stable(const StabilityFunction& function, Decider& decider) {
 }
 
 AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& decider, Ties ties) {
-  report_progress("the maximum on the imaginary axis");
+  const Phase phase("the maximum on the imaginary axis");
   const KeepExact exact(function);
   const std::optional<Real> at_infinity = modulus_at_infinity(function);
   std::vector<std::optional<Real>> unbounded(at_infinity ? 0 : 1);
@@ -126,10 +135,10 @@ AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& d
 }
 
 ComplexNumber instability_witness(const Scheme& scheme, const StabilityFunction& function,
-                                  Decider& decider) {
+                                  Decider& decider, const AxisMaximum* known) {
   const std::optional<Complex> pole = left_pole(function, decider);
-  const std::optional<Real> peak =
-      pole ? std::nullopt : imaginary_axis_maximum(function, decider).at;
+  std::optional<Real> peak;
+  if (!pole) peak = known != nullptr ? known->at : imaginary_axis_maximum(function, decider).at;
   for (int digits = 4; digits < working_bits() / 4; digits += 1 + digits / 16) {
     const auto shortened = [&](const Real& x) {
       return to_number(x.midpoint(), NumberFormat::decimal(digits));
@@ -149,12 +158,14 @@ ComplexNumber instability_witness(const Scheme& scheme, const StabilityFunction&
 }
 
 std::optional<Real> real_stability_interval(const StabilityFunction& function, Decider& decider) {
+  const Phase phase("the stable part of the real axis");
   const KeepExact exact(function);
   return first_descent(margin_on_ray(function, {-1}, decider), decider);
 }
 
 std::optional<Real> imaginary_stability_interval(const StabilityFunction& function,
                                                  Decider& decider) {
+  const Phase phase("the stable part of the imaginary axis");
   const KeepExact exact(function);
   const std::optional<Real> w = first_descent(e_polynomial(function, decider), decider);
   return w ? std::optional(sqrt(*w)) : std::nullopt;
@@ -163,17 +174,30 @@ std::optional<Real> imaginary_stability_interval(const StabilityFunction& functi
 Real stability_angle(const StabilityFunction& function, Decider& decider, Bits accuracy) {
   if (is_a_stable(function, decider)) return 90;
   if (real_stability_interval(function, decider)) return 0;
-  report_progress("the angle of stability");
+  const Phase phase("the angle of stability");
   Rational stable = 0;
   Rational unstable = 90;
+  const std::optional<AngleGuess> guess = approx_stability_angle(function);
+  const auto probe = [&](const Rational& degrees) {
+    if (degrees <= stable || degrees >= unstable) return;
+    const bool is_stable =
+        is_stable_sector(function, degrees, guess ? guess->distance : 1, decider);
+    (is_stable ? stable : unstable) = degrees;
+  };
+  // A probe may cost a root isolation, so the first ones bracket the guess.
+  for (const Bits bits : {std::min<Bits>(accuracy + 2, 42), 30L, 16L}) {
+    if (!guess) break;
+    for (const int side : {1, -1})
+      probe(Rational::from_double(guess->degrees) *
+            (Rational(1) + Rational(side) * Rational::power(2, -bits)));
+  }
   while (unstable - stable > stable * Rational::power(2, -accuracy)) {
     if (unstable < Rational::power(2, -working_bits() / 4 - 1)) {
       decider.assume_zero(unstable);  // The negative axis is stable, but touches the boundary.
       return 0;
     }
     // An uneven split avoids the simple angles at which a boundary may run to infinity.
-    const Rational middle = stable + (unstable - stable) * Rational(31, 64);
-    (is_stable_sector(function, middle, decider) ? stable : unstable) = middle;
+    probe(stable + (unstable - stable) * Rational(31, 64));
   }
   Ball angle;
   arb_union(angle, Real(stable).ball(), Real(unstable).ball(), working_bits());

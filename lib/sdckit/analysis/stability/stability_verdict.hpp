@@ -25,9 +25,10 @@ AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& d
                                    Ties ties = Ties::ignore);
 
 /// A point with short decimal parts and Re z ≤ 0 at which |R| > 1 is proved, by the sweeps of the
-/// scheme. Its function, which must not be A-stable, only says where to look.
+/// scheme. Its function, which must not be A-stable, only says where to look, as does its
+/// maximum where that is `known` already.
 ComplexNumber instability_witness(const Scheme& scheme, const StabilityFunction& function,
-                                  Decider& decider);
+                                  Decider& decider, const AxisMaximum* known = nullptr);
 
 /// The largest r such that |R| ≤ 1 on [−r, 0], and on [−ir, ir]. Nothing stands for infinity.
 std::optional<Real> real_stability_interval(const StabilityFunction& function, Decider& decider);

@@ -9,7 +9,7 @@
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/real_roots.hpp"
-#include "sdckit/support/report_progress.hpp"
+#include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -70,7 +70,7 @@ class LimitFinder {
     }
     std::optional<Crossing> crossing = approx_first_crossing(function_, kind_, bound_.approx());
     if (!crossing) throw SolverError("found no z_E up to 1e7 at which the method is unstable");
-    report_progress("proving a limit on z_E");
+    const Phase phase("proving a limit on z_E");
     const SplitCover cover(function_, direction_of(kind_), bound_);
     // Beside a tie of the rounding, the proof needs more room.
     for (int attempt = 0, room = 1; attempt < 24 && room < 8; ++attempt) {

@@ -1,4 +1,4 @@
-// Pictures, drawn by gnuplot.
+// What a picture shows, for gnuplot and for matplotlib.
 #pragma once
 
 #include <optional>
@@ -9,41 +9,66 @@
 
 namespace sdckit::detail {
 
+struct Pen {
+  std::string colour = "#000000";
+  /// Both count from 0, a solid line and a dot, and repeat after a few.
+  int dash = 0;
+  int marker = 0;
+
+  bool operator==(const Pen&) const = default;
+};
+
 struct Series {
-  enum class Style { line, marked_line, area };
+  /// A guide is a thin line with its label beside it. A ring goes round each point.
+  enum class Style { line, marked_line, area, guide, ring };
   /// Empty to keep it out of the legend.
   std::string label;
   Style style;
-  /// An index into the palette, or nothing for black lines and grey areas.
-  std::optional<int> colour;
+  Pen pen;
   /// The real part is x. The pieces are not joined.
   std::vector<Polyline> pieces;
 };
 
-struct Panel {
-  std::string title;
-  std::string x_label;
-  std::string y_label;
-  bool log_x = false;
-  bool log_y = false;
-  /// Whether x takes whole values only.
-  bool counts_x = false;
-  /// A part of the complex plane, drawn with its axes and equal scales.
-  std::optional<Window> window{};
-  std::vector<Series> series{};
+struct Tick {
+  double at;
+  std::string label;
 };
 
-using Figure = std::vector<Panel>;
+/// Its texts are never a user's, and may hold ^{…} and _{…}.
+struct PlotAxis {
+  std::string label;
+  double low = 0;
+  double high = 1;
+  std::vector<Tick> ticks{};
+  bool is_log = false;
+};
 
-/// Whether it ends in .svg, .png or .pdf.
-bool is_picture_name(const std::string& path);
-/// Throws InputError unless it does, and can be written.
-void require_picture_name(const std::string& path);
+/// Decimal logarithms at equally spaced points, from edge to edge of a panel and row by row.
+struct HeatMap {
+  /// The colours end at 10 to the power of ± this.
+  static constexpr double decades = 2;
+  int columns;
+  std::vector<double> values;
+};
 
-/// The gnuplot commands that write the figure to standard output. Texts are only ever data in it.
-std::string gnuplot_script(const Figure& figure, const std::string& path);
+struct Panel {
+  std::string title;
+  PlotAxis x;
+  PlotAxis y;
+  /// A part of the complex plane is drawn with its axes and equal scales.
+  bool is_plane = false;
+  std::vector<Series> series{};
+  std::optional<HeatMap> heat_map{};
+};
 
-/// Throws InputError, saying how to install it, when gnuplot is missing.
-void draw(const Figure& figure, const std::string& path);
+struct Figure {
+  std::vector<Panel> panels;
+  std::string caption;
+
+  /// One series for each label and pen, without its points.
+  std::vector<Series> legend() const;
+  /// How many panels stand side by side.
+  int columns() const;
+};
 
 }  // namespace sdckit::detail

@@ -1,0 +1,27 @@
+// The curves round single zeros and poles. Most are so small that a quadtree would spend nearly all
+// its cells on them, and so nearly circles that none is needed.
+#pragma once
+
+#include "sdckit/analysis/region/landscape.hpp"
+
+namespace sdckit::detail {
+
+struct Neighbourhood {
+  Singularity centre;
+  /// No curve comes this close, but the island.
+  double clear_radius = 0;
+  /// The island is within a factor of e of this, and within a quarter of the clear radius. Nothing
+  /// when there is none, or it is left to the quadtree.
+  std::optional<double> island_radius{};
+};
+
+Neighbourhood neighbourhood(const Landscape& landscape, const Singularity& centre, double level,
+                            const Window& window);
+
+/// Requires an island.
+Curve island_curve(const Landscape& landscape, const Neighbourhood& around, double level);
+
+/// For an island that double precision does not resolve: a square with corners at this distance.
+Curve speck(const Singularity& centre, double radius);
+
+}  // namespace sdckit::detail

@@ -1,0 +1,121 @@
+#include "sdckit/analysis/stability/factored_modulus.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "sdckit/number/complex_roots.hpp"
+#include "sdckit/support/dispatch.hpp"
+#include "sdckit/support/phase.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+using Point = std::complex<double>;
+
+constexpr int block_size = 64;
+/// So many squared distances can be multiplied without overflow.
+constexpr int group_size = 8;
+
+using Block = std::array<double, block_size>;
+
+/// Multiplies `squares` by factor·∏|z − zero|² / ∏|z − pole|².
+SDCKIT_DISPATCH void multiply_group(Block& squares, const Block& re, double im, double factor,
+                                    std::span<const Point> zeros, std::span<const Point> poles) {
+  std::array<Block, 2> products;
+  for (int side = 0; side < 2; ++side) {
+    Block& product = products[side];
+    product.fill(side == 0 ? factor : 1);
+    for (const Point& root : side == 0 ? zeros : poles) {
+      const double x = root.real();
+      const double dy2 = (im - root.imag()) * (im - root.imag());
+#pragma omp simd
+      for (int i = 0; i < block_size; ++i) product[i] *= (re[i] - x) * (re[i] - x) + dy2;
+    }
+  }
+#pragma omp simd
+  for (int i = 0; i < block_size; ++i) squares[i] *= products[0][i] / products[1][i];
+}
+
+double squared(Point z) { return z.real() * z.real() + z.imag() * z.imag(); }
+
+/// Nearer to the ends of the range, a product may have overflowed on its way.
+bool is_safe(double product) { return product > 1e-140 && product < 1e140; }
+
+std::vector<Point> by_modulus(std::vector<Point> points) {
+  if (!std::ranges::all_of(points, [](Point z) { return std::isnormal(squared(z)); }))
+    throw LimitError("a zero or pole of R is beyond the range of double");
+  std::ranges::sort(points, {}, squared);
+  return points;
+}
+
+std::span<const Point> group_of(const std::vector<Point>& points, int first) {
+  first = std::min(first, length(points));
+  return std::span(points).subspan(first, std::min(group_size, length(points) - first));
+}
+
+}  // namespace
+
+FactoredModulus::FactoredModulus(const StabilityFunction& function) {
+  const Phase phase("the zeros of the stability function");
+  zeros_ = by_modulus(approx_roots(function.numerator));
+  poles_ = by_modulus(nearest_doubles(function.poles));
+  for (const Point& zero : zeros_) add_singularity(zero, 1);
+  for (const Point& pole : poles_) add_singularity(pole, -1);
+  for (int first = 0; first < std::max(length(zeros_), length(poles_)); first += group_size) {
+    double& factor = factors_.emplace_back(1);
+    for (const Point& zero : group_of(zeros_, first)) factor /= squared(zero);
+    for (const Point& pole : group_of(poles_, first)) factor *= squared(pole);
+  }
+}
+
+double FactoredModulus::logarithm(Point z) const {
+  double sum = 0;
+  double squares = 1;
+  for (int g = 0; g < length(factors_); ++g) {
+    double top = 1;
+    double bottom = 1;
+    for (const Point& zero : group_of(zeros_, g * group_size)) top *= squared(z - zero);
+    for (const Point& pole : group_of(poles_, g * group_size)) bottom *= squared(z - pole);
+    const double ratio = top / bottom * factors_[g];
+    if (!is_safe(top) || !is_safe(bottom) || !is_safe(ratio)) {
+      sum = 0;
+      for (const auto& [at, power] : singularities_)
+        sum += power * std::log(std::abs(z - at) / std::abs(at));
+      return sum;
+    }
+    squares *= ratio;
+    if (!is_safe(squares)) sum += std::log(std::exchange(squares, 1));
+  }
+  return (sum + std::log(squares)) / 2;
+}
+
+void FactoredModulus::fill_row(std::span<const double> re, double im,
+                               std::span<double> values) const {
+  for (int start = 0; start < length(re); start += block_size) {
+    const int count = std::min(block_size, length(re) - start);
+    Block x{};
+    Block squares;
+    std::copy_n(&re[start], count, x.begin());
+    squares.fill(1);
+    for (int g = 0; g < length(factors_); ++g) {
+      multiply_group(squares, x, im, factors_[g], group_of(zeros_, g * group_size),
+                     group_of(poles_, g * group_size));
+    }
+    for (int i = 0; i < count; ++i) {
+      values[start + i] =
+          is_safe(squares[i]) ? std::sqrt(squares[i]) : std::exp(logarithm({x[i], im}));
+    }
+  }
+}
+
+void FactoredModulus::add_singularity(Point at, int power) {
+  const auto same = std::ranges::find(singularities_, at, &Singularity::at);
+  if (same == singularities_.end()) {
+    singularities_.push_back({at, power});
+  } else if ((same->power += power) == 0) {
+    singularities_.erase(same);
+  }
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <functional>
+
+namespace sdckit::cli {
+
+/// Runs the work, and says whether other programs kept it from the cores for a tenth of its time.
+bool is_disturbed(const std::function<void()>& work);
+
+}  // namespace sdckit::cli

@@ -1,0 +1,15 @@
+// The help and the man page, both from the verbs' own descriptions.
+#pragma once
+
+#include <iosfwd>
+
+#include "cli/verb.hpp"
+
+namespace sdckit::cli {
+
+void write_overview(std::ostream& out);
+void write_help(std::ostream& out, const Verb& verb);
+/// In roff.
+void write_man_page(std::ostream& out);
+
+}  // namespace sdckit::cli
