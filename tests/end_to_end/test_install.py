@@ -1,11 +1,13 @@
 """Projects outside the checkout use sdckit from a prefix, from the .deb and from a git URL."""
+import json
 import os
+import shlex
 import shutil
 
 from support import BUILD, ROOT, Case
 
 HEAVY = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
-         for name in ("Arb", "Boost", "Ceres", "Eigen3", "NLopt", "fmt", "nlohmann_json", "CLI11")]
+         for name in ("Arb", "Boost", "Eigen3", "NLopt", "fmt", "nlohmann_json", "CLI11")]
 GENERATED = """
     add_executable(app relaxation.cpp)
     target_link_libraries(app PRIVATE sdckit::sweep)
@@ -51,12 +53,30 @@ class Install(Case):
         self.assertIn("OpenMP_CXX_FLAGS:STRING=-fopenmp", self.read("b/CMakeCache.txt"))
         self.assertTrue((prefix / "share/sdckit/tables/min_sr_s.csv").exists())
 
+    def use_pkg_config(self, prefix):
+        (folder,) = prefix.glob("**/pkgconfig")
+        # pkg-config cannot pass on a space in a path.
+        (self.dir / "plain").symlink_to(prefix)
+        path = self.dir / "plain" / folder.relative_to(prefix)
+        for name, source, expected in (("sdckit", "user", "1"),
+                                       ("sdckit-sweep", "relaxation", "after 320 solves")):
+            flags = self.call("pkg-config", "--cflags", "--libs", name,
+                              env={**os.environ, "PKG_CONFIG_PATH": str(path)}).stdout
+            self.call("g++", "-std=c++20", f"p/{source}.cpp", *shlex.split(flags), "-o", "linked")
+            self.assertIn(expected, self.call("./linked").stdout)
+
     def test_a_prefix_that_was_moved(self):
         self.call("cmake", "--install", BUILD, "--prefix", self.dir / "first")
         prefix = (self.dir / "first").rename(self.dir / "with space")
         self.use_prefix(prefix)
         folders = [path.name for path in (prefix / "include/sdckit").iterdir() if path.is_dir()]
         self.assertEqual(folders, ["sweep"])
+        self.use_pkg_config(prefix)
+        page = self.call("groff", "-man", "-Tascii", "-P-cbou", "-ww",
+                         prefix / "share/man/man1/sdckit.1")
+        self.assertEqual(page.stderr, "")
+        for text in ("sdckit contour", "--window RE0,RE1,IM0,IM1", "-M,--nodes", "EXIT STATUS"):
+            self.assertIn(text, page.stdout)
         for line, expected in (("sta", "stability"), ("coeffs --node-t", "--node-type"),
                                ("order -p min-sr-f", "min-sr-flex"), ("solve lo", "lorenz"),
                                ("coeffs --format fo", "fortran"),
@@ -73,8 +93,13 @@ class Install(Case):
         depends = self.call("dpkg-deb", "--field", package, "Depends").stdout
         for library in ("libflint", "libfmt", "libnlopt", "libgomp"):
             self.assertIn(library, depends)
+        self.assertNotRegex(depends, "blas|atlas|lapack")
         self.assertIn("gnuplot", self.call("dpkg-deb", "--field", package, "Recommends").stdout)
         self.call("dpkg-deb", "--extract", package, "unpacked")
+        for name, text in (("copyright", "MIT"), ("licenses/eigen.txt", "MPL"),
+                           ("licenses/boost.txt", "Boost"), ("licenses/cli11.txt", "BSD"),
+                           ("licenses/nlohmann-json.txt", "Lohmann")):
+            self.assertIn(text, self.read("unpacked/usr/share/doc/sdckit/" + name))
         self.use_prefix(self.dir / "unpacked/usr")
 
     def test_fetch_content(self):
@@ -90,5 +115,12 @@ class Install(Case):
             FetchContent_Declare(sdckit GIT_REPOSITORY file://{self.dir}/repo GIT_TAG main)
             FetchContent_MakeAvailable(sdckit)"""
         self.build_project(fetch + SHIPPED, *HEAVY)
-        self.build_project(fetch + GENERATED + LIBRARY)
+        # The user's own level is respected, and this one builds soonest.
+        self.build_project(fetch + GENERATED + LIBRARY, "-DCMAKE_CXX_FLAGS=-O0")
+        self.assertNotIn("-O2", self.read("b/build.ninja"))
         self.assertEqual(list(self.dir.glob("b/**/sdckit_tests*")), [])
+        self.call("cmake", "-S", "p", "-B", "untyped", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
+        entries = json.loads(self.read("untyped/compile_commands.json"))
+        self.assertGreater(len(entries), 100)
+        for entry in entries:
+            self.assertEqual(" -O" in entry["command"], "sdckit-src" in entry["file"], entry)

@@ -7,6 +7,7 @@ install(TARGETS sdckit_sweep sdckit_tables EXPORT sdckitTargets INCLUDES DESTINA
 install(DIRECTORY lib/sdckit/sweep tables/sdckit/ DESTINATION "${header_folder}")
 install(DIRECTORY tables/ DESTINATION "${CMAKE_INSTALL_DATADIR}/sdckit/tables" PATTERN sdckit EXCLUDE)
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
+install(FILES LICENSE RENAME copyright TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 if(TARGET sdckit)
@@ -17,7 +18,14 @@ if(TARGET sdckit)
   install(FILES ${public_headers} DESTINATION "${header_folder}")
   install(FILES tools/completion.bash RENAME sdckit
     DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/licenses" TYPE DOC)
+  if(NOT CMAKE_CROSSCOMPILING)
+    add_custom_command(OUTPUT sdckit.1 COMMAND sdckit_program --man > sdckit.1 DEPENDS sdckit_program)
+    add_custom_target(sdckit_man ALL DEPENDS sdckit.1)
+    install(FILES "${PROJECT_BINARY_DIR}/sdckit.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+  endif()
 endif()
+include(PkgConfig)
 
 install(EXPORT sdckitTargets NAMESPACE sdckit:: DESTINATION "${package_folder}")
 # A program written against one release works with every later one.
@@ -35,7 +43,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # The program and the header-only targets run without these; pictures and sdckit::sdckit do not.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, libeigen3-dev, \
-libflint-arb-dev | libflint-dev (>= 3), libmpfr-dev, libceres-dev, libnlopt-dev, libfmt-dev")
+libflint-arb-dev | libflint-dev (>= 3), libmpfr-dev, libnlopt-dev, libfmt-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libboost-dev, bash-completion")
   include(CPack)
 endif()

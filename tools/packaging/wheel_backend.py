@@ -52,6 +52,8 @@ def wheel_files(build: Path, tag: str) -> dict[str, bytes]:
     files = {f"sdckit/{path.name}": path.read_bytes() for path in paths}
     files[f"{STEM}.data/scripts/sdckit"] = (build / "sdckit").read_bytes()
     files[f"{STEM}.dist-info/LICENSE"] = (ROOT / "LICENSE").read_bytes()
+    for notice in sorted((build / "licenses").iterdir()):
+        files[f"{STEM}.dist-info/licenses/{notice.name}"] = notice.read_bytes()
     files[f"{STEM}.dist-info/METADATA"] = metadata()
     files[f"{STEM}.dist-info/WHEEL"] = (
         f"Wheel-Version: 1.0\nGenerator: sdckit\nRoot-Is-Purelib: false\nTag: {tag}\n").encode()

@@ -1,0 +1,27 @@
+# sdckit.pc and sdckit-sweep.pc. They find the prefix from their own place, so it may be moved.
+set(pc_folder "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+file(RELATIVE_PATH pc_to_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
+string(REGEX REPLACE "/$" "" pc_to_prefix "${pc_to_prefix}")
+file(RELATIVE_PATH pc_includedir "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+file(RELATIVE_PATH pc_libdir "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+
+function(sdckit_install_pc pc_name pc_description pc_requires pc_libs)
+  configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/sdckit.pc.in" ${pc_name}.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/${pc_name}.pc" DESTINATION "${pc_folder}")
+endfunction()
+
+sdckit_install_pc(sdckit-sweep "The header-only sweeper and tables of sdckit" "" "")
+if(TARGET sdckit)
+  # The library is static, so a user links what it uses. Arb has no file for pkg-config.
+  set(libs "-L\${prefix}/${pc_libdir} -lsdckit")
+  foreach(library "${ARB_LIBRARY}" "${FLINT_LIBRARY}" "${MPFR_LIBRARY}" "${GMP_LIBRARY}")
+    get_filename_component(folder "${library}" DIRECTORY)
+    get_filename_component(name "${library}" NAME_WE)
+    string(REGEX REPLACE "^lib" "-l" name "${name}")
+    if(NOT folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
+      string(APPEND libs " -L${folder}")
+    endif()
+    string(APPEND libs " ${name}")
+  endforeach()
+  sdckit_install_pc(sdckit "${PROJECT_DESCRIPTION}" "eigen3 fmt nlopt" "${libs}")
+endif()
