@@ -1,74 +1,22 @@
 """Prints sdckit's times beside those of its peers, measured in this run, as a Markdown table."""
 import argparse
 import json
-import math
 import os
-import subprocess
 import sys
-import time
 import warnings
-from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple, Optional
+from typing import Any
 
+import commands
 import peers
+from report import Report, best_of
 
 
-class Timing(NamedTuple):
-    seconds: float
-    megabytes: float
-    value: float
-
-
-def best_of(work: Callable[[], float]) -> Timing:
-    """As in measure.cpp: the best of the runs that fit into a second, or a single longer one."""
-    times: list[float] = []
-    while sum(times) < 1:
-        start = time.perf_counter()
-        value = work()
-        times.append(time.perf_counter() - start)
-    return Timing(min(times), math.nan, value)
-
-
-class Report:
-    def __init__(self, build: Path, only: str) -> None:
-        self.build = build
-        self.only = only
-        print("| Work | Threads | sdckit | MB | Baseline | Its time | Ratio |")
-        print("|---|---|---|---|---|---|---|")
-
-    def output(self, program: str, words: str) -> str:
-        return subprocess.run([self.build / program, *words.split()], check=True, text=True,
-                              stdout=subprocess.PIPE).stdout
-
-    def row(self, title: str, threads: int, ours: Timing, baseline: str = "",
-            theirs: Optional[Timing] = None) -> None:
-        cells = [title, str(threads), f"{ours.seconds:.3g} s",
-                 "" if math.isnan(ours.megabytes) else f"{ours.megabytes:.0f}", baseline, "", ""]
-        if theirs:
-            cells[5:] = [f"{theirs.seconds:.3g} s", f"{theirs.seconds / ours.seconds:.3g}"]
-            if not math.isclose(ours.value, theirs.value, rel_tol=1e-6, abs_tol=1e-7):
-                cells[4] += " (another result)"
-        print("| " + " | ".join(cells) + " |", flush=True)
-
-    def measure(self, title: str, work: str, threads: tuple[int, ...] = (1,), peer: str = "",
-                peer_work: Optional[Callable[[], float]] = None) -> None:
-        """Further thread counts are compared with the first."""
-        if self.only not in title:
-            return
-        name, _, sizes = work.partition(" ")
-        lines = [self.output("tools/sdckit_benchmark", f"{name} {n} {sizes}") for n in threads]
-        theirs = None
-        if peer_work:
-            try:
-                theirs = best_of(peer_work)
-            except ImportError:
-                peer += " is not installed"
-        for count, line in zip(threads, lines):
-            ours = Timing(*map(float, line.split()))
-            self.row(title, count, ours, peer, theirs)
-            peer, theirs = f"{count} thread", ours
+def tableau(report: Report, size: int, sweeps: int) -> Any:
+    words = f"tableau -M {size} -K {sweeps} -p min-sr-ns --format json"
+    return json.loads(report.output("sdckit", words))["results"][0]
 
 
 def main() -> None:
@@ -77,18 +25,20 @@ def main() -> None:
     parser.add_argument("--slow", action="store_true",
                         help="add all 24 families, and M = 128 and 256: about 35 minutes")
     parser.add_argument("--only", default="", metavar="TEXT", help="just the rows with this text")
+    parser.add_argument("--release", type=Path, metavar="PROGRAM",
+                        help="add whole commands beside another sdckit: about 5 minutes")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     warnings.simplefilter("ignore")
     sys.path.append(str(arguments.build / "python"))
     report = Report(arguments.build, arguments.only)
     # The peers import their modules before any clock runs.
-    try:
+    with suppress(ImportError):
+        peers.nodepy_order({"A": [[1]], "b": [1]})
+    with suppress(ImportError):
         peers.qmat_min_sr_s(2)
         peers.pysdc_allen_cahn(15)
         peers.pysdc_burgers(8)
-    except ImportError:
-        pass
 
     for size in (8, 16, 32):
         report.measure(f"MIN-SR-S, M = {size}", f"min-sr-s {size}", (1,), "qmat",
@@ -120,9 +70,19 @@ def main() -> None:
     report.measure("`spectrum`, M = 16", "spectrum 16")
     for size in (6, 12):
         report.measure(f"`stability`, M = K = {size}", f"stability {size}")
+    for size, kind in ((2, "exact"), (4, "double")):
+        report.measure(f"R and its verdicts, M = {size}, K = 4", f"function {size}", (1,),
+                       f"nodepy, R alone, {kind}",
+                       partial(peers.nodepy_function, tableau(report, size, 4), kind == "exact"))
+    for size in (4, 7):
+        report.measure(f"Order, M = K = {size}", f"order {size}", (1,), "nodepy, double",
+                       partial(peers.nodepy_order, tableau(report, size, size)))
     title = "`sdckit coeffs -M 4`, whole process"
     if arguments.only in title:
         report.row(title, 1, best_of(lambda: len(report.output("sdckit", "coeffs -M 4"))))
+    commands.on_a_busy_machine(report)
+    if arguments.release:
+        commands.beside_release(report, arguments.release)
 
 
 if __name__ == "__main__":

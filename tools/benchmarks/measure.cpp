@@ -8,6 +8,7 @@
 #include <map>
 
 #include "sdckit/design/proof.hpp"
+#include "sdckit/order.hpp"
 #include "sdckit/region.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/spectrum.hpp"
@@ -91,6 +92,16 @@ double verdict(int size, const NumberFormat& format) {
       .max_imaginary_axis.as<double>();
 }
 
+/// On two nodes the tableau is rational.
+double value_of_R(int size, const NumberFormat& /*format*/) {
+  const Method method{.nodes = size, .precond = "min-sr-ns", .sweeps = 4};
+  return stability(method, {.at = ComplexNumber{-1, 0}}).value.value().re.as<double>();
+}
+
+double order_of(int size, const NumberFormat& /*format*/) {
+  return order({.nodes = size, .precond = "min-sr-ns"}).order;
+}
+
 /// getrusage() would count the parent's memory too.
 double peak_megabytes() {
   std::ifstream status("/proc/self/status");
@@ -105,10 +116,10 @@ double peak_megabytes() {
 int main(int argc, char** argv) try {
   using Clock = std::chrono::steady_clock;
   const std::map<std::string, double (*)(int, const NumberFormat&)> works{
-      {"min-sr-s", min_sr_s},      {"collocation", collocation}, {"families", all_families},
-      {"grid", stability_grid},    {"allen-cahn", allen_cahn},   {"theorems", theorems},
-      {"spectrum", spectra},       {"stability", verdict},       {"burgers", burgers},
-      {"imex-limits", imex_limits}};
+      {"min-sr-s", min_sr_s},       {"collocation", collocation}, {"families", all_families},
+      {"grid", stability_grid},     {"allen-cahn", allen_cahn},   {"theorems", theorems},
+      {"spectrum", spectra},        {"stability", verdict},       {"burgers", burgers},
+      {"imex-limits", imex_limits}, {"function", value_of_R},     {"order", order_of}};
   const detail::Words words(argv + 1, argv + argc);
   omp_set_num_threads(std::stoi(words.at(1)));
   const NumberFormat format =

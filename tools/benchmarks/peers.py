@@ -1,4 +1,4 @@
-"""The same work done by qmat, pySDC and NumPy. Each function returns a value to check it by.
+"""The same work done by qmat, pySDC, nodepy and NumPy. Each returns a value to check it by.
 
 A peer that is not installed raises ImportError.
 """
@@ -40,6 +40,28 @@ def numpy_grid(points: int, table: dict[str, Any]) -> float:
         right_side = 1 + z * numpy.tensordot(table["Q"] - q_delta, stages, 1)
         stages = right_side / (1 - z * q_delta.diagonal()[:, None, None])
     return float(abs(stages[-1])[0, points // 3])
+
+
+def nodepy_method(tableau: dict[str, Any], is_exact: bool) -> Any:
+    numpy = import_module("numpy")
+    A, b = numpy.array(tableau["A"], float), numpy.array(tableau["b"], float)
+    if is_exact:
+        rational = import_module("sympy").Rational
+        A, b = map(numpy.frompyfunc(lambda x: rational(x).limit_denominator(1000), 1, 1), (A, b))
+    return import_module("nodepy.runge_kutta_method").RungeKuttaMethod(A, b)
+
+
+def nodepy_function(tableau: dict[str, Any], is_exact: bool) -> float:
+    """R(−1), from the two polynomials."""
+    # SymPy would otherwise remember the first run.
+    import_module("sympy.core.cache").clear_cache()
+    method = nodepy_method(tableau, is_exact)
+    top, bottom = method.stability_function(mode="exact" if is_exact else "float")
+    return float(top(-1) / bottom(-1))
+
+
+def nodepy_order(tableau: dict[str, Any]) -> float:
+    return float(nodepy_method(tableau, False).order(tol=1e-13))
 
 
 def pysdc_part(module: str, name: str) -> Any:

@@ -128,9 +128,17 @@ GridReport grid(const Method& method, const GridOptions& options) {
                     options.plane,
                     options.surface};
   const Phase phase("evaluating the grid");
-  parallel_for(options.im_points, [&](int j) {
-    landscape->fill_row(report.re, report.im[j],
-                        std::span(report.values).subspan(j * report.re.size(), report.re.size()));
+  const auto row = [&](int j) {
+    return std::span(report.values).subspan(j * report.re.size(), report.re.size());
+  };
+  const int mirrored =
+      landscape->is_mirrored() && window.im_min == -window.im_max ? options.im_points / 2 : 0;
+  parallel_for(options.im_points - mirrored, [&](int j) {
+    landscape->fill_row(report.re, report.im[j], row(j));
+    if (j >= mirrored) return;
+    const int image = options.im_points - 1 - j;
+    report.im[image] = -report.im[j];
+    std::ranges::copy(row(j), row(image).begin());
   });
   return report;
 }

@@ -6,6 +6,7 @@
 #include "sdckit/analysis/region/landscape.hpp"
 #include "sdckit/analysis/stability/split_function.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/support/parallel.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -23,8 +24,13 @@ class WorstCaseLandscape final : public Landscape {
     if (!function.is_bounded()) return;
     // Evenly in asinh(Im z_I), out to where R has settled, and one at infinity.
     constexpr int count = 360;
-    for (int i = -count; i <= count; ++i)
-      slices_.push_back(function.approx_slice({0, std::sinh(i * 9.0 / count)}));
+    slices_.resize(2 * count + 1);
+    parallel_for(count + 1, [&](int i) {
+      Slice& slice = slices_[count + i] = function.approx_slice({0, std::sinh(i * 9.0 / count)});
+      if (i == 0) return;
+      // The coefficients of R are real.
+      for (const Point c : slice) slices_[count - i].push_back(std::conj(c));
+    });
     for (const double far : {-1e5, 1e5, 1e15})
       far_slices_.push_back(function.approx_slice({0, far}));
   }

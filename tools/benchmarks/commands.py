@@ -1,0 +1,67 @@
+"""Whole commands: beside another release, and beside one thread while other programs run."""
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+from report import Report, Timing
+
+# Each with a part of its result, by which the two programs are compared.
+COMMANDS = [("contour -M 8 --window -2900,4600,-4000,4000", "curves"),
+            ("contour -M 12 --window -460000,470000,-460000,460000", "curves"),
+            ("contour -M 16 --window -9400,9400,-9400,9400", "curves"),
+            ("contour --of rho -M 8", "curves"), ("contour --of rho -M 16", "curves"),
+            ("stability -M 16 -p lu", "alpha_degrees"), ("spectrum -M 64", "rho_nonstiff"),
+            ("coeffs -M 128", "diagonal")]
+THREADED = ["solve allen-cahn -p min-sr-flex --steps 100", "coeffs -M 64", "contour -M 12"]
+
+
+def timed(program: Path, words: str) -> tuple[float, Any]:
+    start = time.perf_counter()
+    output = subprocess.run([program, *words.split(), "--quiet", "--format", "json"], check=True,
+                            stdout=subprocess.PIPE).stdout
+    return time.perf_counter() - start, json.loads(output)["results"][0]
+
+
+def best_time(program: Path, words: str, key: str) -> Timing:
+    times: list[float] = []
+    while sum(times) < 4:
+        seconds, result = timed(program, words)
+        times.append(seconds)
+    part = result[key]
+    return Timing(min(times), math.nan,
+                  len(part) if key == "curves" else sum(part[0]) if key == "diagonal" else part)
+
+
+def beside_release(report: Report, release: Path) -> None:
+    version = subprocess.check_output([release, "--version"], text=True).strip()
+    for words, key in COMMANDS:
+        if report.only in words:
+            report.row(f"`{words}`", os.cpu_count() or 1,
+                       best_time(report.build / "sdckit", words, key), version,
+                       best_time(release, words, key))
+
+
+def on_a_busy_machine(report: Report) -> None:
+    """Medians of runs that take turns, while a program spins on each core."""
+    cores = os.cpu_count() or 1
+    for words in THREADED:
+        title = f"`{words}`, busy machine"
+        if report.only not in title:
+            continue
+        others = [subprocess.Popen([sys.executable, "-c", "while True: pass"])
+                  for _ in range(cores)]
+        try:
+            pairs = [[timed(report.build / "sdckit", words + more)[0]
+                      for more in ("", " --threads 1")] for _ in range(7)]
+        finally:
+            for other in others:
+                other.kill()
+                other.wait()
+        every, one = (Timing(statistics.median(times), math.nan, 0) for times in zip(*pairs))
+        report.row(title, cores, every, "1 thread", one)
