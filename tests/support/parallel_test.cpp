@@ -3,6 +3,7 @@
 #include <atomic>
 #include <thread>
 
+#include "sdckit/experiment/thread_choice.hpp"
 #include "sdckit/progress.hpp"
 #include "sdckit/support/phase.hpp"
 #include "support.hpp"
@@ -29,6 +30,18 @@ TEST_CASE("the failure of the lowest index is the one thrown") {
   };
   for (const int threads : {1, 2, 8})
     CHECK(test::error_of([&] { parallel_for(100, fail_from_17, threads); }) == "17");
+}
+
+TEST_CASE("steps take the faster way, also when that changes") {
+  ThreadChoice choice;
+  for (const double with_threads : {3e-4, 0.5e-4, 3e-4}) {
+    int faster = 0;
+    for (int step = 0; step < 2000; ++step) {
+      faster += choice.is_threaded() == (with_threads < 1e-4) ? 1 : 0;
+      choice.record(choice.is_threaded() ? with_threads : 1e-4);
+    }
+    CHECK(faster > 1750);
+  }
 }
 
 TEST_CASE("after a phase, the listener hears the one around it again") {

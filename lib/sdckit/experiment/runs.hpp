@@ -7,6 +7,7 @@
 #include "sdckit/experiment/lorenz.hpp"
 #include "sdckit/experiment/scalar_problems.hpp"
 #include "sdckit/experiment/split_problems.hpp"
+#include "sdckit/experiment/thread_choice.hpp"
 #include "sdckit/support/cancel.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"
@@ -49,11 +50,13 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
                   const RunSettings& settings, int steps) {
   using Clock = std::chrono::steady_clock;
   const SolveOptions& options = settings.options;
-  sweep::Options<Real> sweeping{.start = options.evaluate_at_nodes ? sweep::Start::evaluate_at_nodes
-                                                                   : sweep::Start::copy_slope,
-                                .parallel_for = [&](int count, const auto& work) {
-                                  parallel_for(count, work, options.threads);
-                                }};
+  ThreadChoice choice;
+  sweep::Options<Real> sweeping{
+      .start =
+          options.evaluate_at_nodes ? sweep::Start::evaluate_at_nodes : sweep::Start::copy_slope,
+      .parallel_for = [&](int count, const auto& work) {
+        parallel_for(count, work, choice.is_threaded() ? options.threads : 1);
+      }};
   if (settings.table.method.rk.empty())
     sweeping.update = static_cast<sweep::Update>(settings.table.method.update);
   if (options.residual_tolerance) sweeping.tolerance = options.residual_tolerance->as<Real>();
@@ -71,7 +74,9 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
       checkpoint();
       const auto start = Clock::now();
       sweeper.step(h * step, h, u);
-      run.seconds += std::chrono::duration<double>(Clock::now() - start).count();
+      const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
+      choice.record(seconds);
+      run.seconds += seconds;
       if (Problem::error_norm != ErrorNorm::final_euclidean || step + 1 == steps)
         gauge.measure(u, problem.exact(h * (step + 1)));
     }

@@ -151,6 +151,32 @@ bool is_short(const RealMatrix& a) {
   return true;
 }
 
+namespace {
+
+/// Arb's dot product rounds once, and skips the low half of each product.
+Reals product_with_balls(const RealMatrix& a, const Reals& x) {
+  Reals result(a.rows());
+  std::vector<Ball> scratch(a.cols());
+  // Shallow copies, which Arb allows for arguments that it only reads.
+  std::vector<arb_struct> row(a.cols());
+  std::vector<arb_struct> column(a.cols());
+  for (int i = 0; i < a.rows(); ++i) {
+    int terms = 0;
+    for (int j = 0; j < a.cols(); ++j) {
+      if (a(i, j).is_zero() || x[j].is_zero()) continue;
+      row[terms] = *a(i, j).ball(scratch[j]);
+      column[terms++] = *x[j].ball(scratch[j]);
+    }
+    if (terms == 0) continue;
+    Ball sum;
+    arb_dot(sum, nullptr, 0, row.data(), 1, column.data(), 1, terms, working_bits());
+    result[i] = Real(std::move(sum));
+  }
+  return result;
+}
+
+}  // namespace
+
 RealMatrix operator*(const RealMatrix& a, const RealMatrix& b) {
   if (a.rows() == a.cols() && a.is_diagonal()) return scale_rows(b, a.diagonal());
   if (is_short(a) && b.is_exact() && is_short(b.transposed())) {
@@ -171,6 +197,10 @@ RealMatrix operator*(const RealMatrix& a, const RealMatrix& b) {
 }
 
 Reals operator*(const RealMatrix& a, const Reals& x) {
+  const auto is_ball_or_zero = [](const Real& entry) {
+    return !entry.is_exact() || entry.is_zero();
+  };
+  if (std::ranges::all_of(x, is_ball_or_zero)) return product_with_balls(a, x);
   Reals result(a.rows());
   for (int i = 0; i < a.rows(); ++i) {
     for (int j = 0; j < a.cols(); ++j) {

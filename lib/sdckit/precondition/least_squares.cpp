@@ -69,20 +69,19 @@ PowerLaw fit_power_law(const std::vector<double>& t, const std::vector<double>& 
   return {law[0], law[1]};
 }
 
-Parabola fit_parabola(const std::vector<double>& u, const std::vector<double>& y) {
-  const auto count = static_cast<int>(u.size());
-  Eigen::MatrixXd normal = Eigen::MatrixXd::Identity(3, 3);
-  Eigen::MatrixXd right = Eigen::MatrixXd::Zero(3, 1);
-  const int terms = std::min(count, 3);
-  for (int j = 0; j < terms; ++j) {
-    normal(j, j) = 0;
-    for (int i = 0; i < count; ++i) {
-      for (int k = 0; k < terms; ++k) normal(j, k) += std::pow(u[i], j + k);
-      right(j) += std::pow(u[i], j) * y[i];
+std::vector<double> fit_linear(const std::vector<std::vector<double>>& rows,
+                               const std::vector<double>& y) {
+  const auto terms = std::ssize(rows.at(0));
+  Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(terms, terms);
+  Eigen::MatrixXd right = Eigen::MatrixXd::Zero(terms, 1);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (int j = 0; j < terms; ++j) {
+      for (int k = 0; k < terms; ++k) normal(j, k) += rows[i][j] * rows[i][k];
+      right(j) += rows[i][j] * y[i];
     }
   }
   const Eigen::MatrixXd fit = Eigen::PartialPivLU<Eigen::MatrixXd>(normal).solve(right);
-  return {fit(0), fit(1), fit(2)};
+  return {fit.data(), fit.data() + terms};
 }
 
 std::vector<double> approx_determinant_root(const std::vector<double>& Q,

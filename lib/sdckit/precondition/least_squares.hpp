@@ -1,7 +1,6 @@
 // Double-precision least squares for MIN-SR-S: fits for Newton's start, and the paper's solve.
 #pragma once
 
-#include <array>
 #include <vector>
 
 namespace sdckit::detail {
@@ -15,11 +14,9 @@ struct PowerLaw {
 /// The power law nearest to the points (t, y) in the 2-norm. Throws SolverError.
 PowerLaw fit_power_law(const std::vector<double>& t, const std::vector<double>& y);
 
-/// The coefficients of 1, u and u².
-using Parabola = std::array<double, 3>;
-
-/// With fewer than three points, the polynomial of lowest degree through them.
-Parabola fit_parabola(const std::vector<double>& u, const std::vector<double>& y);
+/// The c that brings the products of the rows with c nearest to y, in the 2-norm.
+std::vector<double> fit_linear(const std::vector<std::vector<double>>& rows,
+                               const std::vector<double>& y);
 
 /// Minimises the residuals det[(1−t)I + t·D⁻¹Q] − 1 at the nodes t over the diagonal D.
 /// `Q` holds the rows one after another. Throws SolverError.

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <span>
 
 #include "sdckit/error.hpp"
 #include "sdckit/precondition/least_squares.hpp"
@@ -32,27 +34,50 @@ Doubles power_law_start(const Collocation& from, const Doubles& diagonal, const 
   return start;
 }
 
-/// Fits a parabola to log(M·d_i/τ_i) over log(i/M). Newton's method forgives a smooth error in the
-/// start but not a rough one, so this takes half the steps of piecewise interpolation.
-Doubles fitted_start(const Collocation& from, const Doubles& diagonal, const Collocation& to) {
-  const auto positions = [](const Collocation& collocation) {
-    Doubles logs;
-    for (int i = collocation.explicit_stages(); i < collocation.size(); ++i) {
-      logs.push_back(std::log((i + 1.0) / collocation.size()));
-    }
-    return logs;
+struct Solved {
+  Doubles nodes;
+  Doubles diagonal;
+  int size;
+};
+
+/// Fits log(M·d_i/τ_i) as a polynomial in log(i/M): a parabola to one solution, or to two a quartic
+/// with terms in 1/i and 1/M. Newton's method forgives a smooth error in the start but not a rough
+/// one, so this takes half the steps of piecewise interpolation.
+Doubles fitted_diagonal(std::span<const Solved> solved, Solved to) {
+  const int skip = to.size - length(to.nodes);
+  const int powers = solved.size() > 1 ? 5 : std::min(3, length(solved[0].nodes));
+  const auto terms = [&](int index, int size) {
+    const double i = index + 1 + skip;
+    Doubles row{1};
+    while (length(row) < powers) row.push_back(row.back() * std::log(i / size));
+    if (solved.size() > 1) row.insert(row.end(), {1 / i, 1.0 / size});
+    return row;
   };
-  Doubles profile = approx_block_nodes(from);
-  for (int i = 0; i < length(profile); ++i) {
-    profile[i] = std::log(from.size() * diagonal[i] / profile[i]);
+  std::vector<Doubles> rows;
+  Doubles profile;
+  for (const auto& [nodes, diagonal, size] : solved) {
+    for (int i = 0; i < length(nodes); ++i) {
+      rows.push_back(terms(i, size));
+      profile.push_back(std::log(size * diagonal[i] / nodes[i]));
+    }
   }
-  const Parabola fit = fit_parabola(positions(from), profile);
-  const Doubles u = positions(to);
-  Doubles start = approx_block_nodes(to);
-  for (int i = 0; i < length(start); ++i) {
-    start[i] *= std::exp(fit[0] + u[i] * (fit[1] + u[i] * fit[2])) / to.size();
+  const Doubles fit = fit_linear(rows, profile);
+  for (int i = 0; i < length(to.nodes); ++i) {
+    const Doubles row = terms(i, to.size);
+    to.nodes[i] *= std::exp(std::inner_product(row.begin(), row.end(), fit.begin(), 0.0)) / to.size;
   }
-  return start;
+  return to.nodes;
+}
+
+/// The fit to two solutions saves two steps for most families, but misleads where the first node is
+/// very near 0. So it must have foretold the last solution.
+Doubles fitted_start(std::span<const Solved> solved, const Collocation& to) {
+  const Solved& last = solved.back();
+  const auto is_near = [](double a, double b) { return std::abs(a / b - 1) < 0.1; };
+  const bool takes_two =
+      solved.size() > 2 && last.size >= 24 &&
+      std::ranges::equal(fitted_diagonal(solved.last(3).first(2), last), last.diagonal, is_near);
+  return fitted_diagonal(solved.last(takes_two ? 2 : 1), {approx_block_nodes(to), {}, to.size()});
 }
 
 /// The same ratios d_i/τ_i on as many other nodes.
@@ -86,16 +111,20 @@ std::optional<NilpotentDiagonal> continue_in_size(const SharedCollocation& targe
   };
   const SharedCollocation smallest = member(family.smallest_size());
   auto root = increasing_root(smallest, smallest_diagonal(*smallest));
-  const auto make_start = warm_start == WarmStart::doubling ? fitted_start : power_law_start;
+  std::vector<Solved> solved;
   while (root && root->collocation().size() < family.size) {
     const int size = root->collocation().size();
+    solved.push_back({approx_block_nodes(root->collocation()), root->approx_diagonal(), size});
     int next = family.size;
     while (next > 2 * size) next = (next + 1) / 2;
     if (warm_start == WarmStart::power_law) next = size + 1;
     std::optional<NilpotentDiagonal> larger;
     for (; !larger && next > size; next = (size + next) / 2) {
       const SharedCollocation to = member(next);
-      larger = increasing_root(to, make_start(root->collocation(), root->approx_diagonal(), *to));
+      larger = increasing_root(
+          to, warm_start == WarmStart::doubling
+                  ? fitted_start(solved, *to)
+                  : power_law_start(root->collocation(), solved.back().diagonal, *to));
     }
     root = std::move(larger);
   }

@@ -63,11 +63,11 @@ class NewtonSteps {
 
 // These are fitted to the 24 families. An underestimate costs a repeat, never a wrong result.
 
-Bits expected_loss(int n) { return 16 + std::lround(n * std::max(0.0, 1.1 * std::log2(n) - 2)); }
+Bits expected_loss(int n) { return 28 + std::lround(n * std::max(0.0, 0.9 * std::log2(n) - 1.6)); }
 
 /// Far from a solution the Krylov vectors line up with a dominant eigenvector, which costs more.
 Bits expected_loss_at_start(int n) {
-  return 40 + std::lround(n * std::max(1.0, 2.3 * std::log2(n) - 5.8));
+  return 40 + std::lround(n * std::max(1.0, 2.0 * std::log2(n) - 4.9));
 }
 
 /// Balls grow by the norm of |K|, about n, in each of n products.

@@ -9,6 +9,7 @@
 #include <memory>
 #include <mutex>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "sdckit/support/cancel.hpp"
@@ -16,7 +17,11 @@
 namespace sdckit::detail {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
 thread_local bool is_in_loop = false;
+/// After a helper has lost its core in the middle of an index, this thread works alone for a while.
+thread_local Clock::time_point alone_until;
 
 /// A count that only rises, and that threads can wait for.
 class Signal {
@@ -33,7 +38,6 @@ class Signal {
 
   /// Spins for about as long as sleeping and waking would take, then sleeps.
   void await(long goal) {
-    using Clock = std::chrono::steady_clock;
     for (const auto end = Clock::now() + std::chrono::microseconds(40); Clock::now() < end;) {
       if (value_ >= goal) return;
     }
@@ -53,16 +57,23 @@ class Signal {
 /// A late helper may still look at this after the loop has ended, and then finds no index left.
 class Loop {
  public:
-  Loop(int count, const std::function<void(int)>& work, int helpers)
-      : count_(count), work_(work), seats_(helpers), failed_(count) {}
+  Loop(int first, int count, const std::function<void(int)>& work, int helpers)
+      : count_(count), work_(work), seats_(helpers), next_(first), failed_(count) {
+    done_.add(first);
+  }
 
   void help() {
     if (seats_-- > 0) take_indices();
   }
 
   void run() {
+    using namespace std::chrono_literals;
+    const Clock::time_point start = Clock::now();
     take_indices();
+    const Clock::time_point idle = Clock::now();
     done_.await(count_);
+    if (const auto waited = Clock::now() - idle; waited > 1ms && waited > idle - start)
+      alone_until = idle + waited + std::min<Clock::duration>(8 * waited, 40ms);
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   }
 
@@ -96,7 +107,7 @@ class Loop {
   const std::function<void(int)>& work_;
   CancelFlag flag_ = cancel_flag;
   std::atomic<int> seats_;
-  std::atomic<int> next_ = 0;
+  std::atomic<int> next_;
   Signal done_;
   std::mutex mutex_;
   int failed_;
@@ -173,15 +184,14 @@ void parallel_for(int count, const std::function<void(int)>& work, int most_thre
       is_in_loop || omp_in_parallel() != 0
           ? 1
           : std::min({count, cores, most_threads > 0 ? most_threads : omp_get_max_threads()});
-  if (threads <= 1) {
-    for (int i = 0; i < count; ++i) {
-      checkpoint();
-      work(i);
-    }
-    return;
+  int next = 0;
+  for (; next < count && (threads <= 1 || Clock::now() < alone_until); ++next) {
+    checkpoint();
+    work(next);
   }
+  if (next >= count) return;
   thread_local Team team;
-  const auto loop = std::make_shared<Loop>(count, work, threads - 1);
+  const auto loop = std::make_shared<Loop>(next, count, work, threads - 1);
   team.offer(loop, threads - 1);
   loop->run();
 }

@@ -18,6 +18,9 @@ using Point = std::complex<double>;
 /// where the landscape is flat at the level.
 inline constexpr double height_noise = 2e-14;
 
+/// |z| for the sizes of a window, without the slow care of std::abs for overflow.
+inline double length_of(Point z) { return std::sqrt(z.real() * z.real() + z.imag() * z.imag()); }
+
 /// centre ± half
 struct Rectangle {
   Point centre;
@@ -40,6 +43,8 @@ class Landscape {
   /// The values at re[i] + i·im.
   virtual void fill_row(std::span<const double> re, double im, std::span<double> values) const;
   virtual const std::vector<Singularity>& singularities() const = 0;
+  /// Whether a height costs less than looking it up.
+  virtual bool is_cheap() const { return false; }
   /// Whether it is the same at z and at its conjugate.
   virtual bool is_mirrored() const { return false; }
 

@@ -8,7 +8,8 @@ namespace sdckit::detail {
 namespace {
 
 FactoredModulus modulus_of(const Scheme& scheme) {
-  return approx_decide(stability_bits(scheme, {}), [&](Decider& decider) {
+  // Fewer bits than a verdict needs.
+  return approx_decide(160 + 5L * scheme.size() * scheme.sweeps(), [&](Decider& decider) {
     return FactoredModulus(in_lowest_terms(stability_function(scheme, decider), decider));
   });
 }
@@ -32,7 +33,7 @@ class ModulusLandscape final : public Landscape {
   }
 
   std::optional<Crossing> crossing(const Rectangle& cell, double level) const override {
-    const double radius = std::abs(cell.half);
+    const double radius = length_of(cell.half);
     Point first = order_star_ ? -1 : 0;
     Point second = 0;
     double third = 0;
@@ -49,7 +50,7 @@ class ModulusLandscape final : public Landscape {
     }
     const double linear =
         std::abs(first.real()) * cell.half.real() + std::abs(first.imag()) * cell.half.imag();
-    const double bend = (std::abs(second) + radius * third) * radius * radius / 2;
+    const double bend = (length_of(second) + radius * third) * radius * radius / 2;
     const double gap = std::abs(height(cell.centre) - level) - (linear + bend);
     if (gap >= 0) return gap > 1e-9 ? Crossing::excluded : Crossing::none;
     return linear > 48 * bend ? Crossing::gentle : Crossing::unclear;
@@ -71,6 +72,7 @@ class ModulusLandscape final : public Landscape {
     return radius;
   }
 
+  bool is_cheap() const override { return true; }
   bool is_mirrored() const override { return true; }
   /// An order star is flat to high order at 0, where no bound helps.
   int finest_depth() const override { return order_star_ ? 9 : 11; }

@@ -14,12 +14,15 @@ using Point = std::complex<double>;
 void mark(const Polyline& points, int first, int last, double tolerance, std::vector<bool>& kept) {
   constexpr double longest_segment = 0.04;
   const Point chord = points[last] - points[first];
+  const Point inverse = chord == Point() ? 0 : 1.0 / chord;
   int farthest = (first + last) / 2;
   double deviation = tolerance;
   for (int i = first + 1; i < last; ++i) {
     const Point offset = points[i] - points[first];
-    const double along = chord == Point() ? 0 : std::clamp((offset / chord).real(), 0.0, 1.0);
-    if (const double gap = std::abs(offset - along * chord); gap > deviation) {
+    const double along = std::clamp((offset * inverse).real(), 0.0, 1.0);
+    const Point miss = offset - along * chord;
+    if (const double gap = std::sqrt(miss.real() * miss.real() + miss.imag() * miss.imag());
+        gap > deviation) {
       deviation = gap;
       farthest = i;
     }

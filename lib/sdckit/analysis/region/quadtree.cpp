@@ -18,6 +18,10 @@ double coordinate(long steps, double low, double high) {
   return std::lerp((low + high) / 2, offset < 0 ? low : high, std::abs(offset));
 }
 
+Quadtree::Vertex mirrored(const Quadtree::Vertex& vertex) {
+  return {vertex.first, (1L << Quadtree::deepest) - vertex.second};
+}
+
 }  // namespace
 
 Quadtree::Quadtree(const Landscape& landscape, double level, const Window& window, Detail detail)
@@ -25,13 +29,15 @@ Quadtree::Quadtree(const Landscape& landscape, double level, const Window& windo
       level_(level),
       window_(window),
       detail_(detail),
+      is_mirrored_(landscape.is_mirrored() && window.im_min == -window.im_max),
       excess_(landscape, level) {
   if (detail == Detail::full) {
     for (const Singularity& centre : landscape.singularities())
       neighbourhoods_.push_back(neighbourhood(landscape, centre, level, window));
   }
-  std::vector<Pending> layer{{{{0, 0}, 0}, std::vector<int>(neighbourhoods_.size())}};
-  std::iota(layer[0].nearby.begin(), layer[0].nearby.end(), 0);
+  std::vector<Pending> parents{{{}, {}, std::vector<int>(neighbourhoods_.size())}};
+  std::iota(parents[0].nearby.begin(), parents[0].nearby.end(), 0);
+  std::vector<Pending> layer{{{{0, 0}, 0}, parents[0].nearby}};
   while (!layer.empty()) {
     // Neighbours share corners, so a thread takes several.
     constexpr int run = 16;
@@ -40,16 +46,19 @@ Quadtree::Quadtree(const Landscape& landscape, double level, const Window& windo
         layer[i].fate = fate_of(layer[i]);
     });
     std::vector<Pending> next;
+    next.reserve(4 * std::ranges::count(layer, Fate::split, &Pending::fate));
     for (const Pending& pending : layer) {
       const Square& square = pending.square;
       if (pending.fate == Fate::keep) keep(pending);
       if (pending.fate != Fate::split) continue;
-      midpoints_.insert({square.at(1, 0), square.at(2, 1), square.at(1, 2), square.at(0, 1)});
-      for (int quarter = 0; quarter < 4; ++quarter)
+      midpoints_.insert(midpoints_.end(),
+                        {square.at(1, 0), square.at(2, 1), square.at(1, 2), square.at(0, 1)});
+      for (int quarter = 0; quarter < (is_mirrored_ && square.depth == 0 ? 2 : 4); ++quarter)
         next.push_back({{square.at(quarter % 2, quarter / 2), square.depth + 1}, pending.nearby});
     }
-    layer = std::move(next);
+    parents = std::exchange(layer, std::move(next));
   }
+  std::ranges::sort(midpoints_);
 }
 
 Point Quadtree::point(const Vertex& vertex) const {
@@ -69,28 +78,27 @@ double Quadtree::distance(int neighbourhood, const Rectangle& cell) const {
 Quadtree::Fate Quadtree::fate_of(Pending& pending) const {
   const Square& square = pending.square;
   const Rectangle cell = cell_of(square);
-  const double radius = std::abs(cell.half);
+  const double radius = length_of(cell.half);
   bool is_due = square.depth < 4;
   bool is_vague = false;
-  std::vector<int> nearby;
-  for (const int index : pending.nearby) {
+  pending.nearby.reserve(pending.inherited.size());
+  for (const int index : pending.inherited) {
     const double cells = distance(index, cell);
     if (cells > 48) continue;
     const Neighbourhood& around = neighbourhoods_[index];
-    const double gap = std::sqrt(std::norm(around.centre.at - cell.centre));
+    const double gap = length_of(around.centre.at - cell.centre);
     if (gap + radius < around.clear_radius) return Fate::drop;
     is_due =
         is_due || cells < 2 || (around.island_radius && gap - radius < around.clear_radius / 4);
     // Without a known power, rounding errors near the point set in early.
     is_vague = is_vague || around.centre.power == 0;
-    nearby.push_back(index);
+    pending.nearby.push_back(index);
   }
-  pending.nearby = std::move(nearby);
   const int finest = detail_ == Detail::sketch ? finest_in_sketch
                      : pending.nearby.empty()  ? landscape_.finest_depth()
                      : is_vague                ? 20
                                                : deepest - 1;
-  if (square.depth >= finest || radius <= 0x1p-48 * std::abs(cell.centre)) return Fate::keep;
+  if (square.depth >= finest || radius <= 0x1p-48 * length_of(cell.centre)) return Fate::keep;
   if (is_due) return Fate::split;
   using enum Landscape::Crossing;
   const Landscape::Crossing found = crossing(square, cell);
@@ -109,18 +117,29 @@ Landscape::Crossing Quadtree::crossing(const Square& square, const Rectangle& ce
 }
 
 void Quadtree::keep(const Pending& pending) {
-  leaves_.push_back(pending.square);
-  const Rectangle cell = cell_of(pending.square);
+  const Square& square = pending.square;
+  leaves_.push_back(square);
+  if (is_mirrored_) leaves_.push_back({mirrored(square.at(0, 2)), square.depth});
+  const Rectangle cell = cell_of(square);
+  const auto is_inside = [&](int index, const Rectangle& box) {
+    return neighbourhoods_[index].centre.power != 0 && distance(index, box) <= 1;
+  };
   for (const int index : pending.nearby) {
-    if (neighbourhoods_[index].centre.power != 0 && distance(index, cell) <= 1)
-      unresolved_.emplace(index, std::abs(cell.half));
+    if (!is_inside(index, cell)) continue;
+    unresolved_.emplace(index, std::abs(cell.half));
+    for (int other = 0; is_mirrored_ && other < length(neighbourhoods_); ++other) {
+      if (is_inside(other, {std::conj(cell.centre), cell.half}))
+        unresolved_.emplace(other, std::abs(cell.half));
+    }
   }
 }
 
 /// Appends the vertices from `from` up to, but without, `to`.
 void Quadtree::walk(const Vertex& from, const Vertex& to, std::vector<Vertex>& outline) const {
   const Vertex middle{(from.first + to.first) / 2, (from.second + to.second) / 2};
-  if (!midpoints_.contains(middle)) return outline.push_back(from);
+  if (!std::ranges::binary_search(midpoints_,
+                                  is_mirrored_ ? std::min(middle, mirrored(middle)) : middle))
+    return outline.push_back(from);
   walk(from, middle, outline);
   walk(middle, to, outline);
 }
@@ -128,6 +147,7 @@ void Quadtree::walk(const Vertex& from, const Vertex& to, std::vector<Vertex>& o
 std::vector<Quadtree::Vertex> Quadtree::outline(const Square& leaf) const {
   const std::array<Vertex, 4> corners = leaf.corners();
   std::vector<Vertex> vertices;
+  vertices.reserve(8);
   for (int side = 0; side < 4; ++side) walk(corners[side], corners[(side + 1) % 4], vertices);
   return vertices;
 }

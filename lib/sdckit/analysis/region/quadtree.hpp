@@ -5,7 +5,6 @@
 
 #include <array>
 #include <map>
-#include <unordered_set>
 
 #include "sdckit/analysis/region/excess.hpp"
 #include "sdckit/analysis/region/islands.hpp"
@@ -47,8 +46,9 @@ class Quadtree {
   enum class Fate { drop, keep, split };
   struct Pending {
     Square square;
-    /// The neighbourhoods that may be within a few cells.
-    std::vector<int> nearby;
+    /// The neighbourhoods that are within a few cells of its parent, and of itself.
+    std::span<const int> inherited;
+    std::vector<int> nearby{};
     Fate fate = Fate::keep;
   };
 
@@ -64,11 +64,13 @@ class Quadtree {
   double level_;
   Window window_;
   Detail detail_;
+  /// Then only the lower half is refined.
+  bool is_mirrored_;
   Excess excess_;
   std::vector<Neighbourhood> neighbourhoods_;
   std::vector<Square> leaves_;
-  /// Of the sides of the squares that were split.
-  std::unordered_set<Vertex, PairHash> midpoints_;
+  /// Of the sides of the squares that were split; sorted.
+  std::vector<Vertex> midpoints_;
   std::map<int, double> unresolved_;
 };
 

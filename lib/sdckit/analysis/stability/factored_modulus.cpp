@@ -49,7 +49,7 @@ std::vector<Point> by_modulus(std::vector<Point> points) {
   return points;
 }
 
-std::span<const Point> group_of(const std::vector<Point>& points, int first) {
+inline std::span<const Point> group_of(const std::vector<Point>& points, int first) {
   first = std::min(first, length(points));
   return std::span(points).subspan(first, std::min(group_size, length(points) - first));
 }
