@@ -25,3 +25,11 @@ class Latex(Case):
             expected = self.result(f"tableau {method}")
             found = self.result("tableau --tableau-file t.tex")
             self.assertEqual((found["A"], found["b"]), (expected["A"], expected["b"]))
+
+    def test_a_table_in_blocks_reads_back(self):
+        for size in (4, 35):
+            expected = self.result(f"coeffs -M {size} -p lu")
+            self.sdckit(f"coeffs -M {size} -p lu -o t.tex")
+            found = self.result("coeffs --node-file t.tex --precond-file t.tex")
+            self.assertEqual((found["nodes"], found["QDelta"]),
+                             (expected["nodes"], expected["QDelta"]))

@@ -144,6 +144,10 @@ void Arguments::exclude(std::string_view key, const Words& others) const {
   }
 }
 
+void Arguments::allow_growth_if(bool is_imex) const {
+  if (has("--growth") && !is_imex) throw InputError("--growth is for IMEX methods; add --explicit");
+}
+
 std::string Arguments::command() const {
   Words words{"sdckit", verb_};
   for (const auto& [option, value] : given_) {

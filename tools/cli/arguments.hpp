@@ -62,6 +62,9 @@ class Arguments {
   /// Throws InputError when `key` is given together with one of `others`.
   void exclude(std::string_view key, const Words& others) const;
 
+  /// Throws InputError for --growth, unless the method is IMEX.
+  void allow_growth_if(bool is_imex) const;
+
   /// A shell command that gives the same output. It leaves out what cannot change the output.
   std::string command() const;
 

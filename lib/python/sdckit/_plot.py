@@ -66,7 +66,8 @@ def draw_series(axes: Any, series: dict[str, Any], is_log: bool) -> None:
 def draw_panel(axes: Any, panel: dict[str, Any]) -> None:
     for series in panel["series"]:
         draw_series(axes, series, panel["y"]["is_log"])
-    axes.set(title=plain(panel["title"]), aspect="equal" if panel["is_plane"] else "auto")
+    axes.set_title(plain(panel["title"]), fontsize="medium")
+    axes.set(aspect="equal" if panel["is_plane"] else "auto")
     for name in "xy":
         axis = panel[name]
         axes.set(**{name + "scale": "log" if axis["is_log"] else "linear"})

@@ -16,18 +16,36 @@ Words take_rows(const Words& lines, int& next) {
   return split(replaced(body, "\\\\", "\n"), '\n');
 }
 
-/// Adds the block whose heading is at `next`, and moves on to its last line.
+bool begins_array(const std::string& line) {
+  return line.find("\\begin{array}") != std::string::npos;
+}
+
+bool continues_array(const std::string& line) {
+  return line.starts_with(latex_continuation) || line.starts_with(latex_headed_continuation);
+}
+
+/// Adds the block that the line at `next` announces, and moves on to its last line.
 void add_block(Words& rows, const Words& lines, int& next) {
-  const std::string place = split(lines[next].substr(latex_continuation.size()), ',')[0];
+  const bool has_heading = lines[next].starts_with('%');
+  const std::string place = split(lines[next].substr(lines[next].find("row ") + 4), ',')[0];
   auto row = parse_integer("the first row of a continued array", place, 1, length(rows) + 1) - 1;
-  while (next < length(lines) && !lines[next++].starts_with("\\begin{array}")) {
+  while (next < length(lines) && !begins_array(lines[next++])) {
   }
-  for (const std::string& more : take_rows(lines, next)) {
+  // A column before a bar is repeated in each block.
+  const bool has_stub = lines[next - 1].find('|') != std::string::npos;
+  Words block = take_rows(lines, next);
+  if (has_heading && row == 1) {
+    row = 0;
+  } else if (has_heading) {
+    block.erase(block.begin());
+    for (std::string& more : block) more = replaced(more, "\\hline", "");
+  }
+  for (const std::string& more : block) {
     if (row == length(rows)) {
       rows.push_back(more);
     } else {
-      // Each block repeats the nodes.
-      rows[row] += " " + more.substr(std::min(more.find('&'), more.size()));
+      rows[row] +=
+          has_stub ? " " + more.substr(std::min(more.find('&'), more.size())) : " & " + more;
     }
     ++row;
   }
@@ -36,15 +54,15 @@ void add_block(Words& rows, const Words& lines, int& next) {
 }  // namespace
 
 std::string with_joined_latex_blocks(std::string text) {
-  if (text.find(latex_continuation) == std::string::npos) return text;
+  if (text.find(" continued from row ") == std::string::npos) return text;
   const Words lines = split(text, '\n');
   text.clear();
   for (int next = 0; next < length(lines);) {
     text += lines[next] + "\n";
-    if (!lines[next++].starts_with("\\begin{array}")) continue;
+    if (!begins_array(lines[next++])) continue;
     Words rows = take_rows(lines, next);
     // Two lines close a block.
-    while (next + 2 < length(lines) && lines[next + 2].starts_with(latex_continuation))
+    while (next + 2 < length(lines) && continues_array(lines[next + 2]))
       add_block(rows, lines, next += 2);
     text += join(rows, " \\\\\n") + "\n";
   }

@@ -64,8 +64,7 @@ void write_summary(std::ostream& out, const std::vector<ContourReport>& reports)
 
 ExitStatus run(const Arguments& arguments, const Output& output) {
   const RegionRequest request = region_request(arguments, output);
-  if (arguments.has("--growth") && request.jobs[0].info.explicit_precond.empty())
-    throw InputError("--growth is for IMEX methods; add --explicit");
+  arguments.allow_growth_if(!request.jobs[0].info.explicit_precond.empty());
   arguments.exclude("--growth", {"--level"});
   // In the worst case, |R| is above 1 nearly everywhere.
   const double growth =

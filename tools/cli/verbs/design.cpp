@@ -107,8 +107,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const Jobs jobs = select_methods(arguments, output, [&](const Method& method) {
     const Scheme scheme(method);
     check_design_request(scheme, options);
-    if (arguments.has("--growth") && scheme.explicit_part() == nullptr)
-      throw InputError("--growth is for IMEX methods; add --explicit");
+    arguments.allow_growth_if(scheme.explicit_part() != nullptr);
     return scheme.info();
   });
   if (output.format() == "claims" && arguments.has("--node-file"))

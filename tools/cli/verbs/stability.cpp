@@ -109,9 +109,8 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     require_stability_size(info);
     return info;
   });
-  if (arguments.has("--growth") &&
-      std::ranges::all_of(jobs, [](const Job& job) { return job.info.explicit_precond.empty(); }))
-    throw InputError("--growth is for IMEX methods; add --explicit");
+  arguments.allow_growth_if(
+      std::ranges::any_of(jobs, [](const Job& job) { return !job.info.explicit_precond.empty(); }));
   double count = 0;
   for (const Job& job : jobs) count += 4.0 * job.info.nodes * job.info.sweeps;
   output.require_room(count);

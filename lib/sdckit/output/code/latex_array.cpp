@@ -42,7 +42,7 @@ double column_points(const LatexArray& array, int column) {
 
 /// For the columns, beside the label, the parentheses and the stub.
 double free_points(const LatexArray& array) {
-  return line_points - approx_points(array.label) - (array.has_parentheses ? 18 : 0) -
+  return line_points - approx_points(array.label) - (array.has_parentheses ? 28 : 0) -
          (array.stub != 0 ? column_points(array, 0) : 0);
 }
 
@@ -63,12 +63,16 @@ void write_block(std::ostream& out, const LatexArray& array, int top, int bottom
     lines.push_back((is_ruled ? "\\hline\n" : "") + (array.stub != 0 ? row[0] + " & " : "") +
                     join({row.begin() + left, row.begin() + right}, " & "));
   }
-  out << "\\[\n"
-      << array.label << (array.has_parentheses ? "\\left(" : "") << "\\begin{array}{"
-      << (array.stub != 0 ? std::string{array.stub, '|'} : "")
+  // The parentheses stay open towards the blocks beside this one.
+  const bool is_first = left == (array.stub != 0 ? 1 : 0);
+  const bool is_last = right == length(array.rows[0]);
+  out << "\\[\n" << (is_first && top <= 1 ? array.label : "");
+  if (array.has_parentheses) out << (is_first ? "\\left(" : "\\left.\\cdots");
+  out << "\\begin{array}{" << (array.stub != 0 ? std::string{array.stub, '|'} : "")
       << std::string(right - left, array.alignment) << "}\n"
-      << join(lines, " \\\\\n") << "\n\\end{array}" << (array.has_parentheses ? "\\right)" : "")
-      << "\n\\]\n";
+      << join(lines, " \\\\\n") << "\n\\end{array}";
+  if (array.has_parentheses) out << (is_last ? "\\right)" : "\\cdots\\right.");
+  out << "\n\\]\n";
 }
 
 }  // namespace
@@ -83,9 +87,10 @@ void write_latex_array(std::ostream& out, LatexArray array) {
   for (int left = first_column, right = 0; left < length(array.rows.at(0)); left = right) {
     right = block_end(array, left);
     for (int top = first_row; top < length(array.rows); top += most_rows) {
-      if ((left > first_column || top > first_row) && !array.has_heading)
-        out << fmt::format("{}{}, column {}:\n", latex_continuation, top + 1,
-                           left + 1 - first_column);
+      if (left > first_column || top > first_row) {
+        out << (array.has_heading ? latex_headed_continuation : latex_continuation)
+            << fmt::format("{}, column {}:\n", top + 1, left + 1 - first_column);
+      }
       write_block(out, array, top, std::min(top + most_rows, length(array.rows)), left, right);
     }
   }

@@ -48,7 +48,9 @@ Figure error_figure(const std::vector<ErrorPanel>& panels) {
     all.insert(all.end(), own.begin(), own.end());
     traits.merge(varying_traits(own));
   }
-  if (varying_traits(all).contains(Trait::name)) traits.insert(Trait::name);
+  Traits in_title = varying_traits(all);
+  if (in_title.contains(Trait::name)) traits.insert(Trait::name);
+  std::erase_if(in_title, [&](Trait trait) { return traits.contains(trait); });
   const MethodStyles styles(all, traits);
   Figure figure;
   bool has_guides = false;
@@ -69,14 +71,15 @@ Figure error_figure(const std::vector<ErrorPanel>& panels) {
     }
     has_guides = has_guides || !guides.empty();
     lines.insert(lines.end(), guides.begin(), guides.end());
-    const std::string shared = shared_text(methods_of(reports));
+    const std::string shared = trait_text(reports.at(0).method, in_title);
     figure.panels.push_back(
         {reports.at(0).problem + (shared.empty() ? "" : ": " + shared),
          log_axis(std::array{"step size", "modelled cost", "wall time in seconds"}[axis],
                   abscissas(lines)),
          log_axis("error", ordinates(lines)), false, lines});
   }
-  figure.caption = std::string("The error of each run.") +
+  const std::string common = shared_text(all);
+  figure.caption = "The error of each run" + (common.empty() ? "" : ", for " + common) + "." +
                    (has_guides ? " Thin lines have the slopes written beside them." : "") +
                    (has_failures ? " Runs that failed are left out." : "");
   return figure;

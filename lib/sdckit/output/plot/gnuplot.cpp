@@ -166,7 +166,7 @@ class Page {
     if (extension == "svg") {
       return fmt::format(
           "set terminal svg size {:.0f},{:.0f} dynamic font 'sans-serif,12.5' background 'white' "
-          "enhanced rounded\nscale = 1\npull = 0.9\n",
+          "enhanced rounded\nscale = 1\npull = 0.65\n",
           96 * width_, 96 * height_);
     }
     if (extension == "png") {
