@@ -36,9 +36,10 @@ void declare(CLI::App& app, const Option& option) {
 }  // namespace
 
 Verb find_verb(const std::string& name) {
+  const std::vector<Verb> all = verbs();
   Words names;
-  for (const Verb& verb : verbs()) names.push_back(verb.name);
-  return verbs()[find_name("verb", name, names)];
+  for (const Verb& verb : all) names.push_back(verb.name);
+  return all[find_name("verb", name, names)];
 }
 
 Options all_options(const Verb& verb) {

@@ -19,6 +19,10 @@ using Edge = std::pair<Vertex, Vertex>;
 /// The edges where a curve enters and leaves a cell.
 using Link = std::pair<Edge, Edge>;
 
+Edge mirrored(const Edge& edge) {
+  return {Quadtree::mirrored(edge.first), Quadtree::mirrored(edge.second)};
+}
+
 class Tracer {
  public:
   Tracer(const Landscape& landscape, double level, const Window& window, Detail detail)
@@ -54,14 +58,22 @@ class Tracer {
     constexpr int run = 32;
     std::vector<std::vector<Link>> links((leaves.size() + run - 1) / run);
     parallel_for(length(links), [&](int r) {
-      for (int i = r * run; i < std::min((r + 1) * run, length(leaves)); ++i)
-        link_crossings(leaves[i], links[r]);
+      std::vector<Vertex> outline;
+      for (int i = r * run; i < std::min((r + 1) * run, length(leaves)); ++i) {
+        tree_.outline(leaves[i], outline);
+        link_crossings(leaves[i], outline, links[r]);
+      }
     });
-    for (const std::vector<Link>& some : links) next_.insert(some.begin(), some.end());
+    for (const std::vector<Link>& some : links) {
+      for (const auto& [from, to] : some) {
+        next_.emplace(from, to);
+        if (tree_.is_mirrored()) next_.emplace(mirrored(to), mirrored(from));
+      }
+    }
   }
 
-  void link_crossings(const Quadtree::Square& square, std::vector<Link>& links) const {
-    const std::vector<Vertex> outline = tree_.outline(square);
+  void link_crossings(const Quadtree::Square& square, const std::vector<Vertex>& outline,
+                      std::vector<Link>& links) const {
     // Going round anticlockwise, a curve enters where the outline descends, and leaves where it
     // climbs.
     std::vector<std::pair<Edge, bool>> crossings;
@@ -103,7 +115,11 @@ class Tracer {
 
   Polyline located(const std::vector<Edge>& edges, double share) const {
     Polyline points(edges.size());
-    parallel_for(length(edges), [&](int i) { points[i] = locate(edges[i], share); });
+    constexpr int run = 8;
+    parallel_for((length(edges) + run - 1) / run, [&](int r) {
+      for (int i = r * run; i < std::min((r + 1) * run, length(edges)); ++i)
+        points[i] = locate(edges[i], share);
+    });
     return points;
   }
 

@@ -18,10 +18,6 @@ double coordinate(long steps, double low, double high) {
   return std::lerp((low + high) / 2, offset < 0 ? low : high, std::abs(offset));
 }
 
-Quadtree::Vertex mirrored(const Quadtree::Vertex& vertex) {
-  return {vertex.first, (1L << Quadtree::deepest) - vertex.second};
-}
-
 }  // namespace
 
 Quadtree::Quadtree(const Landscape& landscape, double level, const Window& window, Detail detail)
@@ -119,7 +115,6 @@ Landscape::Crossing Quadtree::crossing(const Square& square, const Rectangle& ce
 void Quadtree::keep(const Pending& pending) {
   const Square& square = pending.square;
   leaves_.push_back(square);
-  if (is_mirrored_) leaves_.push_back({mirrored(square.at(0, 2)), square.depth});
   const Rectangle cell = cell_of(square);
   const auto is_inside = [&](int index, const Rectangle& box) {
     return neighbourhoods_[index].centre.power != 0 && distance(index, box) <= 1;
@@ -144,12 +139,10 @@ void Quadtree::walk(const Vertex& from, const Vertex& to, std::vector<Vertex>& o
   walk(middle, to, outline);
 }
 
-std::vector<Quadtree::Vertex> Quadtree::outline(const Square& leaf) const {
+void Quadtree::outline(const Square& leaf, std::vector<Vertex>& vertices) const {
   const std::array<Vertex, 4> corners = leaf.corners();
-  std::vector<Vertex> vertices;
-  vertices.reserve(8);
+  vertices.clear();
   for (int side = 0; side < 4; ++side) walk(corners[side], corners[(side + 1) % 4], vertices);
-  return vertices;
 }
 
 }  // namespace sdckit::detail

@@ -31,14 +31,20 @@ class Quadtree {
     std::array<Vertex, 4> corners() const { return {at(0, 0), at(2, 0), at(2, 2), at(0, 2)}; }
   };
 
+  static Vertex mirrored(const Vertex& vertex) {
+    return {vertex.first, (1L << deepest) - vertex.second};
+  }
+
   Quadtree(const Landscape& landscape, double level, const Window& window, Detail detail);
 
   Point point(const Vertex& vertex) const;
+  /// Then the leaves are those of the lower half.
+  bool is_mirrored() const { return is_mirrored_; }
   const Excess& excess() const { return excess_; }
   const std::vector<Neighbourhood>& neighbourhoods() const { return neighbourhoods_; }
   const std::vector<Square>& leaves() const { return leaves_; }
   /// Anticlockwise round a leaf, with the corners of finer neighbours.
-  std::vector<Vertex> outline(const Square& leaf) const;
+  void outline(const Square& leaf, std::vector<Vertex>& vertices) const;
   /// The neighbourhoods whose centre is in a leaf that could not be split, with that leaf's radius.
   const std::map<int, double>& unresolved() const { return unresolved_; }
 
@@ -64,7 +70,6 @@ class Quadtree {
   double level_;
   Window window_;
   Detail detail_;
-  /// Then only the lower half is refined.
   bool is_mirrored_;
   Excess excess_;
   std::vector<Neighbourhood> neighbourhoods_;

@@ -54,6 +54,15 @@ inline std::span<const Point> group_of(const std::vector<Point>& points, int fir
   return std::span(points).subspan(first, std::min(group_size, length(points) - first));
 }
 
+/// Their product. A full group is multiplied in pairs, so that no step waits for the one before.
+inline double squared_distances(Point z, std::span<const Point> points) {
+  const auto pair = [&](int i) { return squared(z - points[i]) * squared(z - points[i + 1]); };
+  if (points.size() == group_size) return (pair(0) * pair(2)) * (pair(4) * pair(6));
+  double product = 1;
+  for (const Point& point : points) product *= squared(z - point);
+  return product;
+}
+
 }  // namespace
 
 FactoredModulus::FactoredModulus(const StabilityFunction& function) {
@@ -73,10 +82,8 @@ double FactoredModulus::logarithm(Point z) const {
   double sum = 0;
   double squares = 1;
   for (int g = 0; g < length(factors_); ++g) {
-    double top = 1;
-    double bottom = 1;
-    for (const Point& zero : group_of(zeros_, g * group_size)) top *= squared(z - zero);
-    for (const Point& pole : group_of(poles_, g * group_size)) bottom *= squared(z - pole);
+    const double top = squared_distances(z, group_of(zeros_, g * group_size));
+    const double bottom = squared_distances(z, group_of(poles_, g * group_size));
     const double ratio = top / bottom * factors_[g];
     if (!is_safe(top) || !is_safe(bottom) || !is_safe(ratio)) {
       sum = 0;
