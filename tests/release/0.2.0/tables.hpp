@@ -7,8 +7,8 @@
 
 #include <array>
 #include <cstddef>
-#include <cstring>
 #include <limits>
+#include <cstring>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -92,9 +92,12 @@ struct Collocation<2, QuadType::radau_right, NodeType::legendre> {
   static constexpr Vector<2> end_interpolation{{0.0, 1.0}};
   static constexpr Vector<2> nodes{{0.3333333333333333, 1.0}};
   static constexpr Vector<2> weights{{0.75, 0.25}};
-  static constexpr Matrix<2> Q{{{{0.4166666666666667, -0.08333333333333333}}, {{0.75, 0.25}}}};
-  static constexpr Matrix<2> S{
-      {{{0.4166666666666667, -0.08333333333333333}}, {{0.3333333333333333, 0.3333333333333333}}}};
+  static constexpr Matrix<2> Q{{
+      {{0.4166666666666667, -0.08333333333333333}},
+      {{0.75, 0.25}}}};
+  static constexpr Matrix<2> S{{
+      {{0.4166666666666667, -0.08333333333333333}},
+      {{0.3333333333333333, 0.3333333333333333}}}};
 };
 #endif
 
@@ -105,30 +108,40 @@ struct Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
   static constexpr Vector<2> dtau{{0.0, 0.0}};
   static constexpr bool is_diagonal = false;
-  static constexpr std::array<Matrix<2>, 1> stored_QDelta{
-      {{{{{0.4166666666666667, 0.0}}, {{0.75, 0.4}}}}}};
+  static constexpr std::array<Matrix<2>, 1> stored_QDelta{{
+      {{
+        {{0.4166666666666667, 0.0}},
+        {{0.75, 0.4}}}}}};
   static constexpr const Matrix<2>& QDelta(int k) { return detail::sweep(stored_QDelta, k); }
-  static constexpr std::array<Matrix<2>, 1> stored_SDelta{
-      {{{{{0.4166666666666667, 0.0}}, {{0.3333333333333333, 0.4}}}}}};
+  static constexpr std::array<Matrix<2>, 1> stored_SDelta{{
+      {{
+        {{0.4166666666666667, 0.0}},
+        {{0.3333333333333333, 0.4}}}}}};
   static constexpr const Matrix<2>& SDelta(int k) { return detail::sweep(stored_SDelta, k); }
   static constexpr Vector<2> dtau_explicit{{0.3333333333333333, 0.3333333333333333}};
-  static constexpr std::array<Matrix<2>, 1> stored_QDelta_explicit{
-      {{{{{0.0, 0.0}}, {{0.6666666666666666, 0.0}}}}}};
-  static constexpr const Matrix<2>& QDelta_explicit(int k) {
-    return detail::sweep(stored_QDelta_explicit, k);
-  }
-  static constexpr std::array<Matrix<2>, 1> stored_SDelta_explicit{
-      {{{{{0.0, 0.0}}, {{0.6666666666666666, 0.0}}}}}};
-  static constexpr const Matrix<2>& SDelta_explicit(int k) {
-    return detail::sweep(stored_SDelta_explicit, k);
-  }
-  static constexpr std::array<std::array<Real, 3>, 2> dense = {
-      {{{0.0, 1.5, -0.75}}, {{0.0, -0.5, 0.75}}}};
-  static constexpr std::array<std::array<Real, 3>, 3> dense_stages = {
-      {{{1.0, -4.0, 3.0}}, {{0.0, 4.5, -4.5}}, {{0.0, -0.5, 1.5}}}};
-  static constexpr std::array<std::array<Real, 3>, 2> extrapolation = {
-      {{{1.0, -2.0, 2.0}}, {{5.0, -9.0, 5.0}}}};
-  static constexpr std::array<std::array<Real, 2>, 2> Q_inverse = {{{{1.5, 0.5}}, {{-4.5, 2.5}}}};
+  static constexpr std::array<Matrix<2>, 1> stored_QDelta_explicit{{
+      {{
+        {{0.0, 0.0}},
+        {{0.6666666666666666, 0.0}}}}}};
+  static constexpr const Matrix<2>& QDelta_explicit(int k) { return detail::sweep(stored_QDelta_explicit, k); }
+  static constexpr std::array<Matrix<2>, 1> stored_SDelta_explicit{{
+      {{
+        {{0.0, 0.0}},
+        {{0.6666666666666666, 0.0}}}}}};
+  static constexpr const Matrix<2>& SDelta_explicit(int k) { return detail::sweep(stored_SDelta_explicit, k); }
+  static constexpr std::array<std::array<Real, 3>, 2> dense = {{
+      {{0.0, 1.5, -0.75}},
+      {{0.0, -0.5, 0.75}}}};
+  static constexpr std::array<std::array<Real, 3>, 3> dense_stages = {{
+      {{1.0, -4.0, 3.0}},
+      {{0.0, 4.5, -4.5}},
+      {{0.0, -0.5, 1.5}}}};
+  static constexpr std::array<std::array<Real, 3>, 2> extrapolation = {{
+      {{1.0, -2.0, 2.0}},
+      {{5.0, -9.0, 5.0}}}};
+  static constexpr std::array<std::array<Real, 2>, 2> Q_inverse = {{
+      {{1.5, 0.5}},
+      {{-4.5, 2.5}}}};
   static constexpr std::array<Real, 2> weights_Q_inverse = {{0.0, 1.0}};
 };
 #endif
@@ -136,8 +149,7 @@ struct Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>
 #ifndef SDCKIT_7bb4294f2bfb522c
 #define SDCKIT_7bb4294f2bfb522c
 template <>
-inline constexpr const char*
-    evidence_of<Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
+inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
 #ifndef SDCKIT_e033e7218d575c2f
@@ -163,11 +175,9 @@ struct Entry {
 inline bool is_among(std::string_view word, std::string_view list) {
   std::string plain = " ";
   for (const char c : word) {
-    if (c != ' ')
-      plain += c == '_' ? '-' : (c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c);
+    if (c != ' ') plain += c == '_' ? '-' : (c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c);
   }
-  return plain != " " &&
-         std::string(" ").append(list).append(" ").find(plain + " ") != std::string::npos;
+  return plain != " " && std::string(" ").append(list).append(" ").find(plain + " ") != std::string::npos;
 }
 
 }  // namespace detail
@@ -184,10 +194,7 @@ class TableView {
   Rows Q, S;
 
   explicit TableView(const detail::Entry& entry)
-      : M(entry.M),
-        evidence(entry.evidence),
-        members_(entry.members),
-        step_(entry.divisor_step),
+      : M(entry.M), evidence(entry.evidence), members_(entry.members), step_(entry.divisor_step),
         offset_(entry.divisor_offset) {
     nodes = array("nodes");
     weights = array("weights");
@@ -212,15 +219,13 @@ class TableView {
   Rows QDelta(int k) const {
     const Values diagonals = array("stored_diagonals");
     if (diagonals.empty() || k < 1) return matrix(array("stored_QDelta"), k);
-    const std::size_t size = nodes.size(), stored = diagonals.size() / size,
-                      sweep = static_cast<std::size_t>(k);
+    const std::size_t size = nodes.size(), stored = diagonals.size() / size, sweep = static_cast<std::size_t>(k);
     const bool divides = sweep > stored && step_ != 0;
     const Values numerators = array("stored_numerators");
     Rows rows(size + padding, Values(size + padding));
     for (std::size_t m = 0; m < size; ++m) {
-      rows[padding + m][padding + m] =
-          divides ? numerators[m] / static_cast<Real>(step_ * k + offset_)
-                  : diagonals[((sweep < stored ? sweep : stored) - 1) * size + m];
+      rows[padding + m][padding + m] = divides ? numerators[m] / static_cast<Real>(step_ * k + offset_)
+                                               : diagonals[((sweep < stored ? sweep : stored) - 1) * size + m];
     }
     return rows;
   }
@@ -230,8 +235,7 @@ class TableView {
   Rows matrix(const Values& values, int k) const {
     if (k < 1) throw std::out_of_range("sweeps count from 1");
     const std::size_t size = nodes.size() + padding, stored = values.size() / (size * size);
-    const std::size_t sweep =
-        static_cast<std::size_t>(k) < stored ? static_cast<std::size_t>(k) : stored;
+    const std::size_t sweep = static_cast<std::size_t>(k) < stored ? static_cast<std::size_t>(k) : stored;
     Rows rows;
     for (std::size_t i = 0; i < size && stored > 0; ++i) {
       const Real* first = &values[((sweep - 1) * size + i) * size];
@@ -275,13 +279,8 @@ TableView find_table(int M, std::string_view node_type, std::string_view quad_ty
   };
   visit_listings<0>(visit);
   if (!found.empty()) return found.front();
-  throw std::out_of_range(std::string(node_type)
-                              .append(" ")
-                              .append(quad_type)
-                              .append(", M = ")
-                              .append(std::to_string(M))
-                              .append(", ")
-                              .append(precond)
+  throw std::out_of_range(std::string(node_type).append(" ").append(quad_type).append(", M = ")
+                              .append(std::to_string(M)).append(", ").append(precond)
                               .append(" is not in this file"));
 }
 
@@ -298,28 +297,15 @@ constexpr int listing_4b535e376e78effa = SDCKIT_LAST_9d49c82d55660e44 + 1;
 constexpr int listing_4b535e376e78effa = 0;
 #endif
 #define SDCKIT_LAST_9d49c82d55660e44 listing_4b535e376e78effa
-#define SDCKIT_MEMBER(key) \
-  { #key, &T::key, sizeof T::key }
+#define SDCKIT_MEMBER(key) {#key, &T::key, sizeof T::key}
 template <class Visit>
 struct Listing<listing_4b535e376e78effa, Visit> {
   static constexpr bool exists = true;
   static void each(Visit& visit) {
     {
       using T = Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      visit({2,
-             "legendre",
-             "radau-right",
-             "lu",
-             "",
-             0,
-             "proved",
-             0,
-             0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q),
-              SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation),
-              SDCKIT_MEMBER(dtau_explicit), SDCKIT_MEMBER(stored_QDelta_explicit),
-              SDCKIT_MEMBER(dense), SDCKIT_MEMBER(dense_stages), SDCKIT_MEMBER(extrapolation),
-              SDCKIT_MEMBER(Q_inverse), SDCKIT_MEMBER(weights_Q_inverse)}});
+      visit({2, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), SDCKIT_MEMBER(dtau_explicit), SDCKIT_MEMBER(stored_QDelta_explicit), SDCKIT_MEMBER(dense), SDCKIT_MEMBER(dense_stages), SDCKIT_MEMBER(extrapolation), SDCKIT_MEMBER(Q_inverse), SDCKIT_MEMBER(weights_Q_inverse)}});
     }
   }
 };

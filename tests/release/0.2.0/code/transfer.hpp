@@ -9,8 +9,7 @@ namespace sdc_tables {
 #ifndef SDCKIT_b45f690a2960cac7
 #define SDCKIT_b45f690a2960cac7
 enum { legendre_radau_right_m3_to_m2_M = 3 };
-inline constexpr const double legendre_radau_right_m3_to_m2_nodes[3] = {0.1550510257216822,
-                                                                        0.6449489742783178, 1.0};
+inline constexpr const double legendre_radau_right_m3_to_m2_nodes[3] = {0.1550510257216822, 0.6449489742783178, 1.0};
 #endif
 #ifndef SDCKIT_ba58a738fa9cd75d
 #define SDCKIT_ba58a738fa9cd75d
@@ -27,7 +26,8 @@ inline constexpr const double legendre_radau_right_m3_to_m2_to_nodes[2] = {0.333
 #ifndef SDCKIT_da9b20928003ab67
 #define SDCKIT_da9b20928003ab67
 inline constexpr const double legendre_radau_right_m3_to_m2_forward[2][3] = {
-    {0.5018707502672897, 0.6833144349178955, -0.18518518518518517}, {0.0, 0.0, 1.0}};
+    {0.5018707502672897, 0.6833144349178955, -0.18518518518518517},
+    {0.0, 0.0, 1.0}};
 #endif
 #ifndef SDCKIT_fc26d00c48887b80
 #define SDCKIT_fc26d00c48887b80
