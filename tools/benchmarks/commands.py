@@ -28,14 +28,21 @@ def timed(program: Path, words: str) -> tuple[float, Any]:
     return time.perf_counter() - start, json.loads(output)["results"][0]
 
 
+def summary_of(result: Any, key: str) -> float:
+    if key == "curves":
+        # Release 0.1.0 misses some islands that are narrower than the spacing of doubles.
+        curves = [[complex(*point) for point in curve["points"]] for curve in result[key]]
+        return sum(max(abs(z - points[0]) for z in points) > 1e-12 * abs(points[0])
+                   for points in curves)
+    return float(sum(result[key][0]) if key == "diagonal" else result[key])
+
+
 def best_time(program: Path, words: str, key: str) -> Timing:
     times: list[float] = []
     while sum(times) < 4:
         seconds, result = timed(program, words)
         times.append(seconds)
-    part = result[key]
-    return Timing(min(times), math.nan,
-                  len(part) if key == "curves" else sum(part[0]) if key == "diagonal" else part)
+    return Timing(min(times), math.nan, summary_of(result, key))
 
 
 def beside_release(report: Report, release: Path) -> None:
