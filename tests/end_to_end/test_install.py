@@ -123,4 +123,4 @@ class Install(Case):
         entries = json.loads(self.read("untyped/compile_commands.json"))
         self.assertGreater(len(entries), 100)
         for entry in entries:
-            self.assertEqual(" -O" in entry["command"], "sdckit-src" in entry["file"], entry)
+            self.assertEqual(" -O" in entry["command"], "/_deps/" in entry["file"], entry)
