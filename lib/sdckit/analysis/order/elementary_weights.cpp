@@ -5,6 +5,13 @@ namespace {
 
 int key(int tree, int sweep) { return tree * (largest_tree + 1) + sweep; }
 
+/// The row that gives basis.output(matrix·x).
+RealMatrix output_row(const Basis& basis, const RealMatrix& matrix) {
+  RealMatrix row(1, matrix.cols());
+  for (int j = 0; j < matrix.cols(); ++j) row(0, j) = basis.output(matrix.column(j));
+  return row;
+}
+
 }  // namespace
 
 ElementaryWeights::ElementaryWeights(Bases bases, int sweeps, const Forest& forest)
@@ -18,14 +25,21 @@ ElementaryWeights::ElementaryWeights(Bases bases, int sweeps, const Forest& fore
       q_deltas_[colour].push_back(bases_[colour].q_delta(k));
       rests_[colour].push_back(bases_[colour].nonstiff_matrix(k));
     }
+    const Basis& basis = bases_[colour];
+    outputs_.push_back({output_row(basis, basis.Q), output_row(basis, q_deltas_[colour].back()),
+                        output_row(basis, rests_[colour].back())});
   }
 }
 
 Real ElementaryWeights::defect(int tree) {
+  const Tree& t = forest_[tree];
   const int sweep = effective(tree, sweeps_);
-  const Basis& basis = bases_[forest_[tree].colour];
-  return basis.output(basis.integrates ? slopes(tree, sweep) : stages(tree, sweep)) -
-         Rational(1, forest_[tree].density);
+  const Reals last = slopes(tree, sweep);
+  const Rational expected(1, t.density);
+  if (bases_[t.colour].integrates) return bases_[t.colour].output(last) - expected;
+  const OutputRows& rows = outputs_[t.colour];
+  if (sweep == t.order) return (rows.Q * last)[0] - expected;
+  return (rows.q_delta * last)[0] + (rows.rest * slopes(tree, sweep - 1))[0] - expected;
 }
 
 Reals ElementaryWeights::defects(int order) {

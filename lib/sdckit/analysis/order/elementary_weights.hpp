@@ -21,6 +21,14 @@ class ElementaryWeights {
   Real error_norm(int order, const Reals& defects) const;
 
  private:
+  /// The step's result from the slopes, by way of each matrix of the last sweep. Most trees are
+  /// no branch of another, and need no more of their stages.
+  struct OutputRows {
+    RealMatrix Q;
+    RealMatrix q_delta;
+    RealMatrix rest;
+  };
+
   /// The weights of the tree in h·f(U) and in U after a sweep. Sweep 0 is the copy of u₀.
   Reals slopes(int tree, int sweep);
   Reals stages(int tree, int sweep);
@@ -36,6 +44,7 @@ class ElementaryWeights {
   /// By colour, then by sweep.
   std::vector<std::vector<RealMatrix>> q_deltas_;
   std::vector<std::vector<RealMatrix>> rests_;
+  std::vector<OutputRows> outputs_;
   std::unordered_map<int, Reals> slopes_;
   std::unordered_map<int, Reals> stages_;
 };

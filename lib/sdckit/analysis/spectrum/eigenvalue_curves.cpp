@@ -1,5 +1,6 @@
 #include "sdckit/analysis/spectrum/eigenvalue_curves.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/zero_free.hpp"
@@ -171,12 +172,16 @@ Real EigenvalueCurves::radius(const Complex& direction, double size) const {
 std::optional<double> EigenvalueCurves::may_reach(const Complex& direction, const Real& bound,
                                                   int digits) const {
   const PrecisionScope precision(bits_);
-  for (const bool is_far : {false, true}) {
-    const ComplexMatrix along = chart(polynomials_, direction, is_far);
-    for (const int side : {1, -1}) {
-      const auto s = possible_zero(along * half_circle(side * bound, along.cols() - 1), digits);
-      if (s) return is_far ? 2 * turn / (*s + 1) : turn * (*s + 1) / 2;
-    }
+  const std::array charts{chart(polynomials_, direction, false),
+                          chart(polynomials_, direction, true)};
+  const int degree = charts[0].cols() - 1;
+  std::array<std::optional<double>, 4> places;
+  precise_parallel_for(4, 100L * charts[0].rows() * degree, [&](int i) {
+    places[i] = possible_zero(charts[i / 2] * half_circle(i % 2 == 0 ? bound : -bound, degree),
+                              digits, direction.im.is_zero());
+  });
+  for (int i = 0; i < 4; ++i) {
+    if (const auto s = places[i]) return i < 2 ? turn * (*s + 1) / 2 : 2 * turn / (*s + 1);
   }
   return std::nullopt;
 }

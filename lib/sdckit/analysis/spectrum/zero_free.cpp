@@ -137,14 +137,14 @@ std::optional<double> search(const Cell& cell, int digits) {
 
 }  // namespace
 
-std::optional<double> possible_zero(const ComplexMatrix& polynomial, int digits) {
+std::optional<double> possible_zero(const ComplexMatrix& polynomial, int digits, bool is_mirrored) {
   Cell cell;
   cell.coefficients.assign(std::max(2, polynomial.rows()),
                            std::vector<ComplexBall>(std::max(2, polynomial.cols())));
   for (int j = 0; j < polynomial.rows(); ++j) {
     for (int k = 0; k < polynomial.cols(); ++k) acb_set(cell.coefficients[j][k], polynomial(j, k));
   }
-  return search(cell, digits);
+  return search(is_mirrored ? half_of(cell, false, 1) : cell, digits);
 }
 
 }  // namespace sdckit::detail
