@@ -130,9 +130,9 @@ Words Arguments::each_name(std::string_view key) const {
     if (option.key() != key || value.find(',') >= value.find(':')) continue;
     const std::string flag = option.names.substr(0, option.names.find(',')) + " ";
     const std::size_t end = value.rfind(',', value.find(':')) + 1;
-    throw InputError(fmt::format(
-        "{}takes one name; repeat it, as in {}", flag,
-        quote(flag + replaced(value.substr(0, end), ",", " " + flag) + value.substr(end))));
+    const std::string repeated = fmt::format(
+        "{}{}{}", flag, replaced(value.substr(0, end), ",", " " + flag), value.substr(end));
+    throw InputError(fmt::format("{}takes one name; repeat it, as in {}", flag, quote(repeated)));
   }
   return all(key);
 }

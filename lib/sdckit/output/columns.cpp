@@ -75,7 +75,7 @@ void write_columns(std::ostream& out, const std::vector<Words>& rows, std::strin
     return used;
   };
   std::vector<Column> repeated(columns.begin(), columns.begin() + std::min(keys, length(columns)));
-  if (used_by(repeated) > 2 * room / 3) repeated.clear();
+  if (used_by(repeated) > room / 3 * 2) repeated.clear();
   for (int next = 0; next < length(columns);) {
     if (next > 0 && repeated.empty()) out << indent << "from column " << next + 1 << ':';
     if (next > 0) out << '\n';

@@ -1,10 +1,8 @@
 #include <fmt/core.h>
 
-#include <fmt/core.h>
+#include <algorithm>
 #include <map>
 #include <ostream>
-
-#include <algorithm>
 
 #include "cli/methods.hpp"
 #include "cli/verb.hpp"

@@ -112,7 +112,7 @@ std::vector<Polyline> areas_above(const ContourReport& contour) {
   const auto re = [](Point z) { return z.real(); };
   for (Polyline& hole : holes) {
     hole.pop_back();
-    std::ranges::rotate(hole, std::ranges::min_element(hole, {}, re));
+    std::rotate(hole.begin(), std::ranges::min_element(hole, {}, re), hole.end());
     hole.push_back(hole.front());
   }
   // From left to right, so that a cut ends at a hole that it meets.

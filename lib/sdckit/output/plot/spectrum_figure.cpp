@@ -25,8 +25,8 @@ void add_point(Panel& panel, const Series& style, int x, const Number& y, int ro
 void choose_ordinate(Panel& panel) {
   std::vector<double> values = ordinates(panel.series);
   const bool has_zero = std::erase(values, 0.0) > 0;
-  const auto [smallest, largest] =
-      values.empty() ? std::ranges::minmax({1.0}) : std::ranges::minmax(values);
+  const double smallest = values.empty() ? 1 : std::ranges::min(values);
+  const double largest = values.empty() ? 1 : std::ranges::max(values);
   if (largest < 20 * smallest) {
     panel.y = linear_axis(panel.y.label, -0.05 * largest, 1.05 * largest);
   } else if (!has_zero) {
