@@ -34,12 +34,15 @@ ElementaryWeights::ElementaryWeights(Bases bases, int sweeps, const Forest& fore
 Real ElementaryWeights::defect(int tree) {
   const Tree& t = forest_[tree];
   const int sweep = effective(tree, sweeps_);
-  const Reals last = slopes(tree, sweep);
+  const Basis& basis = bases_[t.colour];
   const Rational expected(1, t.density);
-  if (bases_[t.colour].integrates) return bases_[t.colour].output(last) - expected;
+  if (basis.integrates) return basis.output(slopes(tree, sweep)) - expected;
   const OutputRows& rows = outputs_[t.colour];
-  if (sweep == t.order) return (rows.Q * last)[0] - expected;
-  return (rows.q_delta * last)[0] + (rows.rest * slopes(tree, sweep - 1))[0] - expected;
+  // Exact stages with an irrational output cancel exactly only before it is taken.
+  if (basis.Q.is_exact() && !rows.Q.is_exact()) return basis.output(stages(tree, sweep)) - expected;
+  if (sweep == t.order) return (rows.Q * slopes(tree, sweep))[0] - expected;
+  const Real own = (rows.q_delta * slopes(tree, sweep))[0] - expected;
+  return rows.rest.is_zero() ? own : own + (rows.rest * slopes(tree, sweep - 1))[0];
 }
 
 Reals ElementaryWeights::defects(int order) {
