@@ -63,7 +63,10 @@ class NewtonSteps {
 
 // These are fitted to the 24 families. An underestimate costs a repeat, never a wrong result.
 
-Bits expected_loss(int n) { return 28 + std::lround(n * std::max(0.0, 0.9 * std::log2(n) - 1.6)); }
+/// The steeper line takes over at n = 123, and is fitted to Legendre Radau-right nodes alone.
+Bits expected_loss(int n) {
+  return 28 + std::lround(n * std::max({0.0, 0.9 * std::log2(n) - 1.6, 2.5 * std::log2(n) - 12.7}));
+}
 
 /// Far from a solution the Krylov vectors line up with a dominant eigenvector, which costs more.
 Bits expected_loss_at_start(int n) {
