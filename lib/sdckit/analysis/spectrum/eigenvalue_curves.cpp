@@ -99,16 +99,17 @@ ComplexMatrix chart(const std::vector<Reals>& polynomials, const Complex& direct
   const int terms = length(polynomials[0]);
   ComplexMatrix matrix(terms, length(polynomials));
   for (int k = 0; k < matrix.cols(); ++k) {
-    ComplexPoly column;
     Complex power{1};
     for (int j = 0; j < terms; ++j, power = power * direction * Complex{turn}) {
       const int place = is_far ? terms - 1 - j : j;
-      acb_poly_set_coeff_acb(
-          column, place,
-          complex_ball(power * Complex{polynomials[k][j] * Rational::power(2, -place)}));
+      acb_set(matrix(place, k),
+              complex_ball(power * Complex{polynomials[k][j] * Rational::power(2, -place)}));
     }
-    acb_poly_taylor_shift_horner(column, column, complex_ball({1}), working_bits());
-    for (int j = 0; j < terms; ++j) acb_poly_get_coeff_acb(matrix(j, k), column, j);
+    // Horner's shift by 1. FLINT 3 no longer offers it, and its faster shifts widen the balls.
+    for (int first = terms - 2; first >= 0; --first) {
+      for (int j = first; j + 1 < terms; ++j)
+        acb_add(matrix(j, k), matrix(j, k), matrix(j + 1, k), working_bits());
+    }
   }
   return matrix;
 }
