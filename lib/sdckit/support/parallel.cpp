@@ -196,4 +196,9 @@ void parallel_for(int count, const std::function<void(int)>& work, int most_thre
   loop->run();
 }
 
+void parallel_runs(int count, int run, const std::function<void(int, int)>& work) {
+  parallel_for((count + run - 1) / run,
+               [&](int r) { work(r * run, std::min((r + 1) * run, count)); });
+}
+
 }  // namespace sdckit::detail

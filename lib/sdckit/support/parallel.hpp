@@ -12,4 +12,7 @@ namespace sdckit::detail {
 /// thread. Of the exceptions, that of the lowest index is rethrown, whatever the number of threads.
 void parallel_for(int count, const std::function<void(int)>& work, int most_threads = 0);
 
+/// The same for indices that are too cheap to deal out singly: work(first, end) takes up to `run`.
+void parallel_runs(int count, int run, const std::function<void(int, int)>& work);
+
 }  // namespace sdckit::detail

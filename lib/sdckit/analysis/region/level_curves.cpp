@@ -57,11 +57,11 @@ class Tracer {
     const std::vector<Quadtree::Square>& leaves = tree_.leaves();
     constexpr int run = 32;
     std::vector<std::vector<Link>> links((leaves.size() + run - 1) / run);
-    parallel_for(length(links), [&](int r) {
+    parallel_runs(length(leaves), run, [&](int first, int end) {
       std::vector<Vertex> outline;
-      for (int i = r * run; i < std::min((r + 1) * run, length(leaves)); ++i) {
+      for (int i = first; i < end; ++i) {
         tree_.outline(leaves[i], outline);
-        link_crossings(leaves[i], outline, links[r]);
+        link_crossings(leaves[i], outline, links[first / run]);
       }
     });
     for (const std::vector<Link>& some : links) {
@@ -115,10 +115,8 @@ class Tracer {
 
   Polyline located(const std::vector<Edge>& edges, double share) const {
     Polyline points(edges.size());
-    constexpr int run = 8;
-    parallel_for((length(edges) + run - 1) / run, [&](int r) {
-      for (int i = r * run; i < std::min((r + 1) * run, length(edges)); ++i)
-        points[i] = locate(edges[i], share);
+    parallel_runs(length(edges), 8, [&](int first, int end) {
+      for (int i = first; i < end; ++i) points[i] = locate(edges[i], share);
     });
     return points;
   }

@@ -36,10 +36,8 @@ Quadtree::Quadtree(const Landscape& landscape, double level, const Window& windo
   std::vector<Pending> layer{{{{0, 0}, 0}, parents[0].nearby}};
   while (!layer.empty()) {
     // Neighbours share corners, so a thread takes several.
-    constexpr int run = 16;
-    parallel_for((length(layer) + run - 1) / run, [&](int r) {
-      for (int i = r * run; i < std::min((r + 1) * run, length(layer)); ++i)
-        layer[i].fate = fate_of(layer[i]);
+    parallel_runs(length(layer), 16, [&](int first, int end) {
+      for (int i = first; i < end; ++i) layer[i].fate = fate_of(layer[i]);
     });
     std::vector<Pending> next;
     next.reserve(4 * std::ranges::count(layer, Fate::split, &Pending::fate));

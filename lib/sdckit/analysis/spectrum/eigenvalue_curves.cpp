@@ -6,6 +6,7 @@
 #include "sdckit/analysis/spectrum/zero_free.hpp"
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/taylor_shift.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -105,11 +106,7 @@ ComplexMatrix chart(const std::vector<Reals>& polynomials, const Complex& direct
       acb_set(matrix(place, k),
               complex_ball(power * Complex{polynomials[k][j] * Rational::power(2, -place)}));
     }
-    // Horner's shift by 1. FLINT 3 no longer offers it, and its faster shifts widen the balls.
-    for (int first = terms - 2; first >= 0; --first) {
-      for (int j = first; j + 1 < terms; ++j)
-        acb_add(matrix(j, k), matrix(j, k), matrix(j + 1, k), working_bits());
-    }
+    shift_by_one(terms, 1, [&](int j) { return matrix(j, k); });
   }
   return matrix;
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sdckit/number/taylor_shift.hpp"
 #include "sdckit/support/cancel.hpp"
 
 namespace sdckit::detail {
@@ -36,17 +37,13 @@ Magnitude norm_of(const std::vector<ComplexBall>& row) {
 
 /// The half on the side of `sign`, by Horner's scheme for p((x ± 1)/2).
 Cell half_of(Cell cell, bool in_s, int sign) {
-  const Bits bits = working_bits();
   const int count = in_s ? cell.rows() : cell.cols();
   for (int line = 0; line < (in_s ? cell.cols() : cell.rows()); ++line) {
     const auto at = [&](int i) -> ComplexBall& {
       return in_s ? cell.coefficients[i][line] : cell.coefficients[line][i];
     };
     for (int i = 1; i < count; ++i) acb_mul_2exp_si(at(i), at(i), -i);
-    for (int first = count - 2; first >= 0; --first) {
-      for (int i = first; i + 1 < count; ++i)
-        (sign > 0 ? acb_add : acb_sub)(at(i), at(i), at(i + 1), bits);
-    }
+    shift_by_one(count, sign, at);
   }
   if (in_s) cell.centre += sign * (cell.half_width /= 2);
   ++cell.depth;
