@@ -58,6 +58,22 @@ TEST_CASE("the paper's warm start and the doubling start agree") {
   }
 }
 
+// Each of these has a second increasing solution, whose first entry is twice as large or more.
+TEST_CASE("the solver stays on the branch that the paper's procedure follows") {
+  Method method{.nodes = 30, .node_type = NodeType::cheby_1};
+  const Numbers doubling = diagonal(method, 30);
+  method.warm_start = WarmStart::power_law;
+  CHECK(text(diagonal(method, 30)) == text(doubling));
+  for (const Method& larger :
+       {Method{60, NodeType::cheby_1}, Method{64, NodeType::cheby_1, QuadType::gauss},
+        Method{48, NodeType::cheby_4}}) {
+    INFO(label(larger));
+    const CoefficientTable table = coefficient_table(larger);
+    const auto ratio = [&](int i) { return exact(table.QDelta[0](i, i)) / exact(table.nodes[i]); };
+    CHECK((ratio(0) / ratio(1)).approx() == doctest::Approx(1.8).epsilon(0.02));
+  }
+}
+
 TEST_CASE("continuation in the nodes reaches the solution of a family") {
   CHECK(text(diagonal({.custom_nodes = numbers("1/6 2/6 3/6 4/6 5/6 1")}, 30)) ==
         text(diagonal({.nodes = 6, .node_type = NodeType::equid}, 30)));
@@ -93,7 +109,7 @@ TEST_CASE("Krawczyk's test accepts a box with a solution and no other") {
     d[2] += exact(shift);
     BallMatrix centre = RealMatrix::from_rows({d}).transposed().balls();
     arb_mat_get_mid(centre, centre);
-    return krawczyk_test(C, centre, box_bits, 400).has_value();
+    return krawczyk_test(C, centre, box_bits, 200, 400).has_value();
   };
   CHECK(passes("0", 100));
   CHECK(passes("1e-40", 100));

@@ -40,44 +40,49 @@ struct Solved {
   int size;
 };
 
-/// Fits log(M·d_i/τ_i) as a polynomial in log(i/M): a parabola to one solution, or to two a quartic
-/// with terms in 1/i and 1/M. Newton's method forgives a smooth error in the start but not a rough
-/// one, so this takes half the steps of piecewise interpolation.
-Doubles fitted_diagonal(std::span<const Solved> solved, Solved to) {
-  const int skip = to.size - length(to.nodes);
-  const int powers = solved.size() > 1 ? 5 : std::min(3, length(solved[0].nodes));
-  const auto terms = [&](int index, int size) {
-    const double i = index + 1 + skip;
-    Doubles row{1};
-    while (length(row) < powers) row.push_back(row.back() * std::log(i / size));
-    if (solved.size() > 1) row.insert(row.end(), {1 / i, 1.0 / size});
+/// Whether the last two solutions are enough for the close fit.
+bool foretells_closely(std::span<const Solved> solved) {
+  return solved.size() > 1 && solved.back().size >= 8;
+}
+
+/// Fits log(M·d_i/τ_i) as a function of x = i/M. The close fit was found by trial, and foretells
+/// twice the size to 5% in all families. Before it, a parabola in log x serves. Newton's method
+/// forgives a smooth error in the start but not a rough one, so interpolation would be worse.
+Doubles fitted_start(std::span<const Solved> solved, const Collocation& to) {
+  const bool is_close = foretells_closely(solved);
+  const auto terms = [&](int index, double size) {
+    const double i = index + 1 + to.explicit_stages();
+    const double logarithm = std::log(i / size);
+    const double power = std::pow(i / size, 2.0 / 3);
+    if (is_close) {
+      return Doubles{1,     logarithm,   power,   power * power, power * power * power,
+                     1 / i, 1 / (i * i), 1 / size};
+    }
+    Doubles row{1, logarithm, logarithm * logarithm};
+    row.resize(std::min(3, length(solved.back().nodes)));
     return row;
   };
   std::vector<Doubles> rows;
   Doubles profile;
-  for (const auto& [nodes, diagonal, size] : solved) {
+  for (const auto& [nodes, diagonal, size] : solved.last(is_close ? 2 : 1)) {
     for (int i = 0; i < length(nodes); ++i) {
       rows.push_back(terms(i, size));
       profile.push_back(std::log(size * diagonal[i] / nodes[i]));
     }
   }
   const Doubles fit = fit_linear(rows, profile);
-  for (int i = 0; i < length(to.nodes); ++i) {
-    const Doubles row = terms(i, to.size);
-    to.nodes[i] *= std::exp(std::inner_product(row.begin(), row.end(), fit.begin(), 0.0)) / to.size;
+  Doubles start = approx_block_nodes(to);
+  for (int i = 0; i < length(start); ++i) {
+    const Doubles row = terms(i, to.size());
+    start[i] *= std::exp(std::inner_product(row.begin(), row.end(), fit.begin(), 0.0)) / to.size();
   }
-  return to.nodes;
+  return start;
 }
 
-/// The fit to two solutions saves two steps for most families, but misleads where the first node is
-/// very near 0. So it must have foretold the last solution.
-Doubles fitted_start(std::span<const Solved> solved, const Collocation& to) {
-  const Solved& last = solved.back();
-  const auto is_near = [](double a, double b) { return std::abs(a / b - 1) < 0.1; };
-  const bool takes_two =
-      solved.size() > 2 && last.size >= 24 &&
-      std::ranges::equal(fitted_diagonal(solved.last(3).first(2), last), last.diagonal, is_near);
-  return fitted_diagonal(solved.last(takes_two ? 2 : 1), {approx_block_nodes(to), {}, to.size()});
+/// A large correction means that Newton jumped to another branch, which may increase too.
+bool stayed_near(const NilpotentDiagonal& root, const Doubles& expected) {
+  return std::ranges::equal(root.approx_diagonal(), expected,
+                            [](double a, double b) { return std::abs(a / b - 1) < 0.25; });
 }
 
 /// The same ratios d_i/τ_i on as many other nodes.
@@ -121,10 +126,12 @@ std::optional<NilpotentDiagonal> continue_in_size(const SharedCollocation& targe
     std::optional<NilpotentDiagonal> larger;
     for (; !larger && next > size; next = (size + next) / 2) {
       const SharedCollocation to = member(next);
+      const Doubles expected = fitted_start(solved, *to);
       larger = increasing_root(
           to, warm_start == WarmStart::doubling
-                  ? fitted_start(solved, *to)
+                  ? expected
                   : power_law_start(root->collocation(), solved.back().diagonal, *to));
+      if (larger && foretells_closely(solved) && !stayed_near(*larger, expected)) larger.reset();
     }
     root = std::move(larger);
   }
@@ -154,9 +161,7 @@ std::optional<NilpotentDiagonal> continue_in_nodes(NilpotentDiagonal root,
     const SharedCollocation to = between(share);
     const Doubles start = moved_start(root.collocation(), root.approx_diagonal(), *to);
     auto next = NilpotentDiagonal::search(to, start);
-    // A large correction means that Newton jumped to another branch.
-    const auto is_near = [](double a, double b) { return std::abs(a / b - 1) < 0.25; };
-    if (next && std::ranges::equal(next->approx_diagonal(), start, is_near)) {
+    if (next && stayed_near(*next, start)) {
       root = std::move(*next);
       done = share;
       stride *= 2;

@@ -202,11 +202,9 @@ std::optional<BallMatrix> approx_newton_residual(const BallMatrix& C, const Ball
   return reciprocal_terms(q, bits);
 }
 
-BallMatrix log_determinant(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits) {
-  const BallMatrix q = determinant(basis_inverse, tail, bits, Arithmetic::enclosing);
-  BallMatrix logarithm(1, q.cols());
-  _arb_poly_log_series(logarithm(0, 0), q(0, 0), q.cols(), q.cols(), bits);
-  return without_constant_term(logarithm);
+BallMatrix determinant_residual(const BallMatrix& basis_inverse, const BallMatrix& tail,
+                                Bits bits) {
+  return without_constant_term(determinant(basis_inverse, tail, bits, Arithmetic::enclosing));
 }
 
 }  // namespace sdckit::detail

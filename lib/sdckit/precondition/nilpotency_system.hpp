@@ -55,7 +55,7 @@ BallMatrix approx_newton_residual(const BallMatrix& basis_inverse, const BallMat
 std::optional<BallMatrix> approx_newton_residual(const BallMatrix& C, const BallMatrix& d,
                                                  Bits tail_bits, Bits bits);
 
-/// An enclosure of the coefficients of z, …, zⁿ in log q, as a column. J is their Jacobian.
-BallMatrix log_determinant(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits);
+/// An enclosure of the coefficients of z, …, zⁿ in q, as a column.
+BallMatrix determinant_residual(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits);
 
 }  // namespace sdckit::detail

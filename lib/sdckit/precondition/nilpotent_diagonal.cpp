@@ -68,9 +68,12 @@ Bits expected_loss(int n) {
   return 28 + std::lround(n * std::max({0.0, 0.9 * std::log2(n) - 1.6, 2.5 * std::log2(n) - 12.7}));
 }
 
-/// Far from a solution the Krylov vectors line up with a dominant eigenvector, which costs more.
-Bits expected_loss_at_start(int n) {
-  return 40 + std::lround(n * std::max(1.0, 2.0 * std::log2(n) - 4.9));
+/// Far from a solution the Krylov vectors line up with a dominant eigenvector, which costs more. A
+/// step with too few bits is noise, and can throw the search onto another branch.
+Bits expected_loss_away(int n, double correct_bits) {
+  const double far = 40 + n * std::max(1.0, 2.0 * std::log2(n) - 4.9);
+  const double nearness = std::clamp((correct_bits - 6) / 26, 0.0, 1.0);
+  return std::lround(std::lerp(far, expected_loss(n) + 2 * search_accuracy, nearness));
 }
 
 /// Balls grow by the norm of |K|, about n, in each of n products.
@@ -95,21 +98,24 @@ bool NilpotentDiagonal::iterate_from(const std::vector<double>& start, int cauti
     if (!std::isnormal(start[i])) return false;
     arb_set_d(d_(i, 0), start[i]);
   }
-  const Bits far_bits = caution * expected_loss_at_start(d_.rows());
-  const Bits near_bits = caution * loss_ + 2 * search_accuracy;
-  const BallMatrix C = balanced_inverse_of_Q(*collocation_, std::max(far_bits, near_bits));
+  const int n = d_.rows();
+  const auto bits_at = [&](double settled) {
+    return caution * std::max(expected_loss_away(n, settled), loss_ + 2 * search_accuracy);
+  };
+  const BallMatrix C = balanced_inverse_of_Q(*collocation_, bits_at(0));
   double settled = 0;
   for (int count = 1; count <= most_search_steps; ++count) {
     const Phase phase(
         fmt::format("MIN-SR-S: Newton step {} for M = {}", count, collocation_->size()));
-    const double nearness = std::clamp((settled - 2) / 6, 0.0, 1.0);
-    const Bits bits = far_bits + std::lround(nearness * static_cast<double>(near_bits - far_bits));
+    const Bits bits = bits_at(settled);
     const NewtonSteps newton(C, d_, bits);
     if (newton.is_singular()) return false;
     settled = newton.step(d_, newton.residual(newton.own_tail()), bits);
     if (settled < -8) return false;  // A step of 256 times the value is never recovered from.
-    if (2 * settled - quadratic_slack >= search_accuracy) {
-      accuracy_ = std::min(std::lround(2 * settled) - quadratic_slack, 2 * search_accuracy);
+    // With many nodes, a step of 2⁻¹⁴ can still be followed by one of 2⁻⁷.
+    if (settled >= caution * (10 + n / 10.0)) {
+      accuracy_ = std::min(std::lround(2 * settled) - quadratic_slack,
+                           bits - expected_loss_away(n, settled) + 2 * search_accuracy);
       return true;
     }
   }
@@ -157,14 +163,16 @@ Reals NilpotentDiagonal::enclose() {
   if (working_bits() <= enclosure_bits_) return enclosure_;
   const std::vector<double> start = approx_diagonal();
   for (int attempt = 0; attempt < 7; ++attempt) {
-    const Bits box_bits = 2 * ball_growth(n) + loss_;
+    // The bound on the second derivatives has about 2.3·n bits.
+    const Bits box_bits = 3L * n + loss_ / 3;
     const Bits goal = std::max(working_bits(), box_bits + 16);
+    const Bits jacobian_bits = 2 * ball_growth(n) + loss_ + 16;
     const Bits bits = goal + ball_growth(n) + loss_;
-    const BallMatrix C = balanced_inverse_of_Q(*collocation_, bits);
+    const BallMatrix C = balanced_inverse_of_Q(*collocation_, std::max(bits, jacobian_bits));
     const bool refined = refine(C, goal);
     if (refined) {
       const Phase phase("MIN-SR-S: proving the solution");
-      if (const auto d = krawczyk_test(C, d_, box_bits, bits)) {
+      if (const auto d = krawczyk_test(C, d_, box_bits, jacobian_bits, bits)) {
         enclosure_bits_ = arb_rel_accuracy_bits((*d)(0, 0));
         return enclosure_ = RealMatrix(*d).entries();
       }

@@ -25,7 +25,7 @@ class NilpotentDiagonal {
 
  private:
   explicit NilpotentDiagonal(SharedCollocation collocation);
-  /// `caution` multiplies the precision.
+  /// `caution` multiplies the precision, and the bits that must have settled.
   bool iterate_from(const std::vector<double>& start, int caution);
   bool refine(const BallMatrix& C, Bits goal);
 
