@@ -21,7 +21,7 @@ set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/app
   sdckit/design/approx_order.cpp sdckit/analysis/spectrum/approx_sweeps.cpp sdckit/number/approx_radius.cpp
   sdckit/analysis/stability/bernstein.cpp sdckit/design/model_sweeps.cpp sdckit/design/error_model.cpp
   sdckit/design/stability_samples.cpp sdckit/experiment/runs_stiff.cpp
-  sdckit/analysis/stability/factored_modulus.cpp
+  sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp
   PROPERTIES COMPILE_OPTIONS $<IF:${SDCKIT_IS_RELEASE},-O3,-O1> SKIP_PRECOMPILE_HEADERS ON)
 # This one spends its time inside MPFR, and optimising Boost takes longer than it saves.
 set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "sdckit/number/approx_radius.hpp"
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/secular_roots.hpp"
@@ -237,6 +238,31 @@ std::vector<std::complex<double>> approx_roots(const Reals& polynomial) {
     }
   }
   return nearest_doubles(enclose_roots(polynomial));
+}
+
+double approx_largest_root(const ComplexPoly& polynomial) {
+  const int degree = static_cast<int>(acb_poly_degree(polynomial));
+  if (degree < 0 || acb_contains_zero(polynomial->coeffs + degree)) throw Unresolved();
+  // Element k multiplies the power degree − 1 − k.
+  ComplexBalls monic(degree);
+  double log2_scale = -HUGE_VAL;
+  for (int k = 0; k < degree; ++k) {
+    const acb_struct* coefficient = polynomial->coeffs + (degree - 1 - k);
+    if (acb_contains_zero(coefficient)) continue;
+    acb_div(monic[k], coefficient, polynomial->coeffs + degree, 64);
+    log2_scale = std::max(log2_scale, log2_size(monic[k]) / (k + 1));
+  }
+  if (std::isinf(log2_scale)) return 0;
+  // The scale brings the largest root near 1, which balances the matrix.
+  const int exponent = static_cast<int>(log2_scale);
+  std::vector<std::complex<double>> companion(static_cast<std::size_t>(degree) * degree);
+  for (int k = 0; k < degree; ++k) {
+    acb_mul_2exp_si(monic[k], monic[k], -(k + 1L) * exponent);
+    const Complex entry = from_complex_ball(monic[k]);
+    companion[k] = {-entry.re.approx(), -entry.im.approx()};
+    if (k > 0) companion[k * degree + k - 1] = 1;
+  }
+  return std::ldexp(approx_spectral_radius(companion, degree), exponent);
 }
 
 Real largest_modulus(const Complexes& values) {

@@ -22,6 +22,10 @@ std::vector<std::complex<double>> nearest_doubles(const Complexes& values);
 /// coefficients do not settle them.
 std::vector<std::complex<double>> approx_roots(const Reals& polynomial);
 
+/// The largest modulus of a root, from the companion matrix in double. A coefficient that may be
+/// zero counts as zero. Throws Unresolved when that is the leading one.
+double approx_largest_root(const ComplexPoly& polynomial);
+
 /// The largest modulus.
 Real largest_modulus(const Complexes& values);
 

@@ -153,7 +153,7 @@ void EigenvalueCurves::find_left_pole(const Reals& diagonals, Decider& decider) 
   throw SolverError("cannot tell whether a negative diagonal entry makes rho unbounded");
 }
 
-Real EigenvalueCurves::radius(const Complex& direction, double size) const {
+ComplexPoly EigenvalueCurves::polynomial_at(const Complex& direction, double size) const {
   const PrecisionScope precision(bits_);
   const Complex z = direction * Complex{Rational::from_double(std::isinf(size) ? 0 : size)};
   ComplexPoly polynomial;
@@ -162,8 +162,16 @@ Real EigenvalueCurves::radius(const Complex& direction, double size) const {
     acb_poly_set_coeff_acb(polynomial, k,
                            complex_ball(std::isinf(size) ? Complex{p.back()} : evaluate(p, z)));
   }
+  return polynomial;
+}
+
+Real EigenvalueCurves::radius(const Complex& direction, double size) const {
   const PrecisionScope of_roots(std::min<Bits>(bits_, 192));
-  return largest_modulus(enclose_roots(polynomial));
+  return largest_modulus(enclose_roots(polynomial_at(direction, size)));
+}
+
+double EigenvalueCurves::approx_radius(const Complex& direction, double size) const {
+  return approx_largest_root(polynomial_at(direction, size));
 }
 
 /// ρ is 0 at z = 0 and continuous, so it stays below the bound if no eigenvalue meets that circle.

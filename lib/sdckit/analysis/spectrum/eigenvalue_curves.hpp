@@ -24,11 +24,14 @@ class EigenvalueCurves {
 
   /// ρ(P(z)) for z = direction·size, where the size may be infinite.
   Real radius(const Complex& direction, double size) const;
+  /// The same without an error bound, and much faster.
+  double approx_radius(const Complex& direction, double size) const;
   /// Nothing when ρ is proved to be below `bound` on the whole ray; else a size of z at which that
   /// failed. Requires a bounded ρ and no pole on the ray.
   std::optional<double> may_reach(const Complex& direction, const Real& bound, int digits) const;
 
  private:
+  ComplexPoly polynomial_at(const Complex& direction, double size) const;
   void find_left_pole(const Reals& diagonals, Decider& decider);
 
   Bits bits_;

@@ -1,5 +1,6 @@
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 
+#include <boost/math/tools/minima.hpp>
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/eigenvalue_curves.hpp"
@@ -56,7 +57,7 @@ class AxisSearch {
       const std::optional<double> doubt = may_reach(direction, result.high, digits);
       if (!doubt) return result;
       const Peak other = climb(direction, *doubt, 1.1);
-      if (attempt == 8 || other.radius <= peak.radius * (1 + 1e-14)) {
+      if (attempt == 8 || other.radius <= radius.approx() * (1 + 1e-14)) {
         result.evidence = Evidence::numerical;
         return result;
       }
@@ -83,39 +84,27 @@ class AxisSearch {
     return curves_.may_reach(direction, rational_power(bound, Rational(1, power_)), digits + 4);
   }
 
-  Peak at(const Complex& direction, double size) const {
-    return {size, curves_.radius(direction, size).approx()};
-  }
-
-  /// Golden-section search between size/ratio and size·ratio.
+  /// Brent's search between size/ratio and size·ratio.
   Peak climb(const Complex& direction, double size, double ratio) const {
-    Peak best = at(direction, size);
-    // The logarithms of the distances to the ends of the bracket, the longer one first.
-    double ahead = std::log(ratio);
-    for (double behind = -ahead; std::abs(ahead) > 1e-8;) {
-      const double step = 0.381966 * ahead;
-      const Peak next = at(direction, best.size * std::exp(step));
-      if (next.radius > best.radius) {
-        best = next;
-        behind = -step;
-        ahead -= step;
-      } else {
-        ahead = step;
-      }
-      if (std::abs(behind) > std::abs(ahead)) std::swap(ahead, behind);
-    }
-    return best;
+    const auto depth = [&](double step) {
+      return -curves_.radius(direction, size * std::exp(step)).approx();
+    };
+    const auto [step, lowest] =
+        boost::math::tools::brent_find_minima(depth, -std::log(ratio), std::log(ratio), 26);
+    const double start = depth(0);
+    return lowest < start ? Peak{size * std::exp(step), -lowest} : Peak{size, -start};
   }
 
   /// It may miss the highest peak, which the proof then finds.
   Peak scan(const Complex& direction) const {
     constexpr double ratio = 1.3;
+    const auto at = [&](double size) { return Peak{size, curves_.approx_radius(direction, size)}; };
     Peak best;
     for (int step = -4; step < 32; ++step) {
-      const Peak next = at(direction, std::pow(ratio, step));
+      const Peak next = at(std::pow(ratio, step));
       if (next.radius > best.radius) best = next;
     }
-    const Peak limit = at(direction, HUGE_VAL);
+    const Peak limit = at(HUGE_VAL);
     best = climb(direction, best.size, ratio);
     return limit.radius > best.radius ? limit : best;
   }

@@ -1,13 +1,11 @@
-// On a cell, the polynomial is a + b·s + c·t and a rest that its other coefficients bound. It has
-// no zero when that parallelogram, widened by the rest, misses 0. Otherwise the cell is halved. The
-// rest falls with the square of the size, so a near miss costs only a few cells for each digit.
+// The polynomial can vary by far more than the precision of doubles. So cells are halved in balls,
+// but only until the search in doubles succeeds on each.
 #include "sdckit/analysis/spectrum/zero_free.hpp"
 
 #include <algorithm>
-#include <cmath>
 
+#include "sdckit/analysis/spectrum/zero_free_patch.hpp"
 #include "sdckit/number/taylor_shift.hpp"
-#include "sdckit/support/cancel.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -15,28 +13,25 @@ namespace {
 /// coefficients[j][k], shifted and scaled to the unit square of the cell.
 struct Cell {
   std::vector<std::vector<ComplexBall>> coefficients;
-  double centre = 0;
-  double half_width = 1;
-  int depth = 0;
+  Place place;
 
   int rows() const { return length(coefficients); }
   int cols() const { return length(coefficients[0]); }
 };
 
-void add_modulus(Magnitude& sum, const ComplexBall& value) {
-  Magnitude size;
-  acb_get_mag(size, value);
-  mag_add(sum, sum, size);
-}
-
 Magnitude norm_of(const std::vector<ComplexBall>& row) {
   Magnitude sum;
-  for (const ComplexBall& value : row) add_modulus(sum, value);
+  Magnitude size;
+  for (const ComplexBall& value : row) {
+    acb_get_mag(size, value);
+    mag_add(sum, sum, size);
+  }
   return sum;
 }
 
 /// The half on the side of `sign`, by Horner's scheme for p((x ± 1)/2).
-Cell half_of(Cell cell, bool in_s, int sign) {
+Cell half_of(Cell cell, Variable variable, int sign) {
+  const bool in_s = variable == Variable::s;
   const int count = in_s ? cell.rows() : cell.cols();
   for (int line = 0; line < (in_s ? cell.cols() : cell.rows()); ++line) {
     const auto at = [&](int i) -> ComplexBall& {
@@ -45,8 +40,7 @@ Cell half_of(Cell cell, bool in_s, int sign) {
     for (int i = 1; i < count; ++i) acb_mul_2exp_si(at(i), at(i), -i);
     shift_by_one(count, sign, at);
   }
-  if (in_s) cell.centre += sign * (cell.half_width /= 2);
-  ++cell.depth;
+  cell.place = cell.place.half(variable, sign);
   return cell;
 }
 
@@ -71,62 +65,35 @@ void drop_negligible(Cell& cell, int digits) {
   }
 }
 
-/// Whether the parallelogram's projection on `direction` stays further than `rest` from 0.
-bool separates(const Cell& cell, const ComplexBall& direction, const Magnitude& rest) {
-  const auto projected = [&](int j, int k) {
-    ComplexBall product;
-    acb_mul(product, cell.coefficients[j][k], direction, 64);
-    return product;
+/// The cell over a power of two, such that its largest row is of size 1. Nothing when there is
+/// none.
+std::optional<Patch> in_doubles(const Cell& cell) {
+  Magnitude largest;
+  for (const auto& row : cell.coefficients) mag_max(largest, largest, norm_of(row));
+  if (mag_is_special(largest)) return std::nullopt;
+  Patch patch{{}, cell.cols(), 0x1p-60, cell.place};
+  Ball scaled;
+  const auto rounded = [&](const arb_struct* part) {
+    arb_mul_2exp_si(scaled, part, -MAG_EXP(largest));
+    const double middle = arf_get_d(arb_midref(scaled), ARF_RND_NEAR);
+    patch.error += 2 * mag_get_d(arb_radref(scaled)) + 0x1p-52 * std::abs(middle);
+    return middle;
   };
-  Magnitude reach;
-  acb_get_mag(reach, direction);
-  mag_mul(reach, reach, rest);
-  Magnitude size;
-  for (const ComplexBall& edge : {projected(1, 0), projected(0, 1)}) {
-    arb_get_mag(size, acb_realref(edge));
-    mag_add(reach, reach, size);
+  for (const auto& row : cell.coefficients) {
+    for (const ComplexBall& value : row)
+      patch.coefficients.emplace_back(rounded(acb_realref(value)), rounded(acb_imagref(value)));
   }
-  const ComplexBall middle = projected(0, 0);
-  arb_get_mag_lower(size, acb_realref(middle));
-  return mag_cmp(size, reach) > 0;
-}
-
-enum class Step { done, halve_s, halve_t };
-
-Step next_step(const Cell& cell) {
-  // The terms past the linear ones: in s alone, in t alone, and in both.
-  Magnitude in_s;
-  Magnitude in_t;
-  Magnitude rest;
-  for (int j = 0; j < cell.rows(); ++j) {
-    for (int k = std::max(0, 2 - j); k < cell.cols(); ++k)
-      add_modulus(k == 0 ? in_s : (j == 0 ? in_t : rest), cell.coefficients[j][k]);
-  }
-  mag_add(rest, rest, in_s);
-  mag_add(rest, rest, in_t);
-  // Towards the middle, and across each edge.
-  for (const auto& [j, k] : {std::pair(0, 0), std::pair(1, 0), std::pair(0, 1)}) {
-    ComplexBall direction;
-    acb_get_mid(direction, cell.coefficients[j][k]);
-    acb_conj(direction, direction);
-    if (j + k > 0) acb_mul_onei(direction, direction);
-    if (separates(cell, direction, rest)) return Step::done;
-  }
-  add_modulus(in_s, cell.coefficients[1][0]);
-  add_modulus(in_t, cell.coefficients[0][1]);
-  // Where the polynomial hardly changes with s, its bend still has to shrink.
-  const bool is_long = cell.half_width > std::ldexp(1.0, 4 - cell.depth / 2);
-  return mag_cmp(in_s, in_t) > 0 || is_long ? Step::halve_s : Step::halve_t;
+  return patch;
 }
 
 std::optional<double> search(const Cell& cell, int digits) {
-  checkpoint();
-  const Step step = next_step(cell);
-  if (step == Step::done) return std::nullopt;
-  if (cell.depth > 40 + 4 * digits) return cell.centre;
+  const std::optional<Patch> patch = in_doubles(cell);
+  if (patch && has_no_zero(*patch)) return std::nullopt;
+  if (!patch || cell.place.depth > 40 + 4 * digits) return cell.place.centre;
+  const Variable variable = variable_to_halve(*patch);
   for (const int sign : {-1, 1}) {
-    Cell half = half_of(cell, step == Step::halve_s, sign);
-    if (step == Step::halve_s) drop_negligible(half, digits);
+    Cell half = half_of(cell, variable, sign);
+    if (variable == Variable::s) drop_negligible(half, digits);
     if (const std::optional<double> place = search(half, digits)) return place;
   }
   return std::nullopt;
@@ -141,7 +108,7 @@ std::optional<double> possible_zero(const ComplexMatrix& polynomial, int digits,
   for (int j = 0; j < polynomial.rows(); ++j) {
     for (int k = 0; k < polynomial.cols(); ++k) acb_set(cell.coefficients[j][k], polynomial(j, k));
   }
-  return search(is_mirrored ? half_of(cell, false, 1) : cell, digits);
+  return search(is_mirrored ? half_of(cell, Variable::t, 1) : cell, digits);
 }
 
 }  // namespace sdckit::detail

@@ -1,0 +1,40 @@
+// The part of zero_free.hpp that works in doubles, with a bound on every rounding error.
+#pragma once
+
+#include <complex>
+#include <vector>
+
+namespace sdckit::detail {
+
+enum class Variable { s, t };
+
+/// A piece of the square, as far as the search needs to know it.
+struct Place {
+  /// In s.
+  double centre = 0;
+  double half_width = 1;
+  int depth = 0;
+
+  Place half(Variable variable, int sign) const {
+    if (variable == Variable::t) return {centre, half_width, depth + 1};
+    return {centre + sign * half_width / 2, half_width / 2, depth + 1};
+  }
+};
+
+/// A polynomial that is within `error` of the true one for s and t in [−1, 1].
+struct Patch {
+  /// Entry j·cols + k multiplies s^j·t^k. There are at least two rows and two columns.
+  std::vector<std::complex<double>> coefficients;
+  int cols = 0;
+  /// Not below 1e-100, so that it covers underflow too.
+  double error = 0;
+  Place place;
+};
+
+/// A proof. It fails at a zero, and where the error hides that there is none.
+bool has_no_zero(const Patch& patch);
+
+/// The variable in which halving does more.
+Variable variable_to_halve(const Patch& patch);
+
+}  // namespace sdckit::detail
