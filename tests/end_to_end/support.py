@@ -1,6 +1,7 @@
 """What the end-to-end tests share."""
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -70,3 +71,13 @@ class Case(unittest.TestCase):
         self.write("main.cpp", source)
         self.call(compiler, "-std=c++17", *STRICT, "main.cpp", *flags, "-o", "main")
         return self.call("./main").stdout
+
+    def run_julia(self, source, *arguments):
+        """Skips the test where Julia is not installed, since Debian 12 has no package."""
+        if not shutil.which("julia"):
+            self.skipTest("julia is not on the PATH")
+        self.write("main.jl", source)
+        done = self.call("julia", "--startup-file=no", "--depwarn=error", "--compile=min",
+                         "main.jl", *arguments)
+        self.assertEqual(done.stderr, "")
+        return done.stdout

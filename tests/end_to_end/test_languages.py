@@ -1,5 +1,6 @@
-"""Generated C, Fortran and Python hold the same bits as the JSON."""
+"""Generated C, Fortran, Python and Julia hold the same bits as the JSON."""
 import runpy
+from decimal import Decimal, localcontext
 from fractions import Fraction
 
 import numpy
@@ -90,6 +91,44 @@ class Languages(Case):
         self.sdckit(WORDS + " --digits 50 -o t.py")
         self.assertEqual([Fraction(x) for x in runpy.run_path(self.dir / "t.py")[NAME].Q.flat],
                          [Fraction(x) for x in flat(self.result(WORDS + " --digits 50")["Q"])])
+
+    def julia_values(self, table, keys):
+        """The type and shape of each key, and all entries row after row."""
+        lines = self.run_julia(f"""
+            include("t.jl")
+            exact(x) = Rational{{BigInt}}(x)
+            entries(x::Number) = ["$(numerator(exact(x)))/$(denominator(exact(x)))"]
+            entries(x::Vector) = reduce(vcat, map(entries, x); init = String[])
+            entries(x::Matrix) = entries(vec(permutedims(x)))
+            for key in ARGS
+                value = sdc_tables.{table}[Symbol(key)]
+                println(typeof(value), size(value), ";", join(entries(value), " "))
+            end""", *keys).splitlines()
+        kinds, values = zip(*(line.split(";") for line in lines))
+        return dict(zip(keys, kinds)), [Fraction(x) for x in " ".join(values).split()]
+
+    def test_julia(self):
+        for kind, real in zip(BITS, ("Float32", "Float64", "BigFloat", "BigFloat")):
+            self.sdckit(f"{WORDS} --float {kind} -o t.jl")
+            kinds, found = self.julia_values(NAME, KEYS)
+            self.assertEqual(kinds["QDelta"], f"Vector{{Matrix{{{real}}}}}(2,)")
+            self.assertEqual(found, self.expected(WORDS, kind, KEYS))
+        self.sdckit(WORDS + " --digits 50 -o t.jl")
+        _, values = self.julia_values(NAME, ["Q"])
+        with localcontext(prec=50):
+            found = [Decimal(x.numerator) / x.denominator for x in values]
+        self.assertEqual(found, list(map(Decimal, flat(self.result(WORDS + " --digits 50")["Q"]))))
+
+    def test_julia_holds_extras_tableaux_and_transfers(self):
+        for words, table in ((WORDS + " --with dense,inverse,eigen,embedded", NAME),
+                             ("coeffs -M 1 -p ie", "legendre_radau_right_m1_ie"),
+                             ("tableau --rk rk4", "rk4"),
+                             ("transfer -M 5 --to-nodes 3", "legendre_radau_right_m5_to_m3")):
+            self.sdckit(words + " -o t.jl")
+            arrays = {key: flat(value) for key, value in self.result(words).items()
+                      if isinstance(value, list) and value and key != "warnings"}
+            self.assertEqual(self.julia_values(table, arrays)[1],
+                             [Fraction(x) for values in arrays.values() for x in values], words)
 
     def test_julia_and_latex_hold_every_digit(self):
         nodes = self.result(WORDS + " --digits 50")["nodes"]

@@ -1,5 +1,6 @@
 """Compiled programs pick a table from their command line, and ask it for any sweep."""
 import runpy
+from fractions import Fraction
 
 import numpy
 
@@ -72,6 +73,20 @@ do k = 1, merge(7, 0, t%found)
 end do
 end
 """
+JULIA = """
+include("t.jl")
+using .sdc_tables: find_table, QDelta_for_sweep, QDelta_explicit_for_sweep
+for choice in ARGS
+    M, node_type, quad_type, name, K = split(choice)
+    try
+        t = find_table(parse(Int, M), node_type, quad_type, name, parse(Int, K))
+        matrices = [of(t, k) for of in (QDelta_for_sweep, QDelta_explicit_for_sweep) for k in 1:7]
+        println(join(reduce(hcat, permutedims.(matrices)), " "))
+    catch error
+        error isa ArgumentError ? println(error.msg) : rethrow()
+    end
+end
+"""
 
 
 class Lookup(Case):
@@ -130,6 +145,35 @@ class Lookup(Case):
             return " ".join(str(x) for key in ("QDelta", "QDelta_explicit") for k in range(SWEEPS)
                             for x in module[key + "_for_sweep"](table, k + 1).flat)
         self.check(run)
+
+    def test_julia(self):
+        self.sdckit(TABLES, "-o", "t.jl")
+        lines = dict(zip(CHOICES + ABSENT, self.run_julia(JULIA, *CHOICES, *ABSENT).splitlines()))
+        self.check(lambda words: lines[" ".join(words)])
+
+    def check_late_sweep_of_a_wide_jumper(self, extension, entry_of_sweep_7):
+        true = Fraction(self.result("coeffs -M 3 -K 7 -p jumper --digits 130")["QDelta"][6][1][1])
+        for number, digits in (("--digits 120", 119), ("--float float128", 33)):
+            self.sdckit(f"coeffs -M 3 -K 2 -p jumper {number} -o t{extension}")
+            self.assertLess(abs(Fraction(entry_of_sweep_7()) / true - 1), 10.0 ** -digits)
+
+    def test_python_divides_with_all_digits(self):
+        def entry():
+            module = runpy.run_path(self.dir / "t.py")
+            return module["QDelta_for_sweep"](*module["TABLES"].values(), 7)[1, 1]
+        self.check_late_sweep_of_a_wide_jumper(".py", entry)
+
+    def test_julia_divides_with_all_digits(self):
+        self.check_late_sweep_of_a_wide_jumper(".jl", lambda: self.run_julia(
+            'm = include("t.jl")\n'
+            "print(m.QDelta_for_sweep(m.legendre_radau_right_m3_jumper, 7)[2, 2])"))
+
+    def test_a_julia_module_cannot_hide_what_its_code_calls(self):
+        for name in ("matrix", "find_table", "length", "in", "module"):
+            self.refuses("coeffs --format julia --namespace " + name, "Julia module")
+        self.sdckit("coeffs -o t.jl --namespace table")
+        self.assertEqual(self.run_julia('include("t.jl"); print(table.find_table('
+                                        '4, "legendre", "radau-right", "min-sr-s").M)'), "4")
 
     def test_the_json_holds_the_later_sweeps(self):
         short, long = self.results("coeffs -M 3 -K 2,4 -p min-sr-flex")

@@ -11,6 +11,9 @@
 namespace sdckit::detail {
 namespace {
 
+constexpr std::string_view prelude =
+    "matrix(rows) = [row[j] for row in rows, j in eachindex(rows[1])]\n";
+
 constexpr std::string_view lookup = R"(
 # Names ignore letter case and take '_' for '-'. K chooses the sequence of "tuned"; 0 stands for M.
 function find_table(M, node_type, quad_type, precond, K = 0)
@@ -31,8 +34,11 @@ function pick_sweep(table, key, later_key, k, step)
     (k <= length(listed) || step == 0) && return listed[min(k, length(listed))]
     result = zero(listed[1])
     padding = size(result, 1) - table.M
-    for m in 1:table.M
-        result[padding + m, padding + m] = table.later_numerators[m] / (step * k + table.later_divisor_offset)
+    # A BigFloat would be divided at the global precision.
+    setprecision(precision(listed[1][1])) do
+        for m in 1:table.M
+            result[padding + m, padding + m] = table.later_numerators[m] / (step * k + table.later_divisor_offset)
+        end
     end
     return result
 end
@@ -42,15 +48,28 @@ QDelta_for_sweep(table, k) = pick_sweep(table, :QDelta, :QDelta_later, k, get(ta
 QDelta_explicit_for_sweep(table, k) = pick_sweep(table, :QDelta_explicit, :QDelta_explicit_later, k, 0)
 )";
 
+/// Inside a module its name hides whatever else has that name.
+void require_module_name(const std::string& module, bool has_lookup) {
+  const Words taken = split_words(
+      "baremodule begin elseif end finally function global import let local macro module quote "
+      "in Any BigFloat");
+  const std::string code = fmt::format(" {}{}", prelude, has_lookup ? lookup : "");
+  const auto is_called_after = [&](char before) {
+    return code.find(before + module + '(') != std::string::npos;
+  };
+  if (std::ranges::count(taken, module) > 0 ||
+      std::ranges::any_of(std::string_view(" \n(["), is_called_after)) {
+    throw InputError(fmt::format("{} cannot name a Julia module: the language or the code uses it",
+                                 quote(module)));
+  }
+}
+
 }  // namespace
 
 void write_julia(std::ostream& out, const Document& document, const std::string& name) {
   const NumberFormat& format = document.format;
   const std::string module = replaced(name, "::", "_");
-  const Words keywords = split_words(
-      "baremodule begin elseif end finally function global import let local macro module quote");
-  if (std::ranges::count(keywords, module) > 0)
-    throw InputError(fmt::format("{} cannot name a Julia module", quote(module)));
+  require_module_name(module, document.has_lookup);
   // Decimal digits need a few more bits than they carry to read back.
   const Bits bits = significant_bits(format) + (format.radix() == 10 ? 4 : 0);
   const auto literal = [&](const Number& number) {
@@ -62,8 +81,8 @@ void write_julia(std::ostream& out, const Document& document, const std::string&
   };
   out << generated_notice("#", document.command, format)
       << "# Matrices are indexed [row, column]; QDelta[k] and diagonal[k] belong to sweep k.\n"
-      << "module " << module
-      << "\n\nmatrix(rows) = [row[j] for row in rows, j in eachindex(rows[1])]\n";
+      << "module " << module << "\n\n"
+      << prelude;
   std::string index;
   for_each_table(document, [&](const CodeTable& table) {
     out << table_comment("#", table);

@@ -42,6 +42,14 @@ def QDelta_explicit_for_sweep(table, k):
     return _sweep(table, "QDelta_explicit", k, 0)
 )";
 
+/// A plain division would round to the 28 digits of Python's default context.
+std::string lookup_for_decimals(const NumberFormat& format) {
+  const int digits = format.radix() == 10 ? format.digits() : 36;
+  return replaced(
+      std::string(lookup), "table.later_numerators / divisor",
+      fmt::format("[Context({}).divide(x, divisor) for x in table.later_numerators]", digits));
+}
+
 }  // namespace
 
 void write_python(std::ostream& out, const Document& document) {
@@ -62,7 +70,7 @@ void write_python(std::ostream& out, const Document& document) {
                          : (is_float ? "np.float32" : (is_double ? "np.float64" : "np.longdouble"));
   out << generated_notice("#", document.command, format)
       << "# Arrays are indexed [sweep, row, column, part], by those of these that they have.\n"
-      << (is_decimal ? "from decimal import Decimal\n" : "")
+      << (is_decimal ? "from decimal import Context, Decimal\n" : "")
       << "from types import SimpleNamespace\n\nimport numpy as np\n";
   Words names;
   std::string index;
@@ -82,7 +90,8 @@ void write_python(std::ostream& out, const Document& document) {
                          own.short_name, own.own_sweeps);
   });
   out << "\nTABLES = {\n" << join(names, "") << "}\n";
-  if (document.has_lookup) out << "\n_NAMES = [\n" << index << "]\n" << lookup;
+  if (!document.has_lookup) return;
+  out << "\n_NAMES = [\n" << index << "]\n" << (is_decimal ? lookup_for_decimals(format) : lookup);
 }
 
 }  // namespace sdckit::detail
