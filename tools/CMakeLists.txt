@@ -13,7 +13,14 @@ add_executable(sdckit_program main.cpp)
 add_executable(sdckit::program ALIAS sdckit_program)
 target_link_libraries(sdckit_program PRIVATE sdckit_cli)
 set_target_properties(sdckit_program PROPERTIES
-  OUTPUT_NAME sdckit EXPORT_NAME program RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+  OUTPUT_NAME sdckit EXPORT_NAME program RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}"
+  # Once installed, it must still find a FLINT outside the system's folders.
+  INSTALL_RPATH_USE_LINK_PATH ON)
+# Not a target of its own: tools/run builds only the program, and that must be enough to install.
+if(SDCKIT_INSTALL AND NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(TARGET sdckit_program POST_BUILD COMMAND sdckit_program --man > sdckit.1
+    BYPRODUCTS "${PROJECT_BINARY_DIR}/sdckit.1" WORKING_DIRECTORY "${PROJECT_BINARY_DIR}")
+endif()
 
 add_executable(sdckit_benchmark EXCLUDE_FROM_ALL benchmarks/measure.cpp)
 target_link_libraries(sdckit_benchmark PRIVATE sdckit_internal)

@@ -1,14 +1,17 @@
 # Defines Arb::Arb: FLINT 3, which contains Arb, or FLINT 2 with a separate Arb.
-find_path(FLINT_INCLUDE_DIR flint/flint.h)
-find_library(FLINT_LIBRARY flint)
-find_library(MPFR_LIBRARY mpfr)
-find_library(GMP_LIBRARY gmp)
+# An installed sdckit prefers the copies it was compiled with, since versions differ in their ABI.
+set(Arb_folders)
+include("${CMAKE_CURRENT_LIST_DIR}/ArbFolders.cmake" OPTIONAL)
+find_path(FLINT_INCLUDE_DIR flint/flint.h HINTS ${Arb_folders})
+find_library(FLINT_LIBRARY flint HINTS ${Arb_folders})
+find_library(MPFR_LIBRARY mpfr HINTS ${Arb_folders})
+find_library(GMP_LIBRARY gmp HINTS ${Arb_folders})
 if(EXISTS "${FLINT_INCLUDE_DIR}/flint/arb.h")
   set(ARB_INCLUDE_DIR "${FLINT_INCLUDE_DIR}")
   set(ARB_LIBRARY "${FLINT_LIBRARY}")
 else()
-  find_path(ARB_INCLUDE_DIR arb.h)
-  find_library(ARB_LIBRARY NAMES flint-arb arb)
+  find_path(ARB_INCLUDE_DIR arb.h HINTS ${Arb_folders})
+  find_library(ARB_LIBRARY NAMES flint-arb arb HINTS ${Arb_folders})
 endif()
 
 include(FindPackageHandleStandardArgs)
