@@ -1,5 +1,6 @@
 #include "sdckit/analysis/stability/split_cover.hpp"
 
+#include <atomic>
 #include <cmath>
 
 namespace sdckit::detail {
@@ -112,10 +113,20 @@ SplitCover::Result SplitCover::stays_below(const std::vector<Path>& paths) const
     const ComplexMatrix matrix = transposed(substitution(path, strips_[0].numerator.cols() - 1));
     ComplexMatrix weight(1, matrix.cols());
     for (int k = 0; k < matrix.cols(); ++k) acb_set(weight(0, k), matrix(0, k));
-    for (const Strip& strip : strips_) {
-      const Positivity found = exceeds(strip.denominator, weight, strip.numerator * matrix);
-      if (found.answer != Positivity::Answer::yes)
-        return {found.answer, strip.path.approx_at(found.at[0]), path.approx_at(found.at[1])};
+    std::vector<Positivity> found(strips_.size());
+    // The first strip that fails decides, whatever the number of threads.
+    std::atomic<int> failed = length(strips_);
+    const long cost =
+        4L * length(strips_) * strips_[0].numerator.rows() * matrix.rows() * matrix.cols();
+    precise_parallel_for(length(strips_), cost, [&](int i) {
+      if (i > failed) return;
+      found[i] = exceeds(strips_[i].denominator, weight, strips_[i].numerator * matrix);
+      if (found[i].answer != Positivity::Answer::yes) failed = i;
+    });
+    for (int i = 0; i < length(strips_); ++i) {
+      const auto& [answer, at] = found[i];
+      if (answer != Positivity::Answer::yes)
+        return {answer, strips_[i].path.approx_at(at[0]), path.approx_at(at[1])};
     }
   }
   return {Positivity::Answer::yes};

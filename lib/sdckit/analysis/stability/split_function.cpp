@@ -45,14 +45,18 @@ Series stage_series(const Bases& bases, int sweeps, int degree, int width) {
     const BallMatrix own_E = bases[1].q_delta(k).balls();
     const BallMatrix rest_E = bases[1].nonstiff_matrix(k).balls();
     Series next = start();
-    for (int j = 0; j <= degree; ++j) {
-      const int columns = std::min(width, degree - j + 1);
+    const auto columns = [&](int j) { return std::min(width, degree - j + 1); };
+    precise_parallel_for(degree + 1, 1L * degree * width * size * size, [&](int j) {
       for (int m = 0; m < size; ++m) {
-        if (j > 0) add_row_product(next[j], m, own_I, next[j - 1], 0, columns);
-        if (j > 0) add_row_product(next[j], m, rest_I, terms[j - 1], 0, columns);
-        add_row_product(next[j], m, rest_E, terms[j], 1, columns);
+        if (j > 0) add_row_product(next[j], m, rest_I, terms[j - 1], 0, columns(j));
+        add_row_product(next[j], m, rest_E, terms[j], 1, columns(j));
+      }
+    });
+    for (int j = 0; j <= degree; ++j) {
+      for (int m = 0; m < size; ++m) {
+        if (j > 0) add_row_product(next[j], m, own_I, next[j - 1], 0, columns(j));
         // Q_E is strictly lower triangular, so this needs the rows above only.
-        add_row_product(next[j], m, own_E, next[j], 1, columns);
+        add_row_product(next[j], m, own_E, next[j], 1, columns(j));
       }
     }
     terms = std::move(next);
