@@ -59,7 +59,7 @@ const Decimal& longest_of(const std::vector<Decimal>& decimals) {
   });
 }
 
-long decimal_digits(const NumberFormat& format) { return (format.digits() - 1) * 30103L / 100000; }
+long kept_digits(const NumberFormat& format) { return (format.digits() - 1) * 30103L / 100000; }
 
 /// The narrowest binary format whose values all the decimals are, where they are long enough to
 /// show that.
@@ -71,7 +71,7 @@ std::optional<NumberFormat> binary_source(const std::vector<Decimal>& decimals) 
       return !overflows(nearest, format) &&
              2 * abs(exact_value(nearest, format) - x.value) <= x.unit;
     };
-    if (longest_of(decimals).digits >= decimal_digits(format) + 2 &&
+    if (longest_of(decimals).digits >= kept_digits(format) + 2 &&
         std::ranges::all_of(decimals, fits))
       return format;
   }
@@ -89,7 +89,7 @@ void add_decimals(PrintedDigits& result, std::vector<Decimal> decimals) {
     }
   }
   const Decimal& longest = longest_of(decimals);
-  if (source && longest.digits <= decimal_digits(*source) - 1) source.reset();
+  if (source && longest.digits <= kept_digits(*source) - 1) source.reset();
   if (!source && longest.digits >= 15 && longest.digits <= 17) source = NumberFormat();
   for (const Decimal& x : decimals) {
     // Zeros at the end count as digits as far as the longest entry goes.
@@ -102,7 +102,7 @@ void add_decimals(PrintedDigits& result, std::vector<Decimal> decimals) {
     result.rounded[x.text] = {x.value, std::max(unit, noise)};
   }
   if (result.rounded.empty()) return;
-  result.digits = static_cast<int>(source ? decimal_digits(*source) + 1 : longest.digits);
+  result.digits = static_cast<int>(source ? kept_digits(*source) + 1 : longest.digits);
   result.kind = source ? source->name() + " precision" : fmt::format("{} digits", longest.digits);
 }
 

@@ -25,7 +25,7 @@ bool fits_a_cell(const Value& value) {
 }
 
 /// The parts of complex entries are two quantities, KEY.re and KEY.im.
-void write_array(std::ostream& out, const std::string& start, const NumberArray& array) {
+void write_entries(std::ostream& out, const std::string& start, const NumberArray& array) {
   const auto index = [&](char axis, int i) { return array.has(axis) ? std::to_string(i + 1) : ""; };
   for (int part = 0; part < array.extent('p'); ++part) {
     const std::string name = start + (array.has('p') ? (part == 0 ? ".re" : ".im") : "");
@@ -41,7 +41,7 @@ void write_array(std::ostream& out, const std::string& start, const NumberArray&
 }
 
 void write_entries(std::ostream& out, const std::string& prefix, const Field& item) {
-  if (const auto array = as_array(item.value)) return write_array(out, prefix + item.key, *array);
+  if (const auto array = as_array(item.value)) return write_entries(out, prefix + item.key, *array);
   if (const auto* words = std::get_if<Words>(&item.value)) {
     for (int i = 0; i < length(*words); ++i)
       out << prefix << item.key << ",," << i + 1 << ",," << cell((*words)[i]) << '\n';

@@ -9,7 +9,7 @@
 namespace sdckit::detail {
 namespace {
 
-constexpr std::string_view lookup = R"(
+constexpr std::string_view python_lookup = R"(
 
 def find_table(M, node_type, quad_type, precond, K=None):
     """Names ignore letter case and take '_' for '-'. K chooses the sequence of "tuned"."""
@@ -46,7 +46,7 @@ def QDelta_explicit_for_sweep(table, k):
 std::string lookup_for_decimals(const NumberFormat& format) {
   const int digits = format.radix() == 10 ? format.digits() : 36;
   return replaced(
-      std::string(lookup), "table.later_numerators / divisor",
+      std::string(python_lookup), "table.later_numerators / divisor",
       fmt::format("[Context({}).divide(x, divisor) for x in table.later_numerators]", digits));
 }
 
@@ -91,7 +91,9 @@ void write_python(std::ostream& out, const Document& document) {
   });
   out << "\nTABLES = {\n" << join(names, "") << "}\n";
   if (!document.has_lookup) return;
-  out << "\n_NAMES = [\n" << index << "]\n" << (is_decimal ? lookup_for_decimals(format) : lookup);
+  out << "\n_NAMES = [\n"
+      << index << "]\n"
+      << (is_decimal ? lookup_for_decimals(format) : python_lookup);
 }
 
 }  // namespace sdckit::detail
