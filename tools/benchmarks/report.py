@@ -55,8 +55,8 @@ class Report:
         if peer_work:
             try:
                 theirs = best_of(peer_work)
-            except ImportError:
-                peer += " is not installed"
+            except ImportError as error:
+                peer += f" ({error})"
         for count, line in zip(threads, lines):
             ours = Timing(*map(float, line.split()))
             self.row(title, count, ours, peer, theirs)
