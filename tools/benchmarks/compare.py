@@ -23,10 +23,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--slow", action="store_true",
-                        help="add all 24 families, and M = 128 and 256: about 25 minutes")
+                        help="add all 24 families, and M = 128 and 256: about 30 minutes")
     parser.add_argument("--only", default="", metavar="TEXT", help="just the rows with this text")
     parser.add_argument("--release", type=Path, metavar="PROGRAM",
-                        help="add whole commands beside another sdckit: about 3 minutes")
+                        help="add whole commands beside another sdckit: about 5 minutes")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     warnings.simplefilter("ignore")
