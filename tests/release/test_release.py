@@ -1,6 +1,8 @@
 """What users of each release have must keep working. README.md says what the folders hold."""
 import json
 import re
+import shutil
+import sys
 from pathlib import Path
 
 from support import BUILD, Case
@@ -20,6 +22,10 @@ def extent(points):
 def commands(release):
     lines = (release / "commands.txt").read_text().splitlines()
     return [line.split() for line in lines if not line.startswith("#")]
+
+
+def command_of(generated):
+    return generated.read_text().splitlines()[2].split("sdckit ", 1)[1]
 
 
 class Release(Case):
@@ -72,7 +78,7 @@ class Release(Case):
             for stored in release.glob("code/*"):
                 with self.subTest(stored.name):
                     old = stored.read_text().splitlines()
-                    new = iter(self.sdckit(old[2].split("sdckit ", 1)[1]).stdout.splitlines())
+                    new = iter(self.sdckit(command_of(stored)).stdout.splitlines())
                     comment = old[0].split()[0] + " "
                     for line in old:
                         is_code = not line.lstrip().startswith(comment)
@@ -82,8 +88,7 @@ class Release(Case):
     def test_the_program_with_its_old_header_and_with_a_new_one(self):
         self.call("cmake", "--install", BUILD, "--prefix", self.dir / "prefix")
         for release in RELEASES:
-            command = (release / "tables.hpp").read_text().splitlines()[2].split("sdckit ", 1)[1]
-            self.sdckit(command + " -o new_tables.hpp")
+            self.sdckit(command_of(release / "tables.hpp") + " -o new_tables.hpp")
             self.call("cmake", "-S", release, "-B", release.name, "-G", "Ninja",
                       f"-DCMAKE_PREFIX_PATH={self.dir}/prefix",
                       f"-DALSO_INCLUDE={self.dir}/new_tables.hpp")
@@ -91,3 +96,33 @@ class Release(Case):
             for program in ("program", "program_with_both_headers"):
                 self.assertEqual(self.call(f"{release.name}/{program}").stdout,
                                  (release / "program.txt").read_text())
+
+    def test_the_python_program(self):
+        if not (BUILD / "python").exists():
+            self.skipTest("built without SDCKIT_PYTHON")
+        programs = [path for release in RELEASES for path in release.glob("program.py")]
+        self.assertTrue(programs)
+        for program in programs:
+            printed = self.call(sys.executable, "-B", program, cwd=program.parent).stdout
+            self.assertEqual(printed, (program.parent / "program.py.txt").read_text())
+
+    def run_user(self, program):
+        if program.suffix == ".jl":
+            return self.run_julia(program.read_text())
+        shutil.copy(program, self.dir)
+        if program.suffix == ".py":
+            return self.call(sys.executable, "-B", program.name).stdout
+        compiler = {".c": "gcc -std=c99", ".f90": "gfortran -std=f2003 tables.f90"}[program.suffix]
+        self.call(*compiler.split(), "-Wall", "-Werror", program.name, "-o", "main")
+        return self.call("./main").stdout
+
+    def test_users_of_generated_code_with_that_code_made_anew(self):
+        outputs = [path for release in RELEASES for path in release.glob("users/*.txt")]
+        self.assertTrue(outputs)
+        for output in outputs:
+            program = output.with_suffix("")
+            with self.subTest(program.name):
+                suffix = ".h" if program.suffix == ".c" else program.suffix
+                stored = program.parents[1] / "code" / f"tables{suffix}"
+                self.sdckit(command_of(stored), "-o", stored.name)
+                self.assertEqual(self.run_user(program), output.read_text())
