@@ -1,5 +1,5 @@
 // Every layout of a random tableau must read back the same.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -1,6 +1,6 @@
 // Times one piece of work inside the process, for compare.py. Usage: WORK THREADS SIZE [DIGITS].
 // Prints the best time in seconds, the peak memory in MB, and a value by which to check the result.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <chrono>

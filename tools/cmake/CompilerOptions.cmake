@@ -34,4 +34,4 @@ function(sdckit_guide_fuzzer)
 endfunction()
 
 set(SDCKIT_COMMON_HEADERS <algorithm> <cmath> <complex> <functional> <map> <memory> <optional>
-  <ostream> <string> <variant> <vector> <fmt/core.h> "${PROJECT_SOURCE_DIR}/lib/sdckit/number/flint.hpp")
+  <ostream> <string> <variant> <vector> <fmt/format.h> "${PROJECT_SOURCE_DIR}/lib/sdckit/number/flint.hpp")

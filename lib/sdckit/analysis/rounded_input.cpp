@@ -1,6 +1,6 @@
 #include "sdckit/analysis/rounded_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <random>

@@ -1,6 +1,6 @@
 #include "sdckit/collocation/collocation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "sdckit/collocation/family.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "sdckit/lagrange.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/collocation/lagrange_basis.hpp"
 #include "sdckit/limits.hpp"

@@ -1,6 +1,6 @@
 #include "sdckit/collocation/row_sums.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/limits.hpp"
 #include "sdckit/number/expression.hpp"

@@ -1,6 +1,6 @@
 #include "sdckit/collocation/runge_kutta.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // The course of a search: from simple sequences to general ones, with a proof after each round.
 #include "sdckit/design.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>

@@ -1,6 +1,6 @@
 #include "sdckit/design/sequence.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

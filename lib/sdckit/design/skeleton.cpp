@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace sdckit::detail {
 namespace {
@@ -51,7 +52,7 @@ std::vector<Skeleton> freest_skeletons(const Screen& screen, int sweeps, const L
   std::vector<Skeleton> found;
   for (int free = sweeps; free >= 0 && found.empty(); --free) {
     std::ranges::copy_if(all, std::back_inserter(found), [&](const Skeleton& skeleton) {
-      return std::ranges::count(skeleton, false, &Skeleton::value_type::has_value) == free &&
+      return std::ranges::count_if(skeleton, std::logical_not()) == free &&
              (!opens_with_one || (skeleton[0] && skeleton[0]->kind.whole_divisor == 1)) &&
              shortfall_of(skeleton, screen) == 0;
     });

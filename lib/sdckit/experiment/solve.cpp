@@ -1,6 +1,6 @@
 #include "sdckit/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "sdckit/input/arrays.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "sdckit/input/claims_file.hpp"
 #include "sdckit/analysis/stability/step_limit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

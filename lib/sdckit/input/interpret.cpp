@@ -1,6 +1,6 @@
 #include "sdckit/input/interpret.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <exception>

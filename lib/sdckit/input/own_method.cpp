@@ -1,6 +1,6 @@
 #include "sdckit/input/own_method.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "sdckit/input/own_results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "sdckit/input/tableau_listing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

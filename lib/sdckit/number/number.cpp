@@ -1,6 +1,6 @@
 #include "sdckit/number.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

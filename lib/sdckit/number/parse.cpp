@@ -1,6 +1,6 @@
 #include "sdckit/number/parse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <optional>

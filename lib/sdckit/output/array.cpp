@@ -1,6 +1,6 @@
 #include "sdckit/output/array.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sdckit::detail {
 

@@ -1,6 +1,6 @@
 #include "sdckit/output/html_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <ostream>

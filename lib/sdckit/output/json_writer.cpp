@@ -1,7 +1,7 @@
 // Streams the document, because a table can be far larger than a JSON tree of it could be.
 #include "sdckit/output/json_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

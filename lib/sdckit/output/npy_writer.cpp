@@ -1,6 +1,6 @@
 #include "sdckit/output/npy_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <ostream>

@@ -1,6 +1,6 @@
 #include "sdckit/output/point_csv_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

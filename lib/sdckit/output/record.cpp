@@ -1,6 +1,6 @@
 #include "sdckit/output/record.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "sdckit/output/result_records.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

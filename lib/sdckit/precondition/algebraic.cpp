@@ -1,6 +1,6 @@
 #include "sdckit/precondition/algebraic.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "sdckit/precondition/chain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <map>

@@ -1,6 +1,6 @@
 #include "sdckit/precondition/min_sr_s.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

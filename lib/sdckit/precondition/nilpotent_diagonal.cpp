@@ -1,6 +1,6 @@
 #include "sdckit/precondition/nilpotent_diagonal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

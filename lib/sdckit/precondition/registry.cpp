@@ -1,5 +1,5 @@
 // Every preconditioner is one entry of registry() below.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/collocation/catalog.hpp"
 #include "sdckit/error.hpp"

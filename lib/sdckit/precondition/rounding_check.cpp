@@ -1,6 +1,6 @@
 #include "sdckit/precondition/rounding_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "sdckit/precondition/scheme.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/collocation/known_tableaux.hpp"
 #include "sdckit/error.hpp"

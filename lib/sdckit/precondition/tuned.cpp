@@ -1,6 +1,6 @@
 #include "sdckit/precondition/tuned.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/error.hpp"
 #include "sdckit/precondition/tuned_sequences.hpp"

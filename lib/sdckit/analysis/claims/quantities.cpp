@@ -1,6 +1,6 @@
 #include "sdckit/analysis/claims/quantities.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/analysis/order/meant_orders.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"

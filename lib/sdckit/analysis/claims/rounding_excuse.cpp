@@ -1,6 +1,6 @@
 #include "sdckit/analysis/claims/rounding_excuse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "sdckit/analysis/claims/statement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/number/parse.hpp"
 #include "sdckit/support/words.hpp"

@@ -4,7 +4,7 @@
 // polynomial.
 #include "sdckit/analysis/order/meant_orders.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "sdckit/analysis/order/order_conditions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

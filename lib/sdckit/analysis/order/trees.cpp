@@ -1,6 +1,6 @@
 #include "sdckit/analysis/order/trees.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/support/words.hpp"
 

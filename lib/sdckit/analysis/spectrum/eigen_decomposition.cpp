@@ -1,5 +1,5 @@
 // The work is done in the real basis T, so that real and conjugate entries are so by construction.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

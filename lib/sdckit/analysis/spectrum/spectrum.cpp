@@ -1,6 +1,6 @@
 #include "sdckit/spectrum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/analysis/spectrum/meant_spectrum.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"

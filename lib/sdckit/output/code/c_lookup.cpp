@@ -2,7 +2,7 @@
 // the file before it with the same prefix and type, and macros name the last one.
 #include "sdckit/output/code/c_lookup.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

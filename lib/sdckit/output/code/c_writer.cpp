@@ -1,5 +1,5 @@
 // Plain arrays for C, and the same in a namespace for C++.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

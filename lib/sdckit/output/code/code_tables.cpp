@@ -1,6 +1,6 @@
 #include "sdckit/output/code/code_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

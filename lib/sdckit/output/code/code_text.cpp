@@ -1,6 +1,6 @@
 #include "sdckit/output/code/code_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

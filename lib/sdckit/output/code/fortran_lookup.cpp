@@ -1,6 +1,6 @@
 #include "sdckit/output/code/fortran_lookup.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sdckit::detail {
 namespace {

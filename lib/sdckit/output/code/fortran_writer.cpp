@@ -1,6 +1,6 @@
 // A Fortran 2003 module. A line may have 132 characters and a statement 255 continuation lines, so
 // long arrays are put together from private parts, and the longest are filled by DATA statements.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

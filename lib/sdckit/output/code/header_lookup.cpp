@@ -3,7 +3,7 @@
 // calls it compiles none of this.
 #include "sdckit/output/code/header_lookup.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sdckit/output/code/code_tables.hpp"
 #include "sdckit/output/code/code_text.hpp"

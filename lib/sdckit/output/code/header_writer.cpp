@@ -1,6 +1,6 @@
 #include "sdckit/output/code/header_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <ostream>

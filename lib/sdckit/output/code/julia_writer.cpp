@@ -1,5 +1,5 @@
 // A module of named tuples. Formats wider than Float64 become BigFloat.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ostream>

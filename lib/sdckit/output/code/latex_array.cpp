@@ -1,6 +1,6 @@
 #include "sdckit/output/code/latex_array.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

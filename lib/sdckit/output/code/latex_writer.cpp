@@ -1,5 +1,5 @@
 // Fragments for \input that need no package: a Butcher array, or a table of the vectors.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

@@ -1,5 +1,5 @@
 // A module of NumPy arrays. Formats that NumPy lacks become arrays of decimal.Decimal.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

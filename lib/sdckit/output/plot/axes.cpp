@@ -1,6 +1,6 @@
 #include "sdckit/output/plot/axes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 // other margins. A user's text is only ever data in it.
 #include "sdckit/output/plot/gnuplot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "sdckit/output/plot/method_styles.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
