@@ -37,7 +37,7 @@ endif()
 
 set(missing)
 if(NOT SDCKIT_HEADERS_ONLY)
-  foreach(package OpenMP Arb Boost Eigen3 NLopt fmt nlohmann_json CLI11)
+  foreach(package OpenMP Arb Boost CeresHeaders Eigen3 NLopt fmt nlohmann_json CLI11)
     find_package(${package} QUIET)
     if(NOT ${package}_FOUND)
       list(APPEND missing ${package})

@@ -14,7 +14,8 @@ target_include_directories(sdckit PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(sdckit
   PUBLIC Eigen3::Eigen
   PRIVATE Arb::Arb NLopt::nlopt fmt::fmt OpenMP::OpenMP_CXX
-    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:CeresHeaders::CeresHeaders>
+    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Under the sanitizers Clang inlines little, and the linker then picks copies without optimisation.
 set(test_level -O1)
@@ -23,7 +24,7 @@ if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
 endif()
 # These loops need the vectoriser, and are too slow for the tests without any optimisation.
 set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/approx_ray.cpp
-  sdckit/design/approx_order.cpp sdckit/analysis/spectrum/approx_sweeps.cpp sdckit/number/approx_radius.cpp
+  sdckit/design/approx_order.cpp sdckit/precondition/approx_sweeps.cpp sdckit/number/approx_radius.cpp
   sdckit/analysis/stability/bernstein.cpp sdckit/design/model_sweeps.cpp sdckit/design/error_model.cpp
   sdckit/design/stability_samples.cpp sdckit/experiment/runs_stiff.cpp
   sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp

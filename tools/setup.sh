@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build="$root/build"
 
 build_packages=(g++ cmake ninja-build libboost-dev libmpfr-dev libgmp-dev libeigen3-dev libflint-dev
-  libflint-arb-dev libnlopt-dev libnlopt-cxx-dev libcli11-dev nlohmann-json3-dev
+  libflint-arb-dev libceres-dev libnlopt-dev libnlopt-cxx-dev libcli11-dev nlohmann-json3-dev
   libfmt-dev gnuplot-nox)
 # shellcheck disable=SC2034
 test_packages=(doctest-dev librapidcheck-dev clang gfortran git file dpkg-dev python3 python3-numpy

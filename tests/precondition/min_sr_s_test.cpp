@@ -104,12 +104,15 @@ TEST_CASE("Krawczyk's test accepts a box with a solution and no other") {
   const Collocation collocation(Family{NodeType::legendre, QuadType::radau_right, 6});
   const PrecisionScope precision(400);
   const BallMatrix C = balanced_inverse_of_Q(collocation, 400);
+  const Reals solution = parse_reals(diagonal({.nodes = 6}, 80));
   const auto passes = [&](const char* shift, Bits box_bits) {
-    Reals d = parse_reals(diagonal({.nodes = 6}, 80));
+    Reals d = solution;
     d[2] += exact(shift);
     BallMatrix centre = RealMatrix::from_rows({d}).transposed().balls();
     arb_mat_get_mid(centre, centre);
-    return krawczyk_test(C, centre, box_bits, 200, 400).has_value();
+    const auto box = krawczyk_test(C, centre, box_bits, 200, 400);
+    if (box) CHECK_FALSE(widened(RealMatrix(*box)(2, 0) - solution[2], exact("1e-80")).sign());
+    return box.has_value();
   };
   CHECK(passes("0", 100));
   CHECK(passes("1e-40", 100));
@@ -123,6 +126,15 @@ TEST_CASE("the double solver is labelled, and loses digits") {
   CHECK(contains(table.warnings.at(0), "plain double precision"));
   CHECK(agrees(table.QDelta[0](9, 9), diagonal({.nodes = 20}, 17)[9], 3));
   CHECK(table.QDelta[0].diagonal() != coefficient_table({.nodes = 20}).QDelta[0].diagonal());
+}
+
+TEST_CASE("the double solver keeps five digits up to forty nodes") {
+  for (const int size : {24, 32, 40}) {
+    const Numbers found =
+        coefficient_table({.nodes = size, .solver = Solver::plain_double}).QDelta[0].diagonal();
+    const Numbers truth = diagonal({.nodes = size}, 17);
+    for (int m = 0; m < size; ++m) CHECK(std::abs(approx(found[m]) / approx(truth[m]) - 1) < 5e-6);
+  }
 }
 
 TEST_CASE("a narrow type gets a warning that names a type without one") {

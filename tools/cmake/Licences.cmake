@@ -1,8 +1,8 @@
 # Gathers, in licenses/ of the build folder, the notices of the libraries that are compiled into
 # sdckit, from where Debian keeps them. All others are linked dynamically.
 set(notices
-  "boost=libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR}-dev" cli11=libcli11-dev
-  eigen=libeigen3-dev nlohmann-json=nlohmann-json3-dev)
+  "boost=libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR}-dev" ceres=libceres-dev
+  cli11=libcli11-dev eigen=libeigen3-dev nlohmann-json=nlohmann-json3-dev)
 if(SDCKIT_PYTHON)
   list(APPEND notices pybind11=pybind11-dev)
 endif()

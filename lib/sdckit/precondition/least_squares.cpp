@@ -1,9 +1,10 @@
 #include "sdckit/precondition/least_squares.hpp"
 
+#include <ceres/tiny_solver.h>
+
 #include <Eigen/LU>
 #include <cmath>
 #include <functional>
-#include <unsupported/Eigen/NonLinearOptimization>
 
 #include "sdckit/error.hpp"
 
@@ -15,40 +16,46 @@ using RowMajorMatrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eig
 /// Returns residual i, and writes its gradient unless that pointer is null.
 using Residual = std::function<double(int i, const double* x, double* gradient)>;
 
-/// In the form that Eigen's port of MINPACK takes. A negative return value ends the search.
+/// In the form that Ceres's TinySolver takes, which fixes the names.
 struct Residuals {
+  using Scalar = double;
+  enum { NUM_RESIDUALS = Eigen::Dynamic, NUM_PARAMETERS = Eigen::Dynamic };
+
   int count;
+  int unknowns;
   Residual residual;
 
-  int values() const { return count; }
+  int NumResiduals() const { return count; }
+  int NumParameters() const { return unknowns; }
 
-  int operator()(const Eigen::VectorXd& x, Eigen::VectorXd& values) const {
-    for (int i = 0; i < count; ++i) values[i] = residual(i, x.data(), nullptr);
-    // So that a step into a pole is rejected and shortened.
-    if (!values.allFinite()) values.fill(1e100);
-    return 0;
-  }
-
-  int df(const Eigen::VectorXd& x, Eigen::MatrixXd& jacobian) const {
-    RowMajorMatrix rows(count, x.size());
-    for (int i = 0; i < count; ++i) residual(i, x.data(), &rows(i, 0));
-    jacobian = rows;
-    return jacobian.allFinite() ? 0 : -1;
+  /// The Jacobian is stored by columns, and null when it is not wanted.
+  bool operator()(const double* x, double* values, double* jacobian) const {
+    std::vector<double> gradient(unknowns);
+    for (int i = 0; i < count; ++i) {
+      values[i] = residual(i, x, jacobian != nullptr ? gradient.data() : nullptr);
+      for (int j = 0; j < unknowns && jacobian != nullptr; ++j)
+        jacobian[j * count + i] = gradient[j];
+    }
+    return true;
   }
 };
 
+/// By Levenberg–Marquardt. It rejects and shortens a step to where a residual is not finite.
 std::vector<double> minimise(const std::string& what, int count, const std::vector<double>& start,
                              Residual residual) {
-  namespace lm = Eigen::LevenbergMarquardtSpace;
-  Residuals residuals{count, std::move(residual)};
-  Eigen::LevenbergMarquardt<Residuals> solver(residuals);
-  solver.parameters.maxfev = 4000;
-  solver.parameters.ftol = 1e-12;
-  solver.parameters.xtol = 1e-15;
+  using Solver = ceres::TinySolver<Residuals>;
+  Solver solver;
+  solver.options.max_num_iterations = 4000;
+  // The determinant system is so ill-conditioned that tiny residuals still leave digits to gain.
+  // So the search goes on until its steps are lost in rounding.
+  solver.options.gradient_tolerance = 0;
+  solver.options.function_tolerance = 0;
+  solver.options.cost_threshold = 0;
+  solver.options.parameter_tolerance = 1e-15;
   Eigen::VectorXd x = Eigen::Map<const Eigen::VectorXd>(start.data(), std::ssize(start));
-  const lm::Status status = solver.minimize(x);
-  if (status <= lm::ImproperInputParameters || status == lm::TooManyFunctionEvaluation ||
-      status == lm::UserAsked)
+  const Solver::Summary& summary =
+      solver.Solve({count, static_cast<int>(start.size()), std::move(residual)}, &x);
+  if (summary.status == Solver::HIT_MAX_ITERATIONS || !std::isfinite(summary.final_cost))
     throw SolverError(what + " did not converge");
   return {x.begin(), x.end()};
 }
