@@ -12,5 +12,11 @@ inline constexpr int number_exponent = 20'000;
 inline constexpr long long input_bytes = 16LL << 20;
 inline constexpr long long output_bytes = 2'000'000'000;
 inline constexpr long long grid_points = 100'000'000;
+inline constexpr int eigenvector_nodes = 48;
+/// M·K
+inline constexpr int stability_stages = 256;
+inline constexpr int imex_stability_stages = 128;
+inline constexpr int design_nodes = 10;
+inline constexpr int design_sweeps = 16;
 
 }  // namespace sdckit::limits

@@ -1,6 +1,7 @@
 """These need qmat, and some pySDC, on the PYTHONPATH."""
 import sys
 import unittest
+import warnings
 from importlib.util import find_spec
 
 import numpy
@@ -60,6 +61,15 @@ class Qmat(Case):
         self.assertTrue(all(numpy.diff(diagonal) > 0))
         self.assertRaisesRegex(sdckit.NoSuchMethod, "sdckit design", self.qmat.genQDeltaCoeffs,
                                "TUNED-12", **FAMILY)
+
+    def test_a_tuned_sequence_warns_past_its_own_sweeps_only(self):
+        sdckit.qmat.install()
+        family = {**FAMILY, "nNodes": 5}
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", sdckit.SdckitWarning)
+            self.qmat.genQDeltaCoeffs("TUNED-5", nSweeps=5, **family)
+            self.assertRaisesRegex(sdckit.SdckitWarning, "made for K = 5", self.qmat.genQDeltaCoeffs,
+                                   "TUNED-5", nSweeps=6, **family)
 
     @unittest.skipUnless(find_spec("pySDC"), "pySDC cannot be imported")
     def test_pysdc_gains_whichever_is_imported_first(self):

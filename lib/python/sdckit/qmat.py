@@ -114,10 +114,13 @@ def _tuned_class(name: str) -> Any:
     def initialise(self: Any, nNodes: int, nodeType: str, quadType: str, **kwargs: Any) -> None:
         self.family = Family(nNodes, nodeType, quadType)
         self.precond = name if name[-1].isdigit() else f"{name}-{nNodes}"
-        _q_delta(self.family, self.precond, 1)  # A size that is lacking fails here.
+        compute(self)  # A size that is lacking fails here.
 
     def compute(self: Any, k: Optional[int] = 1) -> Any:
-        return _q_delta(self.family, self.precond, 1 if k is None else min(k, 64))
+        sweep = 1 if k is None else min(k, 64)
+        # A table of fewer sweeps than its own would warn that it is unstable.
+        count = max(sweep, int(self.precond.rpartition("-")[2]))
+        return _table(self.family, self.precond, count, "QDelta").QDelta[sweep - 1].copy()
 
     qdelta = import_module("qmat.qdelta")
     return type(name.replace("-", "_"), (qdelta.QDeltaGenerator,), {

@@ -69,7 +69,7 @@ TableauReport butcher_tableau(const Method& method, const NumberFormat& format) 
   const Scheme scheme(method);
   require_range("for a tableau, M*K", static_cast<long long>(scheme.size()) * scheme.sweeps(), 1,
                 stage_limit);
-  TableauReport report{.method = scheme.info(), .tableau = {}, .evidence = Evidence::proved};
+  TableauReport report{.method = scheme.info(), .tableau = {}, .evidence = scheme.evidence()};
   const auto rounded = [&](const Scheme& part, const std::optional<ButcherTableau>& given) {
     return decide(starting_bits(format), report.evidence, [&](Decider& decider) {
       if (part.collocation()) return sdc_tableau(part, decider, format);

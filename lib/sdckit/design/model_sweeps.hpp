@@ -6,14 +6,12 @@
 #include <complex>
 
 #include "sdckit/design/approx_collocation.hpp"
+#include "sdckit/limits.hpp"
 
 namespace sdckit::detail {
 
-inline constexpr int most_design_nodes = 10;
-inline constexpr int most_design_sweeps = 16;
-
 using Point = std::complex<double>;
-using Stages = std::array<Point, most_design_nodes>;
+using Stages = std::array<Point, limits::design_nodes>;
 
 /// Workspace for one thread. It keeps references to the rule and the diagonals, which hold sweep
 /// after sweep.
@@ -45,9 +43,9 @@ class ModelSweeps {
   Point z_;
   Point z_explicit_;
   /// 1/(1 − z·d)
-  std::array<Stages, most_design_sweeps> inverses_;
-  std::array<Stages, most_design_sweeps + 1> stages_;
-  std::array<Stages, most_design_sweeps + 1> seeds_;
+  std::array<Stages, limits::design_sweeps> inverses_;
+  std::array<Stages, limits::design_sweeps + 1> stages_;
+  std::array<Stages, limits::design_sweeps + 1> seeds_;
 };
 
 }  // namespace sdckit::detail

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/analysis/spectrum/approx_sweeps.hpp"
 #include "sdckit/design/request.hpp"
+#include "sdckit/precondition/approx_sweeps.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -49,6 +49,8 @@ Preconditioner chained(const std::string& chain,
     for (int copy = 0; copy < copies; ++copy)
       result.sweeps.insert(result.sweeps.end(), part.sweeps.begin(), part.sweeps.end());
     result.divisor_step = part.divisor_step;
+    result.is_searched = result.is_searched || part.is_searched;
+    if (result.tuned_part.empty()) result.tuned_part = part.tuned_part;
   }
   return result;
 }

@@ -43,7 +43,7 @@ Reals searched_diagonal(const Collocation& collocation) {
                                         descend(graded), {}, &Minimum::value);
   if (!(best.value < 1)) {
     throw SolverError(
-        fmt::format("min-search found no minimum with rho(K_S) < 1 for {}", collocation.label()));
+        fmt::format("min-search found no diagonal with rho(K_S) < 1 for {}", collocation.label()));
   }
   Reals diagonal(skip);
   for (const double log_d : best.point)

@@ -6,8 +6,9 @@ namespace sdckit::detail {
 
 inline constexpr int min_search_node_limit = 12;
 
-/// A diagonal at which a direct search on ρ(K_S) in double precision comes to rest, in the manner
-/// of Speck (2018). The doubles found define the method. Throws SolverError unless ρ(K_S) < 1.
+/// The diagonal at which a direct search on ρ(K_S) in double precision stalls, in the manner of
+/// Speck (2018). It need not be a minimum, and depends on the versions of NLopt and Eigen. Throws
+/// SolverError unless ρ(K_S) < 1.
 Reals searched_diagonal(const Collocation& collocation);
 
 }  // namespace sdckit::detail

@@ -44,6 +44,10 @@ struct Preconditioner {
   int vanishes_after = 0;
   /// The K that it is made for, which is then the default.
   std::optional<int> own_sweeps{};
+  /// The name of a sequence among its sweeps that is made for one K, such as "tuned-5", or empty.
+  std::string tuned_part{};
+  /// Whether it holds a diagonal at which a search stalled, which differs between machines.
+  bool is_searched = false;
 };
 
 /// Q_Δ = factor · diag(τ)

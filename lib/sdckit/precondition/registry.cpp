@@ -134,6 +134,7 @@ Preconditioner tuned(const Request& request) {
   result.sweeps.push_back(min_sr_s_sweep(request));
   result.name = fmt::format("{}-{}", request.name, sweeps);
   result.own_sweeps = sweeps;
+  result.tuned_part = result.name;
   return result;
 }
 
@@ -149,7 +150,9 @@ Preconditioner published(const Request& request) {
 
 Preconditioner min_search(const Request& request) {
   require_range("for min-search, M", request.nodes->size(), 1, min_search_node_limit);
-  return repeat(found_later(request.nodes, searched_diagonal));
+  Preconditioner result = repeat(found_later(request.nodes, searched_diagonal));
+  result.is_searched = true;
+  return result;
 }
 
 /// A constant preconditioner, make(nodes, arguments...).
@@ -198,7 +201,8 @@ const Catalog<Factory>& registry() {
       {{"vdhs", {"min-vdhs"}, "Published by van der Houwen and Sommeijer (1991)"}, published},
       {{"min3", {"magic-numbers"}, "Published by Speck (2021)"}, published},
       {{"min", {"min-speck"}, "Published by Speck (2018)"}, published},
-      {{"min-search", {}, "A local minimum of rho(K_S), by direct search"}, min_search},
+      {{"min-search", {}, "Where a direct search for a small rho(K_S) stalls; not proved"},
+       min_search},
       {{"tuned",
         {},
         "For stiff problems: a diagonal for each of K sweeps; tuned-5 is that for K = 5"},

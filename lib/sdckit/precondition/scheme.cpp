@@ -109,6 +109,13 @@ bool Scheme::repeats(int k) const {
   return k > length(preconditioner_.sweeps) && preconditioner_.divisor_step == 0;
 }
 
+bool Scheme::has_equal_sweeps() const {
+  for (int k = 2; k <= sweeps() && !repeats(k); ++k) {
+    if (!(sweep(k).q_delta() - sweep(1).q_delta()).is_zero()) return false;
+  }
+  return true;
+}
+
 std::vector<SweepKind> Scheme::kinds(int first, int last) const {
   std::vector<SweepKind> list;
   for (int k = first; k <= last; ++k) list.push_back(kind_of(sweep(k)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sdckit/evidence.hpp"
 #include "sdckit/precondition/stiff_structure.hpp"
 
 namespace sdckit::detail {
@@ -20,6 +21,10 @@ class Scheme {
   /// Null for a Runge–Kutta method.
   const SharedCollocation& collocation() const { return collocation_; }
   const Preconditioner& preconditioner() const { return preconditioner_; }
+  /// The best evidence that a result can have: nothing is proved of the outcome of a search.
+  Evidence evidence() const {
+    return preconditioner_.is_searched ? Evidence::numerical : Evidence::proved;
+  }
 
   /// How it treats f_E: on the same stages, with the same K and update. Null unless it is IMEX.
   const Scheme* explicit_part() const { return explicit_part_.get(); }
@@ -32,6 +37,8 @@ class Scheme {
   Sweep sweep(int k) const;
   /// Whether sweep k is known to equal the one before it.
   bool repeats(int k) const;
+  /// Whether all K sweeps are known to have one Q_Δ, also where it is listed again.
+  bool has_equal_sweeps() const;
   std::vector<SweepKind> kinds(int first, int last) const;
 
   /// K_S = I − Q_Δ⁻¹Q without the explicit stage, or nothing when that block of Q_Δ is singular.

@@ -6,6 +6,7 @@
 
 #include "sdckit/number/decider.hpp"
 #include "sdckit/precondition/interval.hpp"
+#include "sdckit/precondition/method_warning.hpp"
 #include "sdckit/precondition/rounding_check.hpp"
 #include "sdckit/precondition/scheme.hpp"
 #include "sdckit/support/words.hpp"
@@ -111,7 +112,7 @@ CoefficientTable rounded_table(const Scheme& scheme, const TableOptions& options
     table.end_interpolation = round([&] { return collocation->end_interpolation(); });
     table.collocation_order = collocation->order();
   }
-  table.evidence = round.evidence();
+  table.evidence = weaker(round.evidence(), scheme.evidence());
   return table;
 }
 
@@ -142,6 +143,7 @@ CoefficientTable coefficient_table(const Method& method, const TableOptions& opt
   } else if (auto warning = narrow_format_warning(scheme, options.format)) {
     table.warnings.push_back(std::move(*warning));
   }
+  if (auto warning = method_warning(scheme)) table.warnings.push_back(std::move(*warning));
   return table;
 }
 

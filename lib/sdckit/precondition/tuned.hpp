@@ -7,8 +7,8 @@
 
 namespace sdckit::detail {
 
-/// The diagonals as after "diag:". Throws NoSuchMethod, with the search that would make them, for a
-/// size or for nodes that have none.
+/// The diagonals as after "diag:". Throws NoSuchMethod, with advice, for a size or for nodes
+/// that have none.
 std::string_view tuned_diagonals(std::string_view name, const Collocation& nodes, int sweeps);
 
 }  // namespace sdckit::detail

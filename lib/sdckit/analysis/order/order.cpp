@@ -45,7 +45,7 @@ void add_as_given(OrderReport& report, const Method& method, const Scheme& schem
                   const Rational& tolerance, const NumberFormat& format) {
   const Bits start = starting_bits(format) + 96;
   report.tolerance = to_number(tolerance, format);
-  report.evidence = Evidence::proved;
+  report.evidence = scheme.evidence();
   copy_orders(decide(start, report.evidence,
                      [&](Decider& decider) {
                        return rounded(find_orders(scheme, tolerance, decider),

@@ -4,9 +4,9 @@
 
 #include "sdckit/analysis/basis.hpp"
 #include "sdckit/analysis/region/landscape.hpp"
-#include "sdckit/analysis/spectrum/approx_sweeps.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/stability/step_value.hpp"
+#include "sdckit/precondition/approx_sweeps.hpp"
 
 namespace sdckit::detail {
 namespace {

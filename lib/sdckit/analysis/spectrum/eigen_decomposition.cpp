@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sdckit/limits.hpp"
 #include "sdckit/number/complex_matrix.hpp"
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/decider.hpp"
@@ -187,14 +188,14 @@ void warn_of_condition(Words& warnings, const std::string& name, const Number& c
 
 EigenDecomposition eigen_decomposition(const Method& method, const TableOptions& options) {
   const Scheme scheme(method, DefaultSweeps::one_if_constant);
-  require_range("for eigenvectors, M", scheme.size(), 1, 48);
+  require_range("for eigenvectors, M", scheme.size(), 1, limits::eigenvector_nodes);
   const NumberFormat& format = options.format;
   const int skip = scheme.rule().explicit_stages();
   if (skip == scheme.size()) throw NoSuchMethod("Q has no block without its explicit stage");
   const Real width = interval_width(options);
   const Bits start = starting_bits(format) + 20L * scheme.size();
   EigenDecomposition result;
-  result.evidence = Evidence::proved;
+  result.evidence = scheme.evidence();
   result.Q = decide(start, result.evidence, [&](Decider& decider) {
     const RealForm form(scaled(scheme.rule().Q().trailing_block(skip), width), "Q", decider);
     if (std::ranges::any_of(form.blocks(false).diagonal(), &Real::is_zero) &&

@@ -134,7 +134,8 @@ SpectrumReport spectrum(const Method& method, const SpectrumOptions& options) {
     if (options.explicit_at && !options.at)
       report.at = {report.product.stiff->radius, *report.norm_stiff};
   }
-  report.value_evidence = maker.values();
+  report.evidence = weaker(report.evidence, scheme.evidence());
+  report.value_evidence = weaker(maker.values(), scheme.evidence());
   if (const auto input = RoundedInput::of(method, scheme.info()))
     report.within_rounding = within_rounding(*input, report.product, options.format);
   return report;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sdckit/collocation/runge_kutta.hpp"
+#include "sdckit/limits.hpp"
 #include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/support/phase.hpp"
@@ -229,7 +230,7 @@ void require_stability_size(const MethodInfo& method) {
   require_range(
       is_split ? "for the stability of IMEX methods, M*K" : "for stability functions, M*K",
       static_cast<long long>(method.nodes) * method.sweeps, 1,
-      is_split ? stability_stage_limit / 2 : stability_stage_limit);
+      is_split ? limits::imex_stability_stages : limits::stability_stages);
 }
 
 Bits stability_bits(const Scheme& scheme, const NumberFormat& format) {

@@ -6,10 +6,6 @@
 
 namespace sdckit::detail {
 
-/// R has degree up to M·K, and the cost of deciding its stability grows as the fourth power of
-/// that.
-inline constexpr int stability_stage_limit = 256;
-
 struct StabilityFunction {
   /// Ascending powers; both start with 1.
   Reals numerator;
@@ -24,7 +20,8 @@ struct StabilityFunction {
   bool is_exact() const { return all_exact(numerator) && all_exact(denominator); }
 };
 
-/// Throws LimitError past the limit above, or for an IMEX method past half of it.
+/// Throws LimitError. R has degree up to M·K, and the cost of deciding its stability grows as the
+/// fourth power of that.
 void require_stability_size(const MethodInfo& method);
 Bits stability_bits(const Scheme& scheme, const NumberFormat& format);
 

@@ -1,18 +1,18 @@
-#include "sdckit/analysis/spectrum/approx_sweeps.hpp"
+#include "sdckit/precondition/approx_sweeps.hpp"
 
 #include "sdckit/number/approx_radius.hpp"
 
 namespace sdckit::detail {
 
-ApproxSweeps ApproxSweeps::of(const Scheme& scheme) {
+ApproxSweeps ApproxSweeps::of(const Scheme& scheme, int count) {
   const PrecisionScope precision(128 + 4L * scheme.size());
   ApproxSweeps sweeps{.size = scheme.size(), .q_deltas = {}, .rests = {}};
-  for (int k = 1; k <= scheme.sweeps(); ++k) {
+  for (int k = 1; k <= count; ++k) {
     sweeps.q_deltas.push_back(approx(scheme.sweep(k).q_delta().entries()));
     sweeps.rests.push_back(approx(scheme.nonstiff_matrix(k).entries()));
   }
   if (const Scheme* part = scheme.explicit_part()) {
-    ApproxSweeps other = of(*part);
+    ApproxSweeps other = of(*part, count);
     sweeps.explicit_q_deltas = std::move(other.q_deltas);
     sweeps.explicit_rests = std::move(other.rests);
   }

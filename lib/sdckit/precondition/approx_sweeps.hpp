@@ -19,7 +19,9 @@ struct ApproxSweeps {
   std::vector<std::vector<double>> explicit_q_deltas{};
   std::vector<std::vector<double>> explicit_rests{};
 
-  static ApproxSweeps of(const Scheme& scheme);
+  static ApproxSweeps of(const Scheme& scheme) { return of(scheme, scheme.sweeps()); }
+  /// With `count` sweeps in place of its K.
+  static ApproxSweeps of(const Scheme& scheme, int count);
 
   /// Overwrites `values`, of `columns` columns, with (I − zQ_Δ)⁻¹(source + z(Q − Q_Δ)·values) for
   /// each sweep in turn, and the like terms for z_explicit.
