@@ -1,3 +1,4 @@
+#include "sdckit/collocation/family.hpp"
 #include "sdckit/lagrange.hpp"
 #include "sdckit/table.hpp"
 #include "support.hpp"
@@ -112,4 +113,15 @@ TEST_CASE("matrices between two sets of points") {
         "0 0 0; 0.333333 1.33333 0.333333");
   CHECK(contains(error_of([&] { interpolation_matrix(numbers("1 2 1"), nodes, format); }),
                  "repeats"));
+}
+
+TEST_CASE("the ball of a node holds the node") {
+  const auto nodes_at = [](detail::Bits bits) {
+    const detail::PrecisionScope precision(bits);
+    return detail::family_nodes({NodeType::legendre, QuadType::gauss, 6});
+  };
+  const detail::Reals rough = nodes_at(64);
+  const detail::Reals fine = nodes_at(1024);
+  const detail::PrecisionScope precision(1024);
+  for (int m = 0; m < 6; ++m) CHECK_FALSE((rough[m] - fine[m]).sign());
 }

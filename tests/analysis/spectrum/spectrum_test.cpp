@@ -1,6 +1,8 @@
 #include "sdckit/spectrum.hpp"
 
 #include "sdckit/claims.hpp"
+#include "sdckit/order.hpp"
+#include "sdckit/stability.hpp"
 #include "sdckit/table.hpp"
 #include "support.hpp"
 
@@ -34,7 +36,6 @@ TEST_CASE("the radii of the errata") {
   CHECK(rho("diag:0.31987868,0.08887606,0.18123663,0.23273925", 3) == "0.00941");
   CHECK(rho("min-sr-s", 4) == "0");
   CHECK(rho("diag:0.05363588,0.18297728,0.31493338,0.38516736", 4) == "0.01287");
-  CHECK(approx(stiff({.precond = "min-search"}).radius) <= 0.42);
 }
 
 TEST_CASE("what rounding to double does to MIN-SR-S") {
@@ -179,4 +180,19 @@ TEST_CASE("the zero eigenvalue of K_NS is proved where K_S is singular") {
       CHECK(zeros == (type == QuadType::lobatto || type == QuadType::radau_left ? 2 : 1));
     }
   }
+}
+
+TEST_CASE("min-search beats Speck's radius, and nothing about it is marked as proved") {
+  for (const char* precond : {"min-search", "iepar+min-search"}) {
+    const Method method{.nodes = 3, .precond = precond, .sweeps = 2};
+    const SpectrumReport radii = spectrum(method, {.worst = true});
+    const StabilityReport stable = stability(method);
+    for (const Evidence evidence :
+         {radii.evidence, radii.value_evidence, radii.worst.value().evidence, stable.evidence,
+          stable.value_evidence, order(method).evidence, butcher_tableau(method).evidence,
+          coefficient_table(method).evidence, verify({"", method, "rho_stiff", "<1"}).evidence})
+      CHECK(evidence == Evidence::numerical);
+    CHECK(contains(coefficient_table(method).warnings.at(0), "stalled"));
+  }
+  CHECK(approx(spectrum({.precond = "min-search"}).product.stiff.value().radius) <= 0.42);
 }

@@ -94,3 +94,33 @@ TEST_CASE("limits, poles and powers") {
   CHECK(worst({.quad_type = QuadType::lobatto}).evidence == Evidence::proved);
   CHECK(contains(error_of<LimitError>([] { worst({.nodes = 13}); }), "12"));
 }
+
+TEST_CASE("poles at any distance") {
+  // With one node, |K(z)| rises to |1 − d|/d.
+  for (const char* entry : {"1e9", "1e30"}) {
+    const WorstRadii found = worst({.nodes = 1, .precond = std::string("diag:") + entry});
+    CHECK((found.imaginary.text() == "1" && found.real.text() == "1" && found.a_convergent));
+  }
+  CHECK(worst({.nodes = 1, .precond = "diag:1e9"}).evidence == Evidence::proved);
+  const WorstRadii tiny = worst({.nodes = 1, .precond = "diag:1e-30"});
+  CHECK((tiny.real.text() == "1e+30" && tiny.evidence == Evidence::proved));
+  // The entry at the node 0 gives an eigenvalue that tends to 1.
+  const WorstRadii mixed =
+      worst({.nodes = 2, .quad_type = QuadType::radau_left, .precond = "diag:0.05,1e9"});
+  CHECK((mixed.imaginary.text() == "1" && !mixed.a_convergent));
+  CHECK(contains(error_of<LimitError>([] { worst({.nodes = 1, .precond = "diag:1e200"}); }),
+                 "1e100"));
+}
+
+TEST_CASE("the cover finds a peak on each of its charts") {
+  // The poles lie at 1e-6 and 1e6, and ρ passes the bounds at sizes between them.
+  const Method method{.nodes = 2, .precond = "diag:1e-6,1e6", .sweeps = 1};
+  detail::approx_decide(512, [&](detail::Decider& decider) {
+    const detail::EigenvalueCurves curves(detail::Scheme(method), 1, decider);
+    for (const char* bound : {"0.001", "0.9", "3", "100", "5000", "300000"}) {
+      const double size = curves.may_reach({0, 1}, exact(bound), 10).value();
+      CHECK(radius_at(method, 0, Number::exactly(size)) == doctest::Approx(approx(bound)).scale(0));
+    }
+    return 0;
+  });
+}

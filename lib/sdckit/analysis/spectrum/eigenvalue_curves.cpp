@@ -1,6 +1,6 @@
 #include "sdckit/analysis/spectrum/eigenvalue_curves.hpp"
 
-#include <array>
+#include <algorithm>
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/zero_free.hpp"
@@ -11,12 +11,16 @@
 namespace sdckit::detail {
 namespace {
 
-/// The ray is covered in two charts, in |z|/turn and in turn/|z|.
+/// F is interpolated on the circle of this radius, and charts of the ray meet there.
 constexpr long turn = 8;
+/// Further charts, for poles at unusual distances, each span this factor.
+constexpr long chart_ratio = 16;
 
 struct SweepPair {
   RealMatrix q_delta;
   RealMatrix rest;
+  /// How often it runs in a row.
+  int count = 1;
 };
 
 /// A node at 0 whose rows are zero only adds the eigenvalue 0, and is left out.
@@ -24,11 +28,15 @@ std::vector<SweepPair> sweep_pairs(const Scheme& scheme, int sweeps) {
   int skip = scheme.rule().explicit_stages();
   std::vector<SweepPair> pairs;
   for (int k = 1; k <= sweeps; ++k) {
+    if (scheme.repeats(k)) {
+      ++pairs.back().count;
+      continue;
+    }
     pairs.push_back({scheme.sweep(k).q_delta(), scheme.nonstiff_matrix(k)});
     if (!pairs.back().q_delta(0, 0).is_zero()) skip = 0;
   }
   for (SweepPair& pair : pairs)
-    pair = {pair.q_delta.trailing_block(skip), pair.rest.trailing_block(skip)};
+    pair = {pair.q_delta.trailing_block(skip), pair.rest.trailing_block(skip), pair.count};
   return pairs;
 }
 
@@ -37,9 +45,14 @@ ComplexPoly characteristic_at(const std::vector<SweepPair>& pairs, const Complex
   ComplexMatrix product(size, size);
   acb_mat_one(product);
   for (const SweepPair& pair : pairs) {
-    auto next = solve_shifted(times(pair.q_delta, z), times(pair.rest, z) * product);
+    // The real factor comes first, since it takes half the multiplications of a complex one.
+    ComplexMatrix side = times(pair.rest, {1});
+    if (pair.count == 1) side = side * product;
+    acb_mat_scalar_mul_acb(side, side, complex_ball(z), working_bits());
+    std::optional<ComplexMatrix> next = solve_shifted(times(pair.q_delta, z), side);
     if (!next) throw Unresolved();
-    product = std::move(*next);
+    if (pair.count > 1) acb_mat_pow_ui(*next, *next, pair.count, working_bits());
+    product = pair.count > 1 ? *next * product : std::move(*next);
   }
   ComplexPoly polynomial;
   acb_mat_charpoly(polynomial, product, working_bits());
@@ -55,25 +68,38 @@ Complex on_unit_circle(const Rational& half_turns) {
 
 /// F has degree M·K in z: it is the determinant of all sweeps written as one linear system. So a
 /// discrete Fourier transform gives it. The points are conjugate in pairs, and none is real.
-std::vector<Reals> interpolated(const std::vector<SweepPair>& pairs, const Reals& denominator) {
+std::vector<Reals> interpolated(const std::vector<SweepPair>& pairs, int sweeps,
+                                const Reals& denominator) {
   const int size = pairs[0].rest.rows();
-  const int terms = size * length(pairs) + 1;
+  const int terms = size * sweeps + 1;
   const int half = (terms + 1) / 2;
-  std::vector<Reals> polynomials(size, Reals(terms));
-  for (int i = 0; i < half; ++i) {
-    const Rational angle(2 * i + 1, 2L * half);
-    const Complex z = on_unit_circle(angle) * Complex{turn};
+  Complexes roots;
+  for (int i = 0; i < 4 * half; ++i) roots.push_back(on_unit_circle(Rational(i, 2L * half)));
+  // Column i holds the real parts at point i, and column half + i the imaginary parts.
+  BallMatrix values(size, 2 * half);
+  precise_parallel_for(half, 4L * half * terms * size * size, [&](int i) {
+    const Complex z = roots[2 * i + 1] * Complex{turn};
     const ComplexPoly characteristic = characteristic_at(pairs, z);
-    Complex factor = evaluate(denominator, z) / Complex{half};
-    for (int j = 0; j < terms; ++j) {
-      const Complex term = factor * on_unit_circle(angle * Rational(-j));
-      for (int k = 0; k < size; ++k) {
-        const Complex value = from_complex_ball(characteristic->coeffs + k);
-        polynomials[k][j] += term.re * value.re - term.im * value.im;
-      }
-      factor = factor * Complex{Rational(1, turn)};
+    const Complex factor = evaluate(denominator, z) / Complex{half};
+    for (int k = 0; k < size; ++k) {
+      const Complex value = factor * from_complex_ball(characteristic->coeffs + k);
+      arb_set(values(k, i), value.re.ball());
+      arb_set(values(k, half + i), value.im.ball());
     }
-  }
+  });
+  std::vector<Reals> polynomials(size, Reals(terms));
+  precise_parallel_for(terms, 1L * terms * terms * size, [&](int j) {
+    BallMatrix phases(2 * half, 1);
+    for (int i = 0; i < half; ++i) {
+      const Complex& root = roots[(2 * i + 1) * j % (4 * half)];
+      arb_set(phases(i, 0), root.re.ball());
+      arb_set(phases(half + i, 0), root.im.ball());
+    }
+    BallMatrix sums(size, 1);
+    arb_mat_mul_classical(sums, values, phases, working_bits());
+    for (int k = 0; k < size; ++k)
+      polynomials[k][j] = Real::from_ball(sums(k, 0)) * Rational::power(turn, -j);
+  });
   return polynomials;
 }
 
@@ -95,36 +121,91 @@ ComplexMatrix half_circle(const Real& bound, int degree) {
   return matrix;
 }
 
-/// F at z = direction·turn·x^(±1), times a power of x, as a polynomial in s = 2x − 1.
-ComplexMatrix chart(const std::vector<Reals>& polynomials, const Complex& direction, bool is_far) {
+/// A piece of the ray: |z| = unit·x, or for the last piece unit/x, where x = middle + half_width·s
+/// for s in [−1, 1].
+struct Chart {
+  Rational unit;
+  Rational middle{1, 2};
+  Rational half_width{1, 2};
+  bool is_last = false;
+
+  double size_at(double s) const {
+    const double x = middle.approx() + half_width.approx() * s;
+    return is_last ? unit.approx() / x : unit.approx() * x;
+  }
+};
+
+/// Within one chart, a pole far nearer or farther than the rest looks like a zero of F for all λ,
+/// and the subdivision would have to resolve the whole circle down to that scale.
+std::vector<Chart> charts_for(const PoleScales& scales) {
+  Rational start = turn;
+  while (start.approx() > 256 * scales.nearest) start = start / chart_ratio;
+  std::vector<Chart> charts{{start}};
+  for (; start < Rational(turn) || 256 * start.approx() < scales.farthest;
+       start = start * chart_ratio)
+    charts.push_back({start, Rational(chart_ratio + 1, 2), Rational(chart_ratio - 1, 2)});
+  charts.push_back({.unit = start, .is_last = true});
+  return charts;
+}
+
+/// F on the chart, times a power of x, as a polynomial in s and λ.
+ComplexMatrix on_chart(const std::vector<Reals>& polynomials, const Complex& direction,
+                       const Chart& chart) {
   const int terms = length(polynomials[0]);
+  const Complex step =
+      direction * Complex{chart.is_last ? chart.unit / chart.middle : chart.unit * chart.middle};
   ComplexMatrix matrix(terms, length(polynomials));
   for (int k = 0; k < matrix.cols(); ++k) {
     Complex power{1};
-    for (int j = 0; j < terms; ++j, power = power * direction * Complex{turn}) {
-      const int place = is_far ? terms - 1 - j : j;
-      acb_set(matrix(place, k),
-              complex_ball(power * Complex{polynomials[k][j] * Rational::power(2, -place)}));
-    }
+    for (int j = 0; j < terms; ++j, power = power * step)
+      acb_set(matrix(chart.is_last ? terms - 1 - j : j, k),
+              complex_ball(power * Complex{polynomials[k][j]}));
     shift_by_one(terms, 1, [&](int j) { return matrix(j, k); });
+    Real narrowing = 1;
+    for (int j = 0; j < terms; ++j, narrowing *= chart.half_width / chart.middle)
+      acb_mul_arb(matrix(j, k), matrix(j, k), narrowing.ball(), working_bits());
   }
   return matrix;
 }
 
 }  // namespace
 
+PoleScales PoleScales::of(const Scheme& scheme, int sweeps) {
+  const PrecisionScope precision(128);
+  PoleScales scales;
+  double lost_first = 0;
+  double lost_last = 0;
+  for (int k = 1; k <= sweeps; ++k) {
+    for (const Real& d : scheme.sweep(k).q_delta().diagonal()) {
+      if (d.sign().value_or(0) == 0) continue;
+      const double pole = 1 / std::abs(d.approx());
+      if (!(pole >= 1e-100 && pole <= 1e100))
+        throw LimitError(
+            "for the worst radius, a diagonal entry exceeds the limits of 1e-100 and 1e100");
+      scales.nearest = std::min(scales.nearest, pole);
+      scales.farthest = std::max(scales.farthest, pole);
+      lost_first += std::log2(1 + turn / pole);
+      lost_last += std::log2(1 + pole / turn);
+    }
+  }
+  scales.lost_bits = std::lround(std::max(lost_first, lost_last));
+  return scales;
+}
+
 EigenvalueCurves::EigenvalueCurves(const Scheme& scheme, int sweeps, Decider& decider)
-    : bits_(working_bits()) {
+    : bits_(working_bits()), scales_(PoleScales::of(scheme, sweeps)) {
   const std::vector<SweepPair> pairs = sweep_pairs(scheme, sweeps);
   if (std::ranges::any_of(pairs, [](const SweepPair& pair) { return pair.rest.is_zero(); })) return;
   Reals diagonals;
   Reals denominator{1};
   for (const SweepPair& pair : pairs) {
     for (const Real& d : pair.q_delta.diagonal()) {
-      if (!decider.is_zero(d)) denominator = product(denominator, {1, -diagonals.emplace_back(d)});
+      if (decider.is_zero(d)) continue;
+      diagonals.push_back(d);
+      for (int run = 0; run < pair.count; ++run) denominator = product(denominator, {1, -d});
     }
   }
-  polynomials_ = interpolated(pairs, denominator);
+  polynomials_ = interpolated(pairs, sweeps, denominator);
   Reals higher;
   for (Reals& polynomial : polynomials_) {
     higher.insert(higher.end(), polynomial.begin() + length(denominator), polynomial.end());
@@ -178,16 +259,19 @@ double EigenvalueCurves::approx_radius(const Complex& direction, double size) co
 std::optional<double> EigenvalueCurves::may_reach(const Complex& direction, const Real& bound,
                                                   int digits) const {
   const PrecisionScope precision(bits_);
-  const std::array charts{chart(polynomials_, direction, false),
-                          chart(polynomials_, direction, true)};
-  const int degree = charts[0].cols() - 1;
-  std::array<std::optional<double>, 4> places;
-  precise_parallel_for(4, 100L * charts[0].rows() * degree, [&](int i) {
-    places[i] = possible_zero(charts[i / 2] * half_circle(i % 2 == 0 ? bound : -bound, degree),
+  const std::vector<Chart> charts = charts_for(scales_);
+  const int degree = length(polynomials_) - 1;
+  const long cost = 50L * length(charts) * length(polynomials_[0]) * degree;
+  std::vector<ComplexMatrix> pieces(charts.size());
+  precise_parallel_for(length(charts), cost,
+                       [&](int i) { pieces[i] = on_chart(polynomials_, direction, charts[i]); });
+  std::vector<std::optional<double>> places(2 * charts.size());
+  precise_parallel_for(length(places), cost, [&](int i) {
+    places[i] = possible_zero(pieces[i / 2] * half_circle(i % 2 == 0 ? bound : -bound, degree),
                               digits, direction.im.is_zero());
   });
-  for (int i = 0; i < 4; ++i) {
-    if (const auto s = places[i]) return i < 2 ? turn * (*s + 1) / 2 : 2 * turn / (*s + 1);
+  for (int i = 0; i < length(places); ++i) {
+    if (const auto s = places[i]) return charts[i / 2].size_at(*s);
   }
   return std::nullopt;
 }

@@ -9,12 +9,24 @@
 
 namespace sdckit::detail {
 
+/// The sizes of z between which the first `sweeps` sweeps have their poles, and so ρ its features.
+struct PoleScales {
+  double nearest = 1;
+  double farthest = 1;
+  /// What the coefficients of D span, and so what interpolation loses.
+  Bits lost_bits = 0;
+
+  /// Throws LimitError for a pole that doubles cannot reach.
+  static PoleScales of(const Scheme& scheme, int sweeps);
+};
+
 /// F(z, λ) = D(z)·det(λI − P(z)), where D is the product of the det(I − zQ_Δ), over the first
 /// `sweeps` sweeps. It keeps the working precision of its construction.
 class EigenvalueCurves {
  public:
   EigenvalueCurves(const Scheme& scheme, int sweeps, Decider& decider);
 
+  const PoleScales& scales() const { return scales_; }
   /// Whether P is zero by its structure; nothing else may then be called.
   bool is_zero() const { return polynomials_.empty(); }
   /// Whether ρ stays bounded as z → ∞.
@@ -35,6 +47,7 @@ class EigenvalueCurves {
   void find_left_pole(const Reals& diagonals, Decider& decider);
 
   Bits bits_;
+  PoleScales scales_;
   /// Element k multiplies λ^k. All have the length of the last, which is D.
   std::vector<Reals> polynomials_;
   bool is_bounded_ = true;

@@ -1,5 +1,6 @@
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 
+#include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <cmath>
 
@@ -73,9 +74,15 @@ class AxisSearch {
       account = weaker(account, imaginary.evidence);
       return true;
     }
-    if (!may_reach({0, 1}, 1, 20)) return true;
+    // No subdivision can separate 1 from a limit that may equal it.
+    const auto is_below_one_at = [&](double size) {
+      return (1 - curves_.radius({0, 1}, size)).sign() == 1;
+    };
+    const std::optional<double> doubt =
+        is_below_one_at(HUGE_VAL) ? may_reach({0, 1}, 1, 20) : HUGE_VAL;
+    if (!doubt) return true;
     account = weaker(account, Evidence::numerical);
-    return false;
+    return is_below_one_at(*doubt) && is_below_one_at(climb({0, 1}, *doubt, 1.1).size);
   }
 
  private:
@@ -99,13 +106,26 @@ class AxisSearch {
   Peak scan(const Complex& direction) const {
     constexpr double ratio = 1.3;
     const auto at = [&](double size) { return Peak{size, curves_.approx_radius(direction, size)}; };
-    Peak best;
-    for (int step = -4; step < 32; ++step) {
-      const Peak next = at(std::pow(ratio, step));
-      if (next.radius > best.radius) best = next;
+    const PoleScales& scales = curves_.scales();
+    std::vector<Peak> samples;
+    const double first = scales.nearest / 3;
+    const double last = std::max(3500.0, 100 * scales.farthest);
+    for (auto step = std::lround(std::log(first) / std::log(ratio)); std::pow(ratio, step) < last;
+         ++step)
+      samples.push_back(at(std::pow(ratio, step)));
+    Peak best = std::ranges::max(samples, {}, &Peak::radius);
+    const Peak highest = best;
+    best = climb(direction, best.size, ratio);
+    // Many sweeps give several peaks of like height, and a proof for a lower one is wasted.
+    for (int i = 1; i + 1 < length(samples); ++i) {
+      const double beside = std::max(samples[i - 1].radius, samples[i + 1].radius);
+      if (samples[i].radius <= 1.001 * beside || samples[i].radius < 0.8 * highest.radius ||
+          samples[i].size == highest.size)
+        continue;
+      const Peak other = climb(direction, samples[i].size, ratio);
+      if (other.radius > best.radius) best = other;
     }
     const Peak limit = at(HUGE_VAL);
-    best = climb(direction, best.size, ratio);
     return limit.radius > best.radius ? limit : best;
   }
 
@@ -117,8 +137,10 @@ template <class Work>
 auto with_search(const Scheme& scheme, Evidence& account, const Work& work) {
   require_worst_size(scheme.info());
   const Phase phase("the largest radius on the axes");
-  const long degree = scheme.size() * (scheme.repeats(2) ? 1L : scheme.sweeps());
-  return decide(128 + 8L * scheme.size() + 2 * degree, account,
+  const int sweeps = scheme.repeats(2) ? 1 : scheme.sweeps();
+  // An estimate that is too low costs a repeat, never a wrong result.
+  const Bits lost = PoleScales::of(scheme, sweeps).lost_bits + 3L * scheme.size() * sweeps;
+  return decide(128 + 8L * scheme.size() + lost, account,
                 [&](Decider& decider) { return work(AxisSearch(scheme, decider)); });
 }
 
@@ -144,7 +166,7 @@ bool is_a_convergent(const Scheme& scheme, Evidence& account) {
 }
 
 WorstRadii worst_radii(const Scheme& scheme) {
-  Evidence account = Evidence::proved;
+  Evidence account = scheme.evidence();
   WorstRadii result = with_search(scheme, account, [&](const AxisSearch& search) {
     const Supremum imaginary = search.supremum(Axis::imaginary, worst_digits);
     const Supremum real = search.supremum(Axis::negative_real, worst_digits);

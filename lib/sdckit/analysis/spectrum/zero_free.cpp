@@ -10,6 +10,11 @@
 namespace sdckit::detail {
 namespace {
 
+/// A near miss along a whole curve takes ten times the halvings for every two digits, so the work
+/// is bounded. It is counted in halvings in doubles.
+constexpr long most_halvings = 1'000'000;
+constexpr long cost_in_balls = 100;
+
 /// coefficients[j][k], shifted and scaled to the unit square of the cell.
 struct Cell {
   std::vector<std::vector<ComplexBall>> coefficients;
@@ -86,15 +91,16 @@ std::optional<Patch> in_doubles(const Cell& cell) {
   return patch;
 }
 
-std::optional<double> search(const Cell& cell, int digits) {
+std::optional<double> search(const Cell& cell, int digits, long& budget) {
   const std::optional<Patch> patch = in_doubles(cell);
-  if (patch && has_no_zero(*patch)) return std::nullopt;
-  if (!patch || cell.place.depth > 40 + 4 * digits) return cell.place.centre;
+  if (patch && has_no_zero(*patch, budget)) return std::nullopt;
+  budget -= cost_in_balls;
+  if (!patch || cell.place.depth > 40 + 4 * digits || budget < 0) return cell.place.centre;
   const Variable variable = variable_to_halve(*patch);
   for (const int sign : {-1, 1}) {
     Cell half = half_of(cell, variable, sign);
     if (variable == Variable::s) drop_negligible(half, digits);
-    if (const std::optional<double> place = search(half, digits)) return place;
+    if (const std::optional<double> place = search(half, digits, budget)) return place;
   }
   return std::nullopt;
 }
@@ -108,7 +114,8 @@ std::optional<double> possible_zero(const ComplexMatrix& polynomial, int digits,
   for (int j = 0; j < polynomial.rows(); ++j) {
     for (int k = 0; k < polynomial.cols(); ++k) acb_set(cell.coefficients[j][k], polynomial(j, k));
   }
-  return search(is_mirrored ? half_of(cell, Variable::t, 1) : cell, digits);
+  long budget = most_halvings;
+  return search(is_mirrored ? half_of(cell, Variable::t, 1) : cell, digits, budget);
 }
 
 }  // namespace sdckit::detail

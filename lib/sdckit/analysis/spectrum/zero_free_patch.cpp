@@ -99,27 +99,29 @@ Patch half_of(Patch patch, Variable variable, int sign, double size) {
 }
 
 Variable variable_to_halve(const Patch& patch, const Sizes& sizes) {
-  // Where the polynomial hardly changes with s, its bend still has to shrink.
+  // Where the polynomial changes little with s, its bend still has to shrink. But if it is the same
+  // for all s, halving s only doubles the work.
   const bool is_long = patch.place.half_width > std::ldexp(1.0, 4 - patch.place.depth / 2);
-  return is_long || sizes.in_s + size_of(patch.coefficients[patch.cols]) >
-                        sizes.in_t + size_of(patch.coefficients[1])
-             ? Variable::s
-             : Variable::t;
+  const double with_s = sizes.in_s + size_of(patch.coefficients[patch.cols]);
+  const double with_t = sizes.in_t + size_of(patch.coefficients[1]);
+  return (is_long ? 4 : 1) * with_s > with_t ? Variable::s : Variable::t;
 }
 
-bool has_no_zero(const Patch& patch, int deepest) {
+bool has_no_zero(const Patch& patch, int deepest, long& budget) {
   checkpoint();
   const Sizes sizes = sizes_of(patch);
   if (misses_zero(patch, sizes)) return true;
-  if (!(sizes.rest() > patch.error) || patch.place.depth == deepest) return false;
+  if (!(sizes.rest() > patch.error) || patch.place.depth == deepest || --budget < 0) return false;
   const Variable variable = variable_to_halve(patch, sizes);
-  return has_no_zero(half_of(patch, variable, -1, sizes.all()), deepest) &&
-         has_no_zero(half_of(patch, variable, 1, sizes.all()), deepest);
+  return has_no_zero(half_of(patch, variable, -1, sizes.all()), deepest, budget) &&
+         has_no_zero(half_of(patch, variable, 1, sizes.all()), deepest, budget);
 }
 
 }  // namespace
 
-bool has_no_zero(const Patch& patch) { return has_no_zero(patch, patch.place.depth + 64); }
+bool has_no_zero(const Patch& patch, long& budget) {
+  return has_no_zero(patch, patch.place.depth + 64, budget);
+}
 
 Variable variable_to_halve(const Patch& patch) { return variable_to_halve(patch, sizes_of(patch)); }
 

@@ -31,8 +31,9 @@ struct Patch {
   Place place;
 };
 
-/// A proof. It fails at a zero, and where the error hides that there is none.
-bool has_no_zero(const Patch& patch);
+/// A proof. It fails at a zero, and where the error hides that there is none. Each halving
+/// takes one from `budget`, and it fails too when that is used up.
+bool has_no_zero(const Patch& patch, long& budget);
 
 /// The variable in which halving does more.
 Variable variable_to_halve(const Patch& patch);
