@@ -188,3 +188,25 @@ TEST_CASE("claims on the limits go by their digits and their growth") {
   CHECK(verdict("advection_limit", ">=0.1", "0.01") == Verdict::holds);
   CHECK(verdict("explicit_order", "1", "0.001") == Verdict::holds);
 }
+
+TEST_CASE("the digits of a limit are proved only when both ends of its enclosure have them") {
+  // R = (1 + z_E)/(1 − z_I), so both limits are √((1 + G)² − 1). That is the tie 3.9375 for 3.0625.
+  const Method method{.nodes = 1, .precond = "ie", .explicit_precond = "pic"};
+  const std::vector<std::tuple<Number, std::string, bool>> cases{
+      {"3.062499999999999", "3.937", true},
+      {"3.06249999", "3.937", true},
+      {"3.06250001", "3.938", true},
+      {"3.0625", "3.938", false}};
+  for (const auto& [growth, value, is_proved] : cases) {
+    const ImexLimits limits = stability(method, {.growth = growth}).imex.value();
+    for (const StepLimit& limit : {limits.explicit_radius, limits.advection_limit}) {
+      CHECK(limit.value.value().text() == value);
+      CHECK((limit.evidence == Evidence::proved) == is_proved);
+      if (!is_proved) continue;
+      const ComplexNumber z = limit.witness.value()[1];
+      const Rational above = exact(value) + exact("0.0005");
+      CHECK(exact(z.re) * exact(z.re) + exact(z.im) * exact(z.im) <= above * above);
+      CHECK(exact(limit.stable.value()) == exact(value) - exact("0.0005"));
+    }
+  }
+}

@@ -48,6 +48,17 @@ ComplexNumber shortened(std::complex<double> z, int digits) {
   return {part(z.real()), part(z.imag())};
 }
 
+/// The point itself, or where its ray leaves the disc: exactly on an axis, and else just inside.
+ComplexNumber pulled_into(const ComplexNumber& point, const Rational& radius) {
+  const Complex z = parse_complex(point);
+  if ((radius - abs(z)).sign() == 1) return point;
+  Real factor = radius / abs(z);
+  if (!z.re.is_zero() && !z.im.is_zero()) factor *= Rational(1) - Rational::power(10, -22);
+  const NumberFormat format = NumberFormat::decimal(24);
+  return {to_number((z.re * factor).midpoint(), format),
+          to_number((z.im * factor).midpoint(), format)};
+}
+
 class LimitFinder {
  public:
   LimitFinder(const Scheme& scheme, const SplitFunction& function, LimitKind kind, Rational bound,
@@ -72,12 +83,9 @@ class LimitFinder {
     if (!crossing) throw SolverError("found no z_E up to 1e7 at which the method is unstable");
     const Phase phase("proving a limit on z_E");
     const SplitCover cover(function_, direction_of(kind_), bound_);
-    // Beside a tie of the rounding, the proof needs more room.
+    Rounded value = nearest(*crossing);
     for (int attempt = 0, room = 1; attempt < 24 && room < 8; ++attempt) {
-      const Rounded value =
-          round_exact(Rational::from_double(std::abs(crossing->z_explicit)), format_);
       const Rational stable = below(value, room);
-      limit.value = to_number(value, format_);
       const SplitCover::Result result = cover.stays_below(
           kind_ == LimitKind::explicit_radius ? half_disc_edge(stable) : imaginary_segment(stable));
       if (result.answer == Positivity::Answer::yes) {
@@ -90,16 +98,30 @@ class LimitFinder {
                                   : *crossing;
       if (std::abs(nearer.z_explicit) < stable.approx() * (1 - 1e-9)) {
         crossing = nearer;
+        value = nearest(nearer);
+      } else if (room == 1 && witness_within(*crossing, stable)) {
+        // The limit is below this tie of the rounding, by less than doubles resolve.
+        value = round_exact(stable - Rational::power(10, value.exponent - 2), format_);
       } else {
         room *= 2;
       }
     }
-    add_witness(limit, *crossing);
-    if (!limit.stable || !limit.witness)
-      limit.evidence = weaker(limit.evidence, Evidence::numerical);
+    limit.value = to_number(value, format_);
+    // The digits are proved when both ends of the enclosure round to them.
+    limit.witness = witness_within(*crossing, above(value));
+    const bool is_enclosed =
+        limit.witness && limit.stable && parse_rational(limit.stable->text()) == below(value, 1);
+    if (!is_enclosed) limit.evidence = weaker(limit.evidence, Evidence::numerical);
+    if (!limit.witness) limit.witness = witness_within(*crossing, 2 * above(value));
   }
 
  private:
+  using Witness = std::array<ComplexNumber, 2>;
+
+  Rounded nearest(const Crossing& crossing) const {
+    return round_exact(Rational::from_double(std::abs(crossing.z_explicit)), format_);
+  }
+
   /// `halves` half units below the value.
   Rational below(const Rounded& value, int halves) const {
     const Rational exact = exact_value(value, format_);
@@ -109,17 +131,21 @@ class LimitFinder {
     return exact - Rational::power(10, exponent) * Rational(halves, 2);
   }
 
-  void add_witness(StepLimit& limit, const Crossing& crossing) const {
+  /// Half a unit above the value.
+  Rational above(const Rounded& value) const {
+    return exact_value(value, format_) + Rational::power(10, value.exponent) / 2;
+  }
+
+  /// A point beside the crossing, with |z_E| ≤ radius, at which |R| is proved to exceed the bound.
+  std::optional<Witness> witness_within(const Crossing& crossing, const Rational& radius) const {
     for (const double excess : {1e-8, 1e-7, 1e-6, 1e-5}) {
-      const std::array witness{shortened(crossing.z, 12),
-                               shortened(crossing.z_explicit * (1 + excess), 12)};
+      const Witness witness{shortened(crossing.z, 12),
+                            pulled_into(shortened(crossing.z_explicit * (1 + excess), 12), radius)};
       const std::optional<Complex> value =
           step_value(scheme_, {parse_complex(witness[0]), parse_complex(witness[1])});
-      if (value && (norm(*value) - bound_ * bound_).sign() == 1) {
-        limit.witness = witness;
-        return;
-      }
+      if (value && (norm(*value) - bound_ * bound_).sign() == 1) return witness;
     }
+    return std::nullopt;
   }
 
   const Scheme& scheme_;
@@ -147,7 +173,7 @@ std::vector<StepLimit> step_limits(const Scheme& scheme, const std::vector<Limit
   Evidence of_function = Evidence::proved;
   for (int i = 0; i < length(kinds); ++i) {
     StepLimit& limit = limits[i];
-    limit.evidence = Evidence::proved;
+    limit.evidence = scheme.evidence();
     const auto holds = [&](Decider& decider) {
       return holds_without_explicit(scheme, kinds[i], growth + 1, decider);
     };
