@@ -45,7 +45,8 @@ struct ClaimReport {
 std::string name(Verdict verdict);
 std::vector<std::string> claim_quantities();
 
-/// The computed value is rounded to `format`; the verdict does not depend on it. A malformed claim
+/// The computed value is rounded to `format`; the verdict does not depend on it, except that a
+/// claim about a rounded table may be about that format's or about double's. A malformed claim
 /// throws InputError, and one that no solver settles is `undecided`.
 ClaimReport verify(const Claim& claim, const NumberFormat& format = {});
 

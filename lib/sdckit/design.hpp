@@ -28,6 +28,8 @@ struct Requirements {
   std::optional<Number> imaginary_interval{};
   std::optional<Number> explicit_radius{};
   std::optional<Number> advection_limit{};
+  /// At most this maximum row sum of the product of the K_S, which bounds every stage at infinity.
+  std::optional<Number> stiff_norm{};
 };
 
 enum class DesignObjective {
@@ -106,6 +108,8 @@ struct Design {
   std::optional<Number> max_rho{};
   /// `numerical` for `stiff_error` and `imex_error`, which have four digits.
   std::optional<Evidence> objective_evidence{};
+  /// What Requirements::stiff_norm bounds.
+  Number norm_stiff{};
 };
 
 struct DesignReport {

@@ -15,7 +15,8 @@ struct InputRounding {
   /// One sentence, where the results differ from those for the digits as given. Otherwise empty.
   std::string note;
   /// `numerical`, since rounding is a tolerance. `undecided` when a solver failed: the note then
-  /// says so, and the results mean nothing.
+  /// says so, and the results mean nothing. Also when the digits cannot tell a verdict on
+  /// stability.
   Evidence evidence = Evidence::undecided;
 };
 

@@ -78,6 +78,8 @@ struct ContourReport {
   /// Set when the default window leaves out distant curves, zeros or poles: the one that shows
   /// them.
   std::optional<Window> whole_window{};
+  /// Curves round zeros and poles that are left out, as too small for double precision.
+  int omitted_islands = 0;
 };
 
 /// Needs M·K ≤ 400, and M ≤ 16 for Surface::convergence.

@@ -54,6 +54,9 @@ struct StabilityWithinRounding {
   Number r_infinity;
   Number real_interval;
   Number imaginary_interval;
+  /// The names of the members above that the digits cannot tell. Those are false or 0, and mean
+  /// nothing. With a verdict among them, the evidence is `undecided`.
+  std::vector<std::string> undecided{};
 };
 
 struct StabilityReport {
@@ -93,6 +96,10 @@ struct StabilityReport {
   std::optional<StabilityWithinRounding> within_rounding;
   /// For an IMEX method. All else but `value` then describes z_E = 0.
   std::optional<ImexLimits> imex;
+  /// The largest modulus of a stage as z → ∞: of the values at the nodes after the last sweep, or
+  /// of the stages of a tableau. Nothing for a method with a further explicit stage beside the
+  /// first.
+  std::optional<Number> max_stage_infinity{};
 };
 
 /// Needs M·K ≤ 256, or for an IMEX method 128.

@@ -114,3 +114,10 @@ TEST_CASE("bad requests are refused") {
   CHECK(contains(error_of([] { design({}, {.require = {.alpha_degrees = 91}}); }), "90"));
   CHECK(contains(error_of<LimitError>([] { design({.nodes = 11}); }), "10"));
 }
+
+TEST_CASE("the winner keeps the digits that its gain needs") {
+  const Method method{.nodes = 3, .quad_type = QuadType::lobatto, .sweeps = 1};
+  const DesignOptions options{.minimize = DesignObjective::rho_real, .time_limit_seconds = 600};
+  // diag:0,0.20189,0.37673 has 0.04677, and the same in three digits 0.04761.
+  CHECK(approx(design(method, options).best.value().max_rho.value()) < 0.0468);
+}

@@ -137,3 +137,15 @@ TEST_CASE("requests that do not fit together are refused") {
                  "can be required"));
   CHECK(contains(fault({.minimize = stiff_error, .spectrum = {91}}), "90"));
 }
+
+TEST_CASE("a bound on the stiff norm holds the inner stages down") {
+  DesignOptions options{
+      .minimize = DesignObjective::stiff_error, .time_limit_seconds = 600, .starts = 16};
+  CHECK(approx(design({}, options).best.value().norm_stiff) > 0.1);
+  options.require.stiff_norm = "0.01";
+  const Design found = design({}, options).best.value();
+  CHECK((approx(found.norm_stiff) <= 0.01 && approx(found.objective.value()) < 0.5));
+  const Method method{.precond = found.precond, .explicit_precond = "pic"};
+  CHECK(spectrum(method).norm_stiff.value() == found.norm_stiff);
+  CHECK(approx(stability({.precond = found.precond}).max_stage_infinity.value()) <= 0.01);
+}

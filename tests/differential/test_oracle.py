@@ -208,7 +208,8 @@ class Oracle(Case):
                     sweeps, tableau = (self.result(f"{verb} {method}")
                                        for method in (options, self.tableau_options(A, b)))
                     for key in list(sweeps)[list(sweeps).index("rk") + 1:]:
-                        is_free = "evidence" in key or key == "witness"
+                        # The stages of the tableau are those of all sweeps, not of the last.
+                        is_free = "evidence" in key or key in ("witness", "max_stage_infinity")
                         if not is_free and (sweeps[key] or not key.startswith("exact")):
                             self.assertEqual(sweeps[key], tableau[key], key)
                     if verb != "order":

@@ -26,7 +26,9 @@ TEST_CASE("decimal rounding goes to nearest, ties to even") {
   CHECK(rounded("0.9996", 3) == "1");
   CHECK(rounded("0.9994", 3) == "0.999");
   CHECK(rounded("1/2", 50) == "0.5");
-  CHECK(rounded("1200", 2) == "1200");
+  // Zeros in place of lost digits would pass for digits.
+  CHECK(rounded("1234", 2) == "1.2e+03");
+  CHECK(rounded("1200", 4) == "1200");
   CHECK(rounded("123456789", 3) == "1.23e+08");
   CHECK(rounded("1.5e-7", 9) == "1.5e-07");
 }

@@ -8,7 +8,6 @@
 #include "sdckit/collocation/runge_kutta.hpp"
 #include "sdckit/number/expression.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/printed_digits.hpp"
 #include "sdckit/number/rounding.hpp"
 #include "sdckit/precondition/chain.hpp"
 
@@ -16,7 +15,7 @@ namespace sdckit::detail {
 namespace {
 
 /// More entries than this share the neighbours, with random signs.
-constexpr int most_neighbours = 16;
+constexpr int usual_neighbours = 16;
 
 enum Part { nodes, preconditioner, tableau, part_count };
 using Change = std::function<std::string(Part, const std::string&)>;
@@ -56,23 +55,21 @@ Method changed(Method method, const Change& change) {
   return method;
 }
 
-/// `shifts` says for each part how far to move some of its values.
-Method moved(const Method& method, const std::vector<PrintedDigits>& printed,
-             const std::vector<std::map<Rational, Rational>>& shifts) {
-  return changed(method, [&](Part part, const std::string& entry) {
+}  // namespace
+
+Method RoundedInput::moved(const Shifts& shifts) const {
+  return changed(printed_method_, [&](Part part, const std::string& entry) {
     return with_numbers_changed(entry, [&](const std::string& text) {
-      const auto found = printed[part].rounded.find(text);
-      if (found == printed[part].rounded.end()) return text;
+      const auto found = printed_[part].rounded.find(text);
+      if (found == printed_[part].rounded.end()) return text;
       const Rational& value = found->second.value;
       const auto shift = shifts[part].find(value);
       if (shift == shifts[part].end() && value == parse_rational(text)) return text;
       const Rational target = shift == shifts[part].end() ? value : value + shift->second;
-      return to_number(target, NumberFormat::decimal(2 * printed[part].digits + 20)).text();
+      return to_number(target, NumberFormat::decimal(2 * printed_[part].digits + 20)).text();
     });
   });
 }
-
-}  // namespace
 
 Samples samples_at(const std::vector<Reals>& lists, int index) {
   Samples samples;
@@ -100,7 +97,7 @@ std::optional<RoundedInput> RoundedInput::of(const Method& method, const MethodI
   });
   RoundedInput input;
   Words assumed;
-  std::vector<PrintedDigits> printed;
+  std::vector<PrintedDigits>& printed = input.printed_;
   for (const char* subject : {"the nodes are", "the preconditioner is", "the tableau is"}) {
     const PrintedDigits& part =
         printed.emplace_back(printed_digits(entries[printed.size()], method.input_digits));
@@ -118,7 +115,6 @@ std::optional<RoundedInput> RoundedInput::of(const Method& method, const MethodI
   }
   if (info.rk.empty()) centre.sweeps = info.sweeps;
 
-  std::vector<std::pair<Part, PrintedNumber>> free;
   for (const Part part : {nodes, preconditioner, tableau}) {
     std::map<Rational, Rational> radii;
     for (auto& [text, number] : printed[part].rounded) {
@@ -126,33 +122,66 @@ std::optional<RoundedInput> RoundedInput::of(const Method& method, const MethodI
       if (number.radius.sign() > 0)
         radii[number.value] = std::max(radii[number.value], number.radius);
     }
-    for (const auto& [value, radius] : radii) free.push_back({part, {value, radius}});
+    for (const auto& [value, radius] : radii) input.free_.push_back({part, {value, radius}});
   }
-  std::vector<std::map<Rational, Rational>> shifts(part_count);
-  input.add(moved(centre, printed, shifts));
-  const bool is_shared = length(free) > most_neighbours;
-  if (is_shared)
-    input.scale_ = Rational(std::lround(17 * std::sqrt(1.0 * length(free) / most_neighbours)), 10);
+  input.printed_method_ = std::move(centre);
+  input.make_schemes(usual_neighbours);
+  return input;
+}
+
+void RoundedInput::make_schemes(int most_neighbours) {
+  methods_.clear();
+  schemes_.clear();
+  neighbours_.clear();
+  Shifts shifts(part_count);
+  add(moved(shifts));
+  const bool is_shared = length(free_) > most_neighbours;
+  scale_ = is_shared
+               ? Rational(std::lround(17 * std::sqrt(1.0 * length(free_) / most_neighbours)), 10)
+               : 1;
   std::minstd_rand random;
-  for (int first = 0; first < std::min(length(free), most_neighbours); ++first) {
+  for (int first = 0; first < std::min(length(free_), most_neighbours); ++first) {
     shifts.assign(part_count, {});
-    for (int i = first; i < length(free); i += most_neighbours) {
+    for (int i = first; i < length(free_); i += most_neighbours) {
       const long draw = static_cast<long>(random() >> 8) % 1024;
       const Rational share = is_shared ? Rational(draw < 512 ? draw - 1024 : draw, 1024) : 1;
-      shifts[free[i].first][free[i].second.value] = share * free[i].second.radius;
+      shifts[free_[i].first][free_[i].second.value] = share * free_[i].second.radius;
     }
     try {
-      input.add(moved(centre, printed, shifts));
+      add(moved(shifts));
+      neighbours_.push_back(shifts);
     } catch (const InputError&) {
       continue;  // Nodes that pass each other are no method.
     }
   }
-  return input;
+}
+
+std::optional<RoundedInput> RoundedInput::with_more_neighbours() const {
+  if (length(free_) <= usual_neighbours) return std::nullopt;
+  RoundedInput result = *this;
+  result.make_schemes(8 * usual_neighbours);
+  return result;
 }
 
 void RoundedInput::add(const Method& method) {
   schemes_.emplace_back(method);
   methods_.push_back(method);
+}
+
+std::optional<Scheme> RoundedInput::member(const std::vector<double>& shares) const {
+  Shifts shifts(part_count);
+  for (int i = 0; i < length(shares); ++i) {
+    if (!(std::abs(shares[i]) <= 1)) return std::nullopt;
+    for (int part = 0; part < part_count; ++part) {
+      for (const auto& [value, shift] : neighbours_[i][part])
+        shifts[part][value] = shift * Rational::from_double(shares[i]);
+    }
+  }
+  try {
+    return Scheme(moved(shifts));
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 RoundedInput RoundedInput::embedded() const {

@@ -6,9 +6,11 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 
 #include "sdckit/input_rounding.hpp"
+#include "sdckit/number/printed_digits.hpp"
 #include "sdckit/precondition/scheme.hpp"
 
 namespace sdckit::detail {
@@ -30,7 +32,14 @@ class RoundedInput {
   const Scheme& centre() const { return schemes_[0]; }
   const Method& method() const { return methods_[0]; }
   const std::string& assumed() const { return about_.assumed; }
+  int digits() const { return about_.digits; }
   bool has_rounded_nodes() const { return has_rounded_nodes_; }
+  /// The same input with up to eight times the neighbours, where entries share them. Its allowance
+  /// is sharper, and slower. Not for the results of embedded() and part().
+  std::optional<RoundedInput> with_more_neighbours() const;
+  /// The centre, moved towards each neighbour by a share from −1 to 1 of the way. Nothing when that
+  /// is no method. Not for the results of embedded() and part().
+  std::optional<Scheme> member(const std::vector<double>& shares) const;
   /// The same input, with the embedded weights of its tableau in place of b.
   RoundedInput embedded() const;
   /// The same input, for the implicit part of an IMEX method (0) or the explicit one (1).
@@ -51,6 +60,19 @@ class RoundedInput {
  private:
   void add(const Method& method);
 
+  /// For the nodes, the preconditioner and the tableau: how far to move each of some values.
+  using Shifts = std::vector<std::map<Rational, Rational>>;
+
+  Method moved(const Shifts& shifts) const;
+  /// Replaces all schemes by the centre and at most so many neighbours.
+  void make_schemes(int most_neighbours);
+
+  /// The input as it is printed, its digits, and the shifts that give each neighbour.
+  Method printed_method_;
+  std::vector<PrintedDigits> printed_;
+  std::vector<Shifts> neighbours_;
+  /// The distinct rounded entries, each with the index of its part in Shifts.
+  std::vector<std::pair<int, PrintedNumber>> free_;
   std::vector<Method> methods_;
   std::vector<Scheme> schemes_;
   /// Makes up for the changes that cancel when entries share a neighbour.

@@ -79,6 +79,7 @@ class Search {
       run_cycle(cycle);
     }
     timed_out_ = deadline_.has_passed();
+    if (best_ && options_.minimize) polish();
   }
 
   DesignReport report() const {
@@ -154,6 +155,18 @@ class Search {
       if (task % 4 == 1) start = screen_.candidate(discrete_.random_start(random));
       return refine(start, Freedom::diagonals, screen_, deadline_);
     });
+  }
+
+  /// The search takes short entries over small gains. The winner gets the digits that gain more.
+  void polish() {
+    const Phase phase(status("more digits for the best"));
+    const Freedom freedom =
+        has_only_divisors(best_.value().sequence) ? Freedom::divisors : Freedom::diagonals;
+    // The time limit may be over, and this is one descent of the many in a round.
+    const Deadline deadline(std::max(deadline_.seconds_left(), options_.time_limit_seconds / 10));
+    Candidate finer = refine(*best_, freedom, screen_, deadline, rounding_loss);
+    if (rank_of(finer) < rank_of(*best_) && is_proved_for(finer)) best_ = std::move(finer);
+    timed_out_ = timed_out_ || deadline.has_passed();
   }
 
   void add_nilpotent_solutions() {

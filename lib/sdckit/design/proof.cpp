@@ -69,6 +69,10 @@ Design analyse(const Method& method, const Sequence& sequence, const Screen& scr
       .value_evidence = weaker(weaker(stable.value_evidence, accurate.evidence), table.evidence),
       .order_is_lower_bound = accurate.order_is_lower_bound,
       .r_infinity = stable.r_infinity};
+  const ClaimReport norm =
+      verify({.method = method, .quantity = "norm_stiff", .claimed = ">=0"}, options.format);
+  design.norm_stiff = norm.number.value_or("inf");
+  design.value_evidence = weaker(design.value_evidence, norm.evidence);
   if (const auto& limits = stable.imex) {
     design.explicit_radius = limits->explicit_radius.value;
     design.advection_limit = limits->advection_limit.value;

@@ -67,7 +67,7 @@ class Variation {
 }  // namespace
 
 Candidate refine(const Candidate& start, Freedom freedom, const Screen& screen,
-                 const Deadline& deadline) {
+                 const Deadline& deadline, double least_gain) {
   const Variation variation(start, freedom, screen);
   const int size = variation.size();
   if (size == 0) return start;
@@ -90,7 +90,7 @@ Candidate refine(const Candidate& start, Freedom freedom, const Screen& screen,
   Candidate best = start;
   for (int digits = 1; digits <= 5; ++digits) {
     Candidate next = screen.candidate(variation.rounded(point, digits));
-    if (next.score.rank() < best.score.rank() - worthwhile_gain) best = std::move(next);
+    if (next.score.rank() < best.score.rank() - least_gain) best = std::move(next);
   }
   return best;
 }

@@ -2,7 +2,7 @@
 
 #include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/analysis/stability/step_limit.hpp"
-#include "sdckit/design/model_sweeps.hpp"
+#include "sdckit/limits.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -23,7 +23,8 @@ std::vector<Bound> bounds_of(const Requirements& require) {
           {"real-interval", "real_interval", ">=", require.real_interval},
           {"imaginary-interval", "imaginary_interval", ">=", require.imaginary_interval},
           {"explicit-radius", "explicit_radius", ">=", require.explicit_radius},
-          {"advection-limit", "advection_limit", ">=", require.advection_limit}};
+          {"advection-limit", "advection_limit", ">=", require.advection_limit},
+          {"stiff-norm", "norm_stiff", "<=", require.stiff_norm}};
 }
 
 void require_between(const std::string& what, const Number& value, const char* low,
@@ -81,8 +82,8 @@ void check_objective(const Scheme& scheme, const DesignOptions& options) {
 
 void check_design_request(const Scheme& scheme, const DesignOptions& options) {
   if (!scheme.collocation()) throw InputError("design needs nodes, not a Runge-Kutta method");
-  require_range("for design, M", scheme.size(), 1, most_design_nodes);
-  require_range("for design, K", scheme.sweeps(), 1, most_design_sweeps);
+  require_range("for design, M", scheme.size(), 1, limits::design_nodes);
+  require_range("for design, K", scheme.sweeps(), 1, limits::design_sweeps);
   require_range("the required order", options.require.order, 0, 32);
   check_bounds(options.require);
   check_objective(scheme, options);

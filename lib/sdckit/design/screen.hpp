@@ -28,6 +28,9 @@ struct Score {
 /// A longer or later sequence must lower the rank by this much, about 2%, to be preferred.
 inline constexpr double worthwhile_gain = 0.01;
 
+/// Rounding the entries may raise the rank by this much, about 0.05%.
+inline constexpr double rounding_loss = 0.0002;
+
 struct Candidate {
   Sequence sequence;
   Score score;

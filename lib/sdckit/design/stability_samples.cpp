@@ -32,10 +32,11 @@ Sample sample_of(const CollocationAt& at) {
 double Sample::value(const Doubles& Q, ModelSweeps& sweeps, double limit, Doubles* gradient) const {
   sweeps.move_to(z, scales ? limit * z_explicit : z_explicit);
   sweeps.run(Q, source, start);
-  const Point x = sweeps.result();
+  const Point x = node ? sweeps.after(sweeps.sweeps())[*node] : sweeps.result();
   const double ratio = (excess + 2 * (std::conj(base) * x).real() + std::norm(x)) / scale;
   if (gradient != nullptr) {
-    sweeps.seed_result(2.0 * std::conj(base + x) / (scale * std::hypot(1.0, ratio)));
+    const Point seed = 2.0 * std::conj(base + x) / (scale * std::hypot(1.0, ratio));
+    node ? sweeps.seed(sweeps.sweeps(), *node, seed) : sweeps.seed_result(seed);
     sweeps.add_gradient(Q, *gradient);
   }
   // asinh keeps a wildly unstable start from ruling the first steps.
@@ -57,6 +58,7 @@ StabilitySamples::StabilitySamples(const Scheme& scheme, const ApproxCollocation
     if (end)
       add_ray(scheme, degrees, *end == Number("inf") ? HUGE_VAL : end->as<double>(), baseline);
   }
+  if (require.stiff_norm) stiff_norm_ = require.stiff_norm->as<double>();
   if (!require.r_infinity) return;
   Sample far = sample_of(collocation_on_ray(scheme, 0, {1e9})[0]);
   far.scale = std::pow(require.r_infinity->as<double>(), 2);
@@ -104,8 +106,39 @@ Sample StabilitySamples::on_edge(const LimitGoal& goal, double along, double aro
   return sample;
 }
 
+Sample StabilitySamples::stiff_row(int node, const Stages& signs) const {
+  const double square = stiff_norm_.value() * stiff_norm_.value();
+  return {.z = -1e12,
+          .start = signs,
+          .excess = -square,
+          .scale = square,
+          .margin = ray_margin,
+          .node = node};
+}
+
+std::vector<Sample> StabilitySamples::worst_stiff_rows(ModelSweeps& sweeps) const {
+  std::vector<Stages> signs(rule_.size);
+  sweeps.move_to(-1e12);
+  for (int column = rule_.explicit_stages; column < rule_.size; ++column) {
+    Stages unit{};
+    unit[column] = 1;
+    sweeps.run(rule_.Q, 0, unit);
+    for (int m = 0; m < rule_.size; ++m)
+      signs[m][column] = std::copysign(1.0, sweeps.after(sweeps.sweeps())[m].real());
+  }
+  std::vector<Sample> rows;
+  for (int m = rule_.explicit_stages; m < rule_.size; ++m) rows.push_back(stiff_row(m, signs[m]));
+  return rows;
+}
+
 std::vector<Sample> StabilitySamples::coarse() const {
   std::vector<Sample> samples;
+  // Each entry of the product of the K_S is within the bound, whatever the signs of its row are.
+  for (int column = rule_.explicit_stages; column < rule_.size && stiff_norm_; ++column) {
+    Stages unit{};
+    unit[column] = 1;
+    for (int m = rule_.explicit_stages; m < rule_.size; ++m) samples.push_back(stiff_row(m, unit));
+  }
   for (const std::vector<Sample>& ray : rays_) {
     for (int i = length(ray) - 1; i >= 0; i -= 11) samples.push_back(ray[i]);
   }
@@ -169,6 +202,9 @@ std::vector<Sample> StabilitySamples::violated(const Doubles& diagonals, double 
     }
   }
   for (const LimitGoal& goal : limits_) add_peaks(goal, sweeps, limit, peaks);
+  for (const Sample& row : stiff_norm_ ? worst_stiff_rows(sweeps) : std::vector<Sample>()) {
+    if (!(row.value(rule_.Q, sweeps, limit, nullptr) <= ray_margin / 2)) peaks.push_back(row);
+  }
   return peaks;
 }
 

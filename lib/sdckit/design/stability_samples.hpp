@@ -1,4 +1,5 @@
-// Requirements on |R| as smooth constraints at sample points, in double precision.
+// Requirements on |R| and on the stiff norm as smooth constraints at sample points, in double
+// precision.
 #pragma once
 
 #include "sdckit/analysis/stability/approx_crossing.hpp"
@@ -20,6 +21,8 @@ struct Sample {
   /// The natural size of |R|² − bound², and the share of it to keep free for rounding.
   double scale = 1;
   double margin = 0;
+  /// Set when x is the value at this node, in place of the result.
+  std::optional<int> node{};
 
   /// Not above 0 when the margin is kept. Adds the gradient by the diagonals, if there is one.
   double value(const Doubles& Q, ModelSweeps& sweeps, double limit, Doubles* gradient) const;
@@ -46,6 +49,10 @@ class StabilitySamples {
 
  private:
   void add_ray(const Scheme& scheme, double degrees, double largest, const Doubles& baseline);
+  /// For the bound on the stiff norm: the error at `node` that a start of these signs leaves.
+  Sample stiff_row(int node, const Stages& signs) const;
+  /// For each row of the product of the K_S, with the signs that give its sum of moduli.
+  std::vector<Sample> worst_stiff_rows(ModelSweeps& sweeps) const;
   /// z_I has the size sinh(along). `around` goes up the imaginary axis from −1 to 1, and then along
   /// the arc to 3.
   Sample on_edge(const LimitGoal& goal, double along, double around) const;
@@ -56,6 +63,7 @@ class StabilitySamples {
   std::vector<std::vector<Sample>> rays_;
   std::vector<LimitGoal> limits_;
   double growth_;
+  std::optional<double> stiff_norm_;
 };
 
 }  // namespace sdckit::detail

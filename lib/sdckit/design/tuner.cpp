@@ -95,8 +95,7 @@ class Tuner::Run {
     for (int digits = exact.is_feasible() ? 3 : 6; digits <= 12; ++digits) {
       candidate.sequence = rounded(digits);
       candidate.score = score_of(diagonals_of(candidate.sequence));
-      if (!exact.is_feasible() || candidate.score.rank() < exact.rank() + worthwhile_gain / 2)
-        break;
+      if (!exact.is_feasible() || candidate.score.rank() < exact.rank() + rounding_loss) break;
     }
     candidate.score.shortfall = tuner_.screen_.score(candidate.sequence).shortfall;
     return candidate;

@@ -76,7 +76,8 @@ Rounded round_decimal(const Rational& value, int digits) {
   }
 }
 
-/// Like printf's %g: no trailing zeros, and an exponent only for large and small values.
+/// Like printf's %g: no trailing zeros, and an exponent for small values and for those whose
+/// places before the point are not all significant.
 std::string decimal_text(const Rounded& rounded) {
   if (fmpz_is_zero(rounded.mantissa)) return "0";
   std::string digits = integer_text(rounded.mantissa);
@@ -85,7 +86,7 @@ std::string decimal_text(const Rounded& rounded) {
   const long significant = static_cast<long>(digits.size());
   const long point = significant + rounded.exponent;
   digits.erase(digits.find_last_not_of('0') + 1);
-  if (point < -4 || point > std::max(significant, 6L)) {
+  if (point < -4 || point > significant) {
     if (digits.size() > 1) digits.insert(1, ".");
     return fmt::format("{}{}e{:+03}", sign, digits, point - 1);
   }

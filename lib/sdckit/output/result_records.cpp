@@ -56,10 +56,11 @@ Record limit_fields(const LimitSpectra& spectra) {
           {"nonstiff_eigenvalues", spectra.nonstiff.eigenvalues}};
 }
 
-/// Only what was assumed, when the analysis failed.
-Record rounding_record(const InputRounding& input, Record results) {
+/// What is undecided is null. That is every result when the analysis failed.
+Record rounding_record(const InputRounding& input, Record results, const Words& undecided = {}) {
+  const bool has_failed = input.evidence == Evidence::undecided && undecided.empty();
   for (Field& item : results) {
-    if (input.evidence == Evidence::undecided) item.value = Value();
+    if (has_failed || std::ranges::count(undecided, item.key) > 0) item.value = Value();
   }
   results.insert(results.begin(), {"note", input.note.empty() ? Value() : input.note});
   append(
@@ -126,6 +127,13 @@ void add_limits(Record& record, const ImexLimits& limits) {
 template <class Meant>
 Field within_rounding(const std::optional<Meant>& meant) {
   return {"within_rounding", meant ? rounding_record(meant->input, meant_fields(*meant)) : Value()};
+}
+
+Field within_rounding(const std::optional<StabilityWithinRounding>& meant) {
+  if (!meant) return {"within_rounding", Value()};
+  Record record = rounding_record(meant->input, meant_fields(*meant), meant->undecided);
+  record.push_back({"undecided", meant->undecided});
+  return {"within_rounding", record};
 }
 
 template <class Member>
@@ -232,7 +240,8 @@ Record record_of(const StabilityReport& report) {
                   {"exact_numerator", fractions(report.exact_numerator)},
                   {"exact_denominator", fractions(report.exact_denominator)},
                   {"poles", report.poles},
-                  within_rounding(report.within_rounding)});
+                  within_rounding(report.within_rounding),
+                  {"max_stage_infinity", report.max_stage_infinity}});
   return record;
 }
 
@@ -250,6 +259,7 @@ Record record_of(const ContourReport& report) {
   append(record, plane_fields(report.method, report.plane));
   record.push_back(
       {"whole_window", report.whole_window ? Value(edges_of(*report.whole_window)) : Value()});
+  record.push_back({"omitted_islands", report.omitted_islands});
   return record;
 }
 
@@ -312,7 +322,8 @@ Record record_of(const DesignReport& report, const DesignOptions& options) {
   append(record, design_marks(report.best));
   append(record,
          {{"maximize", options.maximize ? name(*options.maximize) : Value()},
-          {"growth", report.method.explicit_precond.empty() ? Value() : options.growth.text()}});
+          {"growth", report.method.explicit_precond.empty() ? Value() : options.growth.text()},
+          {"norm_stiff", part_of(report.best, &Design::norm_stiff)}});
   return record;
 }
 

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "sdckit/analysis/region/shading.hpp"
+#include "sdckit/analysis/stability/step_value.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"
 #include "support.hpp"
@@ -159,6 +160,20 @@ TEST_CASE("the shading covers what is above the level, and no edge of it crosses
         const Point middle = (area.points[i - 1] + area.points[i]) / 2.0;
         if (std::abs(area.points[i] - middle) > 2) CHECK(modulus(method, middle) > 0.99);
       }
+    }
+  }
+}
+
+TEST_CASE("an island that double cannot resolve is left out, and counted") {
+  const Method method{.nodes = 7, .quad_type = QuadType::lobatto, .precond = "iepar+lu"};
+  const ContourReport report = contour(method);
+  CHECK(report.omitted_islands > 0);
+  const detail::Scheme scheme(method);
+  const detail::PrecisionScope precision(512);
+  for (const Curve& curve : report.curves) {
+    for (const Point z : {curve.points[0], curve.points[curve.points.size() / 3]}) {
+      const auto value = detail::step_value(scheme, {detail::parse_complex(exactly(z))});
+      CHECK(std::abs(abs(value.value()).approx() - 1) < 1e-7);
     }
   }
 }

@@ -218,3 +218,24 @@ TEST_CASE("the default preconditioner is proved throughout") {
     }
   }
 }
+
+TEST_CASE("the largest stage at infinity") {
+  const auto largest = [](const Method& method) {
+    const StabilityReport report = stability(method);
+    CHECK(report.value_evidence == Evidence::proved);
+    return report.max_stage_infinity ? report.max_stage_infinity->text() : "none";
+  };
+  // Q = (5/12, −1/12; 3/4, 1/4), so the stages tend to 1 − τ/d = (−7/3, 1/2).
+  CHECK(largest({.nodes = 2, .precond = "diag:1/10,2", .sweeps = 1}) == "2.3333333333333335");
+  for (const char* precond : {"min-sr-s", "lu", "min-sr-flex", "iepar", "exact"})
+    CHECK(largest({.nodes = 3, .precond = precond}) == "0");
+  // With one sweep of diag(τ)/3 on three Lobatto nodes they tend to (1, −2, −2).
+  CHECK(
+      largest({.nodes = 3, .quad_type = QuadType::lobatto, .precond = "min-sr-ns", .sweeps = 1}) ==
+      "2");
+  CHECK(largest({.tableau = ButcherTableau{matrix("0 0; 3/4 1/4"), numbers("1/2 1/2")}}) == "3");
+  CHECK(largest({.precond = "pic", .sweeps = 2}) == "none");
+  // The result of tuned-5 is damped, and its inner stages are not.
+  const StabilityReport tuned = stability({.nodes = 5, .precond = "tuned"});
+  CHECK((approx(tuned.r_infinity) <= 0.5 && approx(tuned.max_stage_infinity.value()) > 1));
+}

@@ -58,6 +58,8 @@ void write_summary(std::ostream& out, const std::vector<ContourReport>& reports)
                       extent(bounding_box(curve.points))});
     }
     write_columns(out, rows.empty() ? std::vector<Words>{{"no curve"}} : rows, "  ");
+    if (report.omitted_islands > 0)
+      out << "  left out, as too small for double precision: " << report.omitted_islands << '\n';
   }
   out << "--format csv and --format json give the points.\n";
 }

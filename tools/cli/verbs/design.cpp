@@ -23,14 +23,16 @@ void add_requirement(Requirements& require, const std::string& item) {
       {"real-interval", &require.real_interval},
       {"imaginary-interval", &require.imaginary_interval},
       {"explicit-radius", &require.explicit_radius},
-      {"advection-limit", &require.advection_limit}};
+      {"advection-limit", &require.advection_limit},
+      {"stiff-norm", &require.stiff_norm}};
   Words names{"a-stable", "l-stable", "stiff-nilpotent", "order"};
   for (const auto& bound : bounds) names.push_back(bound.first);
   const std::string& name =
       names[find_name("requirement", item.substr(0, item.find_first_of("<>=")), names)];
-  if (item.find(name == "r-infinity" ? '>' : '<') != std::string::npos) {
+  const bool is_upper_bound = is_among(name, "r-infinity stiff-norm");
+  if (item.find(is_upper_bound ? '>' : '<') != std::string::npos) {
     throw InputError(fmt::format("the requirement {} is {} bound", name,
-                                 name == "r-infinity" ? "an upper" : "a lower"));
+                                 is_upper_bound ? "an upper" : "a lower"));
   }
   const std::string value(equals == std::string::npos ? "" : trimmed(item).substr(equals + 1));
   const bool takes_value = bounds.contains(name) || name == "order";
@@ -147,6 +149,7 @@ Verb design_verb() {
       {"text", "json", "csv", "claims"},
       {{"--require", "LIST",
         "Any of a-stable, l-stable, alpha=DEG, stiff-nilpotent, order=P, r-infinity=X, "
+        "stiff-norm=X, "
         "real-interval=X, imaginary-interval=X, explicit-radius=X, advection-limit=X. Repeatable",
         true},
        {"--minimize", "NAME",

@@ -23,6 +23,30 @@ std::string plain_reason(const Outcome& outcome, const Quantity& quantity,
   return statement.value() ? "it agrees to the printed digits" : "the bound is met";
 }
 
+/// Changes the verdict on a claim that fails as given, where rounding explains that or may do so.
+void excuse(ClaimReport& report, const Method& method, const Scheme& scheme,
+            const Quantity& quantity, const Statement& statement, const Outcome& outcome) {
+  const Measurement& measurement = outcome.measurement;
+  std::optional<std::string> reason;
+  if (measurement.kind == Kind::finite) {
+    reason = measurement.value.is_zero()
+                 ? excuse_as_noise(scheme, quantity, statement, report.evidence)
+                 : excuse_as_range(statement, measurement.value);
+  }
+  if (!reason && measurement.kind != Kind::absent)
+    reason = excuse_as_printing(method, quantity, statement, outcome.side);
+  if (reason) {
+    report.verdict = Verdict::within_rounding;
+    report.reason = *reason;
+  } else if (const auto meant = verdict_as_meant(method, scheme, quantity, statement)) {
+    report.verdict = meant->verdict;
+    report.reason = meant->reason;
+    report.evidence = meant->verdict == Verdict::undecided
+                          ? Evidence::undecided
+                          : weaker(report.evidence, Evidence::numerical);
+  }
+}
+
 void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const Quantity& quantity,
            const Statement& statement, const NumberFormat& format) {
   const Bits start = quantity.starting_bits(scheme, format);
@@ -60,18 +84,21 @@ void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const 
         doubt_from_rounding(claim.method, scheme, quantity, statement).value_or(report.reason);
   }
   if (report.verdict != Verdict::refuted) return;
-  std::optional<std::string> excuse;
-  if (measurement.kind == Kind::finite && measurement.value.is_zero())
-    excuse = excuse_as_noise(scheme, quantity, statement, report.evidence);
-  if (!excuse && measurement.kind != Kind::absent)
-    excuse = excuse_as_printing(claim.method, quantity, statement, outcome.side);
-  if (!excuse) {
-    excuse = excuse_as_meant(claim.method, scheme, quantity, statement);
-    if (excuse) report.evidence = weaker(report.evidence, Evidence::numerical);
+  if (quantity.of_table && format != NumberFormat() && measurement.kind != Kind::absent) {
+    Quantity in_format = quantity;
+    in_format.of_table = nullptr;
+    in_format.measure = [&](const Method&, const Scheme& own, Decider& decider) {
+      return quantity.of_table(own, decider, format);
+    };
+    ClaimReport other = report;
+    judge(other, claim, scheme, in_format, statement, format);
+    if (other.verdict == Verdict::holds) {
+      report = other;
+      report.reason += ", for the table in " + format.name();
+      return;
+    }
   }
-  if (!excuse) return;
-  report.verdict = Verdict::within_rounding;
-  report.reason = *excuse;
+  excuse(report, claim.method, scheme, quantity, statement, outcome);
 }
 
 /// The value is known to lie between two numbers, which more digits bring closer.
@@ -127,6 +154,7 @@ ClaimReport verify(const Claim& claim, const NumberFormat& format) {
     report.evidence = Evidence::undecided;
     report.reason = error.what();
   }
+  report.evidence = weaker(report.evidence, scheme.evidence());
   return report;
 }
 

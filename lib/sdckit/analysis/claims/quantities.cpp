@@ -27,6 +27,15 @@ Measurement size(const std::optional<Real>& value) {
   return value ? finite(*value) : Measurement{Kind::infinite};
 }
 
+Measurement meant_size(const RoundedSize& found) {
+  Measurement result = size(found.value);
+  result.is_undecided = found.is_undecided;
+  return result;
+}
+Measurement meant_truth(const std::optional<bool>& holds) {
+  return meant_size({holds.value_or(true) ? 1 : 0, !holds});
+}
+
 void add_limit(std::vector<Quantity>& list, Limit limit, const std::string& word) {
   using Meant = const MeantSpectrum&;
   const auto add = [&](const std::string& name, Type type,
@@ -57,23 +66,40 @@ void add_limit(std::vector<Quantity>& list, Limit limit, const std::string& word
       [](Meant m) { return count(m.index); });
 }
 
-/// These are about the table in double precision.
 void add_rounded(std::vector<Quantity>& list) {
-  list.push_back({"rounded.rho_stiff", Type::real, Source::spectrum,
-                  [](const Method&, const Scheme& scheme, Decider& decider) {
-                    auto problem = rounded_product(scheme, Limit::stiff, decider, {});
-                    return problem ? finite(problem->radius(decider)) : Measurement();
-                  }});
-  for (const bool largest : {false, true}) {
-    list.push_back({largest ? "rounded.max_power_norm" : "rounded.stiff_power_norm", Type::real,
-                    Source::spectrum, [=](const Method&, const Scheme& scheme, Decider& decider) {
-                      Measurement result;
-                      for (const Real& norm : rounded_power_norms(scheme, decider, {})) {
-                        result = finite(largest ? max(result.value, norm) : norm);
-                      }
-                      return result;
+  const auto add = [&](const std::string& name, decltype(Quantity::of_table) of_table) {
+    list.push_back({name, Type::real, Source::spectrum,
+                    [=](const Method&, const Scheme& scheme, Decider& decider) {
+                      return of_table(scheme, decider, {});
                     }});
+    list.back().of_table = std::move(of_table);
+  };
+  add("rounded.rho_stiff", [](const Scheme& scheme, Decider& decider, const NumberFormat& format) {
+    auto problem = rounded_product(scheme, Limit::stiff, decider, format);
+    return problem ? finite(problem->radius(decider)) : Measurement();
+  });
+  for (const bool largest : {false, true}) {
+    add(largest ? "rounded.max_power_norm" : "rounded.stiff_power_norm",
+        [=](const Scheme& scheme, Decider& decider, const NumberFormat& format) {
+          Measurement result;
+          for (const Real& norm : rounded_power_norms(scheme, decider, format))
+            result = finite(largest ? max(result.value, norm) : norm);
+          return result;
+        });
   }
+}
+
+void add_stiff_sizes(std::vector<Quantity>& list) {
+  const auto add = [&](const std::string& name, Source source,
+                       std::optional<Real> (*find)(const Scheme&)) {
+    list.push_back({name, Type::real, source, [=](const Method&, const Scheme& scheme, Decider&) {
+                      const std::optional<Real> value = find(scheme);
+                      return value ? finite(*value) : Measurement();
+                    }});
+    list.back().is_continuous = true;
+  };
+  add("norm_stiff", Source::spectrum, stiff_norm);
+  add("max_stage_infinity", Source::stability, largest_stiff_stage);
 }
 
 /// A witness is a proof, whatever was assumed in finding it.
@@ -109,18 +135,21 @@ void add_stability(std::vector<Quantity>& list) {
                     [=](const Method&, const Scheme& scheme, Decider& decider) {
                       return stability_verdict(scheme, needs_decay, decider);
                     }});
-    set_meant([=](Meant m) { return truth(needs_decay ? m.l_stable : m.a_stable); });
+    set_meant([=](Meant m) { return meant_truth(needs_decay ? m.l_stable : m.a_stable); });
   }
   add("alpha_degrees", [](Function f, Decider& d) {
     const Bits accuracy = std::max<Bits>(64, (working_bits() - 8L * length(f.poles)) / 3);
     return finite(stability_angle(f, d, accuracy));
   });
-  set_meant([](Meant m) { return finite(m.alpha_degrees); });
+  set_meant([](Meant m) { return meant_size(m.alpha_degrees); });
   add("r_infinity", [](Function f, Decider&) { return size(modulus_at_infinity(f)); });
-  set_meant([](Meant m) { return size(m.r_infinity); });
+  set_meant([](Meant m) { return meant_size(m.r_infinity); });
   add("max_imaginary_axis",
       [](Function f, Decider& d) { return size(imaginary_axis_maximum(f, d).value); });
-  set_meant([](Meant m) { return m.imaginary_interval ? Measurement() : finite(1); });
+  set_meant([](Meant m) {
+    if (m.imaginary_interval.value) return Measurement();
+    return m.imaginary_interval.is_undecided ? meant_size(m.imaginary_interval) : finite(1);
+  });
   list.back().is_continuous = true;
   add("max_imaginary_axis_at", [](Function f, Decider& d) {
     const AxisMaximum peak = imaginary_axis_maximum(f, d, Ties::all);
@@ -130,10 +159,10 @@ void add_stability(std::vector<Quantity>& list) {
     return place;
   });
   add("real_interval", [](Function f, Decider& d) { return size(real_stability_interval(f, d)); });
-  set_meant([](Meant m) { return size(m.real_interval); });
+  set_meant([](Meant m) { return meant_size(m.real_interval); });
   add("imaginary_interval",
       [](Function f, Decider& d) { return size(imaginary_stability_interval(f, d)); });
-  set_meant([](Meant m) { return size(m.imaginary_interval); });
+  set_meant([](Meant m) { return meant_size(m.imaginary_interval); });
 }
 
 /// As order() finds them by default.
@@ -258,6 +287,7 @@ const std::vector<Quantity>& quantities() {
     list.push_back(diagonal_entry(1));
     add_imex(list);
     add_worst(list);
+    add_stiff_sizes(list);
     return list;
   }();
   return all;

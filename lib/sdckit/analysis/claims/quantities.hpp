@@ -17,6 +17,8 @@ struct Measurement {
   /// For a quantity with several right values: the others, or that each from 0 up is right.
   std::vector<Measurement> ties{};
   bool is_any = false;
+  /// The digits of rounded input cannot tell the value, and this is only an upper bound on it.
+  bool is_undecided = false;
 };
 
 /// A value that is known to some digits only.
@@ -47,6 +49,8 @@ struct Quantity {
   bool needs_imex = false;
   /// Whether a small change of the input changes it little.
   bool is_continuous = false;
+  /// For a quantity of a rounded table, in any format. `measure` is that for double.
+  std::function<Measurement(const Scheme&, Decider&, const NumberFormat&)> of_table{};
 
   /// Checks the limits too.
   Scheme scheme(const Method& method) const;

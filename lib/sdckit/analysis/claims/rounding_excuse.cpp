@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "sdckit/number/parse.hpp"
+#include "sdckit/precondition/chain.hpp"
 #include "sdckit/precondition/minimise.hpp"
 #include "sdckit/precondition/nilpotent_diagonal.hpp"
 #include "sdckit/support/phase.hpp"
@@ -16,24 +18,36 @@ namespace {
 
 using Diagonal = std::vector<Rational>;
 
-bool is_one_printed_diagonal(const Scheme& scheme) {
-  return scheme.info().precond.starts_with("diag:") && scheme.repeats(2);
+/// The entries of the one "diag:" that all sweeps use, however often it is listed. Else empty.
+Words printed_diagonal(const Scheme& scheme) {
+  const Words links = chain_parts(scheme.info().precond);
+  const std::string_view prefix = "diag:";
+  if (!links[0].starts_with(prefix) || !scheme.has_equal_sweeps()) return {};
+  return split(links[0].substr(0, links[0].find_first_of(";*")).substr(prefix.size()), ',');
 }
 
 /// The value for the centre, with the allowance as its radius.
 Measurement spread(const RoundedInput& input, const Quantity& quantity) {
-  return approx_decide(input.bits(quantity.starting_bits(input.centre(), {})), [&](Decider&
-                                                                                       decider) {
-    Samples samples;
-    for (const Scheme& scheme : input.schemes()) {
-      const Measurement sample = quantity.measure({}, scheme, decider);
-      if (sample.kind != Measurement::Kind::finite) return Measurement();
-      samples.push_back(exact_value(
-          decider.nearest(sample.value, NumberFormat::binary(static_cast<int>(input.bits(20)))),
-          NumberFormat::binary(2)));
-    }
-    return Measurement{Measurement::Kind::finite, widened(samples[0], input.allowance(samples))};
-  });
+  return approx_decide(
+      input.bits(quantity.starting_bits(input.centre(), {})), [&](Decider& decider) {
+        Samples samples;
+        for (const Scheme& scheme : input.schemes()) {
+          const Measurement sample = quantity.measure({}, scheme, decider);
+          if (sample.kind != Measurement::Kind::finite) return Measurement();
+          samples.push_back(exact_value(
+              decider.nearest(sample.value, NumberFormat::binary(static_cast<int>(input.bits(20)))),
+              NumberFormat::binary(2)));
+        }
+        const Real allowance = input.allowance(samples);
+        // Large changes are far from linear, so a stable value among them need not be attained.
+        if (quantity.source == Quantity::Source::stability &&
+            allowance.approx() > 0.1 * std::max(1.0, samples[0].approx())) {
+          return Measurement{.kind = Measurement::Kind::finite,
+                             .value = samples[0] + allowance,
+                             .is_undecided = true};
+        }
+        return Measurement{Measurement::Kind::finite, widened(samples[0], allowance)};
+      });
 }
 
 class PrintedDiagonal {
@@ -170,18 +184,30 @@ std::optional<std::string> excuse_as_noise(const Scheme& scheme, const Quantity&
   return fmt::format("the exact value is 0, and double-precision noise reaches {:.1e}", limit);
 }
 
+std::optional<std::string> excuse_as_range(const Statement& statement, const Real& value) {
+  using Limits = std::numeric_limits<float>;
+  if (statement.is_infinite() && (value - Rational::from_double(Limits::max())).sign() == 1)
+    return "the value is finite, but it overflows float";
+  if (statement.value() == Rational() && value.sign() == 1 &&
+      (Rational::from_double(Limits::denorm_min()) / 2 - value).sign() == 1)
+    return "the value is not 0, but it underflows float";
+  return std::nullopt;
+}
+
 std::optional<std::string> excuse_as_printing(const Method& method, const Quantity& quantity,
                                               const Statement& statement, int side) {
   const Scheme scheme = quantity.scheme(method);
-  const std::string& name = scheme.info().precond;
-  if (!is_one_printed_diagonal(scheme) || method.input_digits) return std::nullopt;
+  const Words entries = printed_diagonal(scheme);
+  if (entries.empty() || method.input_digits) return std::nullopt;
   const Phase phase("searching near the printed diagonal");
-  const PrintedDiagonal printed(method, split(name.substr(name.find(':') + 1), ','), quantity,
-                                statement);
+  Method with_sweeps = method;
+  with_sweeps.sweeps = scheme.sweeps();
+  const PrintedDiagonal printed(with_sweeps, entries, quantity, statement);
   std::optional<Diagonal> nilpotent;
   const bool wants_nilpotent = quantity.name == "stiff_nilpotent" && side < 0;
   if (wants_nilpotent || (quantity.radius_of == Limit::stiff && side > 0)) {
-    const PrecisionScope precision(128 + 4L * length(name) / scheme.size() + 20L * scheme.size());
+    const PrecisionScope precision(128 + 4L * length(join(entries, ",")) / scheme.size() +
+                                   20L * scheme.size());
     nilpotent = printed.nilpotent_point();
     const auto holds_for_zero = [&](Decider& decider) {
       return statement.side({Measurement::Kind::finite}, decider) == 0;
@@ -198,17 +224,21 @@ std::optional<std::string> excuse_as_printing(const Method& method, const Quanti
   return "it holds within one unit of the last printed digit, for " + *text;
 }
 
-std::optional<std::string> excuse_as_meant(const Method& method, const Scheme& scheme,
-                                           const Quantity& quantity, const Statement& statement) {
+std::optional<MeantVerdict> verdict_as_meant(const Method& method, const Scheme& scheme,
+                                             const Quantity& quantity, const Statement& statement) {
   const std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
   if (!input) return std::nullopt;
   // For one diagonal, excuse_as_printing() has searched the box itself.
   const bool was_searched =
-      is_one_printed_diagonal(scheme) && !input->has_rounded_nodes() && !method.input_digits;
-  const bool holds =
-      (quantity.meant && statement.is_possible(quantity.meant(*input))) ||
-      (quantity.is_continuous && !was_searched && statement.is_possible(spread(*input, quantity)));
-  return holds ? std::optional("it holds given that " + input->assumed()) : std::nullopt;
+      !printed_diagonal(scheme).empty() && !input->has_rounded_nodes() && !method.input_digits;
+  Measurement meant = quantity.meant ? quantity.meant(*input) : Measurement();
+  if (!statement.is_possible(meant) && quantity.is_continuous && !was_searched)
+    meant = spread(*input, quantity);
+  if (!statement.is_possible(meant)) return std::nullopt;
+  if (!meant.is_undecided)
+    return MeantVerdict{Verdict::within_rounding, "it holds given that " + input->assumed()};
+  return MeantVerdict{Verdict::undecided, "it fails as given, but " + input->assumed() +
+                                              ", and more digits are needed to tell"};
 }
 
 std::optional<std::string> doubt_from_rounding(const Method& method, const Scheme& scheme,
@@ -216,7 +246,13 @@ std::optional<std::string> doubt_from_rounding(const Method& method, const Schem
                                                const Statement& statement) {
   if (quantity.type == Quantity::Type::real || !quantity.meant) return std::nullopt;
   const std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
-  if (!input || statement.is_possible(quantity.meant(*input))) return std::nullopt;
+  if (!input) return std::nullopt;
+  const Measurement meant = quantity.meant(*input);
+  if (meant.is_undecided) {
+    return "it holds for the digits as given, but " + input->assumed() +
+           ", and more digits are needed to tell";
+  }
+  if (statement.is_possible(meant)) return std::nullopt;
   return "it holds for the digits as given, but not given that " + input->assumed();
 }
 

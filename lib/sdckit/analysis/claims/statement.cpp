@@ -3,9 +3,33 @@
 #include <fmt/format.h>
 
 #include "sdckit/number/parse.hpp"
+#include "sdckit/number/rounding.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
+
+namespace {
+
+/// The numbers that round to the value of a binary format which `printed` is the text of. Such a
+/// text is rounded twice, so its last digit need not be that of the true value.
+std::optional<std::pair<Rational, Rational>> binary_cell(const Rational& printed,
+                                                         const Rational& slack,
+                                                         const NumberFormat& format) {
+  const Rounded nearest = round_exact(printed, format);
+  if (printed.sign() <= 0 || overflows(nearest, format)) return std::nullopt;
+  const Rational value = exact_value(nearest, format);
+  // Other programs print a double with more digits than we do, as "%.17g" does.
+  const bool is_longer = format == NumberFormat() && abs(value - printed) <= slack;
+  if (value.sign() == 0 ||
+      (!is_longer && parse_rational(to_number(nearest, format).text()) != printed))
+    return std::nullopt;
+  const long top = nearest.exponent + static_cast<long>(fmpz_bits(nearest.mantissa));
+  const Rational half_step =
+      Rational::power(2, std::max<long>(top, 3 - format.max_exponent()) - format.digits() - 1);
+  return std::pair(value - half_step, value + half_step);
+}
+
+}  // namespace
 
 Statement::Statement(std::string_view claimed, Quantity::Type type) {
   const std::string spelling = replaced(replaced(canonical(claimed), "≤", "<="), "≥", ">=");
@@ -39,16 +63,24 @@ Statement::Statement(std::string_view claimed, Quantity::Type type) {
   const Rational slack = is_exact ? Rational() : last_digit_unit(number) / 2;
   low_ = *value_ - slack;
   high_ = *value_ + slack;
+  if (slack.sign() == 0) return;
+  for (const char* name : {"float", "double", "long-double", "float128"}) {
+    if (const auto cell = binary_cell(*value_, slack, NumberFormat::named(name))) {
+      low_ = std::min(*low_, cell->first);
+      high_ = std::max(*high_, cell->second);
+    }
+  }
 }
 
 bool Statement::is_possible(const Measurement& measurement) const {
   if (measurement.kind == Measurement::Kind::absent) return false;
-  if (measurement.kind == Measurement::Kind::infinite) return !high_;
+  if (measurement.kind == Measurement::Kind::infinite) return !high_ || measurement.is_undecided;
   const int wrong_side = is_strict_ ? 0 : -1;
   const auto rules_out = [&](const Real& margin) {
     return margin.sign().value_or(1) <= wrong_side;
   };
-  if (is_infinite_ || (high_ && rules_out(*high_ - measurement.value))) return false;
+  if (is_infinite_) return false;
+  if (high_ && !measurement.is_undecided && rules_out(*high_ - measurement.value)) return false;
   return !low_ || !rules_out(measurement.value - *low_);
 }
 

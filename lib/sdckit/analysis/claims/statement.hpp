@@ -16,12 +16,13 @@ class Statement {
   /// −1 when the value is too small, 1 when it is too large, and 0 when the statement holds.
   /// The measurement must not be absent.
   int side(const Measurement& measurement, Decider& decider) const;
-  /// Whether it holds for some value of the ball.
+  /// Whether it holds for some value of the ball, or below an undecided one.
   bool is_possible(const Measurement& measurement) const;
   /// Of several right values, one for which the statement holds, or else the first.
   Measurement choose(Measurement measurement, Decider& decider) const;
   /// The value that it names, unless it is a bound.
   const std::optional<Rational>& value() const { return value_; }
+  bool is_infinite() const { return is_infinite_; }
   /// Whether it holds for all values from some point on.
   bool is_unbounded() const { return !high_ && !is_infinite_; }
 

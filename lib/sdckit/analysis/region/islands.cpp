@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "sdckit/analysis/region/polyline.hpp"
+
 namespace sdckit::detail {
 
 Neighbourhood neighbourhood(const Landscape& landscape, const Singularity& centre, double level,
@@ -44,6 +46,23 @@ Curve island_curve(const Landscape& landscape, const Neighbourhood& around, doub
   }
   curve.points.push_back(curve.points.front());
   return curve;
+}
+
+bool is_unresolved(const Curve& curve, const Landscape& landscape, double level,
+                   const Window& window) {
+  const Window box = bounding_box(curve.points);
+  if (!curve.closed || box.re_max - box.re_min > 1e-4 * (window.re_max - window.re_min) ||
+      box.im_max - box.im_min > 1e-4 * (window.im_max - window.im_min))
+    return false;
+  const int stride = 1 + length(curve.points) / 8;
+  for (int i = 0; i < length(curve.points); i += stride) {
+    const Point z = curve.points[i];
+    double error = std::abs(landscape.height(z) - level);
+    for (const auto& [at, power] : landscape.singularities())
+      error += power == 0 ? 0 : std::abs(power) * 0x1p-52 * length_of(z) / length_of(z - at);
+    if (!(error <= 1e-7)) return true;
+  }
+  return false;
 }
 
 Curve speck(const Singularity& centre, double radius) {

@@ -21,7 +21,12 @@ Neighbourhood neighbourhood(const Landscape& landscape, const Singularity& centr
 /// Requires an island.
 Curve island_curve(const Landscape& landscape, const Neighbourhood& around, double level);
 
-/// For an island that double precision does not resolve: a square with corners at this distance.
+/// Whether double precision cannot place the points of a curve that is too small to see. It then
+/// misses the level by more than 1e-7 of it, or may do so once its points and centre are rounded.
+bool is_unresolved(const Curve& curve, const Landscape& landscape, double level,
+                   const Window& window);
+
+/// For an island too small to trace: a square with corners at this distance.
 Curve speck(const Singularity& centre, double radius);
 
 }  // namespace sdckit::detail

@@ -5,6 +5,7 @@
 #include <exception>
 
 #include "sdckit/analysis/region/default_window.hpp"
+#include "sdckit/analysis/region/islands.hpp"
 #include "sdckit/analysis/region/level_curves.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/limits.hpp"
@@ -89,14 +90,19 @@ ContourReport contour(const Method& method, const ContourOptions& options) {
       options.window ? DefaultWindow{*options.window}
                      : default_window(*landscape, level, options.surface, options.plane.plane);
   const Phase phase("tracing the curves");
+  std::vector<Curve> curves = level_curves(*landscape, level, window);
+  const auto omitted = std::erase_if(curves, [&, &shown = window](const Curve& curve) {
+    return is_unresolved(curve, *landscape, level, shown);
+  });
   return {scheme.info(),
           window,
-          level_curves(*landscape, level, window),
+          std::move(curves),
           landscape->height({window.re_min, window.im_min}) > level + height_noise,
           options.plane,
           options.level,
           options.surface,
-          whole};
+          whole,
+          static_cast<int>(omitted)};
 }
 
 GridReport grid(const Method& method, const GridOptions& options) {

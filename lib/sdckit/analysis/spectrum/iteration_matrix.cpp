@@ -144,6 +144,31 @@ std::optional<Real> stiff_norm(const Scheme& scheme) {
           .value());
 }
 
+/// In the limit a sweep solves Q_Δ·U′ = −(Q − Q_Δ)·U, and an explicit first stage stays 1.
+std::optional<Real> largest_stiff_stage(const Scheme& scheme) {
+  const int skip = scheme.rule().explicit_stages();
+  if (skip == scheme.size()) return 1;
+  Reals stages(scheme.size(), 1);
+  for (int k = 1; k <= scheme.sweeps(); ++k) {
+    const Sweep sweep = scheme.sweep(k);
+    const RealMatrix q_delta = sweep.q_delta();
+    // The first sweep starts from a constant, which some Q_Δ integrate as Q does.
+    Reals side = k == 1 && sweep.integrates_constants ? Reals(scheme.size())
+                                                      : scheme.nonstiff_matrix(k) * stages;
+    if (skip > 0) side = sum(side, q_delta.column(0));
+    const auto block =
+        solve(q_delta.trailing_block(skip),
+              RealMatrix::from_rows({Reals(side.begin() + skip, side.end())}).transposed());
+    if (!block) return std::nullopt;
+    for (int m = skip; m < scheme.size(); ++m) stages[m] = -(*block)(m - skip, 0);
+  }
+  // Balls cannot show the zeros that these sweeps give.
+  if (skip == 0 && (cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size()) ||
+                    stiff_norm(scheme).value().is_zero()))
+    return Real();
+  return infinity_norm(RealMatrix::from_diagonal(stages));
+}
+
 RadiusAndNorm iteration_at(const Scheme& scheme, const SplitPoint& at, Decider& decider) {
   const Bits bits = working_bits();
   ComplexMatrix factor;

@@ -34,6 +34,10 @@ Reals rounded_power_norms(const Scheme& scheme, Decider& decider, const NumberFo
 /// exist.
 std::optional<Real> stiff_norm(const Scheme& scheme);
 
+/// The largest modulus of a stage after the last sweep, for u(0) = 1 and z → ∞. Nothing when a K_S
+/// does not exist.
+std::optional<Real> largest_stiff_stage(const Scheme& scheme);
+
 struct RadiusAndNorm {
   Real radius;
   Real norm;

@@ -18,14 +18,17 @@ bool may_all_vanish(const RoundedInput& input, const std::vector<Reals>& lists, 
 /// somewhere within its rounding, and yet all of them nowhere.
 bool may_hold_together(const RoundedInput& input) {
   const Scheme& centre = input.centre();
-  if (!centre.collocation() || input.has_rounded_nodes() || !centre.repeats(2) ||
+  if (!centre.collocation() || input.has_rounded_nodes() || !centre.has_equal_sweeps() ||
       !centre.sweep(1).q_delta().is_diagonal())
     return true;
   std::vector<Reals> diagonals;
   for (const Scheme& scheme : input.schemes())
     diagonals.push_back(scheme.sweep(1).q_delta().diagonal());
   Reals radii(centre.size());
-  for (int m = 0; m < centre.size(); ++m) radii[m] = input.allowance(samples_at(diagonals, m));
+  // No ball proves that an entry equals an exact one, so those get a radius far below the digits.
+  const Rational least = Rational::power(2, -working_bits() / 2);
+  for (int m = 0; m < centre.size(); ++m)
+    radii[m] = input.allowance(samples_at(diagonals, m)) + least;
   return nilpotent_diagonal_near(centre.collocation(), diagonals[0], radii).has_value();
 }
 

@@ -1,158 +1,100 @@
-// Rounding spoils the equalities on which stability rests: R(∞) = 0 or ±1, and the coefficients of
-// |D|² − |N|² that the order makes zero. A coefficient at either end of a polynomial is taken to be
-// zero where rounding explains it, and so is a dip below zero that ends again.
+// Rounding spoils the equalities on which stability rests: R(∞) = 0 or ±1, and |R| = 1 near the
+// origin. A verdict is denied where |R| rules it out for every method within rounding, and granted
+// where one of those methods has it, up to largest_excuse(). Otherwise the digits cannot tell.
 #include "sdckit/analysis/stability/meant_stability.hpp"
 
 #include <algorithm>
 
 #include "sdckit/analysis/stability/stability_verdict.hpp"
-#include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/real_roots.hpp"
+#include "sdckit/analysis/stability/stable_member.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-/// One for each scheme of the input.
-using Polynomials = std::vector<Reals>;
-
-Reals midpoints(Reals values) {
-  for (Real& value : values) value = value.midpoint();
-  return values;
+/// |R(∞)|, which is taken to be 0 or 1 where rounding explains the difference.
+RoundedSize size_at_infinity(const RoundedFunction& function) {
+  const RoundedInput& input = function.input();
+  std::optional<Samples> limits = function.limits();
+  if (!limits) return {std::nullopt, function.may_be_bounded()};
+  const Real size = abs((*limits)[0]);
+  const Real allowance = input.allowance(*limits);
+  if (allowance.approx() > 0.1 * std::max(1.0, size.approx())) return {std::nullopt, true};
+  if (input.may_vanish(*limits)) return {Real()};
+  for (Real& limit : *limits) limit = abs(limit) - 1;
+  return {input.may_vanish(*limits) ? 1 : widened(size, allowance)};
 }
 
-class StabilityFinder {
- public:
-  explicit StabilityFinder(const RoundedInput& input) : input_(input) {
-    for (const Scheme& scheme : input.schemes()) {
-      StabilityFunction function = unreduced_function(nodal_basis(scheme), scheme.sweeps());
-      numerators_.push_back(std::move(function.numerator));
-      denominators_.push_back(std::move(function.denominator));
-    }
-    const Reals& given = denominators_[0];
-    lost_poles_ = static_cast<int>(
-        given.rend() - std::find_if_not(given.rbegin(), given.rend(),
-                                        [](const Real& c) { return c.sign().value_or(0) == 0; }));
-    drop_top(numerators_);
-    drop_top(denominators_);
-    lost_poles_ -= length(denominators_[0]);
+/// Settles the two verdicts, given what the centre shows on the imaginary axis.
+void add_verdicts(MeantStability& result, const RoundedFunction& function) {
+  const auto is_right = [](const Complex& pole) { return pole.re.sign() == 1; };
+  const RoundedSize& axis = result.imaginary_interval;
+  if (axis.value || !std::ranges::all_of(function.poles(), is_right) ||
+      !function.may_be_bounded()) {
+    result.a_stable = result.l_stable = false;
+    return;
   }
-
-  MeantStability find() const {
-    MeantStability result;
-    result.r_infinity = limit();
-    result.real_interval = reach([](const Reals& p) { return squared_modulus(p, {-1}); });
-    if (const auto w = reach(on_imaginary_axis)) {
-      const Real y = sqrt(Real(w->midpoint()));
-      result.imaginary_interval = widened(y, sqrt(*w) - y);
-    }
-    const StabilityFunction function{midpoints(numerators_[0]), midpoints(denominators_[0]),
-                                     poles(), 0,
-                                     result.r_infinity && (*result.r_infinity - 1).is_zero()};
-    const auto is_right = [](const Complex& pole) { return pole.re.sign() == 1; };
-    result.a_stable = !result.imaginary_interval && std::ranges::all_of(function.poles, is_right);
-    result.l_stable = result.a_stable && result.r_infinity && result.r_infinity->is_zero();
-    if (result.a_stable) {
-      result.alpha_degrees = 90;
-      result.real_interval.reset();
-    } else if (!result.real_interval) {
-      result.alpha_degrees = approx_decide(working_bits(), [&](Decider& decider) {
-        return stability_angle(function, decider, 40).midpoint();
-      });
-    }
-    return result;
+  const std::optional<Samples> limits = function.limits();
+  if (!limits) return;
+  if (!function.input().may_vanish(*limits)) {
+    result.l_stable = false;
+  } else if ((!axis.is_undecided && (largest_excuse() - abs((*limits)[0])).sign() == 1) ||
+             finds_stable_member(function, true)) {
+    result.l_stable = true;
   }
+  if (!axis.is_undecided || result.l_stable == true || finds_stable_member(function, false))
+    result.a_stable = true;
+}
 
- private:
-  void drop_top(Polynomials& polynomials) const {
-    int size = length(polynomials[0]);
-    while (size > 0 && input_.may_vanish(samples_at(polynomials, size - 1))) --size;
-    for (Reals& polynomial : polynomials) polynomial.resize(size);
+/// The angle of the centre, unless rounding allows one that is a degree wider.
+RoundedSize angle(const RoundedFunction& function, const MeantStability& known) {
+  if (known.real_interval.value) return {Real()};
+  const RoundedSize undecided{90, true};
+  if (known.real_interval.is_undecided) return undecided;
+  const std::optional<Real>& limit = known.r_infinity.value;
+  const StabilityFunction centre{approx_polynomial(function.numerators()[0]),
+                                 approx_polynomial(function.denominators()[0]), function.poles(), 0,
+                                 limit && (*limit - 1).is_zero()};
+  const Rational degrees = approx_decide(working_bits(), [&](Decider& decider) {
+    return stability_angle(centre, decider, 40).midpoint();
+  });
+  const Complex wider = ray_direction(degrees + 1);
+  const auto is_inside = [&](const Complex& pole) {
+    return (pole.re * wider.im - abs(pole.im) * wider.re).sign() != 1;
+  };
+  const bool is_sharp = degrees >= Rational(89) || std::ranges::any_of(centre.poles, is_inside) ||
+                        RoundedRay(function, wider).is_unstable();
+  return is_sharp ? RoundedSize{degrees} : undecided;
+}
+
+MeantStability analyse(const RoundedInput& input) {
+  const RoundedFunction function(input);
+  MeantStability result;
+  result.r_infinity = size_at_infinity(function);
+  result.imaginary_interval = RoundedRay(function, {0, 1}).interval();
+  add_verdicts(result, function);
+  if (result.l_stable == true) result.r_infinity = {Real()};
+  if (result.a_stable == true) {
+    result.alpha_degrees = {90};
+    result.imaginary_interval = {};
+  } else {
+    result.real_interval = RoundedRay(function, {-1}).interval();
+    result.alpha_degrees = angle(function, result);
   }
-
-  /// Those of the centre in lowest terms, without the ones that only noise brought in from
-  /// infinity.
-  Complexes poles() const {
-    Complexes all = approx_decide(working_bits(), [&](Decider& decider) {
-      Complexes found = stability_function(input_.centre(), decider).poles;
-      for (Complex& pole : found) {
-        if (decider.is_zero(pole.re)) pole.re = 0;
-      }
-      return found;
-    });
-    std::ranges::sort(all, {}, [](const Complex& pole) { return abs(pole).approx(); });
-    all.resize(std::max(0, length(all) - lost_poles_));
-    return all;
-  }
-
-  std::optional<Real> limit() const {
-    if (numerators_[0].size() > denominators_[0].size()) return std::nullopt;
-    if (numerators_[0].size() < denominators_[0].size()) return Real();
-    Samples excess;
-    for (int i = 0; i < length(numerators_); ++i)
-      excess.push_back(abs(numerators_[i].back() / denominators_[i].back()) - 1);
-    return input_.may_vanish(excess) ? 1 : widened(excess[0] + 1, input_.allowance(excess));
-  }
-
-  static Samples values_at(const Polynomials& polynomials, const Real& x) {
-    Samples values;
-    for (const Reals& polynomial : polynomials) values.push_back(evaluate(polynomial, x));
-    return values;
-  }
-
-  /// How far square(D) − square(N) stays non-negative.
-  std::optional<Real> reach(Reals (*square)(const Reals&)) const {
-    Polynomials margins;
-    for (int i = 0; i < length(numerators_); ++i)
-      margins.push_back(difference(square(denominators_[i]), square(numerators_[i])));
-    drop_top(margins);
-    if (margins[0].empty()) return std::nullopt;
-    int lowest = 0;
-    while (input_.may_vanish(samples_at(margins, lowest))) ++lowest;
-    const Reals centre = midpoints({margins[0].begin() + lowest, margins[0].end()});
-    Reals roots = midpoints(approx_decide(
-        working_bits(), [&](Decider& decider) { return positive_roots(centre, decider); }));
-    roots.insert(roots.begin(), 0);
-    for (int i = 0; i < length(roots); ++i) {
-      const bool ends = i + 1 == length(roots)
-                            ? centre.back().sign() == -1
-                            : evaluate(centre, (roots[i] + roots[i + 1]) / 2).sign() == -1 &&
-                                  dips(margins, roots[i], roots[i + 1]);
-      if (!ends) continue;
-      if (i == 0) return Real();
-      const Real x = roots[i];
-      const Real slope = abs(evaluate(derivative(margins[0]), x));
-      const Real shift = slope.sign() == 1 ? input_.allowance(values_at(margins, x)) / slope : 0;
-      return widened(x, std::min(shift.midpoint(), x.rational() / 10));
-    }
-    return std::nullopt;
-  }
-
-  /// Whether the margin is negative somewhere between two of its roots, by more than rounding
-  /// explains.
-  bool dips(const Polynomials& margins, const Real& from, const Real& to) const {
-    // The roots may be orders of magnitude apart, so the points approach `from` geometrically.
-    Real step = (to - from) * Rational(3, 4);
-    for (int count = 0; count < 8 || (count < 64 && (step - from / 8).sign() == 1);
-         ++count, step *= Rational(2, 3)) {
-      const Samples values = values_at(margins, from + step);
-      if (values[0].sign() == -1 && !input_.may_vanish(values)) return true;
-    }
-    return false;
-  }
-
-  const RoundedInput& input_;
-  Polynomials numerators_;
-  Polynomials denominators_;
-  int lost_poles_ = 0;
-};
+  return result;
+}
 
 }  // namespace
 
 MeantStability meant_stability(const RoundedInput& input) {
   const Phase phase("the stability within rounding");
   const PrecisionScope precision(input.bits(stability_bits(input.centre(), {})));
-  return StabilityFinder(input).find();
+  MeantStability result = analyse(input);
+  // A neighbour costs the cube of the stages, so only moderate methods get a second look.
+  const bool is_affordable = input.centre().size() * input.centre().sweeps() <= 64;
+  if ((result.a_stable.has_value() && result.l_stable.has_value()) || !is_affordable) return result;
+  const std::optional<RoundedInput> sharper = input.with_more_neighbours();
+  return sharper ? analyse(*sharper) : result;
 }
 
 }  // namespace sdckit::detail

@@ -1,19 +1,18 @@
 // The stability of the method that rounded numbers stand for.
 #pragma once
 
-#include "sdckit/analysis/rounded_input.hpp"
+#include "sdckit/analysis/stability/rounded_ray.hpp"
 
 namespace sdckit::detail {
 
-/// Nothing stands for infinity.
 struct MeantStability {
-  bool a_stable = false;
-  bool l_stable = false;
-  Rational alpha_degrees;
-  /// Balls whose radii are the allowance.
-  std::optional<Real> r_infinity;
-  std::optional<Real> real_interval;
-  std::optional<Real> imaginary_interval;
+  /// `nullopt` where the digits cannot tell.
+  std::optional<bool> a_stable;
+  std::optional<bool> l_stable;
+  RoundedSize alpha_degrees;
+  RoundedSize r_infinity;
+  RoundedSize real_interval;
+  RoundedSize imaginary_interval;
 };
 
 MeantStability meant_stability(const RoundedInput& input);

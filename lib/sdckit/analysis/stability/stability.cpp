@@ -1,6 +1,7 @@
 #include "sdckit/stability.hpp"
 
 #include "sdckit/analysis/spectrum/eigenvalues.hpp"
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/stability/meant_stability.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
 #include "sdckit/analysis/stability/step_limit.hpp"
@@ -27,20 +28,35 @@ NumberFormat angle_format(const NumberFormat& format) {
 StabilityWithinRounding within_rounding(const RoundedInput& input, const StabilityReport& given,
                                         const NumberFormat& format) {
   StabilityWithinRounding result;
+  bool has_verdicts = false;
   input.report(result.input, [&] {
     const MeantStability meant = meant_stability(input);
-    result.a_stable = meant.a_stable;
-    result.l_stable = meant.l_stable;
-    result.alpha_degrees = to_number(meant.alpha_degrees, angle_format(format));
-    result.r_infinity = approx_size(meant.r_infinity, format);
-    result.real_interval = approx_size(meant.real_interval, format);
-    result.imaginary_interval = approx_size(meant.imaginary_interval, format);
+    const auto verdict = [&](const char* name, const std::optional<bool>& holds) {
+      if (!holds) result.undecided.emplace_back(name);
+      return holds.value_or(false);
+    };
+    const auto size = [&](const char* name, const RoundedSize& found, const NumberFormat& to) {
+      if (found.is_undecided) result.undecided.emplace_back(name);
+      return found.is_undecided ? Number() : approx_size(found.value, to);
+    };
+    result.a_stable = verdict("a_stable", meant.a_stable);
+    result.l_stable = verdict("l_stable", meant.l_stable);
+    has_verdicts = result.undecided.empty();
+    result.alpha_degrees = size("alpha_degrees", meant.alpha_degrees, angle_format(format));
+    result.r_infinity = size("r_infinity", meant.r_infinity, format);
+    result.real_interval = size("real_interval", meant.real_interval, format);
+    result.imaginary_interval = size("imaginary_interval", meant.imaginary_interval, format);
     return given.a_stable != result.a_stable || given.l_stable != result.l_stable ||
            input.differ(given.alpha_degrees, result.alpha_degrees) ||
            input.differ(given.r_infinity, result.r_infinity) ||
            input.differ(given.real_interval, result.real_interval) ||
            input.differ(given.imaginary_interval, result.imaginary_interval);
   });
+  if (!has_verdicts) result.input.evidence = Evidence::undecided;
+  if (!result.undecided.empty()) {
+    result.input.note = "It seems that " + input.assumed() +
+                        ", and more digits are needed to tell " + join(result.undecided, ", ");
+  }
   return result;
 }
 
@@ -81,6 +97,14 @@ class StabilityMaker {
       report_.alpha_degrees =
           decider.round(stability_angle(function, decider, accuracy), angle_format(format_));
     });
+  }
+
+  void add_largest_stage() {
+    report_.max_stage_infinity =
+        decide(start_, report_.value_evidence, [&](Decider& decider) -> std::optional<Number> {
+          const std::optional<Real> largest = largest_stiff_stage(scheme_);
+          return largest ? std::optional(decider.round_size(largest, format_)) : std::nullopt;
+        });
   }
 
   void add_function(const std::optional<Complex>& point) {
@@ -159,7 +183,7 @@ StabilityReport stability(const Method& method, const StabilityOptions& options)
   require_stability_size(scheme.info());
   StabilityReport report;
   report.method = scheme.info();
-  report.value_evidence = Evidence::proved;
+  report.value_evidence = scheme.evidence();
   StabilityMaker maker(scheme, options.format, report);
   const SplitPoint point = split_point(scheme, options.at, options.explicit_at);
   const Rational growth = parse_growth(options.growth);
@@ -168,7 +192,9 @@ StabilityReport stability(const Method& method, const StabilityOptions& options)
                                                                       : std::optional(point.z));
   if (is_split) maker.add_split_value(point);
   maker.add_sizes();
+  maker.add_largest_stage();
   maker.add_verdicts();
+  report.evidence = weaker(report.evidence, scheme.evidence());
   if (scheme.explicit_part() != nullptr) {
     const auto limits =
         step_limits(scheme, {LimitKind::explicit_radius, LimitKind::advection_limit}, growth, 4);

@@ -68,13 +68,6 @@ bool is_proved_unstable_at(const Scheme& scheme, const StabilityFunction& functi
   return value && (norm(*value) - 1).sign() == 1;
 }
 
-Complex ray_direction(const Rational& degrees) {
-  Ball sine;
-  Ball cosine;
-  arb_sin_cos_pi_fmpq(sine, cosine, degrees / 180, working_bits());
-  return {-Real(cosine), Real(sine)};
-}
-
 /// By the maximum principle, a sector without a pole is stable when its edge is. One point of the
 /// edge, at the `suspect` distance, may save the search.
 bool is_stable_sector(const StabilityFunction& function, const Rational& degrees, double suspect,
@@ -90,6 +83,13 @@ bool is_stable_sector(const StabilityFunction& function, const Rational& degrees
 }
 
 }  // namespace
+
+Complex ray_direction(const Rational& degrees) {
+  Ball sine;
+  Ball cosine;
+  arb_sin_cos_pi_fmpq(sine, cosine, degrees / 180, working_bits());
+  return {-Real(cosine), Real(sine)};
+}
 
 bool is_a_stable(const StabilityFunction& function, Decider& decider) {
   const Phase phase("deciding A-stability");

@@ -7,6 +7,9 @@
 
 namespace sdckit::detail {
 
+/// The point of modulus 1 at this angle above the negative real axis.
+Complex ray_direction(const Rational& degrees);
+
 bool is_a_stable(const StabilityFunction& function, Decider& decider);
 
 /// Nothing stands for infinity.
