@@ -403,6 +403,19 @@ template <class Table>
 inline constexpr const char* evidence_of = "undecided";
 #endif
 
+#ifndef SDCKIT_58f7c6a9da44f75a
+#define SDCKIT_58f7c6a9da44f75a
+namespace detail {
+template <int K>
+struct Sweeps {};
+}  // namespace detail
+
+/// The Table's own number of sweeps: that which a tuned sequence is made for, or else that of -K,
+/// or else M. It is ambiguous when two included headers disagree.
+template <class Table>
+inline constexpr int sweeps_of = own_sweeps(static_cast<const Table*>(nullptr));
+#endif
+
 #ifndef SDCKIT_4367ec9fc1ece4e1
 #define SDCKIT_4367ec9fc1ece4e1
 template <>
@@ -442,6 +455,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_ebd2f268d2ea19ee
+#define SDCKIT_ebd2f268d2ea19ee
+constexpr int own_sweeps(const Table<2, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_036440363ec689d5
 #define SDCKIT_036440363ec689d5
 template <>
@@ -461,6 +479,11 @@ struct Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_9d8987040f09a108
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c55e828fe082ff9c
+#define SDCKIT_c55e828fe082ff9c
+constexpr int own_sweeps(const Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_dcf8dada49e23525
@@ -484,6 +507,11 @@ struct Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_4222be80ed5853e8
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_1bd90b74c6884612
+#define SDCKIT_1bd90b74c6884612
+constexpr int own_sweeps(const Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_110a06bd727d61ba
@@ -512,6 +540,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_78c20e6840db692b
+#define SDCKIT_78c20e6840db692b
+constexpr int own_sweeps(const Table<2, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_89aa1ae5a74e1fd5
 #define SDCKIT_89aa1ae5a74e1fd5
 template <>
@@ -538,6 +571,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_5613a341063d7784
+#define SDCKIT_5613a341063d7784
+constexpr int own_sweeps(const Table<2, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_bddce1f8005c698d
 #define SDCKIT_bddce1f8005c698d
 template <>
@@ -562,6 +600,11 @@ struct Table<2, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_e4a0a36904e2aa80
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_e30aa46ec5e826a8
+#define SDCKIT_e30aa46ec5e826a8
+constexpr int own_sweeps(const Table<2, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_8ec0708295995e74
@@ -605,6 +648,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_5bb1b79643bc839b
+#define SDCKIT_5bb1b79643bc839b
+constexpr int own_sweeps(const Table<3, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_043732682589f17d
 #define SDCKIT_043732682589f17d
 template <>
@@ -624,6 +672,11 @@ struct Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_1ddb8e581fb583b5
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_5889079bed4bfbef
+#define SDCKIT_5889079bed4bfbef
+constexpr int own_sweeps(const Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_166e37e43556e780
@@ -648,6 +701,11 @@ struct Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_5663d2f85fc8fe93
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_93abc038317c53b3
+#define SDCKIT_93abc038317c53b3
+constexpr int own_sweeps(const Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_8398515af5a0b08c
@@ -678,6 +736,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_ee6b6801246e76c4
+#define SDCKIT_ee6b6801246e76c4
+constexpr int own_sweeps(const Table<3, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_298b0484c66889da
 #define SDCKIT_298b0484c66889da
 template <>
@@ -706,6 +769,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_75aa900abe2d752b
+#define SDCKIT_75aa900abe2d752b
+constexpr int own_sweeps(const Table<3, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_a5b3271fd1db21d9
 #define SDCKIT_a5b3271fd1db21d9
 template <>
@@ -732,6 +800,11 @@ struct Table<3, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_f8473577e3d64fc1
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_5db7f8d9a7aa1aff
+#define SDCKIT_5db7f8d9a7aa1aff
+constexpr int own_sweeps(const Table<3, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_64dd98e36aa9f0fb
@@ -777,6 +850,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_39284221620ec370
+#define SDCKIT_39284221620ec370
+constexpr int own_sweeps(const Table<4, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_9fdb0e324e71ef3a
 #define SDCKIT_9fdb0e324e71ef3a
 template <>
@@ -796,6 +874,11 @@ struct Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_91a74a768579197a
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_b5df54fec6044e3e
+#define SDCKIT_b5df54fec6044e3e
+constexpr int own_sweeps(const Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_ef265e477767cdef
@@ -821,6 +904,11 @@ struct Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_12d9cf0682b2379e
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_a22db019b38c0d10
+#define SDCKIT_a22db019b38c0d10
+constexpr int own_sweeps(const Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_093756e7e9c9a904
@@ -853,6 +941,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_d2b09c7d5bc1ffcd
+#define SDCKIT_d2b09c7d5bc1ffcd
+constexpr int own_sweeps(const Table<4, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_ac1a2389fd8d9d2f
 #define SDCKIT_ac1a2389fd8d9d2f
 template <>
@@ -883,6 +976,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_02398e07490ffefe
+#define SDCKIT_02398e07490ffefe
+constexpr int own_sweeps(const Table<4, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_2876f0a19b8ebbeb
 #define SDCKIT_2876f0a19b8ebbeb
 template <>
@@ -911,6 +1009,11 @@ struct Table<4, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_4d09f8e5232a487a
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_d733ca07b0d38f8a
+#define SDCKIT_d733ca07b0d38f8a
+constexpr int own_sweeps(const Table<4, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_0864d60412ea7652
@@ -958,6 +1061,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_8f6f95bbae061285
+#define SDCKIT_8f6f95bbae061285
+constexpr int own_sweeps(const Table<5, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_45b12a22f92c8473
 #define SDCKIT_45b12a22f92c8473
 template <>
@@ -977,6 +1085,11 @@ struct Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_85947f86d27c1127
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_8ddc27a400c13181
+#define SDCKIT_8ddc27a400c13181
+constexpr int own_sweeps(const Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_efe686a310bfc7f6
@@ -1003,6 +1116,11 @@ struct Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_ae07b0d796191141
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_8bc11ff63887fb51
+#define SDCKIT_8bc11ff63887fb51
+constexpr int own_sweeps(const Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_cf53bbbff32657b0
@@ -1037,6 +1155,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_4ed5b4d3d63c873e
+#define SDCKIT_4ed5b4d3d63c873e
+constexpr int own_sweeps(const Table<5, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_e8533bb07191248a
 #define SDCKIT_e8533bb07191248a
 template <>
@@ -1069,6 +1192,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_8c372d820c67d85d
+#define SDCKIT_8c372d820c67d85d
+constexpr int own_sweeps(const Table<5, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_c85681cf107deb73
 #define SDCKIT_c85681cf107deb73
 template <>
@@ -1099,6 +1227,11 @@ struct Table<5, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_192220ca27481f53
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_07cffb5a7a70f0b9
+#define SDCKIT_07cffb5a7a70f0b9
+constexpr int own_sweeps(const Table<5, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_8aaf823a6d45e1cf
@@ -1148,6 +1281,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_85ea09de932a1a4a
+#define SDCKIT_85ea09de932a1a4a
+constexpr int own_sweeps(const Table<6, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_b6f864edcf3b1519
 #define SDCKIT_b6f864edcf3b1519
 template <>
@@ -1167,6 +1305,11 @@ struct Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_7e8bf5cb3023542c
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_fe9467eae0ce3e18
+#define SDCKIT_fe9467eae0ce3e18
+constexpr int own_sweeps(const Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_ba705c54e39f686d
@@ -1194,6 +1337,11 @@ struct Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_eb8afe4cd6c42aec
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_6f338ddb753f090e
+#define SDCKIT_6f338ddb753f090e
+constexpr int own_sweeps(const Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_cb4d04060ae18a0a
@@ -1230,6 +1378,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_1e6fe6ad2b150fcf
+#define SDCKIT_1e6fe6ad2b150fcf
+constexpr int own_sweeps(const Table<6, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_729d9408abd14a3b
 #define SDCKIT_729d9408abd14a3b
 template <>
@@ -1264,6 +1417,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b4efb7232ec5e448
+#define SDCKIT_b4efb7232ec5e448
+constexpr int own_sweeps(const Table<6, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_6bdd9ffd085b27f7
 #define SDCKIT_6bdd9ffd085b27f7
 template <>
@@ -1296,6 +1454,11 @@ struct Table<6, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_91d524ef11d8e4c4
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_4434845c3a904ae4
+#define SDCKIT_4434845c3a904ae4
+constexpr int own_sweeps(const Table<6, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_b300563e71a65d91
@@ -1347,6 +1510,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_8b5c8711e2317937
+#define SDCKIT_8b5c8711e2317937
+constexpr int own_sweeps(const Table<7, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_dae146819e7635f3
 #define SDCKIT_dae146819e7635f3
 template <>
@@ -1366,6 +1534,11 @@ struct Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_10ae6196a0a5dc49
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_316c70c6b3d857bb
+#define SDCKIT_316c70c6b3d857bb
+constexpr int own_sweeps(const Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_e0be87c029bfad7a
@@ -1394,6 +1567,11 @@ struct Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_8e38e155bbee86f7
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_19e97bb55179722f
+#define SDCKIT_19e97bb55179722f
+constexpr int own_sweeps(const Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_7efe19e8a1dfab93
@@ -1432,6 +1610,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_706680a9e9149778
+#define SDCKIT_706680a9e9149778
+constexpr int own_sweeps(const Table<7, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_0eee246dfcfb890e
 #define SDCKIT_0eee246dfcfb890e
 template <>
@@ -1468,6 +1651,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_ea8a33afdbd5663f
+#define SDCKIT_ea8a33afdbd5663f
+constexpr int own_sweeps(const Table<7, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_ebf18fcc2aac03ec
 #define SDCKIT_ebf18fcc2aac03ec
 template <>
@@ -1502,6 +1690,11 @@ struct Table<7, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_ab78769a40d7a335
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_8b893d06a15ac8ab
+#define SDCKIT_8b893d06a15ac8ab
+constexpr int own_sweeps(const Table<7, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_432ab20db6d5fc86
@@ -1555,6 +1748,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_8c292c8a17cf06fc
+#define SDCKIT_8c292c8a17cf06fc
+constexpr int own_sweeps(const Table<8, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_0fe020dfd353ac38
 #define SDCKIT_0fe020dfd353ac38
 template <>
@@ -1574,6 +1772,11 @@ struct Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_f8eaab1110b0896e
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_d5655962d2adb9ba
+#define SDCKIT_d5655962d2adb9ba
+constexpr int own_sweeps(const Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_abde360fccff468a
@@ -1603,6 +1806,11 @@ struct Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_b3a6c64358ac72f2
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_07011f3275154abc
+#define SDCKIT_07011f3275154abc
+constexpr int own_sweeps(const Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_2355bd3164166262
@@ -1643,6 +1851,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_c90d2319bf16b651
+#define SDCKIT_c90d2319bf16b651
+constexpr int own_sweeps(const Table<8, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_42dae5a75621ae02
 #define SDCKIT_42dae5a75621ae02
 template <>
@@ -1681,6 +1894,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_0dee7b4088dea1d2
+#define SDCKIT_0dee7b4088dea1d2
+constexpr int own_sweeps(const Table<8, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_e37e2b2c3a21206f
 #define SDCKIT_e37e2b2c3a21206f
 template <>
@@ -1717,6 +1935,11 @@ struct Table<8, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_b205568b6cafe5be
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_19c349e57ce60066
+#define SDCKIT_19c349e57ce60066
+constexpr int own_sweeps(const Table<8, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_4b273954f3b76310
@@ -1772,6 +1995,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_582a88faed4f42b1
+#define SDCKIT_582a88faed4f42b1
+constexpr int own_sweeps(const Table<9, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_f2923146c91e6f6b
 #define SDCKIT_f2923146c91e6f6b
 template <>
@@ -1791,6 +2019,11 @@ struct Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_78a2bcb8d811fcbb
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_dd7bbdd6528b3e0d
+#define SDCKIT_dd7bbdd6528b3e0d
+constexpr int own_sweeps(const Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_5ee016b951c0fff6
@@ -1821,6 +2054,11 @@ struct Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_ed7936588a2bec85
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_16165c23d4d1172d
+#define SDCKIT_16165c23d4d1172d
+constexpr int own_sweeps(const Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_1a7027cf66c51018
@@ -1863,6 +2101,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_3abdeae727f17f42
+#define SDCKIT_3abdeae727f17f42
+constexpr int own_sweeps(const Table<9, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_3525166a5ca3d357
 #define SDCKIT_3525166a5ca3d357
 template <>
@@ -1903,6 +2146,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_13837649190960d1
+#define SDCKIT_13837649190960d1
+constexpr int own_sweeps(const Table<9, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_c48aa10c91da8c97
 #define SDCKIT_c48aa10c91da8c97
 template <>
@@ -1941,6 +2189,11 @@ struct Table<9, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_098eafd49eb3d1f7
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_2f3566e5cf33b835
+#define SDCKIT_2f3566e5cf33b835
+constexpr int own_sweeps(const Table<9, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_7eb881c2ff2b9d60
@@ -1998,6 +2251,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_2a88991ea742baeb
+#define SDCKIT_2a88991ea742baeb
+constexpr int own_sweeps(const Table<10, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_852b99aa86e27346
 #define SDCKIT_852b99aa86e27346
 template <>
@@ -2017,6 +2275,11 @@ struct Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_ac5fb2115be3de57
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c23b635d6a4111bf
+#define SDCKIT_c23b635d6a4111bf
+constexpr int own_sweeps(const Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_88da490f8ff9821a
@@ -2048,6 +2311,11 @@ struct Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_745c1270b88dfc11
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_0ac5d756ff49bed3
+#define SDCKIT_0ac5d756ff49bed3
+constexpr int own_sweeps(const Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_8cc289aecfa3f422
@@ -2092,6 +2360,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_96197009eac66d2c
+#define SDCKIT_96197009eac66d2c
+constexpr int own_sweeps(const Table<10, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_004bb354f879916f
 #define SDCKIT_004bb354f879916f
 template <>
@@ -2134,6 +2407,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_441d0dc830be637b
+#define SDCKIT_441d0dc830be637b
+constexpr int own_sweeps(const Table<10, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_681e1ae463a885d6
 #define SDCKIT_681e1ae463a885d6
 template <>
@@ -2174,6 +2452,11 @@ struct Table<10, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_dc6fbeadf655fce3
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_5a2abc4fbdc6bc3f
+#define SDCKIT_5a2abc4fbdc6bc3f
+constexpr int own_sweeps(const Table<10, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_44d0401c4f1c1a3f
@@ -2233,6 +2516,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_8e066b80893cc474
+#define SDCKIT_8e066b80893cc474
+constexpr int own_sweeps(const Table<11, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_9f4cfbecd9a44b70
 #define SDCKIT_9f4cfbecd9a44b70
 template <>
@@ -2252,6 +2540,11 @@ struct Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_e48ff7ce174fe0ea
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_90b42fff5e7661b2
+#define SDCKIT_90b42fff5e7661b2
+constexpr int own_sweeps(const Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_3aa291a913830fe7
@@ -2284,6 +2577,11 @@ struct Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_622ae679f476f16e
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_88a4645e0310d8d8
+#define SDCKIT_88a4645e0310d8d8
+constexpr int own_sweeps(const Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_67b5e7270c301162
@@ -2330,6 +2628,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_0af6584335ab7e25
+#define SDCKIT_0af6584335ab7e25
+constexpr int own_sweeps(const Table<11, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_c06379e41803e2e0
 #define SDCKIT_c06379e41803e2e0
 template <>
@@ -2374,6 +2677,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_aebf4dbd3eac049a
+#define SDCKIT_aebf4dbd3eac049a
+constexpr int own_sweeps(const Table<11, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_d3a4b6a6c4e48173
 #define SDCKIT_d3a4b6a6c4e48173
 template <>
@@ -2416,6 +2724,11 @@ struct Table<11, precond::ee, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_f72a36bad9f4fcca
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_4bcabe041d00f6de
+#define SDCKIT_4bcabe041d00f6de
+constexpr int own_sweeps(const Table<11, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_8867c7918f9b1ca7
@@ -2477,6 +2790,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b97d320a7d6bf1c1
+#define SDCKIT_b97d320a7d6bf1c1
+constexpr int own_sweeps(const Table<12, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_535652889010f4c2
 #define SDCKIT_535652889010f4c2
 template <>
@@ -2496,6 +2814,11 @@ struct Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_080d71bec0922df9
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_28a51679b10c5ecd
+#define SDCKIT_28a51679b10c5ecd
+constexpr int own_sweeps(const Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_321f35c7a435b78e
@@ -2529,6 +2852,11 @@ struct Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_f408ef10d070ebc7
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_9b597c5ba2d7936d
+#define SDCKIT_9b597c5ba2d7936d
+constexpr int own_sweeps(const Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_96d42c031895a3bf
@@ -2577,6 +2905,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_c26a3f50fa742f66
+#define SDCKIT_c26a3f50fa742f66
+constexpr int own_sweeps(const Table<12, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_e30763c6c3cf1421
 #define SDCKIT_e30763c6c3cf1421
 template <>
@@ -2621,6 +2954,11 @@ struct Table<12, precond::ie, QuadType::gauss, NodeType::legendre>
 #define SDCKIT_651d318d7e735179
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::gauss, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_6b7544c9239ecee1
+#define SDCKIT_6b7544c9239ecee1
+constexpr int own_sweeps(const Table<12, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_e6b3cd51c51408e4
@@ -2669,6 +3007,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::gauss, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_847504e3d1ee8cb5
+#define SDCKIT_847504e3d1ee8cb5
+constexpr int own_sweeps(const Table<12, precond::ee, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_e7d54553722648a2
 #define SDCKIT_e7d54553722648a2
 template <>
@@ -2708,6 +3051,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_383791dd8d1d602b
+#define SDCKIT_383791dd8d1d602b
+constexpr int own_sweeps(const Table<2, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_5bc4bc69510ace22
 #define SDCKIT_5bc4bc69510ace22
 template <>
@@ -2727,6 +3075,11 @@ struct Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_4258b833bfe2b0ef
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_aca2dfb6ea263e35
+#define SDCKIT_aca2dfb6ea263e35
+constexpr int own_sweeps(const Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_460252b69c289603
@@ -2750,6 +3103,11 @@ struct Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_4f072874eeb4dc0f
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_175d23c0cf8af1c7
+#define SDCKIT_175d23c0cf8af1c7
+constexpr int own_sweeps(const Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_b9732e6edbd82e9e
@@ -2778,6 +3136,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_14c9cc57bfbc662e
+#define SDCKIT_14c9cc57bfbc662e
+constexpr int own_sweeps(const Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_3af6bbf40713eb67
 #define SDCKIT_3af6bbf40713eb67
 template <>
@@ -2802,6 +3165,11 @@ struct Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_0f262266181b32ab
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_707fde9e40da9a6d
+#define SDCKIT_707fde9e40da9a6d
+constexpr int own_sweeps(const Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_e2dc1c2d77a9b64d
@@ -2830,6 +3198,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_f4c1770956ab2999
+#define SDCKIT_f4c1770956ab2999
+constexpr int own_sweeps(const Table<2, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_81a8fdab02fba171
 #define SDCKIT_81a8fdab02fba171
 template <>
@@ -2852,6 +3225,11 @@ struct Table<2, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_4b2d15dc957cf92f
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_2253d065def75925
+#define SDCKIT_2253d065def75925
+constexpr int own_sweeps(const Table<2, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_4a01e0cd9d1e411c
@@ -2877,6 +3255,11 @@ struct Table<2, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_b2f400cc825bf0f2
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_29f4ffe4ece7d736
+#define SDCKIT_29f4ffe4ece7d736
+constexpr int own_sweeps(const Table<2, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_47a6dba240e51a86
@@ -2920,6 +3303,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_a8fd192fe28df0ce
+#define SDCKIT_a8fd192fe28df0ce
+constexpr int own_sweeps(const Table<3, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_7b40fb10188764f1
 #define SDCKIT_7b40fb10188764f1
 template <>
@@ -2939,6 +3327,11 @@ struct Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_37497a511a81f162
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_ab6b984dbd4da53a
+#define SDCKIT_ab6b984dbd4da53a
+constexpr int own_sweeps(const Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_314cfc5f2a866ebe
@@ -2963,6 +3356,11 @@ struct Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_0d988c9461c4f4ec
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_b4aa779755189956
+#define SDCKIT_b4aa779755189956
+constexpr int own_sweeps(const Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_d3237dad61a25d66
@@ -2993,6 +3391,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_122b04ba1f8a4c5d
+#define SDCKIT_122b04ba1f8a4c5d
+constexpr int own_sweeps(const Table<3, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_2886dceff703d794
 #define SDCKIT_2886dceff703d794
 template <>
@@ -3019,6 +3422,11 @@ struct Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_ae1740f09f2ff5fa
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_6c5c9f5bfdc674de
+#define SDCKIT_6c5c9f5bfdc674de
+constexpr int own_sweeps(const Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_854853a99d03e74e
@@ -3049,6 +3457,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_c6e881414f01cbca
+#define SDCKIT_c6e881414f01cbca
+constexpr int own_sweeps(const Table<3, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_3bb3378ced8ee505
 #define SDCKIT_3bb3378ced8ee505
 template <>
@@ -3070,6 +3483,11 @@ struct Table<3, precond::tuned_2, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_85c5d2ae187d13b1
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::tuned_2, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_85b269bcb1dd17e9
+#define SDCKIT_85b269bcb1dd17e9
+constexpr int own_sweeps(const Table<3, precond::tuned_2, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_6eff50e34b06d829
@@ -3094,6 +3512,11 @@ struct Table<3, precond::tuned_3, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_157514a33cbfe156
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::tuned_3, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_bc6ee9cd63362598
+#define SDCKIT_bc6ee9cd63362598
+constexpr int own_sweeps(const Table<3, precond::tuned_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_60af6c9484ca1b06
@@ -3121,6 +3544,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::tuned_4, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_6e60d3a67a45e4ab
+#define SDCKIT_6e60d3a67a45e4ab
+constexpr int own_sweeps(const Table<3, precond::tuned_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_910ffb8f72a77234
 #define SDCKIT_910ffb8f72a77234
 template <>
@@ -3143,6 +3571,11 @@ struct Table<3, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_b571bb57eefad6fe
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_919e19d5b81bd3d2
+#define SDCKIT_919e19d5b81bd3d2
+constexpr int own_sweeps(const Table<3, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_c2e1cbddf29a8997
@@ -3170,6 +3603,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_89329f6f9bf448d9
+#define SDCKIT_89329f6f9bf448d9
+constexpr int own_sweeps(const Table<3, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_deb0b8dd7974583d
 #define SDCKIT_deb0b8dd7974583d
 template <>
@@ -3194,6 +3632,11 @@ struct Table<3, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_ede0d8d298b3ea58
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_2725a4f525b3b0d8
+#define SDCKIT_2725a4f525b3b0d8
+constexpr int own_sweeps(const Table<3, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_6812a92fc5a7a1ec
@@ -3239,6 +3682,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_05933a77949ab539
+#define SDCKIT_05933a77949ab539
+constexpr int own_sweeps(const Table<4, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_f64666572300225b
 #define SDCKIT_f64666572300225b
 template <>
@@ -3258,6 +3706,11 @@ struct Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_2b46c4f1a6b511dd
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_eb94cdf23bc3cf63
+#define SDCKIT_eb94cdf23bc3cf63
+constexpr int own_sweeps(const Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_1ca91b4e5741deee
@@ -3283,6 +3736,11 @@ struct Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_40ff6f4a65be4139
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_67f6fcf93008ae19
+#define SDCKIT_67f6fcf93008ae19
+constexpr int own_sweeps(const Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_229c0556eb6d0185
@@ -3315,6 +3773,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_3e6c11a22ce926f4
+#define SDCKIT_3e6c11a22ce926f4
+constexpr int own_sweeps(const Table<4, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_69e46a3afdf6c65a
 #define SDCKIT_69e46a3afdf6c65a
 template <>
@@ -3343,6 +3806,11 @@ struct Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_de79a2664c61c9d9
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_69d76c7746e51a23
+#define SDCKIT_69d76c7746e51a23
+constexpr int own_sweeps(const Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_d3518879889beb12
@@ -3375,6 +3843,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_04c3464db01dd2a7
+#define SDCKIT_04c3464db01dd2a7
+constexpr int own_sweeps(const Table<4, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_f0b8aca2054466bb
 #define SDCKIT_f0b8aca2054466bb
 template <>
@@ -3395,6 +3868,11 @@ struct Table<4, precond::tuned_1, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_17e8426feee5ac29
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_1, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_27e6c9e1f0b9b2fd
+#define SDCKIT_27e6c9e1f0b9b2fd
+constexpr int own_sweeps(const Table<4, precond::tuned_1, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<1> = {}) { return 1; }
 #endif
 
 #ifndef SDCKIT_89bc9c5830e54eb8
@@ -3418,6 +3896,11 @@ struct Table<4, precond::tuned_2, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_e2daf67d13a73274
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_2, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f928408c7191bd8a
+#define SDCKIT_f928408c7191bd8a
+constexpr int own_sweeps(const Table<4, precond::tuned_2, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_4417dd8639d6ea7b
@@ -3444,6 +3927,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_3, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_3ee76224a09b8f93
+#define SDCKIT_3ee76224a09b8f93
+constexpr int own_sweeps(const Table<4, precond::tuned_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_824d9e0cc8a6d75d
 #define SDCKIT_824d9e0cc8a6d75d
 template <>
@@ -3467,6 +3955,11 @@ struct Table<4, precond::tuned_4, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_9017bfae1ccad1e2
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_4, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_22a8f8bdc92da780
+#define SDCKIT_22a8f8bdc92da780
+constexpr int own_sweeps(const Table<4, precond::tuned_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_e9c907227f2b2d43
@@ -3495,6 +3988,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_5, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_2336a6feb2a02141
+#define SDCKIT_2336a6feb2a02141
+constexpr int own_sweeps(const Table<4, precond::tuned_5, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_89ea9cfefe6d6082
 #define SDCKIT_89ea9cfefe6d6082
 template <>
@@ -3520,6 +4018,11 @@ struct Table<4, precond::tuned_6, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_dae56703c295eb28
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_6, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_11636c02e4a3a91e
+#define SDCKIT_11636c02e4a3a91e
+constexpr int own_sweeps(const Table<4, precond::tuned_6, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_de8df9de0061a86b
@@ -3550,6 +4053,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_7, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_3706acd78b9c02f7
+#define SDCKIT_3706acd78b9c02f7
+constexpr int own_sweeps(const Table<4, precond::tuned_7, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_f6aaac429d76e545
 #define SDCKIT_f6aaac429d76e545
 template <>
@@ -3572,6 +4080,11 @@ struct Table<4, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_145c03727042506d
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c0192f1e7cadb9bb
+#define SDCKIT_c0192f1e7cadb9bb
+constexpr int own_sweeps(const Table<4, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_57daf1ce763de4a7
@@ -3599,6 +4112,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b05fcf011bd4b008
+#define SDCKIT_b05fcf011bd4b008
+constexpr int own_sweeps(const Table<4, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_89211f15f5ba62cc
 #define SDCKIT_89211f15f5ba62cc
 template <>
@@ -3623,6 +4141,11 @@ struct Table<4, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_acef663a34cdf92f
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_132dd6d0b1158729
+#define SDCKIT_132dd6d0b1158729
+constexpr int own_sweeps(const Table<4, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_dfa29ac9aa59ca93
@@ -3670,6 +4193,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_01e055efe6b4b6dc
+#define SDCKIT_01e055efe6b4b6dc
+constexpr int own_sweeps(const Table<5, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_702d9110da795710
 #define SDCKIT_702d9110da795710
 template <>
@@ -3689,6 +4217,11 @@ struct Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_14ffa908b228d448
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_79b6254fc296a1a0
+#define SDCKIT_79b6254fc296a1a0
+constexpr int own_sweeps(const Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_a1735b764d3cfc3d
@@ -3715,6 +4248,11 @@ struct Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_3827ab4ca43f2dd6
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_30c98f78c57d47f0
+#define SDCKIT_30c98f78c57d47f0
+constexpr int own_sweeps(const Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_85023051dfeb7a84
@@ -3749,6 +4287,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_1a912165d698f363
+#define SDCKIT_1a912165d698f363
+constexpr int own_sweeps(const Table<5, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_6cb1393b1fc2a9cb
 #define SDCKIT_6cb1393b1fc2a9cb
 template <>
@@ -3779,6 +4322,11 @@ struct Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_191c6ae1b5351778
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_fe12bbb90e7bc784
+#define SDCKIT_fe12bbb90e7bc784
+constexpr int own_sweeps(const Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_1b684ece163f042f
@@ -3813,6 +4361,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b5492c2d80dd8088
+#define SDCKIT_b5492c2d80dd8088
+constexpr int own_sweeps(const Table<5, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_a955f0d341cea1e0
 #define SDCKIT_a955f0d341cea1e0
 template <>
@@ -3833,6 +4386,11 @@ struct Table<5, precond::tuned_1, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_7928fe1fcc7fdf36
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_1, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_6ee1ecd9df765bd8
+#define SDCKIT_6ee1ecd9df765bd8
+constexpr int own_sweeps(const Table<5, precond::tuned_1, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<1> = {}) { return 1; }
 #endif
 
 #ifndef SDCKIT_968d7901c06827fa
@@ -3856,6 +4414,11 @@ struct Table<5, precond::tuned_2, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_78be2176797ffbe7
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_2, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_4c00bcc3271eba4f
+#define SDCKIT_4c00bcc3271eba4f
+constexpr int own_sweeps(const Table<5, precond::tuned_2, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_bbaa12e9909827ec
@@ -3882,6 +4445,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_3, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_bfd1982b8c0f1896
+#define SDCKIT_bfd1982b8c0f1896
+constexpr int own_sweeps(const Table<5, precond::tuned_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_b7d4d9d82cad5ec4
 #define SDCKIT_b7d4d9d82cad5ec4
 template <>
@@ -3905,6 +4473,11 @@ struct Table<5, precond::tuned_4, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_264346f796d511e5
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_4, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_5c26f180cc4d5fb5
+#define SDCKIT_5c26f180cc4d5fb5
+constexpr int own_sweeps(const Table<5, precond::tuned_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_8f4ba6da43277175
@@ -3933,6 +4506,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_5, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_cae31b717ab29f84
+#define SDCKIT_cae31b717ab29f84
+constexpr int own_sweeps(const Table<5, precond::tuned_5, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_9978cd520fa6f851
 #define SDCKIT_9978cd520fa6f851
 template <>
@@ -3958,6 +4536,11 @@ struct Table<5, precond::tuned_6, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_6396508b9b335fab
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_6, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_0e1afd7babab3bdb
+#define SDCKIT_0e1afd7babab3bdb
+constexpr int own_sweeps(const Table<5, precond::tuned_6, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_e946c425b714dd2c
@@ -3988,6 +4571,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_7, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_0cdd66ee56f4e712
+#define SDCKIT_0cdd66ee56f4e712
+constexpr int own_sweeps(const Table<5, precond::tuned_7, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_694fe95e9a728f56
 #define SDCKIT_694fe95e9a728f56
 template <>
@@ -4015,6 +4603,11 @@ struct Table<5, precond::tuned_8, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_576b9b58f164c4a9
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_8, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_67b8d9cde57dc981
+#define SDCKIT_67b8d9cde57dc981
+constexpr int own_sweeps(const Table<5, precond::tuned_8, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_de42c74180edaca2
@@ -4047,6 +4640,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_9, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_f3aba5675fc911b0
+#define SDCKIT_f3aba5675fc911b0
+constexpr int own_sweeps(const Table<5, precond::tuned_9, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_4bff9e63aa6bbd82
 #define SDCKIT_4bff9e63aa6bbd82
 template <>
@@ -4069,6 +4667,11 @@ struct Table<5, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_1394df45ce55df04
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_16c7b0b0918786b0
+#define SDCKIT_16c7b0b0918786b0
+constexpr int own_sweeps(const Table<5, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_fcd7db2257378b8b
@@ -4096,6 +4699,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_745b1c7d3cf300e3
+#define SDCKIT_745b1c7d3cf300e3
+constexpr int own_sweeps(const Table<5, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_0935a01fe37425c9
 #define SDCKIT_0935a01fe37425c9
 template <>
@@ -4120,6 +4728,11 @@ struct Table<5, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_3a55dd67f5aa86f2
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_e2d9ad9a0068d18a
+#define SDCKIT_e2d9ad9a0068d18a
+constexpr int own_sweeps(const Table<5, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_5e3e03c389f0115f
@@ -4169,6 +4782,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_214c6f5ed14279d7
+#define SDCKIT_214c6f5ed14279d7
+constexpr int own_sweeps(const Table<6, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_2f3e702ffb8d6274
 #define SDCKIT_2f3e702ffb8d6274
 template <>
@@ -4188,6 +4806,11 @@ struct Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_a82dc3c8cc896a3b
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f2874d87f6338741
+#define SDCKIT_f2874d87f6338741
+constexpr int own_sweeps(const Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_23dbbeb2cda9fb1d
@@ -4215,6 +4838,11 @@ struct Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_01fe3cd848f7d5fb
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_bb6217d3b5128723
+#define SDCKIT_bb6217d3b5128723
+constexpr int own_sweeps(const Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_5874be840a17e53c
@@ -4251,6 +4879,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_1745690d4d19fb92
+#define SDCKIT_1745690d4d19fb92
+constexpr int own_sweeps(const Table<6, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_237e69c6ad317863
 #define SDCKIT_237e69c6ad317863
 template <>
@@ -4283,6 +4916,11 @@ struct Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_56e2f905d670f3df
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c1388bc3e4bf2f71
+#define SDCKIT_c1388bc3e4bf2f71
+constexpr int own_sweeps(const Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_2e06d57da3099e29
@@ -4319,6 +4957,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_4f2fc3a5162d0bf5
+#define SDCKIT_4f2fc3a5162d0bf5
+constexpr int own_sweeps(const Table<6, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_e28428587e240894
 #define SDCKIT_e28428587e240894
 template <>
@@ -4344,6 +4987,11 @@ struct Table<6, precond::tuned_6, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_084fcc7d7f353dae
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::tuned_6, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_fcacdff71a52f60c
+#define SDCKIT_fcacdff71a52f60c
+constexpr int own_sweeps(const Table<6, precond::tuned_6, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_773b6936ba70c85a
@@ -4374,6 +5022,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::tuned_7, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_3e2303c5846750ad
+#define SDCKIT_3e2303c5846750ad
+constexpr int own_sweeps(const Table<6, precond::tuned_7, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_59f816cb5959d5ba
 #define SDCKIT_59f816cb5959d5ba
 template <>
@@ -4401,6 +5054,11 @@ struct Table<6, precond::tuned_8, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_47f5b039eda9dff0
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::tuned_8, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_cf7bc377a99cada6
+#define SDCKIT_cf7bc377a99cada6
+constexpr int own_sweeps(const Table<6, precond::tuned_8, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_2017e7e505f90eaa
@@ -4452,6 +5110,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_d0913ce4dbfd2aea
+#define SDCKIT_d0913ce4dbfd2aea
+constexpr int own_sweeps(const Table<7, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_596a1b29809b6d34
 #define SDCKIT_596a1b29809b6d34
 template <>
@@ -4471,6 +5134,11 @@ struct Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_5f24d1a5f8c5f64e
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f01dd605e27952b6
+#define SDCKIT_f01dd605e27952b6
+constexpr int own_sweeps(const Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_1b0196cbfbca2e81
@@ -4499,6 +5167,11 @@ struct Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_523ff0b6c30b6198
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_acc9905416374752
+#define SDCKIT_acc9905416374752
+constexpr int own_sweeps(const Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_8af59987a9f00c35
@@ -4537,6 +5210,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_3f1788f3a7051461
+#define SDCKIT_3f1788f3a7051461
+constexpr int own_sweeps(const Table<7, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_0064cc1a159ff413
 #define SDCKIT_0064cc1a159ff413
 template <>
@@ -4571,6 +5249,11 @@ struct Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_f68ec4bfaebd31ae
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f3bf925f93023fa2
+#define SDCKIT_f3bf925f93023fa2
+constexpr int own_sweeps(const Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_12d3a5436403efe1
@@ -4609,6 +5292,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_81e25e3e22ee7726
+#define SDCKIT_81e25e3e22ee7726
+constexpr int own_sweeps(const Table<7, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_7c0761758e5bb2f2
 #define SDCKIT_7c0761758e5bb2f2
 template <>
@@ -4635,6 +5323,11 @@ struct Table<7, precond::tuned_7, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_dc3b7913a868a2b6
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::tuned_7, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_32cab81539735e90
+#define SDCKIT_32cab81539735e90
+constexpr int own_sweeps(const Table<7, precond::tuned_7, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_f9bbc21daddec3be
@@ -4666,6 +5359,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::tuned_8, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_e7bd33ecd3d3051b
+#define SDCKIT_e7bd33ecd3d3051b
+constexpr int own_sweeps(const Table<7, precond::tuned_8, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_a57836bcc6dbb78a
 #define SDCKIT_a57836bcc6dbb78a
 template <>
@@ -4694,6 +5392,11 @@ struct Table<7, precond::tuned_9, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_24937f7aa0fdc728
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::tuned_9, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_52b04904d526e152
+#define SDCKIT_52b04904d526e152
+constexpr int own_sweeps(const Table<7, precond::tuned_9, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_51221c498a8af4be
@@ -4747,6 +5450,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_285af76271a458a5
+#define SDCKIT_285af76271a458a5
+constexpr int own_sweeps(const Table<8, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_fb1b92aa66a6e156
 #define SDCKIT_fb1b92aa66a6e156
 template <>
@@ -4766,6 +5474,11 @@ struct Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_996f8eef02c2b909
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_9460bbff4b54a64f
+#define SDCKIT_9460bbff4b54a64f
+constexpr int own_sweeps(const Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_e6fc3c3d3c98cbb6
@@ -4795,6 +5508,11 @@ struct Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_01c90a83b09aada5
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_b3ec8e839aed8665
+#define SDCKIT_b3ec8e839aed8665
+constexpr int own_sweeps(const Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_b5cec45d186c7e4c
@@ -4835,6 +5553,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_d551258aafe72b08
+#define SDCKIT_d551258aafe72b08
+constexpr int own_sweeps(const Table<8, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_00a937df17905263
 #define SDCKIT_00a937df17905263
 template <>
@@ -4871,6 +5594,11 @@ struct Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_006cc8b71770509d
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_641ff6031b9e30d7
+#define SDCKIT_641ff6031b9e30d7
+constexpr int own_sweeps(const Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_9498b13794fa7d9b
@@ -4911,6 +5639,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_ca6aa9a876f6f9b3
+#define SDCKIT_ca6aa9a876f6f9b3
+constexpr int own_sweeps(const Table<8, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_7b01b6ceca7c9edb
 #define SDCKIT_7b01b6ceca7c9edb
 template <>
@@ -4938,6 +5671,11 @@ struct Table<8, precond::tuned_8, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_610753502fc2eeca
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::tuned_8, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_1234212ebea8b6e8
+#define SDCKIT_1234212ebea8b6e8
+constexpr int own_sweeps(const Table<8, precond::tuned_8, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_5d8eb91bce4fd00e
@@ -4970,6 +5708,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::tuned_9, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_c2a37e546b529279
+#define SDCKIT_c2a37e546b529279
+constexpr int own_sweeps(const Table<8, precond::tuned_9, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_f4188480c80d06a3
 #define SDCKIT_f4188480c80d06a3
 template <>
@@ -4999,6 +5742,11 @@ struct Table<8, precond::tuned_10, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_2cb4382561bef095
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::tuned_10, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_462e2bdb6886a8a7
+#define SDCKIT_462e2bdb6886a8a7
+constexpr int own_sweeps(const Table<8, precond::tuned_10, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_218f5588ba950eea
@@ -5054,6 +5802,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_07410a13225b0c48
+#define SDCKIT_07410a13225b0c48
+constexpr int own_sweeps(const Table<9, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_42b63309dccb44d0
 #define SDCKIT_42b63309dccb44d0
 template <>
@@ -5073,6 +5826,11 @@ struct Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_4073476fac398f64
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_8f3b457f800b346c
+#define SDCKIT_8f3b457f800b346c
+constexpr int own_sweeps(const Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_574bca3fbea3efbd
@@ -5103,6 +5861,11 @@ struct Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_ec4c3ed530e70fb2
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_3b6495a84e82044c
+#define SDCKIT_3b6495a84e82044c
+constexpr int own_sweeps(const Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_9822691456cb901d
@@ -5145,6 +5908,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_a5cdd2554eaa95e7
+#define SDCKIT_a5cdd2554eaa95e7
+constexpr int own_sweeps(const Table<9, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_8b784eb3294c329d
 #define SDCKIT_8b784eb3294c329d
 template <>
@@ -5185,6 +5953,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_6a016265b88ff828
+#define SDCKIT_6a016265b88ff828
+constexpr int own_sweeps(const Table<9, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_6e73bbae0296e3ec
 #define SDCKIT_6e73bbae0296e3ec
 template <>
@@ -5223,6 +5996,11 @@ struct Table<9, precond::ee, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_b8501fe873fb1498
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_d291dd57518460c4
+#define SDCKIT_d291dd57518460c4
+constexpr int own_sweeps(const Table<9, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_fc0e174d76f451d1
@@ -5280,6 +6058,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_c367bbfea48315be
+#define SDCKIT_c367bbfea48315be
+constexpr int own_sweeps(const Table<10, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_7282401c5a3536e3
 #define SDCKIT_7282401c5a3536e3
 template <>
@@ -5299,6 +6082,11 @@ struct Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_1fb7d77f999b9138
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_06d9127e1dcb7fea
+#define SDCKIT_06d9127e1dcb7fea
+constexpr int own_sweeps(const Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_11119300af93fd5f
@@ -5330,6 +6118,11 @@ struct Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_6f48bcd35ed1b6a6
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_9ea7cdd87895db56
+#define SDCKIT_9ea7cdd87895db56
+constexpr int own_sweeps(const Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_b122d118b30cc4a1
@@ -5374,6 +6167,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b615c1fbf505000d
+#define SDCKIT_b615c1fbf505000d
+constexpr int own_sweeps(const Table<10, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_337c5cf4b0649722
 #define SDCKIT_337c5cf4b0649722
 template <>
@@ -5416,6 +6214,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_18105d354847038e
+#define SDCKIT_18105d354847038e
+constexpr int own_sweeps(const Table<10, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_a3699f9c9e255530
 #define SDCKIT_a3699f9c9e255530
 template <>
@@ -5456,6 +6259,11 @@ struct Table<10, precond::ee, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_e1e16cbe07e8357c
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_9836c5e61aed766a
+#define SDCKIT_9836c5e61aed766a
+constexpr int own_sweeps(const Table<10, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_0a2ba4538d22abb3
@@ -5515,6 +6323,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_63e6e3e32dd18b55
+#define SDCKIT_63e6e3e32dd18b55
+constexpr int own_sweeps(const Table<11, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_014a4ee12f99e4ab
 #define SDCKIT_014a4ee12f99e4ab
 template <>
@@ -5534,6 +6347,11 @@ struct Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_79801e1b4c162f8d
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_52e266414e222ce7
+#define SDCKIT_52e266414e222ce7
+constexpr int own_sweeps(const Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_448bd5ae217f1c9e
@@ -5566,6 +6384,11 @@ struct Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_8f27bb25165fe109
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_eb3945c4ca54a941
+#define SDCKIT_eb3945c4ca54a941
+constexpr int own_sweeps(const Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_99f94fa2734aa092
@@ -5612,6 +6435,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_db363e3664c17e24
+#define SDCKIT_db363e3664c17e24
+constexpr int own_sweeps(const Table<11, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_5deeaac26406e2db
 #define SDCKIT_5deeaac26406e2db
 template <>
@@ -5656,6 +6484,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_bbb422ee461720ff
+#define SDCKIT_bbb422ee461720ff
+constexpr int own_sweeps(const Table<11, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_58dcbb6a95af610a
 #define SDCKIT_58dcbb6a95af610a
 template <>
@@ -5698,6 +6531,11 @@ struct Table<11, precond::ee, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_c43af0db35fc682d
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_65e71a83fea054db
+#define SDCKIT_65e71a83fea054db
+constexpr int own_sweeps(const Table<11, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_c90192ceeff3048d
@@ -5759,6 +6597,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_957a068686758edc
+#define SDCKIT_957a068686758edc
+constexpr int own_sweeps(const Table<12, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_73bd0e63e4e91cd1
 #define SDCKIT_73bd0e63e4e91cd1
 template <>
@@ -5778,6 +6621,11 @@ struct Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_af4690317d224cbe
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c0393f0f0868b940
+#define SDCKIT_c0393f0f0868b940
+constexpr int own_sweeps(const Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_8d0c7d3c49bf5a26
@@ -5811,6 +6659,11 @@ struct Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre
 #define SDCKIT_f36adaae9fe38da8
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_30b96d8df0dd9aa0
+#define SDCKIT_30b96d8df0dd9aa0
+constexpr int own_sweeps(const Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_0b135da7b5339383
@@ -5859,6 +6712,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_94ace241b32a1897
+#define SDCKIT_94ace241b32a1897
+constexpr int own_sweeps(const Table<12, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_0aa854137018081c
 #define SDCKIT_0aa854137018081c
 template <>
@@ -5903,6 +6761,11 @@ struct Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>
 #define SDCKIT_5661ab8fd138343e
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_38d8670f365b4dbc
+#define SDCKIT_38d8670f365b4dbc
+constexpr int own_sweeps(const Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_7c0723410ea27994
@@ -5951,6 +6814,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::radau_right, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_912f152e294ab9d8
+#define SDCKIT_912f152e294ab9d8
+constexpr int own_sweeps(const Table<12, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_fc8eb652f25a338a
 #define SDCKIT_fc8eb652f25a338a
 template <>
@@ -5990,6 +6858,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_00d4e23aa050ba14
+#define SDCKIT_00d4e23aa050ba14
+constexpr int own_sweeps(const Table<2, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_c9ef5ec0cbfc4665
 #define SDCKIT_c9ef5ec0cbfc4665
 template <>
@@ -6009,6 +6882,11 @@ struct Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_40bef2076569bad0
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_a5f9b557a610fa86
+#define SDCKIT_a5f9b557a610fa86
+constexpr int own_sweeps(const Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_0ee7e971376435d8
@@ -6031,6 +6909,11 @@ struct Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_8a03e49f35135270
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_be1faadb50e16638
+#define SDCKIT_be1faadb50e16638
+constexpr int own_sweeps(const Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_04d2aa87c8861f78
@@ -6059,6 +6942,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_92932c732ca48b2f
+#define SDCKIT_92932c732ca48b2f
+constexpr int own_sweeps(const Table<2, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_8ec76bf57206a8e9
 #define SDCKIT_8ec76bf57206a8e9
 template <>
@@ -6078,6 +6966,11 @@ struct Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_1fd8254c77094114
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_ea1328f4aa03f25e
+#define SDCKIT_ea1328f4aa03f25e
+constexpr int own_sweeps(const Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_3bc2d0eab12ead27
@@ -6104,6 +6997,11 @@ struct Table<2, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_b379f750141dc918
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_0dd94d70744231d2
+#define SDCKIT_0dd94d70744231d2
+constexpr int own_sweeps(const Table<2, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_90f0841897a95d24
@@ -6147,6 +7045,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_9d6112dc7f51490f
+#define SDCKIT_9d6112dc7f51490f
+constexpr int own_sweeps(const Table<3, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_77f43773123c1e1d
 #define SDCKIT_77f43773123c1e1d
 template <>
@@ -6166,6 +7069,11 @@ struct Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_c98cb37d8110dcf7
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f4a03061dbdad143
+#define SDCKIT_f4a03061dbdad143
+constexpr int own_sweeps(const Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_7fe041a1ada1fa69
@@ -6190,6 +7098,11 @@ struct Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_cd3c98474443ace1
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c7feec413e2977d7
+#define SDCKIT_c7feec413e2977d7
+constexpr int own_sweeps(const Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_4b7a177a3dd7ab2b
@@ -6220,6 +7133,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_aaa064ed79d744de
+#define SDCKIT_aaa064ed79d744de
+constexpr int own_sweeps(const Table<3, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_7fcec83204455bf8
 #define SDCKIT_7fcec83204455bf8
 template <>
@@ -6248,6 +7166,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_cea5a2967c73b95f
+#define SDCKIT_cea5a2967c73b95f
+constexpr int own_sweeps(const Table<3, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_4a4ab4b04306b914
 #define SDCKIT_4a4ab4b04306b914
 template <>
@@ -6274,6 +7197,11 @@ struct Table<3, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_a91881c95db57ef3
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_768ac64b03a02713
+#define SDCKIT_768ac64b03a02713
+constexpr int own_sweeps(const Table<3, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_8f923f20eff7e28a
@@ -6319,6 +7247,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_6e439b7564b0a86a
+#define SDCKIT_6e439b7564b0a86a
+constexpr int own_sweeps(const Table<4, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_a34354a519e9b932
 #define SDCKIT_a34354a519e9b932
 template <>
@@ -6338,6 +7271,11 @@ struct Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_1b60d1d805712d1e
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_51220d6354dc7824
+#define SDCKIT_51220d6354dc7824
+constexpr int own_sweeps(const Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_9e7a167720f4c357
@@ -6363,6 +7301,11 @@ struct Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_a44f82f1b828aab2
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_e9860a52533885ca
+#define SDCKIT_e9860a52533885ca
+constexpr int own_sweeps(const Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_7d1eb93137587b8d
@@ -6395,6 +7338,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_bd7503382edcdbc5
+#define SDCKIT_bd7503382edcdbc5
+constexpr int own_sweeps(const Table<4, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_34c84f4efacd2814
 #define SDCKIT_34c84f4efacd2814
 template <>
@@ -6425,6 +7373,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_e1194b8b7f7400e4
+#define SDCKIT_e1194b8b7f7400e4
+constexpr int own_sweeps(const Table<4, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_9f1171ef83fe277a
 #define SDCKIT_9f1171ef83fe277a
 template <>
@@ -6453,6 +7406,11 @@ struct Table<4, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_1ecc9f7adf6c5a1e
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_d8edbef77ed389c0
+#define SDCKIT_d8edbef77ed389c0
+constexpr int own_sweeps(const Table<4, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_8d07875aec32b3d8
@@ -6500,6 +7458,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_76b059465084c3fd
+#define SDCKIT_76b059465084c3fd
+constexpr int own_sweeps(const Table<5, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_b3edd2e55d8cf403
 #define SDCKIT_b3edd2e55d8cf403
 template <>
@@ -6519,6 +7482,11 @@ struct Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_a62f1d1252606d35
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_601aceb482d99699
+#define SDCKIT_601aceb482d99699
+constexpr int own_sweeps(const Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_33c147b6b1fff557
@@ -6545,6 +7513,11 @@ struct Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_b7d2d2d228255373
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_6c50f6e7ed29da29
+#define SDCKIT_6c50f6e7ed29da29
+constexpr int own_sweeps(const Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_9df03aa5f1f8e13b
@@ -6579,6 +7552,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_8408a3523f38e934
+#define SDCKIT_8408a3523f38e934
+constexpr int own_sweeps(const Table<5, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_8c88309d01f16bf3
 #define SDCKIT_8c88309d01f16bf3
 template <>
@@ -6611,6 +7589,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_9c68f34cfe761d45
+#define SDCKIT_9c68f34cfe761d45
+constexpr int own_sweeps(const Table<5, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_37dab12ecc7ad349
 #define SDCKIT_37dab12ecc7ad349
 template <>
@@ -6641,6 +7624,11 @@ struct Table<5, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_5fc2b8cc794ba4a1
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f15d9c5b441fe081
+#define SDCKIT_f15d9c5b441fe081
+constexpr int own_sweeps(const Table<5, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_635fa1c1af66e7cb
@@ -6690,6 +7678,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_ce6065d671d4e0a0
+#define SDCKIT_ce6065d671d4e0a0
+constexpr int own_sweeps(const Table<6, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_20d50ac6aa97611b
 #define SDCKIT_20d50ac6aa97611b
 template <>
@@ -6709,6 +7702,11 @@ struct Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_5232881d9c4a97e4
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_3ddf60bbaf3218a2
+#define SDCKIT_3ddf60bbaf3218a2
+constexpr int own_sweeps(const Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_a273a64536d1dec5
@@ -6736,6 +7734,11 @@ struct Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_541a58785d61c5a4
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_e0b430797f8f7a14
+#define SDCKIT_e0b430797f8f7a14
+constexpr int own_sweeps(const Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_92c3fec68a8fbac0
@@ -6772,6 +7775,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_6acab03d578c0183
+#define SDCKIT_6acab03d578c0183
+constexpr int own_sweeps(const Table<6, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_b9d54711338992bf
 #define SDCKIT_b9d54711338992bf
 template <>
@@ -6806,6 +7814,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_43c70c608a598b92
+#define SDCKIT_43c70c608a598b92
+constexpr int own_sweeps(const Table<6, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_908315a2c063471f
 #define SDCKIT_908315a2c063471f
 template <>
@@ -6838,6 +7851,11 @@ struct Table<6, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_c5dbe250647695ec
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_4797c7f5ddbd92be
+#define SDCKIT_4797c7f5ddbd92be
+constexpr int own_sweeps(const Table<6, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_ceb2cf04c846ca3e
@@ -6889,6 +7907,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_7bff6e317af3255b
+#define SDCKIT_7bff6e317af3255b
+constexpr int own_sweeps(const Table<7, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_b2482511b6fd4e2c
 #define SDCKIT_b2482511b6fd4e2c
 template <>
@@ -6908,6 +7931,11 @@ struct Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_eb84b59eee5ec48b
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_568733208db6c9cf
+#define SDCKIT_568733208db6c9cf
+constexpr int own_sweeps(const Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_2e14bf0720d0c7b0
@@ -6936,6 +7964,11 @@ struct Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_3ca1fa8408338fc5
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c685b4e40461f3a3
+#define SDCKIT_c685b4e40461f3a3
+constexpr int own_sweeps(const Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_587c49aeec43b9af
@@ -6974,6 +8007,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b292003c60343772
+#define SDCKIT_b292003c60343772
+constexpr int own_sweeps(const Table<7, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_966f210c7405916e
 #define SDCKIT_966f210c7405916e
 template <>
@@ -7010,6 +8048,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_2c1811a070529cb3
+#define SDCKIT_2c1811a070529cb3
+constexpr int own_sweeps(const Table<7, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_c757c05d637f4452
 #define SDCKIT_c757c05d637f4452
 template <>
@@ -7044,6 +8087,11 @@ struct Table<7, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_e9ae9449aace0b77
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_260deebb9aace7ff
+#define SDCKIT_260deebb9aace7ff
+constexpr int own_sweeps(const Table<7, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_6f3e345afa61289a
@@ -7097,6 +8145,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_0e493d3169fb8786
+#define SDCKIT_0e493d3169fb8786
+constexpr int own_sweeps(const Table<8, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_8e16c2e7e8d68c14
 #define SDCKIT_8e16c2e7e8d68c14
 template <>
@@ -7116,6 +8169,11 @@ struct Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_53e534a5713e4642
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_e19fccebf6519f50
+#define SDCKIT_e19fccebf6519f50
+constexpr int own_sweeps(const Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_8fd3c89c82b11c88
@@ -7145,6 +8203,11 @@ struct Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_e69c459bb4f57f86
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_20778ce280207246
+#define SDCKIT_20778ce280207246
+constexpr int own_sweeps(const Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_7dc25eae8be9b4b5
@@ -7185,6 +8248,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_24a8478c757385a9
+#define SDCKIT_24a8478c757385a9
+constexpr int own_sweeps(const Table<8, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_a4653d3db23dd329
 #define SDCKIT_a4653d3db23dd329
 template <>
@@ -7223,6 +8291,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_9b4e84a52c4e99b8
+#define SDCKIT_9b4e84a52c4e99b8
+constexpr int own_sweeps(const Table<8, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_d4bf342a06019d29
 #define SDCKIT_d4bf342a06019d29
 template <>
@@ -7259,6 +8332,11 @@ struct Table<8, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_84cd5731cd06a012
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_ea9d2560885b5adc
+#define SDCKIT_ea9d2560885b5adc
+constexpr int own_sweeps(const Table<8, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_1427b3f20916736e
@@ -7314,6 +8392,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_7a4e780c62bc2999
+#define SDCKIT_7a4e780c62bc2999
+constexpr int own_sweeps(const Table<9, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_86649ea487ed4804
 #define SDCKIT_86649ea487ed4804
 template <>
@@ -7333,6 +8416,11 @@ struct Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_8894efb1e8831659
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c6fc6c2ee4222705
+#define SDCKIT_c6fc6c2ee4222705
+constexpr int own_sweeps(const Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_b67c7f2f188173ed
@@ -7363,6 +8451,11 @@ struct Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_8b8fe108e3276ec7
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_cc2892c1b7f26be5
+#define SDCKIT_cc2892c1b7f26be5
+constexpr int own_sweeps(const Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_2ac86494585607fe
@@ -7405,6 +8498,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_8d169462595808d8
+#define SDCKIT_8d169462595808d8
+constexpr int own_sweeps(const Table<9, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_2a0e81a58476eae3
 #define SDCKIT_2a0e81a58476eae3
 template <>
@@ -7445,6 +8543,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_a5fae961c8d970f9
+#define SDCKIT_a5fae961c8d970f9
+constexpr int own_sweeps(const Table<9, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_492c0263a5f142c5
 #define SDCKIT_492c0263a5f142c5
 template <>
@@ -7483,6 +8586,11 @@ struct Table<9, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_1facb5ba908d90c5
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_8d53b3f817f280dd
+#define SDCKIT_8d53b3f817f280dd
+constexpr int own_sweeps(const Table<9, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_d9b139fb31f27629
@@ -7540,6 +8648,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b78063a67f93e16f
+#define SDCKIT_b78063a67f93e16f
+constexpr int own_sweeps(const Table<10, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_18e2295d6b79e138
 #define SDCKIT_18e2295d6b79e138
 template <>
@@ -7559,6 +8672,11 @@ struct Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_e52e84ec7ba97b65
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f197bbe0ff682e63
+#define SDCKIT_f197bbe0ff682e63
+constexpr int own_sweeps(const Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_8d59530416de1c96
@@ -7590,6 +8708,11 @@ struct Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_7c9e5b50b78e84c3
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_1ae17d7143e98f07
+#define SDCKIT_1ae17d7143e98f07
+constexpr int own_sweeps(const Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_fd46073d5bbf1e1a
@@ -7634,6 +8757,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_7d470a2cff2e686e
+#define SDCKIT_7d470a2cff2e686e
+constexpr int own_sweeps(const Table<10, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_a33033de1bc77a16
 #define SDCKIT_a33033de1bc77a16
 template <>
@@ -7676,6 +8804,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_ba73fee5a32a5aff
+#define SDCKIT_ba73fee5a32a5aff
+constexpr int own_sweeps(const Table<10, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_2197d4e7946acdda
 #define SDCKIT_2197d4e7946acdda
 template <>
@@ -7716,6 +8849,11 @@ struct Table<10, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_3fbc626c0de7a6f1
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_2565d840c2321de3
+#define SDCKIT_2565d840c2321de3
+constexpr int own_sweeps(const Table<10, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_bd7de41a6f963c36
@@ -7775,6 +8913,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b2b6241246c8815a
+#define SDCKIT_b2b6241246c8815a
+constexpr int own_sweeps(const Table<11, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_9960d7f9a8c63635
 #define SDCKIT_9960d7f9a8c63635
 template <>
@@ -7794,6 +8937,11 @@ struct Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_7f6c8474d03f5f4e
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_5c211269b3b4f9fc
+#define SDCKIT_5c211269b3b4f9fc
+constexpr int own_sweeps(const Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_16f455807ddb6c29
@@ -7826,6 +8974,11 @@ struct Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_9a07ed1bc6087e42
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c36ddc3e15d5c2de
+#define SDCKIT_c36ddc3e15d5c2de
+constexpr int own_sweeps(const Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_8c286930e1d1ade4
@@ -7872,6 +9025,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_24411b8b4dc10b79
+#define SDCKIT_24411b8b4dc10b79
+constexpr int own_sweeps(const Table<11, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_b87a8ec87d27eb0f
 #define SDCKIT_b87a8ec87d27eb0f
 template <>
@@ -7916,6 +9074,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_ccc94c1cc6ed7894
+#define SDCKIT_ccc94c1cc6ed7894
+constexpr int own_sweeps(const Table<11, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_5a67a2845d5c1267
 #define SDCKIT_5a67a2845d5c1267
 template <>
@@ -7958,6 +9121,11 @@ struct Table<11, precond::ee, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_35471edda748b7ee
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_23a4de5ce584fd88
+#define SDCKIT_23a4de5ce584fd88
+constexpr int own_sweeps(const Table<11, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_91eac6d66574ec29
@@ -8019,6 +9187,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_b263b564f22064e9
+#define SDCKIT_b263b564f22064e9
+constexpr int own_sweeps(const Table<12, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_00499dd3e0c7c137
 #define SDCKIT_00499dd3e0c7c137
 template <>
@@ -8038,6 +9211,11 @@ struct Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_14136e983fb6b77b
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_49ce9229ad3d6385
+#define SDCKIT_49ce9229ad3d6385
+constexpr int own_sweeps(const Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_77463f4385090737
@@ -8071,6 +9249,11 @@ struct Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_9c218e7014476215
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_301a326a6b91ab65
+#define SDCKIT_301a326a6b91ab65
+constexpr int own_sweeps(const Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_48ba9739aca2ed5b
@@ -8119,6 +9302,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_d5880a0f18b863ec
+#define SDCKIT_d5880a0f18b863ec
+constexpr int own_sweeps(const Table<12, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_a6ca27e2c9036810
 #define SDCKIT_a6ca27e2c9036810
 template <>
@@ -8163,6 +9351,11 @@ struct Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>
 #define SDCKIT_c4ee78e45afa71fb
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f1df7622c5f5b649
+#define SDCKIT_f1df7622c5f5b649
+constexpr int own_sweeps(const Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_c663308b14683588
@@ -8211,6 +9404,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::radau_left, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_071d96f708dbab9d
+#define SDCKIT_071d96f708dbab9d
+constexpr int own_sweeps(const Table<12, precond::ee, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_f063c7c0ee075ac6
 #define SDCKIT_f063c7c0ee075ac6
 template <>
@@ -8250,6 +9448,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_f0b3f0bacdbbf8f2
+#define SDCKIT_f0b3f0bacdbbf8f2
+constexpr int own_sweeps(const Table<2, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_c1d4a270df7fd6ac
 #define SDCKIT_c1d4a270df7fd6ac
 template <>
@@ -8269,6 +9472,11 @@ struct Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_7d335f9b60fbdbdc
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f122640ad3d231c8
+#define SDCKIT_f122640ad3d231c8
+constexpr int own_sweeps(const Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_42b1b66c0ae0fb52
@@ -8291,6 +9499,11 @@ struct Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_a4b52df06a3b533c
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_a06e0c4f1e268b9e
+#define SDCKIT_a06e0c4f1e268b9e
+constexpr int own_sweeps(const Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_ddd6e17b4d245ae6
@@ -8319,6 +9532,11 @@ template <>
 inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_9c3aa10a37c75e2f
+#define SDCKIT_9c3aa10a37c75e2f
+constexpr int own_sweeps(const Table<2, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
+#endif
+
 #ifndef SDCKIT_1530a7cf50283828
 #define SDCKIT_1530a7cf50283828
 template <>
@@ -8338,6 +9556,11 @@ struct Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_498f7b1b3129bf28
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_430ce4e03b1ff0e0
+#define SDCKIT_430ce4e03b1ff0e0
+constexpr int own_sweeps(const Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_c89f70f0533e4b8d
@@ -8364,6 +9587,11 @@ struct Table<2, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_07e88c19885b00c4
 template <>
 inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_95fce3204e405b8c
+#define SDCKIT_95fce3204e405b8c
+constexpr int own_sweeps(const Table<2, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
 #ifndef SDCKIT_3f1111a7f1d2b073
@@ -8407,6 +9635,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_96149daa9377a247
+#define SDCKIT_96149daa9377a247
+constexpr int own_sweeps(const Table<3, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_b241ed9b099d36ec
 #define SDCKIT_b241ed9b099d36ec
 template <>
@@ -8426,6 +9659,11 @@ struct Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_3b3238d7bcc25151
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_241674191ad6ae03
+#define SDCKIT_241674191ad6ae03
+constexpr int own_sweeps(const Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_d031b0b998be06ec
@@ -8450,6 +9688,11 @@ struct Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_cfb97db28f56a0df
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_4b6abc8a3ed57d8f
+#define SDCKIT_4b6abc8a3ed57d8f
+constexpr int own_sweeps(const Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_aeee5dce0d76896e
@@ -8480,6 +9723,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_90c5293920f557b8
+#define SDCKIT_90c5293920f557b8
+constexpr int own_sweeps(const Table<3, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_51d45c3a4afd5911
 #define SDCKIT_51d45c3a4afd5911
 template <>
@@ -8508,6 +9756,11 @@ template <>
 inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_38ae8c9aae6c2bb7
+#define SDCKIT_38ae8c9aae6c2bb7
+constexpr int own_sweeps(const Table<3, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
+#endif
+
 #ifndef SDCKIT_16e3939cb97c865f
 #define SDCKIT_16e3939cb97c865f
 template <>
@@ -8534,6 +9787,11 @@ struct Table<3, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_9c5ee1f42db3a035
 template <>
 inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_36411c5395f9a5b3
+#define SDCKIT_36411c5395f9a5b3
+constexpr int own_sweeps(const Table<3, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
 #ifndef SDCKIT_ed5a3633bf7d13dc
@@ -8579,6 +9837,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_7bd70bde92bc6494
+#define SDCKIT_7bd70bde92bc6494
+constexpr int own_sweeps(const Table<4, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_186cca163a1bc1fe
 #define SDCKIT_186cca163a1bc1fe
 template <>
@@ -8598,6 +9861,11 @@ struct Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_7193568416db5866
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_828547164ff9b612
+#define SDCKIT_828547164ff9b612
+constexpr int own_sweeps(const Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_95c0f4a202087e9e
@@ -8623,6 +9891,11 @@ struct Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_5d68b041ddf95352
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_f3c905c2220d63b4
+#define SDCKIT_f3c905c2220d63b4
+constexpr int own_sweeps(const Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_60d5fdfc91d068ff
@@ -8655,6 +9928,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_df7cabc714410229
+#define SDCKIT_df7cabc714410229
+constexpr int own_sweeps(const Table<4, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_64c71d2e7dabcfed
 #define SDCKIT_64c71d2e7dabcfed
 template <>
@@ -8685,6 +9963,11 @@ template <>
 inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_19e6f14c9a629ad2
+#define SDCKIT_19e6f14c9a629ad2
+constexpr int own_sweeps(const Table<4, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
+#endif
+
 #ifndef SDCKIT_85b90c9c09803a29
 #define SDCKIT_85b90c9c09803a29
 template <>
@@ -8713,6 +9996,11 @@ struct Table<4, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_c4d497f5d2e8df66
 template <>
 inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_2e6a82e69fe23636
+#define SDCKIT_2e6a82e69fe23636
+constexpr int own_sweeps(const Table<4, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
 #ifndef SDCKIT_e0708e282628d791
@@ -8760,6 +10048,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_1250d3f9f34e79c9
+#define SDCKIT_1250d3f9f34e79c9
+constexpr int own_sweeps(const Table<5, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_70d19e2298cd14f5
 #define SDCKIT_70d19e2298cd14f5
 template <>
@@ -8779,6 +10072,11 @@ struct Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_c60c8a6d47d5237b
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_7675511a5803212d
+#define SDCKIT_7675511a5803212d
+constexpr int own_sweeps(const Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_66bb84a65ef55e77
@@ -8805,6 +10103,11 @@ struct Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_f7a0269e6ef91db5
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c95e11e7cfb0db5d
+#define SDCKIT_c95e11e7cfb0db5d
+constexpr int own_sweeps(const Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_3b24c2ae993e6972
@@ -8839,6 +10142,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_33dfe0b8cc82f54a
+#define SDCKIT_33dfe0b8cc82f54a
+constexpr int own_sweeps(const Table<5, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_9b5faf9a5ad83375
 #define SDCKIT_9b5faf9a5ad83375
 template <>
@@ -8871,6 +10179,11 @@ template <>
 inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_513bd33cbb933111
+#define SDCKIT_513bd33cbb933111
+constexpr int own_sweeps(const Table<5, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
+#endif
+
 #ifndef SDCKIT_064327201ec9f72b
 #define SDCKIT_064327201ec9f72b
 template <>
@@ -8901,6 +10214,11 @@ struct Table<5, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_5b7a013e17bf439f
 template <>
 inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_6d32606a92ee7b75
+#define SDCKIT_6d32606a92ee7b75
+constexpr int own_sweeps(const Table<5, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
 #ifndef SDCKIT_467d265d5b4d89b9
@@ -8950,6 +10268,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_3b5741445b5a7be6
+#define SDCKIT_3b5741445b5a7be6
+constexpr int own_sweeps(const Table<6, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_8c662e3db44201e5
 #define SDCKIT_8c662e3db44201e5
 template <>
@@ -8969,6 +10292,11 @@ struct Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_f1052a9f8b260758
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_fe7060373ae2d55c
+#define SDCKIT_fe7060373ae2d55c
+constexpr int own_sweeps(const Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_b002a194a402a824
@@ -8996,6 +10324,11 @@ struct Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_b565417c72e4e518
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_94eb3fabd4da0432
+#define SDCKIT_94eb3fabd4da0432
+constexpr int own_sweeps(const Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_9dc90a70b01cd246
@@ -9032,6 +10365,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_98e152af1535193b
+#define SDCKIT_98e152af1535193b
+constexpr int own_sweeps(const Table<6, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_1b62ea149e5a7ec7
 #define SDCKIT_1b62ea149e5a7ec7
 template <>
@@ -9066,6 +10404,11 @@ template <>
 inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_1f23ffcb1ff245ec
+#define SDCKIT_1f23ffcb1ff245ec
+constexpr int own_sweeps(const Table<6, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
+#endif
+
 #ifndef SDCKIT_df63ef0de7865da3
 #define SDCKIT_df63ef0de7865da3
 template <>
@@ -9098,6 +10441,11 @@ struct Table<6, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_bb023afd40b73080
 template <>
 inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_2cca1562cae40660
+#define SDCKIT_2cca1562cae40660
+constexpr int own_sweeps(const Table<6, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
 #ifndef SDCKIT_f9560459b2b3a4af
@@ -9149,6 +10497,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_d547fe5a9b6faa7b
+#define SDCKIT_d547fe5a9b6faa7b
+constexpr int own_sweeps(const Table<7, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_6b24ee57ff669a1f
 #define SDCKIT_6b24ee57ff669a1f
 template <>
@@ -9168,6 +10521,11 @@ struct Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_318398016bba558d
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_6ea3a25f20124c07
+#define SDCKIT_6ea3a25f20124c07
+constexpr int own_sweeps(const Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_3f8e64b1d401f733
@@ -9196,6 +10554,11 @@ struct Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_044f4939feb177ab
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_9b3511a1ce440da3
+#define SDCKIT_9b3511a1ce440da3
+constexpr int own_sweeps(const Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_e2363d9ef52a1b19
@@ -9234,6 +10597,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_5ca6b707058af774
+#define SDCKIT_5ca6b707058af774
+constexpr int own_sweeps(const Table<7, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_c57219eddbd00259
 #define SDCKIT_c57219eddbd00259
 template <>
@@ -9270,6 +10638,11 @@ template <>
 inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_6088b5c7ec80ab53
+#define SDCKIT_6088b5c7ec80ab53
+constexpr int own_sweeps(const Table<7, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
+#endif
+
 #ifndef SDCKIT_14a4a01deef4f393
 #define SDCKIT_14a4a01deef4f393
 template <>
@@ -9304,6 +10677,11 @@ struct Table<7, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_320c11928c27dcd1
 template <>
 inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_d82ae7f8b48e5197
+#define SDCKIT_d82ae7f8b48e5197
+constexpr int own_sweeps(const Table<7, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
 #ifndef SDCKIT_1cf2a71a60101549
@@ -9357,6 +10735,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_894593c198f8c788
+#define SDCKIT_894593c198f8c788
+constexpr int own_sweeps(const Table<8, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_f5c26899877de18c
 #define SDCKIT_f5c26899877de18c
 template <>
@@ -9376,6 +10759,11 @@ struct Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_3dbca3a0e2ce7282
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_c2262671a4434bf6
+#define SDCKIT_c2262671a4434bf6
+constexpr int own_sweeps(const Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_c8aec0d198f2ae3e
@@ -9405,6 +10793,11 @@ struct Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_2f75b7f9aab1edce
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_a5aa8411787c9a48
+#define SDCKIT_a5aa8411787c9a48
+constexpr int own_sweeps(const Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_e941e24ed2cc00da
@@ -9445,6 +10838,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_3c14be00c1f975a5
+#define SDCKIT_3c14be00c1f975a5
+constexpr int own_sweeps(const Table<8, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_960033d71492ae06
 #define SDCKIT_960033d71492ae06
 template <>
@@ -9483,6 +10881,11 @@ template <>
 inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_d7254ede3111b41e
+#define SDCKIT_d7254ede3111b41e
+constexpr int own_sweeps(const Table<8, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
+#endif
+
 #ifndef SDCKIT_e26b63d4552b26b4
 #define SDCKIT_e26b63d4552b26b4
 template <>
@@ -9519,6 +10922,11 @@ struct Table<8, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_ecb55e3d63434ff2
 template <>
 inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_3fcb08cb9fe20b3a
+#define SDCKIT_3fcb08cb9fe20b3a
+constexpr int own_sweeps(const Table<8, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
 #ifndef SDCKIT_6db5226d9db34d40
@@ -9574,6 +10982,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_aeeafa00fa6fe5cd
+#define SDCKIT_aeeafa00fa6fe5cd
+constexpr int own_sweeps(const Table<9, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_a97715083283e02d
 #define SDCKIT_a97715083283e02d
 template <>
@@ -9593,6 +11006,11 @@ struct Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_30ebdde961c2a657
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_a5f72fabdbe51a91
+#define SDCKIT_a5f72fabdbe51a91
+constexpr int own_sweeps(const Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_f827d3136315ed02
@@ -9623,6 +11041,11 @@ struct Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_6475e7c9d628f001
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_0434622d986291b1
+#define SDCKIT_0434622d986291b1
+constexpr int own_sweeps(const Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_bca422481407c374
@@ -9665,6 +11088,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_9be60c24c894bb16
+#define SDCKIT_9be60c24c894bb16
+constexpr int own_sweeps(const Table<9, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_ba8d3d39ceed6011
 #define SDCKIT_ba8d3d39ceed6011
 template <>
@@ -9705,6 +11133,11 @@ template <>
 inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_4fba72d5f6adc7ed
+#define SDCKIT_4fba72d5f6adc7ed
+constexpr int own_sweeps(const Table<9, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
+#endif
+
 #ifndef SDCKIT_2f2900388eb91a03
 #define SDCKIT_2f2900388eb91a03
 template <>
@@ -9743,6 +11176,11 @@ struct Table<9, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_70939d7dd7cb7aab
 template <>
 inline constexpr const char* evidence_of<Table<9, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_d39b04990aca9b69
+#define SDCKIT_d39b04990aca9b69
+constexpr int own_sweeps(const Table<9, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
 #ifndef SDCKIT_a5198f4c164da636
@@ -9800,6 +11238,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_dfa4d66c764d5867
+#define SDCKIT_dfa4d66c764d5867
+constexpr int own_sweeps(const Table<10, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_4c75567a23322ffb
 #define SDCKIT_4c75567a23322ffb
 template <>
@@ -9819,6 +11262,11 @@ struct Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_44ca7092b053278b
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_cfbdddae7e3cd103
+#define SDCKIT_cfbdddae7e3cd103
+constexpr int own_sweeps(const Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_3cb7b08663dbd0d0
@@ -9850,6 +11298,11 @@ struct Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_c5f34d56d4c424a5
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_db727361d550c0bf
+#define SDCKIT_db727361d550c0bf
+constexpr int own_sweeps(const Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_5d188b197003ce5d
@@ -9894,6 +11347,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_17101074607b8d30
+#define SDCKIT_17101074607b8d30
+constexpr int own_sweeps(const Table<10, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_0dbf6b4c38918070
 #define SDCKIT_0dbf6b4c38918070
 template <>
@@ -9936,6 +11394,11 @@ template <>
 inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_5b5f00e0ca0d7f57
+#define SDCKIT_5b5f00e0ca0d7f57
+constexpr int own_sweeps(const Table<10, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
+#endif
+
 #ifndef SDCKIT_860b8d3777b627d8
 #define SDCKIT_860b8d3777b627d8
 template <>
@@ -9976,6 +11439,11 @@ struct Table<10, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_720de7c8f42debcf
 template <>
 inline constexpr const char* evidence_of<Table<10, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_5e150c10b9d49f83
+#define SDCKIT_5e150c10b9d49f83
+constexpr int own_sweeps(const Table<10, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
 #ifndef SDCKIT_a6e338b1f06db2bd
@@ -10035,6 +11503,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_7a18d455c28e70d8
+#define SDCKIT_7a18d455c28e70d8
+constexpr int own_sweeps(const Table<11, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_c8838bb48651ace8
 #define SDCKIT_c8838bb48651ace8
 template <>
@@ -10054,6 +11527,11 @@ struct Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_59ff4fa12e809d36
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_6f79ad8ae75a90be
+#define SDCKIT_6f79ad8ae75a90be
+constexpr int own_sweeps(const Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_f64cd69320ec0f2a
@@ -10086,6 +11564,11 @@ struct Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_b3854da71bcd1a82
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_199b02a6d1cd2064
+#define SDCKIT_199b02a6d1cd2064
+constexpr int own_sweeps(const Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_40af2fa1b51d9633
@@ -10132,6 +11615,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_f49e92eb75be5679
+#define SDCKIT_f49e92eb75be5679
+constexpr int own_sweeps(const Table<11, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_a40e8f8f29c00db0
 #define SDCKIT_a40e8f8f29c00db0
 template <>
@@ -10176,6 +11664,11 @@ template <>
 inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_1f79c3fa237127d6
+#define SDCKIT_1f79c3fa237127d6
+constexpr int own_sweeps(const Table<11, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
+#endif
+
 #ifndef SDCKIT_ddcd9e672e91a82a
 #define SDCKIT_ddcd9e672e91a82a
 template <>
@@ -10218,6 +11711,11 @@ struct Table<11, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_06f0998272d7e116
 template <>
 inline constexpr const char* evidence_of<Table<11, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_639499c43ef37682
+#define SDCKIT_639499c43ef37682
+constexpr int own_sweeps(const Table<11, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
 #ifndef SDCKIT_a8f85d3ef7602123
@@ -10279,6 +11777,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_447e394121ab248d
+#define SDCKIT_447e394121ab248d
+constexpr int own_sweeps(const Table<12, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_334e7d1aaa2cca3b
 #define SDCKIT_334e7d1aaa2cca3b
 template <>
@@ -10298,6 +11801,11 @@ struct Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_ef0871b582bef19d
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_5e91487c03f48da1
+#define SDCKIT_5e91487c03f48da1
+constexpr int own_sweeps(const Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_10ea2cb98027f763
@@ -10331,6 +11839,11 @@ struct Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_f49bf5af72beb79b
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_e9618fcc71a987c1
+#define SDCKIT_e9618fcc71a987c1
+constexpr int own_sweeps(const Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_8a0088da1b9af807
@@ -10379,6 +11892,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_2028364444f8c51a
+#define SDCKIT_2028364444f8c51a
+constexpr int own_sweeps(const Table<12, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_ed15e914c5d2ef2e
 #define SDCKIT_ed15e914c5d2ef2e
 template <>
@@ -10425,6 +11943,11 @@ template <>
 inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::lobatto, NodeType::legendre>> = "proved";
 #endif
 
+#ifndef SDCKIT_e73fbfed34a0142d
+#define SDCKIT_e73fbfed34a0142d
+constexpr int own_sweeps(const Table<12, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
+#endif
+
 #ifndef SDCKIT_8604c9bef063ff72
 #define SDCKIT_8604c9bef063ff72
 template <>
@@ -10469,6 +11992,11 @@ struct Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>
 #define SDCKIT_a81b4fa42bd52a01
 template <>
 inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>> = "proved";
+#endif
+
+#ifndef SDCKIT_60cdb2409622e1b9
+#define SDCKIT_60cdb2409622e1b9
+constexpr int own_sweeps(const Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
 #ifndef SDCKIT_d9d07b94a1ce7c45
@@ -10523,7 +12051,7 @@ class TableView {
     S = matrix(array("S"), 1);
   }
 
-  /// Any array by its key, such as "dense", row after row.
+  /// Any array by its key, such as "dense", row after row. Empty when the table has no such array.
   Values array(std::string_view key) const {
     for (const detail::Member& member : members_) {
       if (key != member.key) continue;
@@ -10533,6 +12061,18 @@ class TableView {
     }
     return {};
   }
+
+  /// The same, but throws std::out_of_range in that case.
+  Values at(std::string_view key) const {
+    Values values = array(key);
+    if (!values.empty()) return values;
+    std::string message = std::string("the table has no array ").append(key).append("; it has");
+    for (const detail::Member& member : members_) message.append(" ").append(member.key);
+    throw std::out_of_range(message);
+  }
+
+  /// The table's own number of sweeps, as sweeps_of.
+  int sweeps() const { return static_cast<int>(static_cast<double>(at("sweeps")[0])); }
 
   /// For any sweep k = 1, 2, ...
   Rows QDelta(int k) const {
@@ -10606,1535 +12146,1838 @@ TableView find_table(int M, std::string_view node_type, std::string_view quad_ty
 }  // namespace
 #endif
 
-#ifndef SDCKIT_4a212962f9064d0f
-#define SDCKIT_4a212962f9064d0f
+#ifndef SDCKIT_c7125598ff59b813
+#define SDCKIT_c7125598ff59b813
 namespace {
 #ifdef SDCKIT_LAST_33264bd70cad017c
-constexpr int listing_5ba7e16fec76bc8e = SDCKIT_LAST_33264bd70cad017c + 1;
+constexpr int listing_0507c677db0f1d2a = SDCKIT_LAST_33264bd70cad017c + 1;
 #undef SDCKIT_LAST_33264bd70cad017c
 #else
-constexpr int listing_5ba7e16fec76bc8e = 0;
+constexpr int listing_0507c677db0f1d2a = 0;
 #endif
-#define SDCKIT_LAST_33264bd70cad017c listing_5ba7e16fec76bc8e
+#define SDCKIT_LAST_33264bd70cad017c listing_0507c677db0f1d2a
 #define SDCKIT_MEMBER(key) {#key, &T::key, sizeof T::key}
 template <class Visit>
-struct Listing<listing_5ba7e16fec76bc8e, Visit> {
+struct Listing<listing_0507c677db0f1d2a, Visit> {
   static constexpr bool exists = true;
   static void each(Visit& visit) {
     {
       using T = Table<2, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::lu, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::ie, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::ee, QuadType::gauss, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({2, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({2, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::tuned_2, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({3, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::tuned_3, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::tuned_4, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({3, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({3, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({3, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_1, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 1.0;
       visit({4, "legendre", "radau-right", "tuned-1", "tuned", 1, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_2, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({4, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_3, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({4, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_4, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_5, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({4, "legendre", "radau-right", "tuned-5", "tuned", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_6, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({4, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_7, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({4, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({4, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({4, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_1, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 1.0;
       visit({5, "legendre", "radau-right", "tuned-1", "tuned", 1, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_2, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({5, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_3, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({5, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_4, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({5, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_5, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-right", "tuned-5", "tuned", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_6, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({5, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_7, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({5, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_8, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({5, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_9, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({5, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({5, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({5, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::tuned_6, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::tuned_7, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({6, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::tuned_8, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({6, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::tuned_7, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::tuned_8, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({7, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::tuned_9, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({7, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::tuned_8, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::tuned_9, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({8, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::tuned_10, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({8, "legendre", "radau-right", "tuned-10", "tuned", 10, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::lu, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::ee, QuadType::radau_right, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::lu, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::ee, QuadType::radau_left, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<2, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 2.0;
       visit({2, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<3, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 3.0;
       visit({3, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<4, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 4.0;
       visit({4, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<5, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 5.0;
       visit({5, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<6, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 6.0;
       visit({6, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<7, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 7.0;
       visit({7, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<8, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 8.0;
       visit({8, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<9, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 9.0;
       visit({9, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<10, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 10.0;
       visit({10, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<11, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 11.0;
       visit({11, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::lu, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::ie, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
     {
       using T = Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>;
+      static constexpr Real sweeps = 12.0;
       visit({12, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
     }
   }
 };

@@ -13,6 +13,8 @@ EVIDENCE = ["proved", "numerical", "undecided"]
 FREE = {"reason", "note", "summary", "warnings", "seconds", "screened", "tolerance"}
 # These verbs compute in double precision, whose last bits depend on the processor.
 INEXACT = {"contour", "grid", "solve"}
+# Lines of generated code that a later release corrected: the old text, and the new.
+CORRECTED = [(re.compile(r" stop ('sdckit: .*')$"), r" call sdckit_fail(\1)")]  # It had status 0.
 
 
 def extent(points):
@@ -83,6 +85,8 @@ class Release(Case):
                     for line in old:
                         is_code = not line.lstrip().startswith(comment)
                         if is_code and not re.match(r"#(ifndef|define) SDCKIT_", line):
+                            for wrong, right in CORRECTED:
+                                line = wrong.sub(right, line)
                             self.assertIn(line, new)
 
     def test_the_program_with_its_old_header_and_with_a_new_one(self):

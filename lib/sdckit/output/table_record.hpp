@@ -15,6 +15,8 @@ struct TableEntry {
   /// Whether it was made with TableOptions::every_sweep.
   bool has_every_sweep = false;
   Record extras{};
+  /// The K that a C++ header gives the table, for a program that names none.
+  int own_sweeps = 0;
 };
 
 using TablePart = BasicCoefficients<Numbers, NumberMatrix>;

@@ -30,9 +30,10 @@ struct Rule {
   Vector weights_explicit{};
   Matrix Q_explicit{};
 
-  /// From a Table of a generated header.
+  /// From a Table of a generated header. By default with its own number of sweeps, which the header
+  /// gives as sweeps_of<Table>.
   template <class Table>
-  static Rule from_header(int sweeps) {
+  static Rule from_header(int sweeps = own_sweeps(static_cast<const Table*>(nullptr))) {
     Rule rule{vector_of(Table::nodes),
               vector_of(Table::weights),
               vector_of(Table::end_interpolation),
@@ -61,6 +62,12 @@ struct Rule {
     rule.weights_explicit = vector_of(view.array("weights_explicit"));
     if (!rule.nodes_explicit.empty()) rule.Q_explicit = unpadded(view.QDelta_explicit(1), size);
     return rule;
+  }
+
+  /// The same with the table's own number of sweeps.
+  template <class View>
+  static Rule from_view(const View& view) {
+    return from_view(view, view.sweeps());
   }
 
   /// From sdckit::coefficients<T>() or sdckit::coefficient_table(), with the sweeps that it holds.

@@ -227,8 +227,9 @@ class Sweeper {
     require_sizes(implicit_part);
     require(
         rule_.is_on_unit_interval(),
-        "the rule is not on [0, 1]: its weights do not sum to 1, or its nodes are shifted. Make "
-        "the table without an interval, since step() scales it");
+        "the rule is not on [0, 1]: its weights do not sum to 1, or its nodes are shifted. Either "
+        "a coefficient is wrong, or the table was made for an interval, which step() does not "
+        "need");
     if (Can::has_rhs)
       add_part(implicit_part, Can::has_solve || Can::has_solve_with_place,
                "QDelta has a diagonal, so the problem needs solve(t, alpha, b, u)");

@@ -4,10 +4,12 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
-
+#include "sdckit/limits.hpp"
 #include "sdckit/output/code/header_writer.hpp"
+#include "sdckit/output/code/module_names.hpp"
 #include "sdckit/output/csv_writer.hpp"
 #include "sdckit/output/extras_record.hpp"
+#include "sdckit/precondition/scheme.hpp"
 
 namespace sdckit::cli {
 namespace {
@@ -51,6 +53,12 @@ TableEntry entry_of(const Method& method, TableOptions options, bool needs_every
   }
 }
 
+/// The K of a tuned sequence, even beside another -K; else that of -K, or by default M.
+int own_sweeps_of(const Method& method) {
+  const Scheme scheme(method);
+  return scheme.preconditioner().own_sweeps.value_or(scheme.sweeps());
+}
+
 double count_numbers(const Jobs& jobs, const Words& keys, bool is_header) {
   double count = 0;
   for (const Job& job : jobs) {
@@ -71,6 +79,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const bool is_header = output.format() == "cpp";
   if (is_header && arguments.has("--only"))
     throw InputError("--only does not apply to a C++ header");
+  require_module_name(output.format(), output.name_space(), true);
   const auto layout = static_cast<Layout>(arguments.choice("--layout", {"plain", "padded"}));
   const auto solver = static_cast<Solver>(arguments.choice("--solver", {"proved", "double"}));
 
@@ -79,8 +88,13 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     options.start = interval[0];
     options.end = interval[1];
   }
-  const Jobs jobs = select_methods(arguments, output, describe_table);
   const Words extras = arguments.names("--with", "item", extra_names());
+  const Jobs jobs = select_methods(arguments, output, [&](const Method& method) {
+    MethodInfo info = describe_table(method);
+    if (std::ranges::count(extras, "eigen") > 0)
+      require_range("for eigenvectors, M", info.nodes, 1, limits::eigenvector_nodes);
+    return info;
+  });
   const Words keys = chosen_keys(arguments, jobs, extras);
   options.every_sweep = std::ranges::any_of(keys, is_about_later_sweeps) &&
                         (arguments.has("--only") || !is_among(output.format(), "text csv latex"));
@@ -89,6 +103,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const auto entries = run_batch(jobs, output, [&](Job job) {
     job.method.solver = solver;
     TableEntry entry = entry_of(job.method, options, is_header);
+    entry.own_sweeps = own_sweeps_of(job.method);
     add_extras(entry, extras, job.method, options);
     return entry;
   });

@@ -8,6 +8,7 @@ namespace {
 // A program may use the whole module, so its public names start with sdckit_.
 constexpr std::string_view procedures = R"(  end type sdckit_table
   private :: sdckit_is_among, sdckit_pick
+  private :: sdckit_fail
 
 contains
 
@@ -49,14 +50,23 @@ CASES    end select
     end subroutine consider
   end function sdckit_find_table
 
+  ! Fortran 2003 has no ERROR STOP, and a STOP with a message reports success.
+  subroutine sdckit_fail(message)
+    use, intrinsic :: iso_fortran_env, only: error_unit
+    character(*), intent(in) :: message
+    write (error_unit, '(a)') message
+    stop 1
+  end subroutine sdckit_fail
+
   subroutine sdckit_pick(table, stored, later, step, k, matrix)
     type(sdckit_table), intent(in) :: table
     real(wp), allocatable, intent(in) :: stored(:, :, :), later(:, :, :)
     integer, intent(in) :: step, k
     real(wp), allocatable, intent(out) :: matrix(:, :)
     integer :: listed, padding, m
-    if (.not. allocated(stored) .or. k < 1) stop 'sdckit: this sweep is not in this file'
-    if (k > size(stored, 3) .and. table%later_divisor_step < 0) stop 'sdckit: later sweeps are not in this file'
+    if (.not. table%found) call sdckit_fail('sdckit: this table is not in this file')
+    if (.not. allocated(stored) .or. k < 1) call sdckit_fail('sdckit: this sweep is not in this file')
+    if (k > size(stored, 3) .and. table%later_divisor_step < 0) call sdckit_fail('sdckit: later sweeps are not in this file')
     listed = size(stored, 3)
     if (allocated(later)) listed = listed + size(later, 3)
     allocate (matrix(size(stored, 1), size(stored, 1)))

@@ -9,6 +9,7 @@
 
 #include "sdckit/output/code/code_text.hpp"
 #include "sdckit/output/code/fortran_lookup.hpp"
+#include "sdckit/output/code/module_names.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -101,13 +102,40 @@ class FortranWriter {
   int part_count_ = 0;
 };
 
+/// A module cannot declare its own name.
+void require_other_than_constants(const std::string& module, const Document& document) {
+  for_each_table(document, [&](const CodeTable& table) {
+    Words keys{"evidence"};
+    for (const auto& integer : table.integers) keys.push_back(integer.first);
+    for (const NamedArray& array : table.arrays) keys.push_back(array.key);
+    for (const std::string& key : keys) {
+      if (canonical(fortran_name(table, key)) == canonical(module))
+        throw InputError(quote(module) + " cannot name the Fortran module, since it names a table");
+    }
+  });
+}
+
+/// The same contents, with the module's name before those names that all such modules have.
+std::string prefixed_module(const std::string& module, bool has_lookup) {
+  // The longest suffix takes 26 of Fortran's 63 characters.
+  const std::string prefix = shortened(module, 37);
+  std::string renames = prefix + "_wp => wp";
+  for (const char* name :
+       {"table", "find_table", "QDelta_for_sweep", "QDelta_explicit_for_sweep"}) {
+    if (has_lookup) renames += fmt::format(", &\n    {0}_{1} => sdckit_{1}", prefix, name);
+  }
+  return fmt::format(
+      "\n! Use this one beside a wp of your own, or beside another generated module.\n"
+      "module {0}_prefixed\n  use {1}, &\n    {2}\n  implicit none\nend module {0}_prefixed\n",
+      prefix, module, renames);
+}
+
 }  // namespace
 
 void write_fortran(std::ostream& out, const Document& document, const std::string& name) {
   const std::string module = replaced(name, "::", "_");
-  if (module.size() > 63 || module.starts_with('_') || canonical(module) == "wp") {
-    throw InputError(fmt::format("{} cannot name a Fortran module", quote(module)));
-  }
+  require_module_name("fortran", name, document.has_lookup);
+  require_other_than_constants(module, document);
   out << generated_notice("!", document.command, document.format)
       << "! Arrays are indexed (part, row, column, sweep), by those of these that they have.\n"
       << "module " << module
@@ -125,7 +153,7 @@ void write_fortran(std::ostream& out, const Document& document, const std::strin
     if (document.has_lookup) lookup.add(table);
   });
   if (document.has_lookup) out << lookup.code();
-  out << "end module " << module << '\n';
+  out << "end module " << module << '\n' << prefixed_module(module, document.has_lookup);
 }
 
 }  // namespace sdckit::detail

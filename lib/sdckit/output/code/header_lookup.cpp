@@ -61,7 +61,7 @@ class TableView {
     S = matrix(array("S"), 1);
   }
 
-  /// Any array by its key, such as "dense", row after row.
+  /// Any array by its key, such as "dense", row after row. Empty when the table has no such array.
   Values array(std::string_view key) const {
     for (const detail::Member& member : members_) {
       if (key != member.key) continue;
@@ -71,6 +71,18 @@ class TableView {
     }
     return {};
   }
+
+  /// The same, but throws std::out_of_range in that case.
+  Values at(std::string_view key) const {
+    Values values = array(key);
+    if (!values.empty()) return values;
+    std::string message = std::string("the table has no array ").append(key).append("; it has");
+    for (const detail::Member& member : members_) message.append(" ").append(member.key);
+    throw std::out_of_range(message);
+  }
+
+  /// The table's own number of sweeps, as sweeps_of.
+  int sweeps() const { return static_cast<int>(static_cast<double>(at("sweeps")[0])); }
 
   /// For any sweep k = 1, 2, ...
   Rows QDelta(int k) const {
@@ -155,7 +167,8 @@ std::string header_lookup_types(const NumberFormat& format) {
   return replaced(std::string(types), "DIVISOR", format.radix() == 10 ? "" : "static_cast<Real>");
 }
 
-std::string header_entry(const TableEntry& entry, const std::string& type) {
+std::string header_entry(const TableEntry& entry, const std::string& type,
+                         const std::string& sweeps) {
   const CoefficientTable& table = entry.table;
   Words keys{"nodes", "weights", "dtau",
              "Q",     "S",       has_diagonal_sweeps(table) ? "stored_diagonals" : "stored_QDelta"};
@@ -168,14 +181,17 @@ std::string header_entry(const TableEntry& entry, const std::string& type) {
     if (!std::holds_alternative<long long>(item.value)) keys.push_back(item.key);
   }
   for (std::string& key : keys) key = fmt::format("SDCKIT_MEMBER({})", key);
+  // As an array, so that Entry stays the type that older headers define.
+  keys.emplace_back("{\"sweeps\", &sweeps, sizeof sweeps}");
   const TableNames names = table_names(method_record(table.method));
   const LaterSweeps later = table.later_sweeps.value_or(LaterSweeps());
   return fmt::format(
-      "    {{\n      using T = {};\n      visit({{{}, \"{}\", \"{}\", \"{}\", \"{}\", {}, \"{}\", "
+      "    {{\n      using T = {};\n      static constexpr Real sweeps = {};\n      visit({{{}, "
+      "\"{}\", \"{}\", \"{}\", \"{}\", {}, \"{}\", "
       "{}, {},\n             {{{}}}}});\n    }}\n",
-      type, table.method.nodes, names.node_type, names.quad_type, join(names.spellings, " "),
-      names.short_name, names.own_sweeps, name(table.evidence), later.divisor_step,
-      later.divisor_offset, join(keys, ", "));
+      type, sweeps, table.method.nodes, names.node_type, names.quad_type,
+      join(names.spellings, " "), names.short_name, names.own_sweeps, name(table.evidence),
+      later.divisor_step, later.divisor_offset, join(keys, ", "));
 }
 
 std::string header_listing(const std::string& entries, const std::string& scope) {

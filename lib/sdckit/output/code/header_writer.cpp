@@ -13,6 +13,19 @@
 namespace sdckit::detail {
 namespace {
 
+/// A member of Table would clash when two headers hold one table with different K. Overloads can
+/// stand side by side, and are then ambiguous only for a program that asks.
+constexpr std::string_view sweeps_trait = R"(namespace detail {
+template <int K>
+struct Sweeps {};
+}  // namespace detail
+
+/// The Table's own number of sweeps: that which a tuned sequence is made for, or else that of -K,
+/// or else M. It is ambiguous when two included headers disagree.
+template <class Table>
+inline constexpr int sweeps_of = own_sweeps(static_cast<const Table*>(nullptr));
+)";
+
 std::string family_arguments(const MethodInfo& method) {
   const auto or_none = [](const std::string& name) {
     return name.empty() ? "none" : identifier(name);
@@ -71,6 +84,7 @@ class HeaderWriter {
     guarded(inner_namespace_ + " evidence 1",
             "/// \"proved\" when every digit of the Table is; else \"numerical\".\n"
             "template <class Table>\ninline constexpr const char* evidence_of = \"undecided\";\n");
+    guarded(inner_namespace_ + " sweeps 1", std::string(sweeps_trait));
     for (const TableEntry* entry : entries) write_table(*entry);
     guarded(inner_namespace_ + " lookup 1", header_lookup_types(options_.format));
     const std::string listing = header_listing(listed_, options_.name_space + inner_namespace_);
@@ -215,7 +229,7 @@ class HeaderWriter {
       members.insert(0, collocation_members(table));
     }
     members += extra_members(entry.extras);
-    listed_ += header_entry(entry, table_name(table.method));
+    listed_ += header_entry(entry, table_name(table.method), literal(entry.own_sweeps));
     for (const std::string& warning : table.warnings)
       out_ << '\n' << comment_lines("//", "Warning: " + warning);
     specialise(head, members);
@@ -223,6 +237,10 @@ class HeaderWriter {
         fmt::format("template <>\ninline constexpr const char* evidence_of<{}> = \"{}\";\n",
                     table_name(table.method), name(table.evidence));
     guarded(inner_namespace_ + mark, mark);
+    const std::string sweeps = fmt::format(
+        "constexpr int own_sweeps(const {0}*, detail::Sweeps<{1}> = {{}}) {{ return {1}; }}\n",
+        table_name(table.method), entry.own_sweeps);
+    guarded(inner_namespace_ + sweeps, sweeps);
   }
 
   std::ostream& out_;

@@ -7,6 +7,7 @@
 #include "sdckit/number/rounding.hpp"
 #include "sdckit/output/code/code_tables.hpp"
 #include "sdckit/output/code/code_text.hpp"
+#include "sdckit/output/code/module_names.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -48,8 +49,16 @@ QDelta_for_sweep(table, k) = pick_sweep(table, :QDelta, :QDelta_later, k, get(ta
 QDelta_explicit_for_sweep(table, k) = pick_sweep(table, :QDelta_explicit, :QDelta_explicit_later, k, 0)
 )";
 
-/// Inside a module its name hides whatever else has that name.
-void require_module_name(const std::string& module, bool has_lookup) {
+/// An expression that turns each pair [re, im] in `pairs` into a complex number.
+std::string as_complex(const NamedArray& array, const std::string& pairs) {
+  const std::string each = "[Base.complex(pair...) for pair in ";
+  return array.has('s') ? fmt::format("[{}sweep] for sweep in {}]", each, pairs)
+                        : fmt::format("{}{}]", each, pairs);
+}
+
+}  // namespace
+
+void require_julia_name(const std::string& module, bool has_lookup) {
   const Words taken = split_words(
       "baremodule begin elseif end finally function global import let local macro module quote "
       "in Any BigFloat");
@@ -64,12 +73,10 @@ void require_module_name(const std::string& module, bool has_lookup) {
   }
 }
 
-}  // namespace
-
 void write_julia(std::ostream& out, const Document& document, const std::string& name) {
   const NumberFormat& format = document.format;
   const std::string module = replaced(name, "::", "_");
-  require_module_name(module, document.has_lookup);
+  require_julia_name(module, document.has_lookup);
   // Decimal digits need a few more bits than they carry to read back.
   const Bits bits = significant_bits(format) + (format.radix() == 10 ? 4 : 0);
   const auto literal = [&](const Number& number) {
@@ -89,13 +96,18 @@ void write_julia(std::ostream& out, const Document& document, const std::string&
     out << "const " << table.name << " = (\n";
     for (const auto& [key, value] : table.integers)
       out << fmt::format("    {} = {},\n", key, value);
+    std::string complex_arrays;
     for (const NamedArray& array : table.arrays) {
       // A complex entry stays a pair, so the rows of a matrix are the same for both kinds.
       const char* shaper = array.has('c') ? (array.has('s') ? "matrix." : "matrix") : "";
-      out << fmt::format("    {} = {}({}),\n", array.key, shaper,
-                         nested_lists(array, "[", "]", "    ", literal));
+      const std::string values =
+          fmt::format("{}({})", shaper, nested_lists(array, "[", "]", "    ", literal));
+      out << fmt::format("    {} = {},\n", array.key, values);
+      if (array.has('p'))
+        complex_arrays +=
+            fmt::format("    {}_complex = {},\n", array.key, as_complex(array, values));
     }
-    out << fmt::format("    evidence = \"{}\",\n)\n", table.evidence);
+    out << fmt::format("    evidence = \"{}\",\n{})\n", table.evidence, complex_arrays);
     const TableNames& own = table.names;
     index += fmt::format("    ({}, (\"{}\", \"{}\"), [\"{}\"], (\"{}\", {})),\n", table.name,
                          own.node_type, own.quad_type, join(own.spellings, "\", \""),
