@@ -6,6 +6,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/output.hpp"
+#include "cli/sudden_end.hpp"
 #include "cli/terminal.hpp"
 
 namespace {
@@ -37,6 +38,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   // Nor may a closed pipe end it before its files are written.
   std::signal(SIGPIPE, SIG_IGN);
+  cli::prepare_for_sudden_end();
   try {
     return static_cast<int>(run({argv + 1, argv + argc}));
   } catch (const SolverError& error) {

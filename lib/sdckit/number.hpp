@@ -18,7 +18,7 @@ class NumberFormat {
  public:
   /// IEEE double precision.
   NumberFormat() = default;
-  /// `float`, `double`, `long-double` or `float128`.
+  /// `float` or `float32`, `double` or `float64`, `long-double`, or `float128`.
   static NumberFormat named(std::string_view name);
   /// Significant decimal digits.
   static NumberFormat decimal(int digits);

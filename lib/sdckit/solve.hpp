@@ -61,9 +61,13 @@ struct ProblemInfo {
   bool takes_single = true;
   bool takes_imex = false;
   bool is_double_only = false;
+  /// False when its implicit equations are solved directly.
+  bool needs_newton = true;
 };
 
 std::vector<ProblemInfo> problems();
+/// By any spelling. Throws InputError.
+ProblemInfo find_problem(const std::string& name);
 
 /// The preconditioner must be lower triangular. Throws NoSuchMethod unless the problem takes the
 /// method.

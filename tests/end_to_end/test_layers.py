@@ -36,3 +36,9 @@ class Layers(Case):
                                                path.read_text(), re.MULTILINE))
         self.assertIn("Scheme", names)
         self.assertEqual([name for name, count in names.items() if count > 1], [])
+
+    def test_no_source_takes_format_from_the_core_of_fmt(self):
+        """From fmt 12 on, that header lacks fmt::format."""
+        for folder in ("lib", "tools"):
+            for path in (ROOT / folder).glob("**/*.?pp"):
+                self.assertNotIn("<fmt/core.h>", path.read_text(), path)

@@ -163,3 +163,23 @@ TEST_CASE("the stiff problems converge to their references at the order of the m
       error_of([] { solve({}, {.problem = "kaps", .format = NumberFormat::decimal(30)}); }),
       "double"));
 }
+
+TEST_CASE("a failure names the instability that explains it, and no other") {
+  const auto reason = [](const Method& method, const SolveOptions& options) {
+    return solve(method, options).runs[0].reason;
+  };
+  CHECK(contains(reason({.quad_type = QuadType::gauss}, {.problem = "heat", .steps = {20}}),
+                 "diverged; the method is unstable on the negative real axis, first at z = -38.2"));
+  CHECK(contains(reason({.rk = "rk4"}, {.steps = {5}, .parameters = {{"lambda-im", 9}}}),
+                 "unstable on the imaginary axis, first at z = 2.83i"));
+  const std::string of_newton =
+      reason({}, {.problem = "allen-cahn",
+                  .steps = {1},
+                  .parameters = {{"grid-points", 127}, {"newton-tolerance", "1e-30"}}});
+  CHECK((!of_newton.empty() && !contains(of_newton, "unstable")));
+}
+
+TEST_CASE("a tableau that is not consistent is refused for that") {
+  const Method method{.tableau = ButcherTableau{matrix("0 0; 1 0"), numbers("0.5 0.49")}};
+  CHECK(contains(error_of([&] { solve(method); }), "the weights b sum to 0.99"));
+}

@@ -117,3 +117,37 @@ TEST_CASE("a size that is lacking gets the command that would make it") {
                  "--quad-type lobatto"));
   CHECK(contains(message({.precond = "tuned-imex-12"}), "-K 12 --explicit pic --maximize"));
 }
+
+TEST_CASE("with another K there is a warning exactly where the stability is lost") {
+  for (const auto& [nodes, name] : {std::pair(3, "tuned-2"), {4, "tuned-4"}, {5, "tuned-5"}}) {
+    for (int sweeps = 1; sweeps <= 7; ++sweeps) {
+      const Method method{.nodes = nodes, .precond = name, .sweeps = sweeps};
+      INFO(label(method));
+      const double alpha = approx(stability(method).alpha_degrees);
+      const std::string warnings = detail::join(coefficient_table(method).warnings, " ");
+      CHECK(warnings.empty() == (alpha >= 89));
+      CHECK(contains(warnings, "unstable on the negative real axis") == (alpha == 0));
+    }
+  }
+  const auto warning = [](const Method& method) {
+    return coefficient_table(method).warnings.at(0);
+  };
+  CHECK(contains(warning({.nodes = 5, .precond = "tuned-5", .sweeps = 6}), "|R| reaches 4.44"));
+  CHECK(contains(warning({.nodes = 5, .precond = "tuned-5+lu", .sweeps = 6}), "tuned-5 is made"));
+  CHECK(contains(warning({.precond = "tuned", .update = Update::quadrature}), "last-node update"));
+  CHECK(contains(
+      warning({.nodes = 3, .precond = "tuned-imex-4", .sweeps = 5, .explicit_precond = "pic"}),
+      "|z_E| = 1, in place of 2"));
+}
+
+TEST_CASE("off the slow manifold, tuned is far behind lu") {
+  const auto error = [](const char* precond) {
+    const SolveReport report =
+        solve({.precond = precond}, {.problem = "van-der-pol-transient", .steps = {8}});
+    return approx(report.runs[0].error.value());
+  };
+  // From an independent implementation, to two digits.
+  CHECK(error("tuned") == doctest::Approx(1.3e-4).epsilon(0.04).scale(0));
+  CHECK(error("min-sr-s") == doctest::Approx(1.7e-4).epsilon(0.04).scale(0));
+  CHECK(error("lu") == doctest::Approx(2.9e-8).epsilon(0.04).scale(0));
+}

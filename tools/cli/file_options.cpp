@@ -10,7 +10,9 @@
 #include "sdckit/input/own_method.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/expression.hpp"
+#include "sdckit/number/parse.hpp"
 #include "sdckit/number/printed_digits.hpp"
+#include "sdckit/precondition/method_warning.hpp"
 
 namespace sdckit::cli {
 namespace {
@@ -71,6 +73,47 @@ void adopt_nodes(Method& method, const OwnMethod& own, const Arguments& argument
   }
 }
 
+bool has_explicit_option(const Arguments& arguments) {
+  return arguments.has("--explicit") || arguments.has("--explicit-file");
+}
+
+/// Whether the matrices are those of the named explicit preconditioner, up to their last digits.
+bool are_named_matrices(const std::vector<NumberMatrix>& matrices, const Method& named) {
+  const Scheme scheme({.nodes = named.nodes,
+                       .node_type = named.node_type,
+                       .quad_type = named.quad_type,
+                       .precond = "iepar",
+                       .custom_nodes = named.custom_nodes,
+                       .explicit_precond = named.explicit_precond});
+  for (int k = 0; k < length(matrices); ++k) {
+    const RealMatrix gaps =
+        scheme.explicit_part()->sweep(k + 1).q_delta() - evaluate_expressions(matrices[k]);
+    for (int i = 0; i < gaps.rows(); ++i) {
+      for (int j = 0; j < gaps.cols(); ++j) {
+        const Rational unit = last_digit_unit(matrices[k](i, j).text());
+        const Rational allowed = std::clamp(unit, Rational::power(10, -6), Rational(1, 100));
+        if ((abs(gaps(i, j)) - allowed).sign() == 1) return false;
+      }
+    }
+  }
+  return true;
+}
+
+/// The explicit half of an IMEX table. Its name is preferred, since that is exact for every sweep.
+void adopt_explicit_part(Method& method, const OwnMethod& own, std::string_view bytes) {
+  const std::string& name = own.info.explicit_precond;
+  if (name != "custom") method.explicit_precond = name;
+  if (!explicit_keys(bytes, {"QDelta"})) {
+    if (name != "custom") return;
+    throw InputError(
+        "it is for your own explicit matrices, and does not hold them; give --explicit-file too");
+  }
+  auto matrices = read_preconditioner(bytes, method.nodes, Part::explicit_if_any).matrices;
+  if (!method.explicit_precond.empty() && are_named_matrices(matrices, method)) return;
+  method.explicit_precond.clear();
+  method.custom_explicit = std::move(matrices);
+}
+
 /// Whether the preconditioner goes on changing after the sweeps that the file holds.
 bool has_later_sweeps(Method method, const OwnMethod& own) {
   if (own.info.precond == "custom" || own.info.precond.empty()) return false;
@@ -86,8 +129,7 @@ void adopt_sweeps(Method& method, const OwnMethod& own, const Arguments& argumen
       contradict("-K", fmt::format("K = {} sweeps of {}", info.sweeps, quote(info.precond)));
   }
   if (own.states_sweeps || is_cut) method.sweeps = info.sweeps;
-  if (own.is_design && !arguments.has("--explicit") && !arguments.has("--explicit-file") &&
-      info.explicit_precond != "custom")
+  if (own.is_design && !has_explicit_option(arguments) && info.explicit_precond != "custom")
     method.explicit_precond = info.explicit_precond;
   if (!own.has_update) return;
   if (own.is_design && method.update.value_or(info.update) != info.update)
@@ -105,6 +147,19 @@ bool holds_tuned_exactly(const std::vector<NumberMatrix>& matrices, Method metho
   return std::ranges::all_of(matrices, [&](const NumberMatrix& matrix) {
     return (evaluate_expressions(matrix) - scheme.sweep(++k).q_delta()).is_zero();
   });
+}
+
+/// The matrices no longer show which K they are made for.
+void note_lost_stability(const std::vector<Method>& methods, const OwnMethod& own,
+                         const Arguments& arguments, Words& notes) {
+  std::vector<int> counts = arguments.integers("--sweeps", "K", 1, limits::sweeps);
+  if (counts.empty()) counts = {own.info.sweeps};
+  Method named = methods[0];
+  named.precond = own.info.precond;
+  for (const int sweeps : counts) {
+    named.sweeps = sweeps;
+    if (const auto warning = method_warning(Scheme(named))) notes.push_back(*warning);
+  }
 }
 
 /// A zero first row and column make sense for no nodes but those that start at 0.
@@ -176,6 +231,8 @@ Method read_precond_file(std::vector<Method>& methods, const Arguments& argument
     for (Method& method : methods) {
       if (own) adopt_nodes(method, *own, arguments);
       if (own) adopt_sweeps(method, *own, arguments);
+      if (own && !own->is_design && !has_explicit_option(arguments))
+        adopt_explicit_part(method, *own, bytes);
       if (method.nodes != methods[0].nodes) throw InputError("--precond-file needs a single M");
     }
     const Method& first = methods[0];
@@ -195,6 +252,7 @@ Method read_precond_file(std::vector<Method>& methods, const Arguments& argument
     }
     add_notes(notes, path, file.notes);
     const bool is_exact = own && holds_tuned_exactly(file.matrices, first, *own);
+    if (is_exact) note_lost_stability(methods, *own, arguments, notes);
     return {.precond = {},
             .custom_precond = std::move(file.matrices),
             .input_digits = is_exact ? first.input_digits.value_or(0) : first.input_digits};

@@ -22,8 +22,8 @@ auto parse_file(const Arguments& arguments, const std::string& path, Parse parse
 void read_method_files(Method& method, const Arguments& arguments, Words& notes);
 
 /// Returns the method's `precond`, `custom_precond` and `input_digits`. A file of sdckit's also
-/// sets the nodes, K and the update of all `methods`, where no option does; a contradiction is an
-/// error.
+/// sets the nodes, K, the update and the explicit part of all `methods`, where no option does; a
+/// contradiction is an error.
 Method read_precond_file(std::vector<Method>& methods, const Arguments& arguments, Words& notes);
 
 /// Sets `custom_explicit`, if there is such a file.

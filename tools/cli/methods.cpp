@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "cli/idle_options.hpp"
 #include "sdckit/limits.hpp"
+#include "sdckit/precondition/method_warning.hpp"
 
 namespace sdckit::cli {
 namespace {
@@ -129,10 +131,21 @@ Options method_options() {
        "How MIN-SR-S is reached: doubling (default), or the paper's power-law"}};
 }
 
+std::vector<Method> methods_of(const Jobs& jobs) {
+  std::vector<Method> methods;
+  for (const Job& job : jobs) methods.push_back(job.method);
+  return methods;
+}
+
+void warn_of_method(const Method& method, const Output& output) {
+  if (const auto warning = method_warning(Scheme(method))) output.remark("warning", *warning);
+}
+
 Jobs select_methods(const Arguments& arguments, const Output& output, const Check& check) {
   Words notes;
   Jobs jobs = existing_methods(combinations(arguments, notes), output, check);
   for (const std::string& note : notes) output.remark("note", note);
+  note_idle_method_options(arguments, output, methods_of(jobs));
   return jobs;
 }
 
@@ -150,6 +163,7 @@ Jobs existing_methods(std::vector<Method> methods, const Output& output, const C
   }
   if (jobs.empty()) throw NoSuchMethod(skipped.front());
   for (const std::string& reason : skipped) output.remark("skipped", reason);
+  for (const Job& job : jobs) warn_of_method(job.method, output);
   return jobs;
 }
 

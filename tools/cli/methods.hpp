@@ -22,6 +22,11 @@ struct Job {
 
 using Jobs = std::vector<Job>;
 
+std::vector<Method> methods_of(const Jobs& jobs);
+
+/// Prints its method_warning(), if it has one.
+void warn_of_method(const Method& method, const Output& output);
+
 /// Fills in the defaults, and throws what the verb cannot take.
 using Check = std::function<MethodInfo(const Method&)>;
 

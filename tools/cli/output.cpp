@@ -6,6 +6,7 @@
 #include <csignal>
 #include <map>
 
+#include "cli/idle_options.hpp"
 #include "cli/terminal.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/rounding.hpp"
@@ -50,7 +51,8 @@ NumberFormat choose_number_format(const Arguments& arguments) {
 Options output_options(const Words& formats) {
   Options options{{"-o,--output", formats.empty() ? "DIR" : "FILE",
                    formats.empty() ? "The folder to write" : "Write here, not to standard output"},
-                  {"--float", "TYPE", "Round to float, double (default), long-double or float128"},
+                  {"--float", "TYPE",
+                   "Round to float (float32), double (float64; default), long-double or float128"},
                   {"--digits", "N", "Round to N significant decimal digits"},
                   {"--threads", "N", "Use at most N threads (default: all cores)"},
                   {"--quiet", "", "No progress, notes or warnings"}};
@@ -90,12 +92,16 @@ Output::Output(const Arguments& arguments, const Verb& verb, Capture* capture)
   if (verb.formats.empty()) return;
   for (const std::string& picture : pictures_) {
     require_picture_name(picture);
-    if (picture == path_) throw InputError("--plot and -o name the same file");
+    if (is_same_file(path_, picture))
+      throw InputError(has_file() ? "--plot and -o name the same file"
+                                  : "--plot names the file that standard output goes to");
   }
   require_writable(path_);
   choose_format(arguments, verb);
   command_ += " --format " + format_;
   require_number_type(format_, number_format_);
+  if (!is_among(format_, "cpp c fortran julia"))
+    note_idle(arguments, *this, "--namespace", "in the format " + format_);
 }
 
 void Output::choose_format(const Arguments& arguments, const Verb& verb) {
@@ -134,7 +140,7 @@ void Output::require_room_to_draw(int methods) const {
 }
 
 void Output::remark(std::string_view kind, std::string_view message) const {
-  if (quiet_) return;
+  if (quiet_ || !said_.emplace(message).second) return;
   if (capture_ != nullptr) {
     if (is_among(kind, "note warning skipped")) capture_->remarks.emplace_back(message);
     return;

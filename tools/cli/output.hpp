@@ -1,6 +1,8 @@
 // Where results and messages go, and in which formats.
 #pragma once
 
+#include <set>
+
 #include "cli/verb.hpp"
 #include "sdckit/output/output_file.hpp"
 #include "sdckit/output/plot/figure.hpp"
@@ -35,6 +37,8 @@ class Output {
   const std::string& command() const { return command_; }
   const std::string& name_space() const { return name_space_; }
   bool shows_progress() const { return !quiet_ && capture_ == nullptr; }
+  /// Whether the results go to a file, so that the user does not see them now.
+  bool has_file() const { return !detail::is_standard_output(path_); }
   bool has_picture() const { return !pictures_.empty(); }
   /// Also when the caller may draw the captured figure.
   bool may_be_drawn() const { return has_picture() || capture_ != nullptr; }
@@ -43,7 +47,7 @@ class Output {
   void require_room_to_draw(int methods) const;
   /// Throws LimitError when `count` numbers would exceed the limit on output.
   void require_room(double count) const;
-  /// One line on standard error, unless --quiet.
+  /// One line on standard error, unless --quiet or it was said before.
   void remark(std::string_view kind, std::string_view message) const;
 
   void write(const detail::WriteContent& write_content) const;
@@ -74,6 +78,7 @@ class Output {
   std::string command_;
   std::string name_space_;
   bool quiet_;
+  mutable std::set<std::string> said_;
 };
 
 }  // namespace sdckit::cli

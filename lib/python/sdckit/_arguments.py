@@ -17,7 +17,6 @@ IN_MEMORY = {"nodes": ("--node-file", "nodes"), "to_nodes": ("--to-node-file", "
              "precond": ("--precond-file", "QDelta"), "explicit": ("--explicit-file", "QDelta"),
              "tableau": ("--tableau-file", "A"),
              "explicit_tableau": ("--explicit-tableau-file", "A")}
-DTYPES = {"float32": "float", "float64": "double", "longdouble": "long-double"}
 
 
 class Option(NamedTuple):
@@ -87,8 +86,8 @@ def values_of(option: Option, value: Any) -> list[str]:
         return [""] if value else []
     if option.key == "--float" and not isinstance(value, str):
         name = getattr(value, "__name__", None) or value.type.__name__
-        value = "double" if value is float else DTYPES.get(name, "long-double" if name == "float128"
-                                                           else name)
+        # NumPy's float128 is the C compiler's long double.
+        value = "double" if value is float else "long-double" if name == "float128" else name
     if option.value == "RE,IM" and not is_list(value):
         if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
             value = [value.real, value.imag]

@@ -57,9 +57,10 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
       .parallel_for = [&](int count, const auto& work) {
         parallel_for(count, work, choice.is_threaded() ? options.threads : 1);
       }};
-  if (settings.table.method.rk.empty())
+  if (settings.table.method.rk.empty()) {
     sweeping.update = static_cast<sweep::Update>(settings.table.method.update);
-  if (options.residual_tolerance) sweeping.tolerance = options.residual_tolerance->as<Real>();
+    if (options.residual_tolerance) sweeping.tolerance = options.residual_tolerance->as<Real>();
+  }
   std::vector<Real> u = problem.exact(0);
   sweep::Sweeper<Problem, Real> sweeper(problem, u.size(), rule, sweeping);
   ErrorGauge<Real> gauge(Problem::error_norm);

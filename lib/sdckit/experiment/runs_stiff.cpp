@@ -11,6 +11,8 @@ std::vector<SolveRun> run_in_double_only(const RunSettings& settings) {
   const std::string& name = settings.options.problem;
   if (name == "kaps") return run_all<double>(SmallSystem<Kaps>(settings), settings);
   if (name == "van-der-pol") return run_all<double>(SmallSystem<VanDerPol>(settings), settings);
+  if (name == "van-der-pol-transient")
+    return run_all<double>(SmallSystem<VanDerPolTransient>(settings), settings);
   if (name == "hires") return run_all<double>(SmallSystem<Hires>(settings), settings);
   return run_all<double>(Heat(settings), settings);
 }

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "sdckit/experiment/diagnosis.hpp"
 #include "sdckit/experiment/settings.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/rounding.hpp"
@@ -30,16 +31,9 @@ void validate(const std::string& name, const Number& value) {
     if (abs(exact) > Rational::power(10, 30))
       throw LimitError("the value exceeds the limit of 1e30");
     const bool must_be_positive = name == "end-time" || name == "epsilon" || name == "viscosity" ||
-                                  name.ends_with("tolerance");
+                                  name == "mu" || name.ends_with("tolerance");
     if (must_be_positive && exact.sign() <= 0) throw InputError("the value must be positive");
   });
-}
-
-ProblemInfo find_problem(const std::string& name) {
-  const std::vector<ProblemInfo> all = problems();
-  Words names;
-  for (const ProblemInfo& problem : all) names.push_back(problem.name);
-  return all[find_name("problem", name, names)];
 }
 
 SolveOptions completed(SolveOptions options, const ProblemInfo& problem, const MethodInfo& method) {
@@ -87,7 +81,7 @@ std::vector<ProblemInfo> problems() {
                        false,
                        true};
   };
-  return {
+  std::vector<ProblemInfo> all{
       {"dahlquist",
        "u' = lambda u",
        {{"end-time", two_pi()},
@@ -129,7 +123,20 @@ std::vector<ProblemInfo> problems() {
             {{"end-time", "0.6"}, {"epsilon", "1e-3"}}, 2),
       stiff("hires", "Eight stiff chemical reactions", {{"end-time", 300}}, 15),
       stiff("heat", "The heat equation with moving boundary values",
-            {{"end-time", 2}, {"grid-points", 40}}, 2)};
+            {{"end-time", 2}, {"grid-points", 40}}, 2),
+      stiff("van-der-pol-transient",
+            "A stiff van der Pol oscillator from (2, 0), off its slow branch",
+            {{"end-time", 400}, {"mu", 1000}}, 2)};
+  for (ProblemInfo& problem : all)
+    problem.needs_newton = !is_among(problem.name, "dahlquist acoustic-advection burgers heat");
+  return all;
+}
+
+ProblemInfo find_problem(const std::string& name) {
+  const std::vector<ProblemInfo> all = problems();
+  Words names;
+  for (const ProblemInfo& problem : all) names.push_back(problem.name);
+  return all[find_name("problem", name, names)];
 }
 
 SolveReport solve(const Method& method, const SolveOptions& options) {
@@ -163,10 +170,13 @@ SolveReport solve(const Method& method, const SolveOptions& options) {
                                                  ? format
                                                  : NumberFormat::decimal(most_solve_digits + 10)});
 
+  require_consistency(settings.table);
+
   auto* run_in_its_type = is_float128 ? run_in_float128 : run_in_mpfr;
   if (is_builtin)
     run_in_its_type = problem.is_double_only ? run_in_double_only : run_in_builtin_type;
   SolveReport report{scheme.info(), settings.options.problem, run_in_its_type(settings)};
+  explain_failures(report, scheme, settings);
   const SolveRun* previous = nullptr;
   for (SolveRun& run : report.runs) {
     if (run.error) run.error = to_number(parse_rational(run.error->text()), format);

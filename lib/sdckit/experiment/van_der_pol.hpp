@@ -22,4 +22,20 @@ struct VanDerPol {
   }
 };
 
+/// The same oscillator in its own time scale, from rest. It reaches the slow branch within a time
+/// of about 1/μ, and first jumps at t ≈ 0.8·μ.
+struct VanDerPolTransient {
+  static constexpr int size = 2;
+  double mu;
+
+  explicit VanDerPolTransient(const RunSettings& settings) : mu(settings.parameter<double>("mu")) {}
+
+  std::array<double, size> start() const { return {2, 0}; }
+
+  template <class Scalar>
+  std::array<Scalar, size> slope(const std::array<Scalar, size>& y) const {
+    return {y[1], mu * (1.0 - y[0] * y[0]) * y[1] - y[0]};
+  }
+};
+
 }  // namespace sdckit::detail

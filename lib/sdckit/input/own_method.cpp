@@ -56,8 +56,8 @@ Results read_design_text(std::string_view text) {
 }
 
 Results read_results(std::string_view text) {
-  const Words keys{"node_type", "quad_type", "M",        "precond", "sweeps",
-                   "update",    "nodes",     "screened", "explicit"};
+  const Words keys{"node_type", "quad_type", "M",        "precond",  "sweeps",
+                   "update",    "nodes",     "screened", "explicit", "precond_explicit"};
   if (auto results = read_own_results(text, keys)) return std::move(*results);
   if (auto results = read_design_rows(text)) return std::move(*results);
   return text.find(", design, ") == std::string_view::npos ? Results() : read_design_text(text);
@@ -95,7 +95,9 @@ std::optional<OwnMethod> read_own_method(std::string_view bytes) {
     return static_cast<int>(
         parse_integer(key, is_number(cell) ? parse_rational(cell).text() : cell, 1, limit));
   };
-  own.info.explicit_precond = text_of(result, "explicit");
+  // The CSV of a table has no column for it, but a row.
+  own.info.explicit_precond =
+      text_of(result, result.contains("explicit") ? "explicit" : "precond_explicit");
   own.info.nodes = count("M", limits::nodes);
   own.info.sweeps = result.contains("sweeps") ? count("sweeps", limits::sweeps) : 1;
   if (own.has_update) own.info.update = parse_update(text_of(result, "update"));

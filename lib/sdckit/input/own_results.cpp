@@ -137,6 +137,11 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
         results[method][name] = {{method[column]}};
     }
     if (std::ranges::count(keys, key) == 0) continue;
+    // The one quantity that is a name, and has no indices.
+    if (key == "precond_explicit") {
+      results[method][key] = {{row.cells[column_of("value")]}};
+      continue;
+    }
     in_context(row.place, [&] {
       if (row.cells.size() > table.header.cells.size())
         throw InputError("it has more cells than the header");

@@ -23,8 +23,15 @@ const detail::Words& format_names() {
 NumberFormat NumberFormat::named(std::string_view name) {
   const std::vector<NumberFormat> formats{of<float>(), of<double>(), of<long double>(),
                                           NumberFormat(2, 113, 16384)};
-  const std::string spelling = detail::replaced(std::string(name), " ", "-");
-  return formats[detail::find_name("number type", spelling, format_names())];
+  const std::string spelling = detail::replaced(detail::canonical(name), " ", "-");
+  if (spelling == "float32") return of<float>();
+  if (spelling == "float64") return of<double>();
+  if (spelling == "longdouble") return of<long double>();
+  const auto found = std::ranges::find(format_names(), spelling);
+  if (found != format_names().end()) return formats[found - format_names().begin()];
+  // The nearest spelling may have quite another precision, so none is suggested.
+  throw InputError("unknown number type " + detail::quote(name) +
+                   "; choose from float (float32), double (float64), long-double, float128");
 }
 
 NumberFormat NumberFormat::decimal(int digits) {

@@ -1,6 +1,5 @@
 #include "sdckit/output/output_file.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -10,16 +9,13 @@
 #include <iostream>
 
 #include "sdckit/error.hpp"
+#include "sdckit/output/temporary_file.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool is_standard_output(const std::string& path) {
-  return path.empty() || path == "-" || path == "/dev/stdout";
-}
 
 [[noreturn]] void fail(const std::string& path, int error) {
   throw InputError(fmt::format("cannot write {}: {}",
@@ -43,34 +39,21 @@ void fill(std::ostream& out, const std::string& path, const WriteContent& write_
   if (!out.flush()) fail(path, errno);
 }
 
-/// A new file beside `target`. It is removed again unless it was moved into place.
-class TemporaryFile {
- public:
-  TemporaryFile(const fs::path& target, const std::string& label) {
-    for (int count = 0; descriptor_ < 0; ++count) {
-      path_ = target.parent_path() / fmt::format(".sdckit-{}-{}.tmp", getpid(), count);
-      descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-      if (descriptor_ < 0 && errno != EEXIST) fail(label, errno);
-    }
-  }
-  TemporaryFile(const TemporaryFile&) = delete;
-  TemporaryFile& operator=(const TemporaryFile&) = delete;
-  ~TemporaryFile() {
-    close(descriptor_);
-    unlink(path_.c_str());
-  }
-
-  const fs::path& path() const { return path_; }
-  bool move_to(const fs::path& target) const {
-    return fsync(descriptor_) == 0 && rename(path_.c_str(), target.c_str()) == 0;
-  }
-
- private:
-  fs::path path_;
-  int descriptor_ = -1;
-};
-
 }  // namespace
+
+bool is_standard_output(const std::string& path) {
+  return path.empty() || path == "-" || path == "/dev/stdout";
+}
+
+bool is_same_file(const std::string& path, const std::string& other) {
+  std::error_code ignored;
+  const fs::path first = is_standard_output(path) ? "/dev/stdout" : path;
+  const auto resolved = [&](const fs::path& given) {
+    return fs::weakly_canonical(fs::absolute(link_target(given), ignored), ignored);
+  };
+  return fs::equivalent(first, other, ignored) ||
+         (!resolved(other).empty() && resolved(first) == resolved(other));
+}
 
 std::string extension_of(const std::string& path) {
   const std::string name = fs::path(path).filename();
@@ -85,7 +68,8 @@ void require_writable(const std::string& path) {
   if (fs::is_directory(status)) fail(path, EISDIR);
   if (fs::exists(status) && access(path.c_str(), W_OK) != 0) fail(path, errno);
   if (!fs::exists(status) || fs::is_regular_file(status)) {
-    const TemporaryFile probe(link_target(path), path);
+    const TemporaryFile probe(link_target(path).parent_path());
+    if (!probe.exists()) fail(path, errno);
   }
 }
 
@@ -99,8 +83,10 @@ void write_file(const std::string& path, const WriteContent& write_content) {
     return fill(device, path, write_content);
   }
   const fs::path target = link_target(path);
-  const TemporaryFile temporary(target, path);
-  std::ofstream out(temporary.path(), std::ios::binary);
+  const TemporaryFile temporary(target.parent_path());
+  if (!temporary.exists()) fail(path, errno);
+  // This mode never creates the file, so one that a signal has just removed stays away.
+  std::ofstream out(temporary.path(), std::ios::binary | std::ios::in);
   if (fs::exists(status)) fs::permissions(temporary.path(), status.permissions(), ignored);
   fill(out, path, write_content);
   if (!temporary.move_to(target)) fail(path, errno);

@@ -8,6 +8,11 @@ namespace sdckit::detail {
 
 using WriteContent = std::function<void(std::ostream&)>;
 
+bool is_standard_output(const std::string& path);
+
+/// Whether both lead to one file, which need not exist yet. `path` may stand for standard output.
+bool is_same_file(const std::string& path, const std::string& other);
+
 /// In lower case and without its dot. Empty when the file's name has none.
 std::string extension_of(const std::string& path);
 

@@ -29,6 +29,26 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+/// The digits of a whole number such as "1e7" or "2.5e3". Any other text stays as it is.
+std::string without_exponent(std::string_view text) {
+  const auto mark = text.find_first_of("eE");
+  if (mark == std::string_view::npos) return std::string(text);
+  std::string digits(text.substr(0, mark));
+  const std::string_view power =
+      text.substr(mark + (text.substr(mark + 1).starts_with('+') ? 2 : 1));
+  std::size_t zeros = 0;
+  const auto [end, error] = std::from_chars(power.data(), power.data() + power.size(), zeros);
+  if (error != std::errc() || end != power.data() + power.size() || zeros > 30)
+    return std::string(text);
+  if (const auto point = digits.find('.'); point != std::string::npos) {
+    digits.erase(digits.find_last_not_of('0') + 1).erase(point, 1);
+    if (digits.size() - point > zeros) return std::string(text);
+    zeros -= digits.size() - point;
+  }
+  return digits.find_first_of("0123456789") == std::string::npos ? std::string(text)
+                                                                 : digits.append(zeros, '0');
+}
+
 }  // namespace
 
 std::string canonical(std::string_view name) {
@@ -143,8 +163,10 @@ long long parse_integer(std::string_view what, std::string_view text, long long 
                         long long high) {
   text = trimmed(text);
   long long value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (text.empty() || end != text.data() + text.size() || error == std::errc::result_out_of_range) {
+  const std::string digits = without_exponent(text);
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (text.empty() || end != digits.data() + digits.size() ||
+      error == std::errc::result_out_of_range) {
     throw InputError(fmt::format("{} must be a whole number from {} to {}, not {}", what, low, high,
                                  quote(text)));
   }

@@ -40,7 +40,7 @@ std::optional<std::string> near_miss(std::string_view name, const Words& known);
 /// The position of `name` in `known`, whatever its spelling. Rejects an unknown name.
 int find_name(std::string_view what, std::string_view name, const Words& known);
 
-/// A whole number in [low, high]. `what` names it in the error.
+/// A whole number in [low, high], such as "12" or "1e7". `what` names it in the error.
 long long parse_integer(std::string_view what, std::string_view text, long long low,
                         long long high);
 

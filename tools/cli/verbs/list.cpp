@@ -1,6 +1,6 @@
 #include <ostream>
 
-#include "cli/output.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/claims.hpp"
 #include "sdckit/output/text_writer.hpp"
@@ -47,7 +47,10 @@ std::vector<Section> sections() {
           {"quantity", "Quantities (verify)", quantities}};
 }
 
-ExitStatus run(const Arguments& /*arguments*/, const Output& output) {
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  for (const Option& option : method_options())
+    note_idle(arguments, output, option.key(), "on the list");
+  for (const char* key : {"--float", "--digits"}) note_idle(arguments, output, key, "on the list");
   Records records;
   for (const Section& section : sections()) {
     for (const CatalogEntry& entry : section.entries) {

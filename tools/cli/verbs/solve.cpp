@@ -4,6 +4,7 @@
 #include <map>
 
 #include "cli/batch.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/output/plot/result_figures.hpp"
 #include "sdckit/output/result_records.hpp"
@@ -41,6 +42,47 @@ Records shortened(Records records) {
   return records;
 }
 
+/// A table with both halves of an IMEX method also serves a problem that has no explicit part.
+Jobs fitted_to(const ProblemInfo& problem, Jobs jobs, const Arguments& arguments,
+               const Output& output) {
+  if (problem.takes_imex || !arguments.has("--precond-file") || arguments.has("--explicit") ||
+      arguments.has("--explicit-file"))
+    return jobs;
+  for (Job& job : jobs) {
+    if (job.info.explicit_precond.empty() || !job.info.rk.empty()) continue;
+    output.remark("note", problem.name + " has no explicit part, so that of the file is not used");
+    job.method.explicit_precond.clear();
+    job.method.custom_explicit.clear();
+    job.info = describe(job.method);
+  }
+  return jobs;
+}
+
+void note_idle_options(const Arguments& arguments, const Output& output, const Jobs& jobs,
+                       const std::vector<ProblemInfo>& chosen) {
+  if (std::ranges::none_of(jobs, [](const Job& job) { return job.info.rk.empty(); })) {
+    note_idle(arguments, output, "--residual-tolerance",
+              "on a Runge-Kutta method, which has no sweeps");
+  }
+  if (std::ranges::none_of(chosen, &ProblemInfo::needs_newton))
+    note_idle(arguments, output, "--newton-tolerance", "on a problem that is solved directly");
+  if (!output.may_be_drawn()) note_idle(arguments, output, "--against", "without --plot");
+}
+
+/// For a user who does not see the results, and would get the exit status alone.
+void note_failures(const Records& records, const Output& output) {
+  const auto has_failed = [](const Record& run) {
+    return !std::get<bool>(field(run, "converged"));
+  };
+  const auto first = std::ranges::find_if(records, has_failed);
+  if (first == records.end() || !output.has_file()) return;
+  output.remark(
+      "note", fmt::format("{} of {} runs failed; the first is {} in {} steps with {}: {}",
+                          std::ranges::count_if(records, has_failed), records.size(),
+                          plain_text(field(*first, "problem")), plain_text(field(*first, "steps")),
+                          method_label(*first), plain_text(field(*first, "reason"))));
+}
+
 ExitStatus run(const Arguments& arguments, const Output& output) {
   if (!arguments.has("problem"))
     throw InputError("solve needs a problem; 'sdckit list' names them");
@@ -60,26 +102,29 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   Jobs jobs = select_methods(arguments, output);
   for (const std::string& name : arguments.each_name("--compare"))
     jobs.push_back({{.rk = name}, describe({.rk = name})});
-  const Words problems = split(options.problem, ',');
+  std::vector<ProblemInfo> chosen;
+  for (const std::string& name : split(options.problem, ',')) chosen.push_back(find_problem(name));
+  note_idle_options(arguments, output, jobs, chosen);
   std::vector<SolveReport> reports;
   std::vector<ErrorPanel> panels;
-  for (const std::string& problem : problems) {
-    options.problem = problem;
+  for (const ProblemInfo& problem : chosen) {
+    options.problem = problem.name;
     const auto own = run_batch(
-        jobs, output, [&](const Job& job) { return solve(job.method, options); },
-        Schedule::one_at_a_time);
+        fitted_to(problem, jobs, arguments, output), output,
+        [&](const Job& job) { return solve(job.method, options); }, Schedule::one_at_a_time);
     panels.push_back({own, abscissa});
     reports.insert(reports.end(), own.begin(), own.end());
   }
   const Records records = records_of(reports);
   Words keys = with_method_keys(
       {"steps", "error", "observed_order", "newton", "rhs", "cost", "seconds", "reason"});
-  if (problems.size() > 1) keys.insert(keys.begin(), "problem");
+  if (chosen.size() > 1) keys.insert(keys.begin(), "problem");
   const auto write_text = [&](std::ostream& out) {
     write_text_table(out, shortened(records), keys);
   };
   output.write_with_picture([panels] { return error_figure(panels); },
                             [&] { output.write_results(records, write_text); });
+  note_failures(records, output);
   const bool all_converged = std::ranges::all_of(reports, [](const SolveReport& report) {
     return std::ranges::all_of(report.runs, &SolveRun::converged);
   });

@@ -1,4 +1,5 @@
 #include "cli/batch.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
@@ -19,6 +20,7 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     if (options.worst) require_worst_size(info);
     return info;
   });
+  note_idle(arguments, output, "--update", "on the iteration matrix");
   double count = 0;
   for (const Job& job : jobs) count += 4.0 * job.info.nodes * (job.info.sweeps + 1);
   output.require_room(count);

@@ -38,13 +38,23 @@ std::string verdict_of(const Report& report) {
   return "not A-stable, but A(alpha)-stable to " + report.alpha_degrees.text() + " degrees";
 }
 
+std::string meant_verdict_of(const StabilityWithinRounding& meant) {
+  const auto is_open = [&](const char* key) {
+    return std::ranges::count(meant.undecided, key) > 0;
+  };
+  if (is_open("a_stable")) return "undecided";
+  if (is_open("l_stable")) return "A-stable (numerical), and L-stability is undecided";
+  return (is_open("alpha_degrees") ? "not A-stable" : verdict_of(meant)) + " (numerical)";
+}
+
 /// What the user meant comes first: the limits of an IMEX method, and the method within rounding.
 std::string answer_of(const StabilityReport& report) {
   std::string answer = fmt::format("{} ({})", verdict_of(report), name(report.evidence));
-  if (const auto& meant = report.within_rounding;
-      meant && meant->input.evidence != Evidence::undecided && !meant->input.note.empty()) {
-    answer = fmt::format("within rounding {} ({}); as given {}", verdict_of(*meant),
-                         name(meant->input.evidence), answer);
+  if (const auto& meant = report.within_rounding; meant && !meant->input.note.empty()) {
+    const bool has_failed =
+        meant->input.evidence == Evidence::undecided && meant->undecided.empty();
+    answer = fmt::format("within rounding {}; as given {}",
+                         has_failed ? "undecided" : meant_verdict_of(*meant), answer);
   }
   if (const auto& limits = report.imex) {
     const auto text = [](const StepLimit& limit) {
@@ -57,20 +67,28 @@ std::string answer_of(const StabilityReport& report) {
   return answer;
 }
 
+/// A new key comes last in a record, so that the columns of a CSV file keep their places.
+Records in_reading_order(Records records) {
+  for (Record& record : records) {
+    const auto stage = std::ranges::find(record, "max_stage_infinity", &Field::key);
+    std::rotate(std::ranges::find(record, "r_infinity", &Field::key) + 1, stage, stage + 1);
+  }
+  return records;
+}
+
 /// For each family and preconditioner, M down and K across.
-void write_maps(std::ostream& out, const std::vector<StabilityReport>& reports) {
+void write_maps(std::ostream& out, const Jobs& jobs, const std::vector<StabilityReport>& reports) {
   Words titles;
   std::map<std::string, std::map<int, std::map<int, std::string>>> maps;
   std::set<int> sweeps;
-  for (const StabilityReport& report : reports) {
+  for (int i = 0; i < length(reports); ++i) {
+    const StabilityReport& report = reports[i];
     const MethodInfo& method = report.method;
-    // The sequences of tuned for all K share a map.
-    const std::string own = fmt::format("-{}", method.sweeps);
-    const bool is_per_sweep =
-        method.precond == "tuned" + own || method.precond == "tuned-imex" + own;
-    const std::string title = fmt::format(
-        "{} {}, {}, {}", method.node_type, method.quad_type,
-        is_per_sweep ? replaced(method.precond, own, "") : method.precond, name(method.update));
+    // A name that chooses another sequence for each K, as "tuned" does, has one map.
+    const std::string asked = canonical(jobs[i].method.precond);
+    const bool varies = method.precond == fmt::format("{}-{}", asked, method.sweeps);
+    const std::string title = fmt::format("{} {}, {}, {}", method.node_type, method.quad_type,
+                                          varies ? asked : method.precond, name(method.update));
     const auto add = [&](const std::string& suffix, std::string cell) {
       if (!maps.contains(title + suffix)) titles.push_back(title + suffix);
       maps[title + suffix][method.nodes][method.sweeps] = std::move(cell);
@@ -124,19 +142,19 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   const auto write_data = [&] {
     if (spans_sizes && jobs[0].info.rk.empty() && !options.at && !options.explicit_at &&
         std::ranges::none_of(records, differs_within_rounding))
-      return output.write_results(records, [&](std::ostream& out) { write_maps(out, reports); });
+      return output.write_results(records,
+                                  [&](std::ostream& out) { write_maps(out, jobs, reports); });
     output.write_results(records, [&](std::ostream& out) {
       if (reports.size() == 1) out << answer_of(reports[0]) << '\n';
       write_text_results(
-          out, output.document(records),
+          out, output.document(in_reading_order(records)),
           {"a_stable", "l_stable", "evidence", "alpha_degrees", "r_infinity", "max_imaginary_axis",
            "growth", "explicit_radius", "advection_limit", "limit_evidence", "value"});
     });
   };
-  std::vector<Method> methods;
-  for (const Job& job : jobs) methods.push_back(job.method);
-  output.write_with_picture([methods, reports] { return stability_figure(methods, reports); },
-                            write_data);
+  output.write_with_picture(
+      [methods = methods_of(jobs), reports] { return stability_figure(methods, reports); },
+      write_data);
   return ExitStatus::done;
 }
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <ostream>
 
-#include "cli/methods.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/verb.hpp"
 #include "cli/verdicts.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
@@ -67,6 +67,14 @@ std::vector<Claim> gather_claims(const Arguments& arguments, const Output& outpu
     claims = std::move(file.claims);
   }
   for (const std::string& note : notes) output.remark("note", note);
+  std::vector<Method> used;
+  for (const Claim& claim : claims) warn_of_method(used.emplace_back(claim.method), output);
+  note_idle_method_options(arguments, output, used);
+  const auto uses_growth = [](const Claim& claim) {
+    return find_quantity(claim.quantity).needs_imex;
+  };
+  if (arguments.has("--growth") && std::ranges::none_of(claims, uses_growth))
+    note_idle(arguments, output, "--growth", "without a claim about the limits of an IMEX method");
   output.require_room(static_cast<double>(claims.size()));
   return claims;
 }
@@ -101,11 +109,15 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     named.insert(named.end(), keys.begin(), keys.end());
     write_text_table(out, records, arguments.has("--claim") ? with_method_keys(keys) : named);
   });
-  const bool all_stand = std::ranges::all_of(records, [](const Record& record) {
+  const auto failed = std::ranges::count_if(records, [](const Record& record) {
     const std::string verdict = plain_text(field(record, "verdict"));
-    return verdict == name(Verdict::holds) || verdict == name(Verdict::within_rounding);
+    return verdict != name(Verdict::holds) && verdict != name(Verdict::within_rounding);
   });
-  return all_stand ? ExitStatus::done : ExitStatus::answer_is_no;
+  if (failed > 0 && output.has_file()) {
+    output.remark("note",
+                  fmt::format("refuted or undecided: {} of {} claims", failed, records.size()));
+  }
+  return failed == 0 ? ExitStatus::done : ExitStatus::answer_is_no;
 }
 
 }  // namespace

@@ -1,0 +1,66 @@
+#include "sdckit/experiment/diagnosis.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "sdckit/analysis/stability/stability_verdict.hpp"
+#include "sdckit/limits.hpp"
+#include "sdckit/sweep/rule.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+bool is_about_waves(const RunSettings& settings) {
+  const std::string& problem = settings.options.problem;
+  return problem == "acoustic-advection" ||
+         (problem == "dahlquist" && settings.parameter<double>("lambda-re") == 0);
+}
+
+/// Where the stable part of the axis ends. Nothing when it does not, or that is too hard to find.
+std::optional<double> approx_stable_length(const Scheme& scheme, bool is_imaginary) try {
+  if (scheme.size() * scheme.sweeps() > limits::stability_stages) return std::nullopt;
+  return approx_decide(stability_bits(scheme, {}), [&](Decider& decider) {
+    const StabilityFunction function = stability_function(scheme, decider);
+    const std::optional<Real> end = is_imaginary ? imaginary_stability_interval(function, decider)
+                                                 : real_stability_interval(function, decider);
+    return end ? std::optional(end->approx()) : std::nullopt;
+  });
+} catch (const SolverError&) {
+  return std::nullopt;
+}
+
+}  // namespace
+
+void require_consistency(const CoefficientTable& table) {
+  if (table.method.rk.empty()) return;
+  const auto rule = sweep::Rule<double>::from_library(table);
+  if (rule.is_on_unit_interval()) return;
+  const double sum = std::accumulate(rule.weights.begin(), rule.weights.end(), 0.0);
+  const bool are_weights_wrong =
+      !sweep::Rule<double>{{0}, rule.weights, {}, {{0}}, {}}.is_on_unit_interval();
+  throw InputError(
+      are_weights_wrong
+          ? fmt::format("the weights b sum to {:.6g}, not to 1, so the tableau does not converge",
+                        sum)
+          : "the nodes c are not the row sums of A");
+}
+
+void explain_failures(SolveReport& report, const Scheme& scheme, const RunSettings& settings) {
+  // With a tolerance, each step has its own number of sweeps.
+  const bool has_fixed_sweeps = !settings.options.residual_tolerance || !scheme.collocation();
+  if (!has_fixed_sweeps || std::ranges::all_of(report.runs, &SolveRun::converged)) return;
+  const bool is_imaginary = is_about_waves(settings);
+  const std::optional<double> end = approx_stable_length(scheme, is_imaginary);
+  if (!end) return;
+  const std::string cause =
+      fmt::format("; the method is unstable on the {} axis, first at z = {:.3g}{}",
+                  is_imaginary ? "imaginary" : "negative real",
+                  is_imaginary || *end == 0 ? *end : -*end, is_imaginary && *end > 0 ? "i" : "");
+  for (SolveRun& run : report.runs) {
+    if (!run.converged) run.reason += cause;
+  }
+}
+
+}  // namespace sdckit::detail
