@@ -72,16 +72,17 @@ class Messages(Case):
                 ("--against cost", "solve heat --steps 4", "solve heat --steps 4 --plot a.svg"),
                 ("--newton-tolerance 1e-9", "solve heat --steps 4", "solve kaps --steps 4"),
                 ("--input-digits 5", "order -M 2", "order -M 2 -p diag:0.258418,0.644949"),
-                ("--input-digits 5", "verify --claim order=4", "verify -M 1 -p diag:1 --claim order=1"),
+                ("--input-digits 5", "verify --claim order=4",
+                 "verify -M 1 -p diag:1 --claim order=1"),
                 ("--growth 0.1", "verify --claim order=4",
                  "verify -M 2 --explicit pic --claim explicit_radius>0"),
                 ("--warm-start power-law", "coeffs -p lu", "coeffs -p min-sr-flex"),
                 ("--solver proved", "coeffs -p lu", "coeffs"),
                 ("--namespace mine", "coeffs -o t.py", "coeffs -o t.h"),
                 ("--update quadrature", "spectrum", "order"),
-                ("-M 3", "list", "order")):
+                ("--nodes 3", "list", "order")):
             self.assertRegex(self.message(f"{idle} {key}"),
-                             f"^sdckit: note: {key.split()[0].replace('-M', '--nodes')} has no effect")
+                             f"^sdckit: note: {key.split()[0]} has no effect")
             self.assertEqual(self.message(f"{effective} {key}"), "")
 
     def test_the_answer_no_is_never_silent(self):
@@ -91,10 +92,12 @@ class Messages(Case):
                       self.message("verify --claim order=4 --claim order=5 -o v.csv", 1))
 
     def test_a_tuned_sequence_with_another_k(self):
-        for verb in ("coeffs", "order", "tableau", "verify --claim order>=1", "solve kaps --steps 1"):
+        for verb in ("coeffs", "order", "tableau", "verify --claim order>=1",
+                     "solve kaps --steps 1"):
             text = self.message(verb + " -M 5 -K 6 -p tuned-5")
             self.assertRegex(text, "^sdckit: warning: tuned-5 is made for K = 5.*unstable[^\n]*\n$")
-        self.assertIn("Warning: tuned-5", self.sdckit("coeffs -M 5 -K 6 -p tuned-5 --format c").stdout)
+        self.assertIn("Warning: tuned-5",
+                      self.sdckit("coeffs -M 5 -K 6 -p tuned-5 --format c").stdout)
         self.assertEqual(self.message("coeffs -M 5 -p tuned-5 -o t.json"), "")
         self.assertIn("tuned-5 is made for K = 5", self.message("order --precond-file t.json -K 4"))
 

@@ -8,7 +8,8 @@ FORMATS = ["--float float", "--float double", "--float long-double", "--float fl
            "--digits 1", "--digits 2", "--digits 30"]
 METHODS = ["-M 3 -p tuned-imex -K 3", "-M 2 -p min-sr-ns -K 3 --quad-type gauss", "--rk esdirk43",
            "-M 3 -p pic -K 2", "-M 2 -p ie --explicit ee -K 2", "-M 4 -p min-sr-flex -K 3",
-           "-M 3 -p diag:0.104,0.333,0.481 -K 2", "-M 1 -p diag:1e-25 -K 2", "-M 1 -p diag:0.999999 -K 8"]
+           "-M 3 -p diag:0.104,0.333,0.481 -K 2", "-M 1 -p diag:1e-25 -K 2",
+           "-M 1 -p diag:0.999999 -K 8"]
 
 
 class OwnNumbers(Case):

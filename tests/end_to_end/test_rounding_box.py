@@ -13,7 +13,7 @@ FROM_THE_FIELD = {
 
 
 def moduli(Q, diagonals, z):
-    """|R| after M sweeps with the last-node update: a row for each diagonal, a column for each z."""
+    """|R| at the last node after M sweeps: a row for each diagonal, a column for each z."""
     d, z = diagonals[:, None, :], z[None, :, None]
     stages = numpy.ones((len(diagonals), z.size, len(Q)), complex)
     for _ in Q:

@@ -1,7 +1,5 @@
 #include "sdckit/number/complex_roots.hpp"
 
-#include <algorithm>
-
 #include "support.hpp"
 
 using namespace sdckit;
@@ -19,4 +17,12 @@ TEST_CASE("the boxes hold the roots of every polynomial within the balls") {
         CHECK_FALSE((box.re - root).sign());
     }
   }
+}
+
+TEST_CASE("boxes that touch become one, since either may hold both roots") {
+  const PrecisionScope precision(128);
+  // (x − 1)(x − 1.0001), with a constant that can move the roots past each other.
+  const Complexes boxes = enclose_roots(
+      Reals{widened(test::exact("1.0001"), test::exact("3e-9")), test::exact("-2.0001"), 1});
+  CHECK(boxes[0].re.midpoint() == boxes[1].re.midpoint());
 }

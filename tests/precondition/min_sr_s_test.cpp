@@ -1,5 +1,8 @@
 #include <omp.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "sdckit/precondition/krawczyk.hpp"
 #include "sdckit/precondition/nilpotency_system.hpp"
 #include "sdckit/table.hpp"

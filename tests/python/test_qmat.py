@@ -68,8 +68,8 @@ class Qmat(Case):
         with warnings.catch_warnings():
             warnings.simplefilter("error", sdckit.SdckitWarning)
             self.qmat.genQDeltaCoeffs("TUNED-5", nSweeps=5, **family)
-            self.assertRaisesRegex(sdckit.SdckitWarning, "made for K = 5", self.qmat.genQDeltaCoeffs,
-                                   "TUNED-5", nSweeps=6, **family)
+            self.assertRaisesRegex(sdckit.SdckitWarning, "made for K = 5",
+                                   self.qmat.genQDeltaCoeffs, "TUNED-5", nSweeps=6, **family)
 
     @unittest.skipUnless(find_spec("pySDC"), "pySDC cannot be imported")
     def test_pysdc_gains_whichever_is_imported_first(self):

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "cli/batch.hpp"
 #include "cli/file_options.hpp"
 #include "cli/verb.hpp"

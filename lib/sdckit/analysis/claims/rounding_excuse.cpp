@@ -198,7 +198,9 @@ std::optional<std::string> excuse_as_printing(const Method& method, const Quanti
                                               const Statement& statement, int side) {
   const Scheme scheme = quantity.scheme(method);
   const Words entries = printed_diagonal(scheme);
-  if (entries.empty() || method.input_digits) return std::nullopt;
+  // The norms of a rounded table depend on how its sweeps are listed.
+  if (entries.empty() || method.input_digits || (quantity.of_table && !scheme.repeats(2)))
+    return std::nullopt;
   const Phase phase("searching near the printed diagonal");
   Method with_sweeps = method;
   with_sweeps.sweeps = scheme.sweeps();

@@ -49,7 +49,7 @@ void add_verdicts(MeantStability& result, const RoundedFunction& function) {
 /// The angle of the centre, unless rounding allows one that is a degree wider.
 RoundedSize angle(const RoundedFunction& function, const MeantStability& known) {
   if (known.real_interval.value) return {Real()};
-  const RoundedSize undecided{90, true};
+  RoundedSize undecided{90, true};
   if (known.real_interval.is_undecided) return undecided;
   const std::optional<Real>& limit = known.r_infinity.value;
   const StabilityFunction centre{approx_polynomial(function.numerators()[0]),
