@@ -6,7 +6,8 @@
 
 namespace sdckit::detail {
 
-/// Throws InputError for a tableau that the sweeper would take for one on another interval.
+/// Throws InputError for a tableau whose weights do not sum to 1. The sweeper would refuse it too,
+/// but cannot tell it from a table for another interval.
 void require_consistency(const CoefficientTable& table);
 
 /// Adds to the reason of each failed run where the method is unstable, if it is: on the imaginary
