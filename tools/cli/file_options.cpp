@@ -73,10 +73,6 @@ void adopt_nodes(Method& method, const OwnMethod& own, const Arguments& argument
   }
 }
 
-bool has_explicit_option(const Arguments& arguments) {
-  return arguments.has("--explicit") || arguments.has("--explicit-file");
-}
-
 /// Whether the matrices are those of the named explicit preconditioner, up to their last digits.
 bool are_named_matrices(const std::vector<NumberMatrix>& matrices, const Method& named) {
   const Scheme scheme({.nodes = named.nodes,
@@ -186,6 +182,10 @@ void note_last_node(const Method& method, Words& notes) {
 
 std::string file_label(const std::string& path) {
   return path == "-" ? "standard input" : quote(path);
+}
+
+bool has_explicit_option(const Arguments& arguments) {
+  return arguments.has("--explicit") || arguments.has("--explicit-file");
 }
 
 void read_method_files(Method& method, const Arguments& arguments, Words& notes) {

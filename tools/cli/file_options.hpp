@@ -16,6 +16,9 @@ auto parse_file(const Arguments& arguments, const std::string& path, Parse parse
   return detail::in_context(file_label(path), [&] { return parse(arguments.file_bytes(path)); });
 }
 
+/// Whether an option gives the explicit part, so that no preconditioner file does.
+bool has_explicit_option(const Arguments& arguments);
+
 // These add to `notes` what they assumed.
 
 /// Sets the tableau or the nodes.

@@ -1,5 +1,6 @@
-# Defines CeresHeaders::CeresHeaders: the header-only solver of Ceres Solver. Ceres's own CMake package would link
-# its library, and with it BLAS and glog, whose loading takes longer than a small table does.
+# Defines CeresHeaders::CeresHeaders: the header-only solver of Ceres Solver. Ceres's own CMake
+# package would link its library, and with it BLAS and glog, whose loading takes longer than a small
+# table does.
 find_path(CERES_INCLUDE_DIR ceres/tiny_solver.h)
 
 include(FindPackageHandleStandardArgs)

@@ -83,6 +83,10 @@ Number approx_size(const std::optional<Real>& value, const NumberFormat& format)
   return overflows(rounded, format) ? "inf" : to_number(rounded, format);
 }
 
+bool is_beyond_first_order(const Real& allowance, const Real& size) {
+  return allowance.approx() > 0.1 * std::max(1.0, size.approx());
+}
+
 bool misses_one_by_rounding(const Numbers& nodes, std::optional<int> input_digits) {
   if (nodes.empty()) return false;
   const Real gap = abs(evaluate_expression(nodes.back().text()) - 1);

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "cli/batch.hpp"
+#include "cli/file_options.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/output/plot/result_figures.hpp"
@@ -45,8 +46,7 @@ Records shortened(Records records) {
 /// A table with both halves of an IMEX method also serves a problem that has no explicit part.
 Jobs fitted_to(const ProblemInfo& problem, Jobs jobs, const Arguments& arguments,
                const Output& output) {
-  if (problem.takes_imex || !arguments.has("--precond-file") || arguments.has("--explicit") ||
-      arguments.has("--explicit-file"))
+  if (problem.takes_imex || !arguments.has("--precond-file") || has_explicit_option(arguments))
     return jobs;
   for (Job& job : jobs) {
     if (job.info.explicit_precond.empty() || !job.info.rk.empty()) continue;

@@ -41,7 +41,7 @@ Measurement spread(const RoundedInput& input, const Quantity& quantity) {
         const Real allowance = input.allowance(samples);
         // Large changes are far from linear, so a stable value among them need not be attained.
         if (quantity.source == Quantity::Source::stability &&
-            allowance.approx() > 0.1 * std::max(1.0, samples[0].approx())) {
+            is_beyond_first_order(allowance, samples[0])) {
           return Measurement{.kind = Measurement::Kind::finite,
                              .value = samples[0] + allowance,
                              .is_undecided = true};

@@ -19,7 +19,7 @@ RoundedSize size_at_infinity(const RoundedFunction& function) {
   if (!limits) return {std::nullopt, function.may_be_bounded()};
   const Real size = abs((*limits)[0]);
   const Real allowance = input.allowance(*limits);
-  if (allowance.approx() > 0.1 * std::max(1.0, size.approx())) return {std::nullopt, true};
+  if (is_beyond_first_order(allowance, size)) return {std::nullopt, true};
   if (input.may_vanish(*limits)) return {Real()};
   for (Real& limit : *limits) limit = abs(limit) - 1;
   return {input.may_vanish(*limits) ? 1 : widened(size, allowance)};
@@ -60,7 +60,7 @@ RoundedSize angle(const RoundedFunction& function, const MeantStability& known) 
   });
   const Complex wider = ray_direction(degrees + 1);
   const auto is_inside = [&](const Complex& pole) {
-    return (pole.re * wider.im - abs(pole.im) * wider.re).sign() != 1;
+    return side_of_sector(pole, wider).sign() != 1;
   };
   const bool is_sharp = degrees >= Rational(89) || std::ranges::any_of(centre.poles, is_inside) ||
                         RoundedRay(function, wider).is_unstable();

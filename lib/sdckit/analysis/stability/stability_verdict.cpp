@@ -77,7 +77,7 @@ bool is_stable_sector(const StabilityFunction& function, const Rational& degrees
   if ((norm(evaluate(function.numerator, z)) - norm(evaluate(function.denominator, z))).sign() == 1)
     return false;
   for (const Complex& pole : function.poles) {
-    if (decider.sign(pole.re * direction.im - abs(pole.im) * direction.re) <= 0) return false;
+    if (decider.sign(side_of_sector(pole, direction)) <= 0) return false;
   }
   return is_never_negative(margin_on_ray(function, direction, decider), decider);
 }
@@ -89,6 +89,10 @@ Complex ray_direction(const Rational& degrees) {
   Ball cosine;
   arb_sin_cos_pi_fmpq(sine, cosine, degrees / 180, working_bits());
   return {-Real(cosine), Real(sine)};
+}
+
+Real side_of_sector(const Complex& point, const Complex& edge) {
+  return point.re * edge.im - abs(point.im) * edge.re;
 }
 
 bool is_a_stable(const StabilityFunction& function, Decider& decider) {

@@ -10,6 +10,10 @@ namespace sdckit::detail {
 /// The point of modulus 1 at this angle above the negative real axis.
 Complex ray_direction(const Rational& degrees);
 
+/// Positive when the point lies outside the sector around the negative real axis whose upper edge
+/// has this ray_direction(), and negative when it lies inside.
+Real side_of_sector(const Complex& point, const Complex& edge);
+
 bool is_a_stable(const StabilityFunction& function, Decider& decider);
 
 /// Nothing stands for infinity.
