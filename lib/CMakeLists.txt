@@ -24,7 +24,7 @@ if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
 endif()
 # These loops need the vectoriser, and are too slow for the tests without any optimisation.
 set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/approx_ray.cpp
-  sdckit/design/approx_order.cpp sdckit/precondition/approx_sweeps.cpp sdckit/number/approx_radius.cpp
+  sdckit/design/approx_order.cpp sdckit/method/approx_sweeps.cpp sdckit/number/roots/approx_radius.cpp
   sdckit/analysis/stability/bernstein.cpp sdckit/design/model_sweeps.cpp sdckit/design/error_model.cpp
   sdckit/design/stability_samples.cpp sdckit/experiment/runs_stiff.cpp
   sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp
@@ -33,10 +33,10 @@ set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/app
 set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
   COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O1> SKIP_PRECOMPILE_HEADERS ON)
 # Without optimisation, a pragma of fmt in the precompiled header breaks Eigen's intrinsics in GCC.
-set_source_files_properties(sdckit/precondition/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(sdckit/optimise/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 file(GLOB readers RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" sdckit/input/*.cpp)
 list(TRANSFORM readers REPLACE "\\.cpp$" "")
-sdckit_guide_fuzzer(${readers} sdckit/number/parse sdckit/number/expression
-  sdckit/analysis/claims/statement sdckit/precondition/chain sdckit/precondition/registry)
+sdckit_guide_fuzzer(${readers} sdckit/number/parse sdckit/number/text/expression
+  sdckit/analysis/claims/statement sdckit/method/chain sdckit/method/registry)
 
 target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})

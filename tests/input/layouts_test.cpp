@@ -4,7 +4,7 @@
 #include <random>
 
 #include "sdckit/input/method_files.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 #include "support.hpp"
 
 using namespace sdckit;

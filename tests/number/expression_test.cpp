@@ -1,4 +1,4 @@
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 
 #include "support.hpp"
 

@@ -1,4 +1,4 @@
-#include "sdckit/number/printed_digits.hpp"
+#include "sdckit/number/text/printed_digits.hpp"
 
 #include "sdckit/number/rounding.hpp"
 #include "support.hpp"

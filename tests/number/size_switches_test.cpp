@@ -1,9 +1,9 @@
 // Where the size of a number picks the algorithm, both sides must agree on the same input.
 #include <set>
 
-#include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/roots/complex_roots.hpp"
 #include "support.hpp"
 
 using namespace sdckit;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/precondition/krawczyk.hpp"
-#include "sdckit/precondition/nilpotency_system.hpp"
+#include "sdckit/method/nilpotent/krawczyk.hpp"
+#include "sdckit/method/nilpotent/nilpotency_system.hpp"
 #include "sdckit/table.hpp"
 #include "support.hpp"
 

@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "sdckit/claims.hpp"
+#include "sdckit/method/tuned/tuned_sequences.hpp"
 #include "sdckit/order.hpp"
-#include "sdckit/precondition/tuned_sequences.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/stability.hpp"
 #include "sdckit/table.hpp"

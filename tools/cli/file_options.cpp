@@ -9,10 +9,10 @@
 #include "sdckit/input/method_files.hpp"
 #include "sdckit/input/own_method.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/method/method_warning.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/printed_digits.hpp"
-#include "sdckit/precondition/method_warning.hpp"
+#include "sdckit/number/text/expression.hpp"
+#include "sdckit/number/text/printed_digits.hpp"
 
 namespace sdckit::cli {
 namespace {

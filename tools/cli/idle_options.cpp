@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/method/scheme.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "cli/idle_options.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/precondition/method_warning.hpp"
+#include "sdckit/method/method_warning.hpp"
 
 namespace sdckit::cli {
 namespace {

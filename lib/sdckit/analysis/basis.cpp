@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sdckit/collocation/runge_kutta.hpp"
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/number/polynomial.hpp"
 
 namespace sdckit::detail {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/method/scheme.hpp"
 
 namespace sdckit::detail {
 

@@ -5,11 +5,11 @@
 #include <cmath>
 #include <random>
 
-#include "sdckit/collocation/runge_kutta.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
+#include "sdckit/method/chain.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/rounding.hpp"
-#include "sdckit/precondition/chain.hpp"
+#include "sdckit/number/text/expression.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -10,8 +10,8 @@
 #include <optional>
 
 #include "sdckit/input_rounding.hpp"
-#include "sdckit/number/printed_digits.hpp"
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/method/scheme.hpp"
+#include "sdckit/number/text/printed_digits.hpp"
 
 namespace sdckit::detail {
 

@@ -1,8 +1,8 @@
 // A sweep on u′ = λ_I·u + λ_E·u, in balls: (I − P)·U′ = 1 + rest·U, with z = hλ.
 #pragma once
 
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/number/complex_matrix.hpp"
-#include "sdckit/precondition/scheme.hpp"
 
 namespace sdckit::detail {
 

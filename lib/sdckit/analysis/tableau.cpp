@@ -1,7 +1,7 @@
 // K sweeps as one Butcher tableau.
 #include "sdckit/analysis/basis.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/support/words.hpp"
 

@@ -3,7 +3,7 @@
 #include <complex>
 
 #include "sdckit/design/sequence.hpp"
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/method/scheme.hpp"
 
 namespace sdckit::detail {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "sdckit/error.hpp"
-#include "sdckit/precondition/nilpotent_diagonal.hpp"
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/words.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/precondition/minimise.hpp"
+#include "sdckit/optimise/minimise.hpp"
 
 namespace sdckit::detail {
 namespace {

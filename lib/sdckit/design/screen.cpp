@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "sdckit/design/request.hpp"
-#include "sdckit/precondition/approx_sweeps.hpp"
+#include "sdckit/method/approx_sweeps.hpp"
 
 namespace sdckit::detail {
 namespace {

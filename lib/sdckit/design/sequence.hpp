@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sdckit/precondition/stiff_structure.hpp"
+#include "sdckit/method/stiff_structure.hpp"
 
 namespace sdckit::detail {
 

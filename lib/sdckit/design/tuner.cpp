@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "sdckit/design/request.hpp"
-#include "sdckit/precondition/minimise.hpp"
+#include "sdckit/optimise/minimise.hpp"
 
 namespace sdckit::detail {
 namespace {

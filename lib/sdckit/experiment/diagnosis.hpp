@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sdckit/experiment/settings.hpp"
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/method/scheme.hpp"
 
 namespace sdckit::detail {
 

@@ -6,9 +6,9 @@
 
 #include "sdckit/experiment/diagnosis.hpp"
 #include "sdckit/experiment/settings.hpp"
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/rounding.hpp"
-#include "sdckit/precondition/scheme.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit {

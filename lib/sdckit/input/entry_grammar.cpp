@@ -1,7 +1,7 @@
 #include "sdckit/input/entry_grammar.hpp"
 
 #include "sdckit/limits.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {

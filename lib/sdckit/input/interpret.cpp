@@ -10,7 +10,7 @@
 #include "sdckit/input/latex_blocks.hpp"
 #include "sdckit/input/latex_tokens.hpp"
 #include "sdckit/input/own_results.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {

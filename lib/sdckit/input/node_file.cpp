@@ -7,9 +7,9 @@
 #include "sdckit/input/method_files.hpp"
 #include "sdckit/input/own_method.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/expression.hpp"
-#include "sdckit/number/printed_digits.hpp"
 #include "sdckit/number/rounding.hpp"
+#include "sdckit/number/text/expression.hpp"
+#include "sdckit/number/text/printed_digits.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "sdckit/input/delimited.hpp"
 #include "sdckit/input/input_text.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "sdckit/limits.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "sdckit/collocation/row_sums.hpp"
-#include "sdckit/collocation/runge_kutta.hpp"
+#include "sdckit/collocation/tableaux/row_sums.hpp"
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/input/interpret.hpp"
 #include "sdckit/input/method_files.hpp"
 #include "sdckit/input/tableau_listing.hpp"

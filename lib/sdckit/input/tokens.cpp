@@ -5,7 +5,7 @@
 #include <cctype>
 
 #include "sdckit/input/input_text.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/number/text/expression.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {

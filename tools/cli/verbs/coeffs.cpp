@@ -5,11 +5,11 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
 #include "sdckit/limits.hpp"
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/output/code/header_writer.hpp"
 #include "sdckit/output/code/module_names.hpp"
 #include "sdckit/output/csv_writer.hpp"
 #include "sdckit/output/extras_record.hpp"
-#include "sdckit/precondition/scheme.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "sdckit/analysis/stability/stability_verdict.hpp"
 #include "sdckit/analysis/stability/step_limit.hpp"
 #include "sdckit/claims.hpp"
-#include "sdckit/collocation/runge_kutta.hpp"
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/support/words.hpp"

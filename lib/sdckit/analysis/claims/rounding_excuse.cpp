@@ -6,10 +6,10 @@
 #include <cmath>
 #include <limits>
 
+#include "sdckit/method/chain.hpp"
+#include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/precondition/chain.hpp"
-#include "sdckit/precondition/minimise.hpp"
-#include "sdckit/precondition/nilpotent_diagonal.hpp"
+#include "sdckit/optimise/minimise.hpp"
 #include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 

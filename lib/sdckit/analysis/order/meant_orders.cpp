@@ -10,10 +10,10 @@
 
 #include "sdckit/analysis/order/elementary_weights.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
-#include "sdckit/collocation/row_sums.hpp"
-#include "sdckit/number/expression.hpp"
+#include "sdckit/collocation/tableaux/row_sums.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/text/expression.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {

@@ -1,7 +1,7 @@
 #include "sdckit/order.hpp"
 
 #include "sdckit/analysis/order/meant_orders.hpp"
-#include "sdckit/collocation/runge_kutta.hpp"
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/number/parse.hpp"
 
 namespace sdckit {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sdckit/analysis/stability/factored_modulus.hpp"
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/region.hpp"
 
 namespace sdckit::detail {

@@ -6,7 +6,7 @@
 #include "sdckit/analysis/region/landscape.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/stability/step_value.hpp"
-#include "sdckit/precondition/approx_sweeps.hpp"
+#include "sdckit/method/approx_sweeps.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/zero_free.hpp"
-#include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/taylor_shift.hpp"
+#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/taylor_shift.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/number/complex_matrix.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/precondition/scheme.hpp"
 
 namespace sdckit::detail {
 

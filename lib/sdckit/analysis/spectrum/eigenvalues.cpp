@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/roots/complex_roots.hpp"
 
 namespace sdckit::detail {
 namespace {

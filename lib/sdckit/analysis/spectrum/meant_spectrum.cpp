@@ -1,6 +1,6 @@
 #include "sdckit/analysis/spectrum/meant_spectrum.hpp"
 
-#include "sdckit/precondition/nilpotent_diagonal.hpp"
+#include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {

@@ -2,7 +2,7 @@
 // it.
 #pragma once
 
-#include "sdckit/precondition/scheme.hpp"
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/spectrum.hpp"
 
 namespace sdckit::detail {

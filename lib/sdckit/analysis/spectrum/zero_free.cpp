@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "sdckit/analysis/spectrum/zero_free_patch.hpp"
-#include "sdckit/number/taylor_shift.hpp"
+#include "sdckit/number/roots/taylor_shift.hpp"
 
 namespace sdckit::detail {
 namespace {

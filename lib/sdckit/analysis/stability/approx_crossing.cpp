@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "sdckit/precondition/minimise.hpp"
+#include "sdckit/optimise/minimise.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "sdckit/number/complex_roots.hpp"
+#include "sdckit/number/roots/complex_roots.hpp"
 #include "sdckit/support/dispatch.hpp"
 #include "sdckit/support/phase.hpp"
 

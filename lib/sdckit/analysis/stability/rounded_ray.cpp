@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/real_roots.hpp"
+#include "sdckit/number/roots/real_roots.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "sdckit/analysis/stability/stability_function.hpp"
-#include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/roots/complex_roots.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {

@@ -3,8 +3,8 @@
 
 #include <complex>
 
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/precondition/scheme.hpp"
 
 namespace sdckit::detail {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "sdckit/collocation/runge_kutta.hpp"
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/complex_roots.hpp"
 #include "sdckit/number/polynomial.hpp"
+#include "sdckit/number/roots/complex_roots.hpp"
 #include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 

@@ -6,7 +6,7 @@
 #include "sdckit/analysis/stability/step_value.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/real_roots.hpp"
+#include "sdckit/number/roots/real_roots.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {

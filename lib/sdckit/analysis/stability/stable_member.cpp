@@ -9,8 +9,8 @@
 #include <complex>
 
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/real_roots.hpp"
-#include "sdckit/precondition/minimise.hpp"
+#include "sdckit/number/roots/real_roots.hpp"
+#include "sdckit/optimise/minimise.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include "sdckit/method/scheme.hpp"
+
+namespace sdckit::detail {
+
+/// Sweeps on u′ = λu in double precision, with no error bound. Matrices are stored row by row.
+struct ApproxSweeps {
+  using Entries = std::vector<std::complex<double>>;
+
+  int size = 0;
+  /// Q_Δ, which must be lower triangular, and Q − Q_Δ of each sweep.
+  std::vector<std::vector<double>> q_deltas;
+  std::vector<std::vector<double>> rests;
+  /// The same for the explicit part of an IMEX method; otherwise empty.
+  std::vector<std::vector<double>> explicit_q_deltas{};
+  std::vector<std::vector<double>> explicit_rests{};
+
+  static ApproxSweeps of(const Scheme& scheme) { return of(scheme, scheme.sweeps()); }
+  /// With `count` sweeps in place of its K.
+  static ApproxSweeps of(const Scheme& scheme, int count);
+
+  /// Overwrites `values`, of `columns` columns, with (I − zQ_Δ)⁻¹(source + z(Q − Q_Δ)·values) for
+  /// each sweep in turn, and the like terms for z_explicit.
+  void apply(std::complex<double> z, double source, Entries& values, int columns,
+             std::complex<double> z_explicit = 0) const;
+  /// ρ of the product of the K(z).
+  double radius(std::complex<double> z, std::complex<double> z_explicit = 0) const;
+};
+
+}  // namespace sdckit::detail

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "sdckit/evidence.hpp"
+#include "sdckit/method/stiff_structure.hpp"
+
+namespace sdckit::detail {
+
+enum class DefaultSweeps { one_per_node, one_if_constant };
+
+/// A Method, checked and ready to evaluate. A Runge–Kutta method is one sweep with Q_Δ = Q = A.
+/// Construction is cheap; values are computed when asked for, at the working precision.
+/// For an IMEX method, all but explicit_part() describes how it treats f_I.
+class Scheme {
+ public:
+  explicit Scheme(const Method& method, DefaultSweeps default_sweeps = DefaultSweeps::one_per_node);
+
+  const MethodInfo& info() const { return info_; }
+  int size() const { return info_.nodes; }
+  int sweeps() const { return info_.sweeps; }
+  const Rule& rule() const { return *rule_; }
+  /// Null for a Runge–Kutta method.
+  const SharedCollocation& collocation() const { return collocation_; }
+  const Preconditioner& preconditioner() const { return preconditioner_; }
+  /// The best evidence that a result can have: nothing is proved of the outcome of a search.
+  Evidence evidence() const {
+    return preconditioner_.is_searched ? Evidence::numerical : Evidence::proved;
+  }
+
+  /// How it treats f_E: on the same stages, with the same K and update. Null unless it is IMEX.
+  const Scheme* explicit_part() const { return explicit_part_.get(); }
+  /// The method for f_E = 0.
+  Scheme implicit_part() const;
+  /// This scheme, and then any explicit part.
+  std::vector<const Scheme*> parts() const;
+
+  /// Sweep k, counted from 1, also beyond sweeps().
+  Sweep sweep(int k) const;
+  /// Whether sweep k is known to equal the one before it.
+  bool repeats(int k) const;
+  /// Whether all K sweeps are known to have one Q_Δ, also where it is listed again.
+  bool has_equal_sweeps() const;
+  std::vector<SweepKind> kinds(int first, int last) const;
+
+  /// K_S = I − Q_Δ⁻¹Q without the explicit stage, or nothing when that block of Q_Δ is singular.
+  std::optional<RealMatrix> stiff_matrix(int k) const;
+  /// K_NS = Q − Q_Δ
+  RealMatrix nonstiff_matrix(int k) const;
+
+ private:
+  Scheme() = default;
+  void add_explicit_part(std::shared_ptr<const Rule> rule, Preconditioner preconditioner);
+  void set_up_runge_kutta(const Method& method);
+  void set_up_sdc(const Method& method, DefaultSweeps default_sweeps);
+
+  std::shared_ptr<const Rule> rule_;
+  SharedCollocation collocation_;
+  Preconditioner preconditioner_;
+  MethodInfo info_;
+  std::shared_ptr<Scheme> explicit_part_;
+};
+
+/// I − Q_Δ⁻¹Q without the first `skip` rows and columns, or nothing when Q_Δ is singular there.
+std::optional<RealMatrix> stiff_matrix(const RealMatrix& Q, const RealMatrix& q_delta, int skip);
+
+}  // namespace sdckit::detail

@@ -1,0 +1,16 @@
+#include "sdckit/number/roots/approx_radius.hpp"
+
+#include <Eigen/Eigenvalues>
+
+namespace sdckit::detail {
+
+double approx_spectral_radius(const std::vector<std::complex<double>>& entries, int size) {
+  // Read by columns this is the transpose, which has the same eigenvalues.
+  const Eigen::MatrixXcd matrix = Eigen::Map<const Eigen::MatrixXcd>(entries.data(), size, size);
+  if (!matrix.allFinite()) return std::nan("");
+  const Eigen::ComplexSchur<Eigen::MatrixXcd> schur(matrix, false);
+  if (schur.info() != Eigen::Success) return std::nan("");
+  return schur.matrixT().diagonal().cwiseAbs().maxCoeff();
+}
+
+}  // namespace sdckit::detail

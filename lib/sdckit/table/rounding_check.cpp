@@ -1,0 +1,101 @@
+#include "sdckit/table/rounding_check.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "sdckit/limits.hpp"
+#include "sdckit/number/decider.hpp"
+#include "sdckit/support/phase.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+constexpr double tolerated_norm = 1e-3;
+
+/// The block without the explicit stage, with midpoints rounded to about the format.
+BallMatrix approx_rounded(const RealMatrix& matrix, int skip, const NumberFormat& format) {
+  BallMatrix block = matrix.trailing_block(skip).balls();
+  for (int i = 0; i < block.rows(); ++i) {
+    for (int j = 0; j < block.cols(); ++j) {
+      arf_struct* entry = arb_midref(block(i, j));
+      if (format.radix() == 2) {
+        arf_set_round(entry, entry, format.digits(), ARF_RND_NEAR);
+      } else if (!arf_is_zero(entry)) {
+        arf_set_fmpq(entry, exact_value(round_exact(entry, format), format), working_bits(),
+                     ARF_RND_NEAR);
+      }
+    }
+  }
+  return block;
+}
+
+/// The option for the narrowest format that is wide enough; empty when there is none.
+std::string wider_option(const Scheme& scheme, const NumberFormat& format, double leftover) {
+  const Phase phase("looking for a number type that is wide enough");
+  std::vector<std::pair<std::string, NumberFormat>> wider;
+  for (const char* name : {"double", "long-double", "float128"})
+    wider.emplace_back(fmt::format("--float {}", name), NumberFormat::named(name));
+  for (int digits = 40; digits <= limits::digits; digits += digits / 40 * 10)
+    wider.emplace_back(fmt::format("--digits {}", digits), NumberFormat::decimal(digits));
+  const auto extra_bits = [&](const auto& option) {
+    return static_cast<double>(significant_bits(option.second) - significant_bits(format));
+  };
+  std::erase_if(wider, [&](const auto& option) { return extra_bits(option) <= 0; });
+  const auto is_enough = [&](const auto& option) {
+    return approx_leftover(scheme, option.second) <= tolerated_norm / 10;
+  };
+  // What is left over goes roughly with the rounding error, which says where to start.
+  const double needed = std::log2(std::min(leftover, 1e300) / tolerated_norm);
+  const auto guess =
+      std::ranges::find_if(wider, [&](const auto& option) { return extra_bits(option) >= needed; });
+  auto found = std::find_if(guess, wider.end(), is_enough);
+  if (found == guess) {
+    while (found != wider.begin() && is_enough(found[-1])) --found;
+  }
+  return found == wider.end() ? "" : found->first;
+}
+
+}  // namespace
+
+double approx_leftover(const Scheme& scheme, const NumberFormat& format) {
+  const int skip = scheme.rule().explicit_stages();
+  const int n = scheme.size() - skip;
+  const Bits table_bits = starting_bits(format);
+  const Bits bits = significant_bits(format) + 16;
+  const PrecisionScope precision(table_bits);
+  const BallMatrix Q = approx_rounded(scheme.rule().Q(), skip, format);
+  BallMatrix error(n, 2);
+  for (int i = 0; i < n; ++i) {
+    arb_one(error(i, 0));
+    arb_set_si(error(i, 1), i % 2 == 0 ? 1 : -1);
+  }
+  BallMatrix q_delta;
+  BallMatrix image(n, 2);
+  for (int k = 1; k <= scheme.preconditioner().vanishes_after; ++k) {
+    if (!scheme.repeats(k)) q_delta = approx_rounded(scheme.sweep(k).q_delta(), skip, format);
+    arb_mat_approx_mul(image, Q, error, bits);
+    arb_mat_approx_solve_tril(image, q_delta, image, 0, bits);
+    arb_mat_sub(error, error, image, bits);
+  }
+  double largest = 0;
+  for (const double entry : approx(RealMatrix(error).entries()))
+    largest = std::max(largest, std::abs(entry));
+  return largest;
+}
+
+std::optional<std::string> narrow_format_warning(const Scheme& scheme, const NumberFormat& format) {
+  if (scheme.preconditioner().vanishes_after == 0) return std::nullopt;
+  const double leftover = approx_leftover(scheme, format);
+  if (leftover <= tolerated_norm) return std::nullopt;
+
+  const std::string remedy = wider_option(scheme, format, leftover);
+  return fmt::format(
+      "{} is too narrow for {} on {}: the rounded table is far from nilpotent ({} stiff sweeps "
+      "should cancel an error, but multiply it by {:.0e}); {}",
+      format.name(), scheme.info().precond, scheme.collocation()->label(),
+      scheme.preconditioner().vanishes_after, leftover,
+      remedy.empty() ? "no format within the limits is wide enough" : remedy + " is wide enough");
+}
+
+}  // namespace sdckit::detail
