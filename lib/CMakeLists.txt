@@ -23,10 +23,10 @@ if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
   list(APPEND test_level -mllvm -inline-threshold=1000)
 endif()
 # These loops need the vectoriser, and are too slow for the tests without any optimisation.
-set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/approx_ray.cpp
-  sdckit/design/approx_order.cpp sdckit/method/approx_sweeps.cpp sdckit/number/roots/approx_radius.cpp
-  sdckit/analysis/stability/bernstein.cpp sdckit/design/model_sweeps.cpp sdckit/design/error_model.cpp
-  sdckit/design/stability_samples.cpp sdckit/experiment/runs_stiff.cpp
+set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/screen/approx_ray.cpp
+  sdckit/design/screen/approx_order.cpp sdckit/method/approx_sweeps.cpp sdckit/number/roots/approx_radius.cpp
+  sdckit/analysis/imex/bernstein.cpp sdckit/design/gradient/model_sweeps.cpp sdckit/design/gradient/error_model.cpp
+  sdckit/design/gradient/stability_samples.cpp sdckit/experiment/runs_stiff.cpp
   sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp
   PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O3,${test_level}>" SKIP_PRECOMPILE_HEADERS ON)
 # This one spends its time inside MPFR, and optimising Boost takes longer than it saves.

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "sdckit/design/error_model.hpp"
-#include "sdckit/design/stability_samples.hpp"
+#include "sdckit/design/gradient/error_model.hpp"
+#include "sdckit/design/gradient/stability_samples.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/spectrum.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sdckit/analysis/rounded_input.hpp"
+#include "sdckit/analysis/rounded/rounded_input.hpp"
 #include "sdckit/input/interpret.hpp"
 #include "sdckit/input/method_files.hpp"
 #include "sdckit/input/own_method.hpp"

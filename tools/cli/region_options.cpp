@@ -1,6 +1,6 @@
 #include "cli/region_options.hpp"
 
-#include "sdckit/analysis/region/landscape.hpp"
+#include "sdckit/analysis/region/surface_function.hpp"
 
 namespace sdckit::cli {
 

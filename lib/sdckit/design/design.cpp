@@ -7,12 +7,12 @@
 #include <climits>
 #include <set>
 
-#include "sdckit/design/discrete_search.hpp"
-#include "sdckit/design/nilpotent_letters.hpp"
+#include "sdckit/design/discrete/discrete_search.hpp"
+#include "sdckit/design/discrete/nilpotent_sweeps.hpp"
+#include "sdckit/design/discrete/refinement.hpp"
+#include "sdckit/design/gradient/tuner.hpp"
 #include "sdckit/design/proof.hpp"
-#include "sdckit/design/refinement.hpp"
-#include "sdckit/design/request.hpp"
-#include "sdckit/design/tuner.hpp"
+#include "sdckit/design/screen/request.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"

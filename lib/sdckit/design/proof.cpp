@@ -2,7 +2,7 @@
 
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
-#include "sdckit/design/request.hpp"
+#include "sdckit/design/screen/request.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/stability.hpp"
 #include "sdckit/table.hpp"

@@ -1,7 +1,7 @@
 // Why a method cannot run, or why its runs failed.
 #pragma once
 
-#include "sdckit/experiment/settings.hpp"
+#include "sdckit/experiment/problems/settings.hpp"
 #include "sdckit/method/scheme.hpp"
 
 namespace sdckit::detail {

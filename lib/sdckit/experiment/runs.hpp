@@ -3,10 +3,10 @@
 
 #include <chrono>
 
-#include "sdckit/experiment/allen_cahn.hpp"
-#include "sdckit/experiment/lorenz.hpp"
-#include "sdckit/experiment/scalar_problems.hpp"
-#include "sdckit/experiment/split_problems.hpp"
+#include "sdckit/experiment/problems/allen_cahn.hpp"
+#include "sdckit/experiment/problems/lorenz.hpp"
+#include "sdckit/experiment/problems/scalar_problems.hpp"
+#include "sdckit/experiment/problems/split_problems.hpp"
 #include "sdckit/experiment/thread_choice.hpp"
 #include "sdckit/support/cancel.hpp"
 #include "sdckit/support/parallel.hpp"

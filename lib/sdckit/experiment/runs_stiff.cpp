@@ -1,9 +1,9 @@
-#include "sdckit/experiment/heat.hpp"
-#include "sdckit/experiment/hires.hpp"
-#include "sdckit/experiment/kaps.hpp"
+#include "sdckit/experiment/problems/heat.hpp"
+#include "sdckit/experiment/problems/hires.hpp"
+#include "sdckit/experiment/problems/kaps.hpp"
+#include "sdckit/experiment/problems/small_system.hpp"
+#include "sdckit/experiment/problems/van_der_pol.hpp"
 #include "sdckit/experiment/runs.hpp"
-#include "sdckit/experiment/small_system.hpp"
-#include "sdckit/experiment/van_der_pol.hpp"
 
 namespace sdckit::detail {
 

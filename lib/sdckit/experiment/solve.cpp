@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "sdckit/experiment/diagnosis.hpp"
-#include "sdckit/experiment/settings.hpp"
+#include "sdckit/experiment/problems/settings.hpp"
 #include "sdckit/method/scheme.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/rounding.hpp"

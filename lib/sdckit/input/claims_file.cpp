@@ -1,5 +1,5 @@
 #include "sdckit/input/claims_file.hpp"
-#include "sdckit/analysis/stability/step_limit.hpp"
+#include "sdckit/analysis/imex/step_limit.hpp"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sdckit/design/request.hpp"
+#include "sdckit/design/screen/request.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,5 +1,5 @@
 // Each false inequality here is "proved" once one part of the error bound is taken away.
-#include "sdckit/analysis/stability/bernstein.hpp"
+#include "sdckit/analysis/imex/bernstein.hpp"
 
 #include "support.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/design/request.hpp"
+#include "sdckit/design/screen/request.hpp"
 #include "sdckit/output/csv_writer.hpp"
 #include "sdckit/output/result_records.hpp"
 #include "sdckit/output/text_writer.hpp"

@@ -8,7 +8,7 @@
 #include "cli/verb.hpp"
 #include "cli/verdicts.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
-#include "sdckit/analysis/stability/step_limit.hpp"
+#include "sdckit/analysis/imex/step_limit.hpp"
 #include "sdckit/input/claims_file.hpp"
 #include "sdckit/output/text_writer.hpp"
 

@@ -1,7 +1,7 @@
 #include "sdckit/claims.hpp"
 
-#include "sdckit/analysis/claims/rounding_excuse.hpp"
-#include "sdckit/analysis/stability/step_limit.hpp"
+#include "sdckit/analysis/claims/rounding_explanation.hpp"
+#include "sdckit/analysis/imex/step_limit.hpp"
 
 namespace sdckit {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "sdckit/analysis/order/meant_orders.hpp"
+#include "sdckit/analysis/imex/step_limit.hpp"
+#include "sdckit/analysis/rounded/orders_within_rounding.hpp"
+#include "sdckit/analysis/rounded/stability_within_rounding.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
-#include "sdckit/analysis/stability/meant_stability.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
-#include "sdckit/analysis/stability/step_limit.hpp"
 #include "sdckit/claims.hpp"
 #include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/limits.hpp"

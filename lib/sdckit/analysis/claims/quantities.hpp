@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "sdckit/analysis/spectrum/meant_spectrum.hpp"
+#include "sdckit/analysis/rounded/spectrum_within_rounding.hpp"
 
 namespace sdckit::detail {
 

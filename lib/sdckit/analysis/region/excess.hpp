@@ -7,7 +7,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "sdckit/analysis/region/landscape.hpp"
+#include "sdckit/analysis/region/surface_function.hpp"
 
 namespace sdckit::detail {
 

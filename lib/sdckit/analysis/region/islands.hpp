@@ -2,7 +2,7 @@
 // its cells on them, and so nearly circles that none is needed.
 #pragma once
 
-#include "sdckit/analysis/region/landscape.hpp"
+#include "sdckit/analysis/region/surface_function.hpp"
 
 namespace sdckit::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sdckit/analysis/region/landscape.hpp"
+#include "sdckit/analysis/region/surface_function.hpp"
 
 namespace sdckit::detail {
 

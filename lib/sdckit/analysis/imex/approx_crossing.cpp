@@ -1,0 +1,139 @@
+#include "sdckit/analysis/imex/approx_crossing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "sdckit/optimise/minimise.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+using Slice = std::vector<std::complex<double>>;
+using std::numbers::pi;
+
+/// sinh of this is as good as infinity.
+constexpr double farthest = 34;
+
+/// Free coordinates: z_I has the size sinh(along), and z_E the angle π + sin(around)·π/2.
+struct Place {
+  double along = 0;
+  double around = 0;
+  double radius = HUGE_VAL;
+};
+
+class Search {
+ public:
+  Search(const SplitFunction& function, LimitKind kind, double bound)
+      : function_(function), is_disc_(kind == LimitKind::explicit_radius), bound_(bound) {}
+
+  Crossing point(const Place& place) const {
+    return {z_of(place.along), place.radius * direction_of(place.around)};
+  }
+
+  Place place_of(const Crossing& point) const {
+    const double sine = std::clamp(std::arg(-point.z_explicit) / (pi / 2), -1.0, 1.0);
+    return {std::asinh(is_disc_ ? point.z.imag() : -point.z.real()), std::asin(sine),
+            std::abs(point.z_explicit)};
+  }
+
+  /// The best direction for each z_I of a grid, where that is better than both its neighbours.
+  std::vector<Place> scan() const {
+    std::vector<Place> line;
+    double best = 1e7;
+    for (double along = 0; along < farthest; along += along < 8 ? 0.08 : along / 4) {
+      const Slice slice = function_.approx_slice(z_of(along));
+      Place& place = line.emplace_back(Place{along});
+      for (int step = 0; step <= (is_disc_ ? 12 : 0); ++step) {
+        const double around = std::asin(step / 6.0 - 1);
+        const double radius =
+            first_crossing(slice, direction_of(around), std::min(place.radius, 1.5 * best));
+        if (radius < place.radius) place = {along, around, radius};
+      }
+      best = std::min(best, place.radius);
+    }
+    std::vector<Place> dips;
+    for (int i = 0; i < length(line); ++i) {
+      const double beside =
+          std::min(line[std::max(i - 1, 0)].radius, line[std::min(i + 1, length(line) - 1)].radius);
+      if (line[i].radius <= beside && line[i].radius < 1.1 * best) dips.push_back(line[i]);
+    }
+    std::ranges::stable_sort(dips, {}, &Place::radius);
+    dips.resize(std::min<std::size_t>(dips.size(), 2));
+    return dips;
+  }
+
+  /// In turn, moves to the peak of |R| at this radius, and inwards to where |R| is the bound.
+  Place polish(Place place) const {
+    for (int round = 0; round < 12; ++round) {
+      const auto depth = [&](const std::vector<double>& x) {
+        return -approx_modulus(function_.approx_slice(z_of(x[0])),
+                               place.radius * direction_of(x.back()));
+      };
+      std::vector<double> start{place.along, place.around};
+      start.resize(is_disc_ ? 2 : 1);
+      const std::vector<double> peak =
+          approx_minimum(depth, start, {round == 0 ? 0.05 : 0.005, 120, 1e-7}).point;
+      const Slice slice = function_.approx_slice(z_of(peak[0]));
+      const double radius = first_crossing(slice, direction_of(peak.back()), place.radius);
+      if (!(radius < place.radius)) break;
+      const bool has_settled = radius > place.radius * (1 - 1e-8);
+      place = {peak[0], peak.back(), radius};
+      if (has_settled) break;
+    }
+    return place;
+  }
+
+ private:
+  std::complex<double> z_of(double along) const {
+    const double size = std::sinh(std::clamp(along, -farthest, farthest));
+    return is_disc_ ? std::complex(0.0, size) : std::complex(-std::abs(size), 0.0);
+  }
+
+  std::complex<double> direction_of(double around) const {
+    if (!is_disc_) return {0, 1};
+    const double angle = std::sin(around) * pi / 2;
+    return {-std::max(0.0, std::cos(angle) - 1e-16), -std::sin(angle)};
+  }
+
+  /// Up to and including `limit`; infinity when there is none.
+  double first_crossing(const Slice& slice, std::complex<double> direction, double limit) const {
+    const auto is_above = [&](double radius) {
+      return approx_modulus(slice, radius * direction) > bound_;
+    };
+    double low = 0;
+    double high = std::min(1e-4, limit);
+    while (!is_above(high)) {
+      if (high >= limit) return HUGE_VAL;
+      low = std::exchange(high, std::min(limit, high * (high < 0.01 ? 2 : 1.05)));
+    }
+    for (int step = 0; step < 200 && high - low > 1e-13 * high; ++step) {
+      const double middle = (low + high) / 2;
+      (is_above(middle) ? high : low) = middle;
+    }
+    return high;
+  }
+
+  const SplitFunction& function_;
+  bool is_disc_;
+  double bound_;
+};
+
+}  // namespace
+
+std::optional<Crossing> approx_first_crossing(const SplitFunction& function, LimitKind kind,
+                                              double bound) {
+  const Search search(function, kind, bound);
+  std::vector<Place> places = search.scan();
+  if (places.empty()) return std::nullopt;
+  for (Place& place : places) place = search.polish(place);
+  return search.point(std::ranges::min(places, {}, &Place::radius));
+}
+
+Crossing approx_crossing_near(const SplitFunction& function, LimitKind kind, double bound,
+                              const Crossing& start) {
+  const Search search(function, kind, bound);
+  return search.point(search.polish(search.place_of(start)));
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,69 @@
+#include "sdckit/design/discrete/nilpotent_sweeps.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sdckit/error.hpp"
+#include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
+#include "sdckit/method/scheme.hpp"
+#include "sdckit/support/parallel.hpp"
+#include "sdckit/support/words.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+/// Empty when it finds none. Some solutions grow with the nodes, and others jump about.
+Doubles solution_from_random_start(const Method& method, Random random) {
+  const PrecisionScope precision(96);
+  const SharedCollocation collocation = Scheme(method).collocation();
+  const int skip = collocation->explicit_stages();
+  Doubles start = approx(collocation->nodes());
+  start.erase(start.begin(), start.begin() + skip);
+  const double spread = 2.0 * collocation->size();
+  const bool follows_nodes = random.below(2) == 0;
+  for (double& entry : start) {
+    entry = (follows_nodes ? entry : 0.5) * std::pow(spread, -random.share());
+  }
+  auto root = NilpotentDiagonal::search(collocation, start);
+  if (!root) return {};
+  try {
+    Doubles diagonal = approx(root->enclose());
+    diagonal.insert(diagonal.begin(), skip, 0);
+    return diagonal;
+  } catch (const SolverError&) {
+    return {};
+  }
+}
+
+}  // namespace
+
+std::vector<Letter> nilpotent_letters(Method method, std::uint64_t seed, const Deadline& deadline) {
+  method.precond = "min-sr-s";
+  method.custom_precond.clear();
+  const Scheme scheme(method);
+  std::vector<Letter> letters;
+  try {
+    const PrecisionScope precision(96);
+    letters.push_back({method.precond, approx(scheme.sweep(1).q_delta().diagonal())});
+  } catch (const SolverError&) {
+    // A user's nodes may have no increasing solution, and yet others.
+  }
+  std::vector<Doubles> found(std::min(10 << scheme.size(), 640));
+  parallel_for(length(found), [&](int i) {
+    if (!deadline.has_passed()) found[i] = solution_from_random_start(method, Random(seed, i));
+  });
+  for (const Doubles& diagonal : found) {
+    const auto is_same = [&](const Letter& known) {
+      return std::ranges::equal(known.entries, diagonal,
+                                [](double a, double b) { return std::abs(a - b) <= 1e-9 * b; });
+    };
+    if (diagonal.empty() || std::ranges::min(diagonal) < 0 || std::ranges::any_of(letters, is_same))
+      continue;
+    letters.push_back(
+        {replaced(diagonal_letter(diagonal, 5).text, "diag:", "nilpotent:"), diagonal});
+  }
+  for (Letter& letter : letters) letter.kind.nilpotent_solution = &letter;
+  return letters;
+}
+
+}  // namespace sdckit::detail

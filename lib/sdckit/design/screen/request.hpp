@@ -1,0 +1,24 @@
+// What a search is asked for: checked, completed, and written as claims.
+#pragma once
+
+#include "sdckit/analysis/imex/approx_crossing.hpp"
+#include "sdckit/design.hpp"
+
+namespace sdckit::detail {
+
+/// Throws InputError or LimitError.
+void check_design_request(const Scheme& scheme, const DesignOptions& options);
+
+/// With the stability that `stiff_error` implies.
+DesignOptions completed(DesignOptions options, const Scheme& scheme);
+
+/// Whether the objective or a requirement is one that only the Tuner handles.
+bool needs_gradients(const DesignOptions& options);
+
+LimitKind kind_of(DesignLimit limit);
+
+/// A claim about `method` for each requirement.
+std::vector<Claim> claims_of(const Requirements& require, const Method& method,
+                             const Number& growth);
+
+}  // namespace sdckit::detail

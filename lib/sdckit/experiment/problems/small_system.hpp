@@ -1,0 +1,120 @@
+// An autonomous system of a few equations, in double precision.
+#pragma once
+
+#include <Eigen/LU>
+#include <map>
+#include <memory>
+
+#include "sdckit/error.hpp"
+#include "sdckit/experiment/problems/newton.hpp"
+
+namespace sdckit::detail {
+
+/// An Equation has `size`, start(), and slope(y) for arrays of any scalar.
+template <class Equation>
+class SmallSystem {
+ public:
+  using State = std::vector<double>;
+  static constexpr int newton_weight = 1;
+  static constexpr ErrorNorm error_norm = ErrorNorm::largest_component;
+
+  explicit SmallSystem(const RunSettings& settings)
+      : equation_(settings), tolerance_(newton_tolerance<double>(settings, 1e-13, 1)) {}
+
+  /// By the collocation method of order 15, in steps that agree with their two halves.
+  State exact(double t) const {
+    if (!reference_->sweeper) start_reference();
+    const auto before = std::prev(reference_->known.upper_bound(t));
+    State state = before->second;
+    for (double now = before->first, h = t - now; now < t;) {
+      h = std::min(h, t - now);
+      if (advance(now, h, state)) {
+        now = h == t - now ? t : now + h;
+        h *= 2;
+      } else if ((h /= 4) < 1e-9 * t) {
+        throw SolverError("the reference solution could not be followed to the end");
+      }
+    }
+    return reference_->known[t] = state;
+  }
+
+  void rhs(double /*t*/, const State& u, State& f) const {
+    std::ranges::copy(equation_.slope(array_of<double>(u)), f.begin());
+  }
+
+  sweep::SolveResult solve(double /*t*/, double alpha, const State& b, State& u) const {
+    using Vector = Eigen::Matrix<double, size, 1>;
+    Eigen::Map<Vector> y(u.data());
+    Vector residual;
+    const double noise = 2e-15 * (1 + std::abs(alpha) * jacobian_at(u).norm()) * y.norm();
+    return newton<double>(
+        tolerance_, noise,
+        [&] {
+          residual =
+              y - alpha * Vector(equation_.slope(array_of<double>(u)).data()) - Vector(b.data());
+          return residual.template lpNorm<1>();
+        },
+        [&] {
+          y -= Matrix(Matrix::Identity() - alpha * jacobian_at(u)).partialPivLu().solve(residual);
+        });
+  }
+
+ private:
+  static constexpr int size = Equation::size;
+  using Matrix = Eigen::Matrix<double, size, size>;
+
+  struct Reference {
+    std::unique_ptr<sweep::Sweeper<SmallSystem>> sweeper;
+    std::map<double, State> known;
+  };
+
+  template <class Scalar>
+  static std::array<Scalar, size> array_of(const State& u) {
+    std::array<Scalar, size> y;
+    std::ranges::copy(u, y.begin());
+    return y;
+  }
+
+  /// A tiny imaginary step differentiates a polynomial without cancellation.
+  Matrix jacobian_at(const State& u) const {
+    Matrix jacobian;
+    for (int j = 0; j < size; ++j) {
+      auto y = array_of<std::complex<double>>(u);
+      y[j].imag(1e-30);
+      const auto slopes = equation_.slope(y);
+      for (int i = 0; i < size; ++i) jacobian(i, j) = slopes[i].imag() * 1e30;
+    }
+    return jacobian;
+  }
+
+  void start_reference() const {
+    SmallSystem inner = *this;
+    inner.reference_.reset();
+    inner.tolerance_ = 0;
+    const Method method{.nodes = 8, .precond = "lu", .sweeps = 16};
+    reference_->sweeper = std::make_unique<sweep::Sweeper<SmallSystem>>(
+        inner, size, sweep::Rule<double>::from_library(coefficient_table(method)));
+    const auto start = equation_.start();
+    reference_->known[0] = State(start.begin(), start.end());
+  }
+
+  bool advance(double t, double h, State& u) const try {
+    State whole = u;
+    State halves = u;
+    reference_->sweeper->step(t, h, whole);
+    for (const double from : {t, t + h / 2}) reference_->sweeper->step(from, h / 2, halves);
+    for (int i = 0; i < size; ++i) {
+      if (std::abs(whole[i] - halves[i]) > 1e-13 * (1 + std::abs(u[i]))) return false;
+    }
+    u = halves;
+    return true;
+  } catch (const sweep::StepFailure&) {
+    return false;
+  }
+
+  Equation equation_;
+  double tolerance_;
+  std::shared_ptr<Reference> reference_ = std::make_shared<Reference>();
+};
+
+}  // namespace sdckit::detail
