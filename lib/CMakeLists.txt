@@ -1,21 +1,16 @@
-# `verify --paper` reads this file's text from the program, so that it needs no installed data.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sdckit/input/paper_claims.csv)
-file(READ sdckit/input/paper_claims.csv claims)
-file(CONFIGURE OUTPUT paper_claims.inc CONTENT "R\"csv(@claims@)csv\"\n" @ONLY)
+# The Python module is a shared library that holds all of these.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS sdckit/*.cpp)
 add_library(sdckit STATIC ${sources})
 add_library(sdckit::sdckit ALIAS sdckit)
-set_target_properties(sdckit PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(sdckit PUBLIC cxx_std_20)
 target_include_directories(sdckit PUBLIC
   "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
-target_include_directories(sdckit PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(sdckit
   PUBLIC Eigen3::Eigen
   PRIVATE Arb::Arb NLopt::nlopt fmt::fmt OpenMP::OpenMP_CXX
-    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:CeresHeaders::CeresHeaders>
-    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:CeresHeaders::CeresHeaders>)
 
 # Under the sanitizers Clang inlines little, and the linker then picks copies without optimisation.
 set(test_level -O1)
@@ -34,9 +29,22 @@ set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
   COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O1> SKIP_PRECOMPILE_HEADERS ON)
 # Without optimisation, a pragma of fmt in the precompiled header breaks Eigen's intrinsics in GCC.
 set_source_files_properties(sdckit/optimise/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-file(GLOB readers RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" sdckit/input/*.cpp)
-list(TRANSFORM readers REPLACE "\\.cpp$" "")
-sdckit_guide_fuzzer(${readers} sdckit/number/parse sdckit/number/text/expression
-  sdckit/analysis/claims/statement sdckit/method/chain sdckit/method/registry)
-
+sdckit_guide_fuzzer(sdckit/number/parse.cpp sdckit/number/text/expression.cpp
+  sdckit/analysis/claims/statement.cpp sdckit/method/chain.cpp sdckit/method/registry.cpp)
 target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})
+
+# The targets below are not installed. They use the library's private headers, which need these too.
+add_library(sdckit_internal INTERFACE)
+target_link_libraries(sdckit_internal INTERFACE sdckit Arb::Arb fmt::fmt OpenMP::OpenMP_CXX)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp)
+add_library(sdckit_io STATIC ${sources})
+target_link_libraries(sdckit_io PUBLIC sdckit_internal PRIVATE nlohmann_json::nlohmann_json)
+target_precompile_headers(sdckit_io PRIVATE ${SDCKIT_COMMON_HEADERS})
+list(FILTER sources INCLUDE REGEX "/io/read/")
+sdckit_guide_fuzzer(${sources})
+# `verify --paper` reads this file's text from the program, so that it needs no installed data.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/read/claims/paper_claims.csv)
+file(READ io/read/claims/paper_claims.csv claims)
+file(CONFIGURE OUTPUT paper_claims.inc CONTENT "R\"csv(@claims@)csv\"\n" @ONLY)
+target_include_directories(sdckit_io PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

@@ -7,7 +7,7 @@
 #include <fstream>
 #include <set>
 
-#include "sdckit/output/record.hpp"
+#include "io/record/record.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::test {

@@ -1,13 +1,9 @@
-# The library's private headers need these too.
-add_library(sdckit_internal INTERFACE)
-target_link_libraries(sdckit_internal INTERFACE sdckit Arb::Arb fmt::fmt OpenMP::OpenMP_CXX)
-
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/verbs/*.cpp)
 add_library(sdckit_cli STATIC ${sources})
 set_target_properties(sdckit_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(sdckit_cli PUBLIC .)
 target_compile_definitions(sdckit_cli PRIVATE SDCKIT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(sdckit_cli PUBLIC sdckit_internal PRIVATE CLI11::CLI11)
+target_link_libraries(sdckit_cli PUBLIC sdckit_io PRIVATE CLI11::CLI11)
 
 add_executable(sdckit_program main.cpp)
 add_executable(sdckit::program ALIAS sdckit_program)
@@ -28,4 +24,4 @@ target_link_libraries(sdckit_benchmark PRIVATE sdckit_internal)
 target_precompile_headers(sdckit_cli PRIVATE ${SDCKIT_COMMON_HEADERS})
 # Parsing options is not worth the time that optimising it takes.
 target_compile_options(sdckit_cli PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
-sdckit_guide_fuzzer(cli/arguments cli/command_line cli/methods)
+sdckit_guide_fuzzer(cli/arguments.cpp cli/command_line.cpp cli/methods.cpp)

@@ -3,8 +3,8 @@
 
 #include <pybind11/pybind11.h>
 
-#include "sdckit/output/plot/figure.hpp"
-#include "sdckit/output/record.hpp"
+#include "io/record/record.hpp"
+#include "io/write/plot/figure.hpp"
 
 namespace sdckit::python {
 

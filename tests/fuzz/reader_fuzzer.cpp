@@ -1,9 +1,9 @@
 // Any bytes must give a result or an sdckit::Error from each reader.
 #include <cstdint>
 
-#include "sdckit/input/claims_file.hpp"
-#include "sdckit/input/method_files.hpp"
-#include "sdckit/input/own_method.hpp"
+#include "io/read/claims/claims_file.hpp"
+#include "io/read/method/method_files.hpp"
+#include "io/read/own/own_method.hpp"
 #include "sdckit/table.hpp"
 
 using namespace sdckit;

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <set>
 
+#include "io/read/input_text.hpp"
 #include "sdckit/error.hpp"
-#include "sdckit/input/input_text.hpp"
 #include "sdckit/number/parse.hpp"
 
 namespace sdckit::cli {

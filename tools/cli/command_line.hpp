@@ -4,7 +4,7 @@
 #include <variant>
 
 #include "cli/verb.hpp"
-#include "sdckit/output/output_file.hpp"
+#include "io/write/output_file.hpp"
 
 namespace sdckit::cli {
 

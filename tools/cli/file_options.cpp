@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "io/read/method/interpret.hpp"
+#include "io/read/method/method_files.hpp"
+#include "io/read/own/own_method.hpp"
 #include "sdckit/analysis/rounded/rounded_input.hpp"
-#include "sdckit/input/interpret.hpp"
-#include "sdckit/input/method_files.hpp"
-#include "sdckit/input/own_method.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/method/method_warning.hpp"
 #include "sdckit/number/parse.hpp"

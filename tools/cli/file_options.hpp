@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/arguments.hpp"
-#include "sdckit/input/input_text.hpp"
+#include "io/read/input_text.hpp"
 #include "sdckit/method.hpp"
 
 namespace sdckit::cli {

@@ -7,7 +7,7 @@
 
 #include "cli/methods.hpp"
 #include "cli/output.hpp"
-#include "sdckit/output/columns.hpp"
+#include "io/write/columns.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -8,14 +8,14 @@
 
 #include "cli/idle_options.hpp"
 #include "cli/terminal.hpp"
+#include "io/write/code/code_tables.hpp"
+#include "io/write/code/code_text.hpp"
+#include "io/write/data/csv_writer.hpp"
+#include "io/write/data/json_writer.hpp"
+#include "io/write/data/text_writer.hpp"
+#include "io/write/plot/gnuplot.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/rounding.hpp"
-#include "sdckit/output/code/code_tables.hpp"
-#include "sdckit/output/code/code_text.hpp"
-#include "sdckit/output/csv_writer.hpp"
-#include "sdckit/output/json_writer.hpp"
-#include "sdckit/output/plot/gnuplot.hpp"
-#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -4,9 +4,9 @@
 #include <set>
 
 #include "cli/verb.hpp"
-#include "sdckit/output/output_file.hpp"
-#include "sdckit/output/plot/figure.hpp"
-#include "sdckit/output/record.hpp"
+#include "io/record/record.hpp"
+#include "io/write/output_file.hpp"
+#include "io/write/plot/figure.hpp"
 
 namespace sdckit::cli {
 

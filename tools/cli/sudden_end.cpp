@@ -8,8 +8,8 @@
 #include <string_view>
 
 #include "cli/verb.hpp"
+#include "io/write/temporary_file.hpp"
 #include "sdckit/number/flint.hpp"
-#include "sdckit/output/temporary_file.hpp"
 
 namespace sdckit::cli {
 namespace {

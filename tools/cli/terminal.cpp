@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "sdckit/output/columns.hpp"
+#include "io/write/columns.hpp"
 #include "sdckit/support/wrap.hpp"
 
 namespace sdckit::cli {

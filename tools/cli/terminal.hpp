@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <string_view>
 
-#include "sdckit/output/output_file.hpp"
+#include "io/write/output_file.hpp"
 
 namespace sdckit::cli {
 

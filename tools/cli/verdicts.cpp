@@ -1,7 +1,7 @@
 #include "cli/verdicts.hpp"
 
 #include "cli/batch.hpp"
-#include "sdckit/output/result_records.hpp"
+#include "io/record/result_records.hpp"
 
 namespace sdckit::cli {
 

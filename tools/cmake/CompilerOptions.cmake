@@ -27,8 +27,7 @@ add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 # Coverage for libFuzzer makes loops many times slower, so only code that parses gets it.
 function(sdckit_guide_fuzzer)
   if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
-    list(TRANSFORM ARGN APPEND .cpp OUTPUT_VARIABLE files)
-    set_source_files_properties(${files} PROPERTIES
+    set_source_files_properties(${ARGN} PROPERTIES
       COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
   endif()
 endfunction()

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "sdckit/analysis/region/shading.hpp"
+#include "io/write/plot/shading.hpp"
 #include "sdckit/analysis/stability/step_value.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"

@@ -4,12 +4,12 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
+#include "io/record/extras_record.hpp"
+#include "io/write/code/header_writer.hpp"
+#include "io/write/code/module_names.hpp"
+#include "io/write/data/csv_writer.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/method/scheme.hpp"
-#include "sdckit/output/code/header_writer.hpp"
-#include "sdckit/output/code/module_names.hpp"
-#include "sdckit/output/csv_writer.hpp"
-#include "sdckit/output/extras_record.hpp"
 
 namespace sdckit::cli {
 namespace {

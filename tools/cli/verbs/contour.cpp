@@ -7,10 +7,10 @@
 #include "cli/batch.hpp"
 #include "cli/region_options.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/output/plot/result_figures.hpp"
-#include "sdckit/output/point_csv_writer.hpp"
-#include "sdckit/output/result_records.hpp"
-#include "sdckit/output/text_writer.hpp"
+#include "io/record/result_records.hpp"
+#include "io/write/data/point_csv_writer.hpp"
+#include "io/write/data/text_writer.hpp"
+#include "io/write/plot/result_figures.hpp"
 
 namespace sdckit::cli {
 namespace {

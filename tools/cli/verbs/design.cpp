@@ -5,10 +5,10 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
+#include "io/record/result_records.hpp"
+#include "io/write/data/csv_writer.hpp"
+#include "io/write/data/text_writer.hpp"
 #include "sdckit/design/screen/request.hpp"
-#include "sdckit/output/csv_writer.hpp"
-#include "sdckit/output/result_records.hpp"
-#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -1,11 +1,11 @@
 #include "cli/batch.hpp"
 #include "cli/region_options.hpp"
 #include "cli/verb.hpp"
+#include "io/record/result_records.hpp"
+#include "io/write/data/npy_writer.hpp"
+#include "io/write/data/point_csv_writer.hpp"
+#include "io/write/plot/result_figures.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/output/npy_writer.hpp"
-#include "sdckit/output/plot/result_figures.hpp"
-#include "sdckit/output/point_csv_writer.hpp"
-#include "sdckit/output/result_records.hpp"
 
 namespace sdckit::cli {
 namespace {

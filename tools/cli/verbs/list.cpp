@@ -2,8 +2,8 @@
 
 #include "cli/idle_options.hpp"
 #include "cli/verb.hpp"
+#include "io/write/data/text_writer.hpp"
 #include "sdckit/claims.hpp"
-#include "sdckit/output/text_writer.hpp"
 #include "sdckit/solve.hpp"
 
 namespace sdckit::cli {

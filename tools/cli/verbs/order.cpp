@@ -1,7 +1,7 @@
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
+#include "io/record/result_records.hpp"
 #include "sdckit/analysis/order/order_conditions.hpp"
-#include "sdckit/output/result_records.hpp"
 
 namespace sdckit::cli {
 namespace {

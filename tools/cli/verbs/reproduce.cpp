@@ -6,13 +6,13 @@
 #include "cli/disturbance.hpp"
 #include "cli/verb.hpp"
 #include "cli/verdicts.hpp"
-#include "sdckit/input/claims_file.hpp"
-#include "sdckit/output/csv_writer.hpp"
-#include "sdckit/output/html_report.hpp"
-#include "sdckit/output/plot/gnuplot.hpp"
-#include "sdckit/output/plot/result_figures.hpp"
-#include "sdckit/output/point_csv_writer.hpp"
-#include "sdckit/output/result_records.hpp"
+#include "io/read/claims/claims_file.hpp"
+#include "io/record/result_records.hpp"
+#include "io/write/data/csv_writer.hpp"
+#include "io/write/data/html_report.hpp"
+#include "io/write/data/point_csv_writer.hpp"
+#include "io/write/plot/gnuplot.hpp"
+#include "io/write/plot/result_figures.hpp"
 
 namespace sdckit::cli {
 namespace {

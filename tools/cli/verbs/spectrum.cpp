@@ -1,10 +1,10 @@
 #include "cli/batch.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/verb.hpp"
+#include "io/record/result_records.hpp"
+#include "io/write/plot/result_figures.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
-#include "sdckit/output/plot/result_figures.hpp"
-#include "sdckit/output/result_records.hpp"
 
 namespace sdckit::cli {
 namespace {

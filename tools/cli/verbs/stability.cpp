@@ -7,10 +7,10 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
+#include "io/record/result_records.hpp"
+#include "io/write/data/text_writer.hpp"
+#include "io/write/plot/result_figures.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
-#include "sdckit/output/plot/result_figures.hpp"
-#include "sdckit/output/result_records.hpp"
-#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/batch.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/output/result_records.hpp"
+#include "io/record/result_records.hpp"
 
 namespace sdckit::cli {
 namespace {

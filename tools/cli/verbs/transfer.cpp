@@ -3,9 +3,9 @@
 #include "cli/batch.hpp"
 #include "cli/file_options.hpp"
 #include "cli/verb.hpp"
-#include "sdckit/input/method_files.hpp"
+#include "io/read/method/method_files.hpp"
+#include "io/record/extras_record.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/output/extras_record.hpp"
 
 namespace sdckit::cli {
 namespace {

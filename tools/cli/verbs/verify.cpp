@@ -7,10 +7,10 @@
 #include "cli/idle_options.hpp"
 #include "cli/verb.hpp"
 #include "cli/verdicts.hpp"
+#include "io/read/claims/claims_file.hpp"
+#include "io/write/data/text_writer.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"
-#include "sdckit/input/claims_file.hpp"
-#include "sdckit/output/text_writer.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -1,0 +1,192 @@
+#include "io/record/record.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace sdckit::detail {
+namespace {
+
+template <class List>
+std::string joined(const List& list, std::string_view separator) {
+  Words words;
+  for (const auto& item : list) words.push_back(plain_text(item));
+  return join(words, separator);
+}
+
+/// It has every key that a method can have.
+const MethodInfo imex{
+    .node_type = {}, .quad_type = {}, .precond = {}, .rk = {}, .explicit_precond = "pic"};
+
+/// A record may leave the evidence of its numbers to the one that holds it.
+bool lacks_evidence(const Record& record) {
+  const auto needs_evidence =
+      Overloaded{[](const Number&) { return true; },
+                 [](const Numbers&) { return true; },
+                 [](const NumberMatrix&) { return true; },
+                 [](const Matrices&) { return true; },
+                 [](const NumberArray&) { return true; },
+                 [](const DoubleMatrix&) { return true; },
+                 [](const Record& inner) { return lacks_evidence(inner); },
+                 [](const Records& list) { return std::ranges::any_of(list, lacks_evidence); },
+                 [](const auto&) { return false; }};
+  return plain_text(field(record, "evidence")).empty() &&
+         std::ranges::any_of(
+             record, [&](const Field& item) { return std::visit(needs_evidence, item.value); });
+}
+
+}  // namespace
+
+Document::Document(std::string command_line, const NumberFormat& number_format, Records records)
+    : command(std::move(command_line)), format(number_format), results(std::move(records)) {
+  if (std::ranges::any_of(results, lacks_evidence))
+    throw std::logic_error("a result has lost its evidence");
+}
+
+Value::Value() = default;
+Value::Value(bool truth) : Alternatives(truth) {}
+Value::Value(int count) : Value(static_cast<long long>(count)) {}
+Value::Value(long long count) : Alternatives(count) {}
+Value::Value(double measurement) : Alternatives(measurement) {}
+Value::Value(const char* text) : Value(std::string(text)) {}
+Value::Value(Evidence evidence) : Value(std::string(name(evidence))) {}
+Value::Value(const ComplexNumber& z) : Value(Numbers{z.re, z.im}) {}
+Value::Value(std::string text) : Alternatives(std::move(text)) {}
+Value::Value(Words words) : Alternatives(std::move(words)) {}
+Value::Value(Number number) : Alternatives(std::move(number)) {}
+Value::Value(Numbers numbers) : Alternatives(std::move(numbers)) {}
+Value::Value(NumberMatrix matrix) : Alternatives(std::move(matrix)) {}
+Value::Value(Matrices matrices) : Alternatives(std::move(matrices)) {}
+Value::Value(Record record) : Alternatives(std::move(record)) {}
+Value::Value(Records records) : Alternatives(std::move(records)) {}
+Value::Value(NumberArray array) : Alternatives(std::move(array)) {}
+Value::Value(DoubleMatrix doubles) : Alternatives(std::move(doubles)) {}
+Value::Value(const Value& other) = default;
+Value::Value(Value&& other) noexcept = default;
+Value::~Value() = default;
+
+Value::Value(const std::vector<ComplexNumber>& list) {
+  std::vector<Numbers> rows;
+  rows.reserve(list.size());
+  for (const ComplexNumber& z : list) rows.push_back({z.re, z.im});
+  emplace<NumberMatrix>(std::move(rows));
+}
+
+Value& Value::operator=(Value other) noexcept {
+  Alternatives::operator=(std::move(other));
+  return *this;
+}
+
+Record method_record(const MethodInfo& method, const Record& fields) {
+  const auto or_null = [](const std::string& text) { return text.empty() ? Value() : text; };
+  Record record{{"node_type", or_null(method.node_type)},
+                {"quad_type", or_null(method.quad_type)},
+                {"M", method.nodes},
+                {"precond", or_null(method.precond)},
+                {"sweeps", method.sweeps},
+                {"update", name(method.update)},
+                {"rk", or_null(method.rk)}};
+  if (!method.explicit_precond.empty()) record.push_back({"explicit", method.explicit_precond});
+  record.insert(record.end(), fields.begin(), fields.end());
+  return record;
+}
+
+bool is_method_key(std::string_view key) {
+  static const Record keys = method_record(imex);
+  return std::ranges::find(keys, key, &Field::key) != keys.end();
+}
+
+Words with_method_keys(const Words& keys) {
+  Words all;
+  for (const Field& item : method_record(imex)) all.push_back(item.key);
+  all.insert(all.end(), keys.begin(), keys.end());
+  return all;
+}
+
+std::string method_label(const Record& record) {
+  const auto text = [&](std::string_view key) { return plain_text(field(record, key)); };
+  if (text("M").empty()) return {};
+  if (!text("rk").empty()) return fmt::format("{}, {} stages", text("rk"), text("M"));
+  if (!text("to_M").empty()) {
+    return fmt::format("{} {}, M = {}, to {} {}, M = {}", text("node_type"), text("quad_type"),
+                       text("M"), text("to_node_type"), text("to_quad_type"), text("to_M"));
+  }
+  return fmt::format("{} {}, M = {}, {}, K = {}{}", text("node_type"), text("quad_type"), text("M"),
+                     text("precond"), text("sweeps"),
+                     text("explicit").empty() ? "" : ", explicit " + text("explicit"));
+}
+
+const Value& field(const Record& record, std::string_view key) {
+  static const Value absent;
+  const auto dot = key.find('.');
+  const auto found = std::ranges::find(record, key.substr(0, dot), &Field::key);
+  if (found == record.end()) return absent;
+  if (dot == std::string_view::npos) return found->value;
+  const auto* nested = std::get_if<Record>(&found->value);
+  return nested != nullptr ? field(*nested, key.substr(dot + 1)) : absent;
+}
+
+std::string plain_text(const Value& value) {
+  return std::visit(
+      Overloaded{[](std::monostate) { return std::string(); },
+                 [](bool truth) { return std::string(truth ? "true" : "false"); },
+                 [](long long count) { return std::to_string(count); },
+                 [](double x) { return fmt::format("{}", x); },
+                 [](const std::string& text) { return text; },
+                 [](const Words& words) { return join(words, " "); },
+                 [](const Number& number) { return number.text(); },
+                 [](const Numbers& numbers) { return joined(numbers, " "); },
+                 [](const NumberMatrix& matrix) {
+                   Words rows(matrix.rows());
+                   for (int i = 0; i < matrix.rows(); ++i) rows[i] = joined(matrix.row(i), " ");
+                   return join(rows, "; ");
+                 },
+                 [](const Matrices& matrices) { return joined(matrices, " | "); },
+                 [](const DoubleMatrix& doubles) { return joined(doubles.values, " "); },
+                 [](const NumberArray& array) { return joined(array.rows, "; "); },
+                 [](const Record& record) {
+                   Words pairs;
+                   for (const Field& item : record)
+                     pairs.push_back(item.key + "=" + plain_text(item.value));
+                   return join(pairs, " ");
+                 },
+                 [](const Records& records) { return joined(records, " | "); }},
+      value);
+}
+
+std::optional<NumberArray> as_array(const Value& value) {
+  using Result = std::optional<NumberArray>;
+  return std::visit(Overloaded{[](const Number& number) -> Result { return array_of(number); },
+                               [](const Numbers& numbers) {
+                                 return numbers.empty() ? Result() : array_of(numbers);
+                               },
+                               [](const NumberMatrix& matrix) {
+                                 return matrix.rows() == 0 ? Result() : array_of(matrix);
+                               },
+                               [](const Matrices& matrices) {
+                                 std::vector<NumberArray> sweeps;
+                                 for (const NumberMatrix& matrix : matrices)
+                                   sweeps.push_back(array_of(matrix));
+                                 return sweeps.empty() ? Result() : stacked(sweeps);
+                               },
+                               [](const NumberArray& array) -> Result { return array; },
+                               [](const auto&) { return Result(); }},
+                    value);
+}
+
+Record flattened(const Record& record) {
+  Record flat;
+  for (const Field& outer : record) {
+    if (const auto* nested = std::get_if<Record>(&outer.value)) {
+      for (const Field& inner : flattened(*nested)) {
+        flat.push_back({outer.key + "." + inner.key, inner.value});
+      }
+    } else {
+      flat.push_back(outer);
+    }
+  }
+  return flat;
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,74 @@
+// Plain arrays for C, and the same in a namespace for C++.
+#include <fmt/format.h>
+
+#include <ostream>
+
+#include "io/write/code/c_lookup.hpp"
+#include "io/write/code/code_text.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+constexpr std::string_view keys_of_first_release =
+    "M sweeps nodes weights end_interpolation dtau collocation_order Q S QDelta SDelta diagonal "
+    "dtau_explicit QDelta_explicit SDelta_explicit stages A b c";
+
+/// `prefix` goes before every identifier, and `storage` before every constant.
+void write_arrays(std::ostream& out, const Document& document, const std::string& name,
+                  const std::string& prefix, std::string_view storage) {
+  const NumberFormat& format = document.format;
+  const std::string sum = "SDCKIT_FLOAT128";
+  std::string type = format.radix() == 10 ? "char* const" : replaced(format.name(), "-", " ");
+  if (format.name() == "float128") {
+    type = "sdckit_float128";
+    out << "\n#ifndef " << sum << "\n#ifdef __SIZEOF_FLOAT128__\n__extension__ typedef __float128 "
+        << type << ";\n#else\ntypedef long double " << type << ";\n#endif\n#define " << sum
+        << "(high, low) ((" << type << ")(high) + (" << type << ")(low))\n#endif\n";
+  }
+  const auto literal = [&](const Number& number) {
+    return format.radix() == 10 ? '"' + number.text() + '"' : c_literal(number, format, sum);
+  };
+  CLookup lookup(prefix, type, format);
+  for_each_table(document, [&](const CodeTable& table) {
+    // What release 0.1.0 wrote keeps its one guard, so that its files fit beside this one.
+    std::string code;
+    std::string more;
+    const auto add = [&](const std::string& key, const std::string& line) {
+      if (is_among(key, keys_of_first_release)) {
+        code += line;
+      } else {
+        more += include_guarded(name + line, line);
+      }
+    };
+    for (const auto& [key, value] : table.integers)
+      add(key, fmt::format("enum {{ {}{}_{} = {} }};\n", prefix, table.name, key, value));
+    for (const NamedArray& array : table.arrays) {
+      std::string line = fmt::format("{} {} {}{}_{}", storage, type, prefix, table.name, array.key);
+      for (const int extent : array.shape) line += fmt::format("[{}]", extent);
+      add(array.key, line + " = " + nested_lists(array, "{", "}", "", literal) + ";\n");
+    }
+    const std::string mark = fmt::format("{} char {}{}_evidence[] = \"{}\";\n", storage, prefix,
+                                         table.name, table.evidence);
+    out << table_comment("//", table) << include_guarded(name + code, code)
+        << include_guarded(name + mark, mark) << more;
+    if (document.has_lookup) lookup.add(table);
+  });
+  if (document.has_lookup) out << lookup.code();
+}
+
+}  // namespace
+
+void write_c(std::ostream& out, const Document& document, const std::string& name) {
+  out << generated_notice("//", document.command, document.format)
+      << "// Arrays are indexed [sweep][row][column].\n";
+  write_arrays(out, document, name, replaced(name, "::", "_") + "_", "static const");
+}
+
+void write_cpp_constants(std::ostream& out, const Document& document, const std::string& name) {
+  out << generated_notice("//", document.command, document.format) << "\nnamespace " << name
+      << " {\n";
+  write_arrays(out, document, name, "", "inline constexpr const");
+  out << "\n}  // namespace " << name << '\n';
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,208 @@
+// Headers may overlap, so none can define the one list. Each takes the next free Listing<n> of its
+// translation unit, and find_table() is a template that goes through them all. A program that never
+// calls it compiles none of this.
+#include "io/write/code/header_lookup.hpp"
+
+#include <fmt/format.h>
+
+#include "io/write/code/code_tables.hpp"
+#include "io/write/code/code_text.hpp"
+
+namespace sdckit::detail {
+namespace {
+
+constexpr std::string_view types = R"(namespace detail {
+
+/// The bytes of a member of a Table.
+struct Member {
+  const char* key;
+  const void* values;
+  std::size_t bytes;
+};
+
+struct Entry {
+  int M;
+  const char *node_type, *quad_type, *spellings, *short_name;
+  int own_sweeps;
+  const char* evidence;
+  int divisor_step, divisor_offset;
+  std::initializer_list<Member> members;
+};
+
+inline bool is_among(std::string_view word, std::string_view list) {
+  std::string plain = " ";
+  for (const char c : word) {
+    if (c != ' ') plain += c == '_' ? '-' : (c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c);
+  }
+  return plain != " " && std::string(" ").append(list).append(" ").find(plain + " ") != std::string::npos;
+}
+
+}  // namespace detail
+
+/// A Table whose size is known at run time only. What it lacks is empty.
+class TableView {
+ public:
+  using Values = std::vector<Real>;
+  using Rows = std::vector<Values>;
+
+  int M;
+  const char* evidence;
+  Values nodes, weights, end_interpolation, dtau;
+  Rows Q, S;
+
+  explicit TableView(const detail::Entry& entry)
+      : M(entry.M), evidence(entry.evidence), members_(entry.members), step_(entry.divisor_step),
+        offset_(entry.divisor_offset) {
+    nodes = array("nodes");
+    weights = array("weights");
+    end_interpolation = array("end_interpolation");
+    dtau = array("dtau");
+    Q = matrix(array("Q"), 1);
+    S = matrix(array("S"), 1);
+  }
+
+  /// Any array by its key, such as "dense", row after row. Empty when the table has no such array.
+  Values array(std::string_view key) const {
+    for (const detail::Member& member : members_) {
+      if (key != member.key) continue;
+      Values values(member.bytes / sizeof(Real));
+      std::memcpy(static_cast<void*>(values.data()), member.values, member.bytes);
+      return values;
+    }
+    return {};
+  }
+
+  /// The same, but throws std::out_of_range in that case.
+  Values at(std::string_view key) const {
+    Values values = array(key);
+    if (!values.empty()) return values;
+    std::string message = std::string("the table has no array ").append(key).append("; it has");
+    for (const detail::Member& member : members_) message.append(" ").append(member.key);
+    throw std::out_of_range(message);
+  }
+
+  /// The table's own number of sweeps, as sweeps_of.
+  int sweeps() const { return static_cast<int>(static_cast<double>(at("sweeps")[0])); }
+
+  /// For any sweep k = 1, 2, ...
+  Rows QDelta(int k) const {
+    const Values diagonals = array("stored_diagonals");
+    if (diagonals.empty() || k < 1) return matrix(array("stored_QDelta"), k);
+    const std::size_t size = nodes.size(), stored = diagonals.size() / size, sweep = static_cast<std::size_t>(k);
+    const bool divides = sweep > stored && step_ != 0;
+    const Values numerators = array("stored_numerators");
+    Rows rows(size + padding, Values(size + padding));
+    for (std::size_t m = 0; m < size; ++m) {
+      rows[padding + m][padding + m] = divides ? numerators[m] / DIVISOR(step_ * k + offset_)
+                                               : diagonals[((sweep < stored ? sweep : stored) - 1) * size + m];
+    }
+    return rows;
+  }
+  Rows QDelta_explicit(int k) const { return matrix(array("stored_QDelta_explicit"), k); }
+
+ private:
+  Rows matrix(const Values& values, int k) const {
+    if (k < 1) throw std::out_of_range("sweeps count from 1");
+    const std::size_t size = nodes.size() + padding, stored = values.size() / (size * size);
+    const std::size_t sweep = static_cast<std::size_t>(k) < stored ? static_cast<std::size_t>(k) : stored;
+    Rows rows;
+    for (std::size_t i = 0; i < size && stored > 0; ++i) {
+      const Real* first = &values[((sweep - 1) * size + i) * size];
+      rows.emplace_back(first, first + size);
+    }
+    return rows;
+  }
+
+  std::vector<detail::Member> members_;
+  int step_, offset_;
+};
+
+namespace {
+
+template <int Position, class Unused>
+struct Listing {
+  static constexpr bool exists = false;
+};
+
+template <int Position, class Visit>
+void visit_listings(Visit& visit) {
+  if constexpr (Listing<Position, Visit>::exists) {
+    Listing<Position, Visit>::each(visit);
+    visit_listings<Position + 1>(visit);
+  }
+}
+
+/// Among the tables of all headers that are included. Names ignore letter case and take '_' for
+/// '-'. K chooses the sequence of "tuned"; 0 stands for M. Throws std::out_of_range for a table
+/// that is not there.
+template <class Unused = void>
+TableView find_table(int M, std::string_view node_type, std::string_view quad_type,
+                     std::string_view precond, int K = 0) {
+  std::vector<TableView> found;
+  auto visit = [&](const detail::Entry& entry) {
+    if (entry.M == M && detail::is_among(node_type, entry.node_type) &&
+        detail::is_among(quad_type, entry.quad_type) &&
+        (detail::is_among(precond, entry.spellings) ||
+         (detail::is_among(precond, entry.short_name) && entry.own_sweeps == (K > 0 ? K : M))))
+      found.emplace_back(entry);
+  };
+  visit_listings<0>(visit);
+  if (!found.empty()) return found.front();
+  throw std::out_of_range(std::string(node_type).append(" ").append(quad_type).append(", M = ")
+                              .append(std::to_string(M)).append(", ").append(precond)
+                              .append(" is not in this file"));
+}
+
+}  // namespace
+)";
+
+}  // namespace
+
+std::string_view header_lookup_includes() {
+  return "#include <cstring>\n#include <stdexcept>\n#include <string>\n#include "
+         "<string_view>\n#include <vector>\n";
+}
+
+std::string header_lookup_types(const NumberFormat& format) {
+  return replaced(std::string(types), "DIVISOR", format.radix() == 10 ? "" : "static_cast<Real>");
+}
+
+std::string header_entry(const TableEntry& entry, const std::string& type,
+                         const std::string& sweeps) {
+  const CoefficientTable& table = entry.table;
+  Words keys{"nodes", "weights", "dtau",
+             "Q",     "S",       has_diagonal_sweeps(table) ? "stored_diagonals" : "stored_QDelta"};
+  if (table.collocation_order) keys.emplace_back("end_interpolation");
+  if (table.later_sweeps && has_diagonal_sweeps(table)) keys.emplace_back("stored_numerators");
+  if (table.explicit_part) keys.insert(keys.end(), {"dtau_explicit", "stored_QDelta_explicit"});
+  if (table.explicit_part && !table.collocation_order)
+    keys.insert(keys.end(), {"nodes_explicit", "weights_explicit"});
+  for (const Field& item : entry.extras) {
+    if (!std::holds_alternative<long long>(item.value)) keys.push_back(item.key);
+  }
+  for (std::string& key : keys) key = fmt::format("SDCKIT_MEMBER({})", key);
+  // As an array, so that Entry stays the type that older headers define.
+  keys.emplace_back("{\"sweeps\", &sweeps, sizeof sweeps}");
+  const TableNames names = table_names(method_record(table.method));
+  const LaterSweeps later = table.later_sweeps.value_or(LaterSweeps());
+  return fmt::format(
+      "    {{\n      using T = {};\n      static constexpr Real sweeps = {};\n      visit({{{}, "
+      "\"{}\", \"{}\", \"{}\", \"{}\", {}, \"{}\", "
+      "{}, {},\n             {{{}}}}});\n    }}\n",
+      type, sweeps, table.method.nodes, names.node_type, names.quad_type,
+      join(names.spellings, " "), names.short_name, names.own_sweeps, name(table.evidence),
+      later.divisor_step, later.divisor_offset, join(keys, ", "));
+}
+
+std::string header_listing(const std::string& entries, const std::string& scope) {
+  return fmt::format(
+      "namespace {{\n#ifdef {0}\nconstexpr int {1} = {0} + 1;\n#undef {0}\n#else\nconstexpr int "
+      "{1} = 0;\n#endif\n"
+      "#define {0} {1}\n#define SDCKIT_MEMBER(key) {{#key, &T::key, sizeof T::key}}\n"
+      "template <class Visit>\nstruct Listing<{1}, Visit> {{\n  static constexpr bool exists = "
+      "true;\n"
+      "  static void each(Visit& visit) {{\n{2}  }}\n}};\n#undef SDCKIT_MEMBER\n}}  // namespace\n",
+      "SDCKIT_LAST_" + stable_hash(scope), "listing_" + stable_hash(entries), entries);
+}
+
+}  // namespace sdckit::detail

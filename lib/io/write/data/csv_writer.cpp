@@ -1,0 +1,101 @@
+#include "io/write/data/csv_writer.hpp"
+
+#include <algorithm>
+#include <ostream>
+
+namespace sdckit::detail {
+namespace {
+
+/// Quoted as in RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe.
+std::string cell(const Value& value) {
+  std::string text = plain_text(value);
+  const bool is_text =
+      std::holds_alternative<std::string>(value) || std::holds_alternative<Words>(value);
+  const bool is_numeric = text.find_first_not_of("+-.eE0123456789") == std::string::npos &&
+                          text.find_last_of("0123456789") == text.size() - 1;
+  const std::string_view start = trimmed(text).substr(0, 1);
+  if (is_text && !is_numeric && start.find_first_of("=+-@") == 0) text.insert(text.begin(), '\'');
+  if (text.find_first_of(",;\t\"\r\n") == std::string::npos) return text;
+  return '"' + replaced(text, "\"", "\"\"") + '"';
+}
+
+bool fits_a_cell(const Value& value) {
+  return !std::holds_alternative<NumberMatrix>(value) && !std::holds_alternative<Matrices>(value) &&
+         !std::holds_alternative<Records>(value) && !std::holds_alternative<NumberArray>(value);
+}
+
+/// The parts of complex entries are two quantities, KEY.re and KEY.im.
+void write_entries(std::ostream& out, const std::string& start, const NumberArray& array) {
+  const auto index = [&](char axis, int i) { return array.has(axis) ? std::to_string(i + 1) : ""; };
+  for (int part = 0; part < array.extent('p'); ++part) {
+    const std::string name = start + (array.has('p') ? (part == 0 ? ".re" : ".im") : "");
+    for (int k = 0; k < array.extent('s'); ++k) {
+      for (int i = 0; i < array.extent('r'); ++i) {
+        for (int j = 0; j < array.extent('c'); ++j) {
+          out << name << ',' << index('s', k) << ',' << index('r', i) << ',' << index('c', j) << ','
+              << array.at(k, i, j, part).text() << '\n';
+        }
+      }
+    }
+  }
+}
+
+void write_entries(std::ostream& out, const std::string& prefix, const Field& item) {
+  if (const auto array = as_array(item.value)) return write_entries(out, prefix + item.key, *array);
+  if (const auto* words = std::get_if<Words>(&item.value)) {
+    for (int i = 0; i < length(*words); ++i)
+      out << prefix << item.key << ",," << i + 1 << ",," << cell((*words)[i]) << '\n';
+  } else if (!plain_text(item.value).empty()) {
+    out << prefix << item.key << ",,,," << cell(item.value) << '\n';
+  }
+}
+
+void write_entries(std::ostream& out, const Document& document, bool says_proved) {
+  out << csv_method_header << "quantity,sweep,row,column,value\n";
+  for (const Record& result : document.results) {
+    const std::string prefix = csv_method_cells(result);
+    for (const Field& item : result) {
+      const bool is_implied = !says_proved && item.key == "evidence" &&
+                              plain_text(item.value) == name(Evidence::proved);
+      if (!is_method_key(item.key) && !is_implied) write_entries(out, prefix, item);
+    }
+  }
+}
+
+}  // namespace
+
+void write_csv_rows(std::ostream& out, const Document& document) {
+  Words keys;
+  Words left_out;
+  for (const Record& result : document.results) {
+    for (const Field& item : flattened(result)) {
+      Words& list = fits_a_cell(item.value) ? keys : left_out;
+      if (std::ranges::find(list, item.key) == list.end()) list.push_back(item.key);
+    }
+  }
+  for (const std::string& key : left_out) std::erase(keys, key);
+  out << join(keys, ",") << '\n';
+  for (const Record& result : document.results) {
+    Words cells;
+    for (const std::string& key : keys) cells.push_back(cell(field(result, key)));
+    out << join(cells, ",") << '\n';
+  }
+}
+
+std::string csv_method_cells(const Record& result) {
+  std::string cells;
+  for (const std::string& key : split(csv_method_header, ',')) {
+    if (!key.empty()) cells += cell(field(result, key)) + ",";
+  }
+  return cells;
+}
+
+void write_csv_entries(std::ostream& out, const Document& document) {
+  write_entries(out, document, true);
+}
+
+void write_csv_numbers(std::ostream& out, const Document& document) {
+  write_entries(out, document, false);
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,38 @@
+// The picture of each report.
+#pragma once
+
+#include "io/write/plot/figure.hpp"
+#include "sdckit/experiment/paper.hpp"
+#include "sdckit/solve.hpp"
+#include "sdckit/spectrum.hpp"
+#include "sdckit/stability.hpp"
+
+namespace sdckit::detail {
+
+/// The colour of the area where a method is unstable, or its sweeps diverge.
+inline constexpr const char* shade_colour = "#DEDEDE";
+inline constexpr const char* guide_colour = "#777777";
+
+/// Radii and norms against M; against the sweep when all methods have the same M.
+Figure spectrum_figure(const std::vector<SpectrumReport>& reports, const NumberFormat& format);
+
+/// Methods with the same key share a panel: they differ in the preconditioner or tableau alone.
+std::string panel_key(const MethodInfo& method);
+/// Contours that share a panel must have the same window. The area above the level is shaded.
+Figure contour_figure(const std::vector<ContourReport>& reports);
+/// A heat map for each. They need two points or more each way.
+Figure grid_figure(const std::vector<GridReport>& reports);
+
+/// |R(iy)| − 1, for methods and their reports.
+Figure stability_figure(const std::vector<Method>& methods,
+                        const std::vector<StabilityReport>& reports);
+
+struct ErrorPanel {
+  std::vector<SolveReport> reports;
+  Abscissa abscissa;
+};
+
+/// The error of the runs that converged.
+Figure error_figure(const std::vector<ErrorPanel>& panels);
+
+}  // namespace sdckit::detail
