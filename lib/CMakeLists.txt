@@ -30,7 +30,7 @@ set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
 # Without optimisation, a pragma of fmt in the precompiled header breaks Eigen's intrinsics in GCC.
 set_source_files_properties(sdckit/optimise/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 sdckit_guide_fuzzer(sdckit/number/parse.cpp sdckit/number/text/expression.cpp
-  sdckit/analysis/claims/statement.cpp sdckit/method/chain.cpp sdckit/method/registry.cpp)
+  sdckit/analysis/claims/statement.cpp sdckit/method/parsed_precond.cpp sdckit/method/preconditioner.cpp sdckit/method/registry.cpp)
 target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})
 
 # The targets below are not installed. They use the library's private headers, which need these too.

@@ -19,7 +19,7 @@ bool has_own_numbers(const Method& method) {
 
 bool solves_for_nilpotency(const Method& method) {
   return std::ranges::any_of(Scheme(method).preconditioner().sweeps, [](const Sweep& sweep) {
-    return sweep.nilpotent_solution != nullptr;
+    return sweep.nilpotent_solution.has_value();
   });
 }
 

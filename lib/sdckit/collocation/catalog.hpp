@@ -8,6 +8,9 @@
 
 namespace sdckit::detail {
 
+/// What a result calls nodes, matrices or a tableau that the user gave.
+inline const std::string custom_name = "custom";
+
 template <class Value>
 struct Named {
   CatalogEntry about;

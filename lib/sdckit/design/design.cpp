@@ -13,6 +13,7 @@
 #include "sdckit/design/gradient/tuner.hpp"
 #include "sdckit/design/proof.hpp"
 #include "sdckit/design/screen/request.hpp"
+#include "sdckit/method/registry.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
@@ -66,7 +67,7 @@ class Search {
   void run() {
     std::vector<Candidate> given;
     // MIN-SR-S joins later, in its exact form.
-    if (scheme_.info().precond != "min-sr-s")
+    if (!is_min_sr_s(scheme_.preconditioner().parsed))
       given.push_back(screen_.candidate(given_sequence(scheme_, screen_.rule())));
     if (tuner_) return tune(given);
     if (options_.divisors_only)
@@ -171,10 +172,10 @@ class Search {
 
   void add_nilpotent_solutions() {
     const Phase phase(status("solutions of the determinant system"));
-    solutions_ = nilpotent_letters(method_, options_.seed, deadline_);
-    discrete_.add_solutions(solutions_);
+    const std::vector<Letter> solutions = nilpotent_letters(method_, options_.seed, deadline_);
+    discrete_.add_solutions(solutions);
     std::vector<Candidate> constant;
-    for (const Letter& letter : solutions_)
+    for (const Letter& letter : solutions)
       constant.push_back(screen_.candidate(Sequence(scheme_.sweeps(), letter)));
     absorb(std::move(constant));
   }
@@ -232,7 +233,6 @@ class Search {
   Deadline deadline_;
   Screen screen_;
   std::optional<Tuner> tuner_;
-  std::vector<Letter> solutions_;
   DiscreteSearch discrete_;
   std::vector<Candidate> pool_;
   std::set<std::string> seen_;

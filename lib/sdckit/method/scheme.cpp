@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sdckit/collocation/catalog.hpp"
 #include "sdckit/collocation/tableaux/known_tableaux.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
@@ -29,6 +30,11 @@ void Scheme::set_up_runge_kutta(const Method& method) {
   if (!method.explicit_precond.empty() || !method.custom_explicit.empty())
     throw InputError(
         "an explicit preconditioner needs SDC; a Runge-Kutta method needs an explicit tableau");
+  // A Runge–Kutta method replaces the members about SDC, but what they hold must still be a name.
+  if (!method.precond.empty() && method.precond != custom_name) parse_precond(method.precond);
+  if (method.tableau && !method.rk.empty() && method.rk != custom_name)
+    throw InputError("a tableau cannot be combined with the Runge-Kutta method " +
+                     quote(method.rk));
   std::vector<std::shared_ptr<const RungeKutta>> tableaux;
   for (const auto& given : {method.tableau, method.explicit_tableau}) {
     if (given) tableaux.push_back(std::make_shared<const RungeKutta>(*given, method.input_digits));
@@ -47,7 +53,7 @@ void Scheme::set_up_runge_kutta(const Method& method) {
   }
   if (!is_strictly_lower(tableaux[1]->Q()))
     throw InputError("the explicit tableau is not strictly lower triangular");
-  add_explicit_part(tableaux[1], {.name = {}, .sweeps = {whole_matrix(tableaux[1])}});
+  add_explicit_part(tableaux[1], {.sweeps = {whole_matrix(tableaux[1])}});
 }
 
 void Scheme::add_explicit_part(std::shared_ptr<const Rule> rule, Preconditioner preconditioner) {
@@ -77,7 +83,7 @@ void Scheme::set_up_sdc(const Method& method, DefaultSweeps default_sweeps) {
                    Family{method.node_type, method.quad_type, method.nodes});
   rule_ = collocation_;
   preconditioner_ = make_preconditioner(method, collocation_);
-  info_.node_type = custom ? "custom" : name(method.node_type);
+  info_.node_type = custom ? custom_name : name(method.node_type);
   info_.quad_type = name(collocation_->quad_type());
   info_.precond = preconditioner_.name;
 

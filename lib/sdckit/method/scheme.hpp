@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sdckit/evidence.hpp"
+#include "sdckit/method/preconditioner.hpp"
 #include "sdckit/method/stiff_structure.hpp"
 
 namespace sdckit::detail {

@@ -20,24 +20,24 @@ SweepKind kind_of(const Sweep& sweep) {
 bool has_singular_error(const Sweep& sweep, int nodes, int skip) {
   if (sweep.stiff_matrix) return sweep.stiff_matrix()(0, 0).is_zero();  // It is triangular.
   const long divisor = kind_of(sweep).whole_divisor;
-  return sweep.nilpotent_solution != nullptr || (sweep.integrates_constants && skip == 0) ||
+  return sweep.nilpotent_solution.has_value() || (sweep.integrates_constants && skip == 0) ||
          (divisor > skip && divisor <= nodes);
 }
 
 bool is_one_nilpotent_solution(const std::vector<SweepKind>& sweeps) {
-  const void* solution = sweeps[0].nilpotent_solution;
-  return solution != nullptr &&
+  const auto& solution = sweeps[0].nilpotent_solution;
+  return solution &&
          std::ranges::count(sweeps, solution, &SweepKind::nilpotent_solution) == length(sweeps);
 }
 
 int longest_nilpotent_run(const std::vector<SweepKind>& sweeps) {
-  const void* solution = nullptr;
+  std::optional<NilpotentSolution> solution;
   int repeats = 0;
   int longest = 0;
   for (const SweepKind& sweep : sweeps) {
     if (sweep.nilpotent_solution != solution) repeats = 0;
     solution = sweep.nilpotent_solution;
-    if (solution != nullptr) longest = std::max(longest, ++repeats);
+    if (solution) longest = std::max(longest, ++repeats);
   }
   return longest;
 }

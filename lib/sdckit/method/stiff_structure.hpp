@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "sdckit/method/preconditioner.hpp"
+#include "sdckit/collocation/sweep.hpp"
 
 namespace sdckit::detail {
 
@@ -11,8 +11,7 @@ struct SweepKind {
   /// Whether Q_Δ = diag(τ)/c; and c when it is a whole number, else 0.
   bool scales_nodes = false;
   long whole_divisor = 0;
-  /// As in Sweep.
-  const void* nilpotent_solution = nullptr;
+  std::optional<NilpotentSolution> nilpotent_solution{};
 };
 
 SweepKind kind_of(const Sweep& sweep);

@@ -54,9 +54,7 @@ void add_sweeps(CoefficientTable& table, const Scheme& scheme, int count, const 
 /// The first of `count` sweeps that has lost its proof in `scheme`, or 0.
 int first_solved_in_double(const Scheme& proved, const Scheme& scheme, int count) {
   for (int k = 1; k <= count; ++k) {
-    if (proved.sweep(k).nilpotent_solution != nullptr &&
-        scheme.sweep(k).nilpotent_solution == nullptr)
-      return k;
+    if (proved.sweep(k).nilpotent_solution && !scheme.sweep(k).nilpotent_solution) return k;
   }
   return 0;
 }

@@ -8,6 +8,7 @@
 #include "io/read/input_text.hpp"
 #include "io/read/own/own_results.hpp"
 #include "sdckit/limits.hpp"
+#include "sdckit/method/parsed_precond.hpp"
 #include "sdckit/number/parse.hpp"
 
 namespace sdckit::detail {
@@ -110,8 +111,9 @@ std::optional<OwnMethod> read_own_method(std::string_view bytes) {
 
 std::optional<std::string> read_lone_divisors(std::string_view bytes) {
   const std::string line(trimmed(decode_text(bytes)));
-  return line.starts_with("divisors:") && line.find('\n') == std::string::npos ? std::optional(line)
-                                                                               : std::nullopt;
+  if (line.find('\n') != std::string::npos) return std::nullopt;
+  const std::optional<PrecondTerm> term = leading_term(line);
+  return term && term->takes == PrecondArgument::divisors ? std::optional(line) : std::nullopt;
 }
 
 void require_unit_interval(std::string_view bytes) {

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "io/write/code/code_text.hpp"
+#include "sdckit/method/parsed_precond.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -39,13 +40,11 @@ TableNames table_names(const Record& result) {
   Words more{name};
   for (const CatalogEntry& entry : is_rk ? runge_kutta_methods() : preconditioners()) {
     if (entry.name == name) more.insert(more.end(), entry.aliases.begin(), entry.aliases.end());
-    const std::string rest =
-        name.starts_with(entry.name + "-") ? name.substr(entry.name.size() + 1) : "x";
-    if (entry.name.starts_with("tuned") &&
-        rest.find_first_not_of("0123456789") == std::string::npos) {
-      names.short_name = entry.name;
-      names.own_sweeps = std::stoi(rest);
-    }
+  }
+  const std::optional<PrecondTerm> term = leading_term(name);
+  if (term && term->sweeps && name == fmt::format("{}-{}", term->name, *term->sweeps)) {
+    names.short_name = term->name;
+    names.own_sweeps = *term->sweeps;
   }
   for (const std::string& given : more) {
     const std::string word = canonical(given);

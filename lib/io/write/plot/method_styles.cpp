@@ -5,32 +5,25 @@
 #include <algorithm>
 #include <array>
 
+#include "sdckit/method/registry.hpp"
 #include "sdckit/support/wrap.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-struct Swatch {
-  const char* colour;
-  /// Others take the first colour that the picture does not use, from the end.
-  const char* owner;
-};
-
 /// From the palettes of Okabe and Ito and of Tol, which readers with colour blindness tell apart.
-constexpr std::array<Swatch, 14> swatches{{{"#0072B2", "min-sr-s"},
-                                           {"#D55E00", "min-sr-flex"},
-                                           {"#009E73", "min-sr-ns"},
-                                           {"#CC79A7", "lu"},
-                                           {"#E69F00", "vdhs"},
-                                           {"#56B4E9", "tuned"},
-                                           {"#666666", "pic"},
-                                           {"#999933", "ee"},
-                                           {"#882255", "ie"},
-                                           {"#332288", "rk4"},
-                                           {"#000000", "esdirk43"},
-                                           {"#117733", ""},
-                                           {"#AA4499", ""},
-                                           {"#994F00", ""}}};
+/// A method without a colour of its own takes the last one that the picture does not use.
+constexpr std::array<std::string_view, 14> palette{
+    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#666666",
+    "#999933", "#882255", "#332288", "#000000", "#117733", "#AA4499", "#994F00"};
+
+/// The colour of a well-known method, or else empty.
+std::string_view own_colour(const std::string& name) {
+  if (name == "rk4") return "#332288";
+  if (name == "esdirk43") return "#000000";
+  const std::optional<PrecondTerm> term = leading_term(name);
+  return term && (term->name == name || term->sweeps) ? recipe_of(*term).colour : "";
+}
 
 std::string shortened(const std::string& name) {
   constexpr int longest = 32;
@@ -98,10 +91,8 @@ MethodStyles::MethodStyles(const MethodInfos& methods, Traits labelled)
   }
   colours_.resize(names_.size());
   Words spare;
-  for (const auto& [colour, owner] : swatches) {
-    const auto found = std::ranges::find_if(names_, [&, &known = owner](const std::string& name) {
-      return name == known || (name.starts_with("tuned-") && known == std::string("tuned"));
-    });
+  for (const std::string_view colour : palette) {
+    const auto found = std::ranges::find(names_, colour, own_colour);
     (found == names_.end() ? spare.emplace_back() : colours_[found - names_.begin()]) = colour;
   }
   int taken = 0;
@@ -122,7 +113,7 @@ Series MethodStyles::series(const MethodInfo& method, Series::Style style) const
   };
   const int name = place(names_, name_of(method));
   const int variant = method.rk.empty() ? place(variants_, variant_of(method)) : 0;
-  const Pen pen{colours_.at(name), variant + name / length(swatches),
+  const Pen pen{colours_.at(name), variant + name / length(palette),
                 variants_.size() > 1 ? variant : name};
   return {trait_text(method, labelled_), style, pen, {}};
 }

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <limits>
 
-#include "sdckit/method/chain.hpp"
 #include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/optimise/minimise.hpp"
@@ -20,10 +19,10 @@ using Diagonal = std::vector<Rational>;
 
 /// The entries of the one "diag:" that all sweeps use, however often it is listed. Else empty.
 Words printed_diagonal(const Scheme& scheme) {
-  const Words links = chain_parts(scheme.info().precond);
-  const std::string_view prefix = "diag:";
-  if (!links[0].starts_with(prefix) || !scheme.has_equal_sweeps()) return {};
-  return split(links[0].substr(0, links[0].find_first_of(";*")).substr(prefix.size()), ',');
+  const std::vector<PrecondTerm>& terms = scheme.preconditioner().parsed.terms;
+  if (terms.empty() || terms[0].takes != PrecondArgument::diagonals || !scheme.has_equal_sweeps())
+    return {};
+  return split(split(terms[0].numbers, ';')[0], ',');
 }
 
 /// The value for the centre, with the allowance as its radius.

@@ -6,7 +6,6 @@
 #include <random>
 
 #include "sdckit/collocation/tableaux/runge_kutta.hpp"
-#include "sdckit/method/chain.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/rounding.hpp"
 #include "sdckit/number/text/expression.hpp"
@@ -47,11 +46,12 @@ Method changed(Method method, const Change& change) {
     for (NumberMatrix& matrix : *matrices) matrix = change_matrix(preconditioner, matrix);
   }
   if (!method.custom_precond.empty()) return method;
-  Words links = chain_parts(method.precond);
-  for (std::string& link : links) {
-    if (canonical(link).starts_with("diag:")) link = change(preconditioner, link);
+  ParsedPrecond parsed = parse_precond(method.precond);
+  for (PrecondTerm& term : parsed.terms) {
+    if (term.takes == PrecondArgument::diagonals)
+      term.numbers = change(preconditioner, term.numbers);
   }
-  method.precond = join(links, "+");
+  method.precond = parsed.text();
   return method;
 }
 

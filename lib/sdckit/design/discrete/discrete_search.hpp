@@ -11,7 +11,6 @@ class DiscreteSearch {
  public:
   DiscreteSearch(const Screen& screen, int sweeps, const Deadline& deadline);
 
-  /// The letters must stay where they are.
   void add_solutions(const std::vector<Letter>& solutions) { solutions_ = solutions; }
 
   /// The best of all orderings of the divisors that cancel the stiff error, and of all sequences of

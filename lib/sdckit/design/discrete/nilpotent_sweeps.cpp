@@ -40,15 +40,14 @@ Doubles solution_from_random_start(const Method& method, Random random) {
 std::vector<Letter> nilpotent_letters(Method method, std::uint64_t seed, const Deadline& deadline) {
   method.precond = "min-sr-s";
   method.custom_precond.clear();
-  const Scheme scheme(method);
+  const int size = Scheme(method).size();
   std::vector<Letter> letters;
   try {
-    const PrecisionScope precision(96);
-    letters.push_back({method.precond, approx(scheme.sweep(1).q_delta().diagonal())});
+    letters.push_back(min_sr_s_letter(method));
   } catch (const SolverError&) {
     // A user's nodes may have no increasing solution, and yet others.
   }
-  std::vector<Doubles> found(std::min(10 << scheme.size(), 640));
+  std::vector<Doubles> found(std::min(10 << size, 640));
   parallel_for(length(found), [&](int i) {
     if (!deadline.has_passed()) found[i] = solution_from_random_start(method, Random(seed, i));
   });
@@ -59,10 +58,10 @@ std::vector<Letter> nilpotent_letters(Method method, std::uint64_t seed, const D
     };
     if (diagonal.empty() || std::ranges::min(diagonal) < 0 || std::ranges::any_of(letters, is_same))
       continue;
-    letters.push_back(
-        {replaced(diagonal_letter(diagonal, 5).text, "diag:", "nilpotent:"), diagonal});
+    letters.push_back({replaced(diagonal_letter(diagonal, 5).text, "diag:", "nilpotent:"),
+                       diagonal,
+                       {.nilpotent_solution = NilpotentSolution()}});
   }
-  for (Letter& letter : letters) letter.kind.nilpotent_solution = &letter;
   return letters;
 }
 

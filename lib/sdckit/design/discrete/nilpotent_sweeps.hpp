@@ -6,8 +6,7 @@
 namespace sdckit::detail {
 
 /// MIN-SR-S, and the other positive solutions of its determinant system that Newton's method
-/// reaches from random starts. Each points to itself as its nilpotent solution, so the list may be
-/// moved, but must outlive copies of its letters.
+/// reaches from random starts.
 std::vector<Letter> nilpotent_letters(Method method, std::uint64_t seed, const Deadline& deadline);
 
 }  // namespace sdckit::detail

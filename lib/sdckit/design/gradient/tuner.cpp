@@ -23,13 +23,6 @@ constexpr double stiff_share = 0.25;
 /// What the error counts while a limit is raised: it only chooses among equal limits.
 constexpr double tie_share = 0.003;
 
-Letter min_sr_s_letter(Method method) {
-  method.precond = "min-sr-s";
-  method.custom_precond.clear();
-  const PrecisionScope precision(96);
-  return {method.precond, approx(Scheme(method).sweep(1).q_delta().diagonal())};
-}
-
 Doubles diagonals_of(const Sequence& sequence) {
   Doubles diagonals;
   for (const Letter& letter : sequence)
@@ -236,7 +229,6 @@ Tuner::Tuner(const Method& method, const Scheme& scheme, const DesignOptions& op
       min_sr_s_(min_sr_s_letter(method)),
       baseline_(diagonals_of(Sequence(scheme.sweeps(), min_sr_s_))),
       model_(rule_, options.spectrum, baseline_) {
-  min_sr_s_.kind.nilpotent_solution = this;
   skeletons_ = freest_skeletons(screen, scheme.sweeps(), min_sr_s_, options);
   // One limit is an unknown, so that a start which is far from it can work its way there.
   std::vector<LimitGoal> goals;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sdckit/method/scheme.hpp"
 #include "sdckit/number/rounding.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -40,16 +41,26 @@ Letter diagonal_letter(const Doubles& entries, int digits) {
   return letter;
 }
 
+Letter min_sr_s_letter(Method method) {
+  method.precond = "min-sr-s";
+  method.custom_precond.clear();
+  const PrecisionScope precision(96);
+  const Sweep sweep = Scheme(method).sweep(1);
+  return {method.precond,
+          approx(sweep.q_delta().diagonal()),
+          {.nilpotent_solution = NilpotentSolution()}};
+}
+
 std::string precond_text(const Sequence& sequence) {
   std::string text;
   std::string_view last_prefix;
   for (auto letter = sequence.begin(); letter != sequence.end();) {
     const auto end = std::find_if(letter + 1, sequence.end(), [&](const Letter& next) {
-      return letter->kind.nilpotent_solution == nullptr || next.text != letter->text;
+      return !letter->kind.nilpotent_solution || next.text != letter->text;
     });
     const std::string_view prefix =
         std::string_view(letter->text).substr(0, letter->text.find(':') + 1);
-    if (prefix == last_prefix && letter->kind.nilpotent_solution == nullptr) {
+    if (prefix == last_prefix && !letter->kind.nilpotent_solution) {
       text += (letter->kind.scales_nodes ? "," : ";") + letter->text.substr(prefix.size());
     } else {
       text += (text.empty() ? "" : "+") + letter->text;

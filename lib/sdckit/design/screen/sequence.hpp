@@ -26,6 +26,9 @@ Letter rounded_divisor_letter(const Doubles& nodes, const Doubles& entries, int 
 /// With each entry rounded to `digits` significant digits.
 Letter diagonal_letter(const Doubles& entries, int digits);
 
+/// MIN-SR-S on the nodes of the method. Throws SolverError where it does not exist.
+Letter min_sr_s_letter(Method method);
+
 /// The shortest -p text of the whole sequence.
 std::string precond_text(const Sequence& sequence);
 

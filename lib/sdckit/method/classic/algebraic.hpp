@@ -1,7 +1,7 @@
 // Preconditioners taken from Q or from its factors.
 #pragma once
 
-#include "sdckit/method/preconditioner.hpp"
+#include "sdckit/collocation/sweep.hpp"
 
 namespace sdckit::detail {
 

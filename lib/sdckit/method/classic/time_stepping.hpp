@@ -1,7 +1,7 @@
 // Lower-triangular preconditioners that step from node to node.
 #pragma once
 
-#include "sdckit/method/preconditioner.hpp"
+#include "sdckit/collocation/sweep.hpp"
 
 namespace sdckit::detail {
 

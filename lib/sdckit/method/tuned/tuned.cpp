@@ -12,8 +12,8 @@ namespace sdckit::detail {
 namespace {
 
 /// The search that would make the sequence, or what to use where it cannot.
-std::string advice(std::string_view name, const Collocation& nodes, int sweeps) {
-  const bool is_imex = name != "tuned";
+std::string advice(TunedFor purpose, const Collocation& nodes, int sweeps) {
+  const bool is_imex = purpose == TunedFor::imex_steps;
   if (nodes.size() > limits::design_nodes || sweeps > limits::design_sweeps ||
       (is_imex && nodes.size() * sweeps > limits::imex_stability_stages)) {
     return fmt::format("a search for one needs M <= {}{} K <= {}{}, so take min-sr-s or lu",
@@ -33,7 +33,8 @@ std::string advice(std::string_view name, const Collocation& nodes, int sweeps) 
 
 }  // namespace
 
-std::string_view tuned_diagonals(std::string_view name, const Collocation& nodes, int sweeps) {
+std::string_view tuned_diagonals(std::string_view name, TunedFor purpose, const Collocation& nodes,
+                                 int sweeps) {
   const std::optional<Family>& family = nodes.family();
   const bool is_radau = family == Family{NodeType::legendre, QuadType::radau_right, nodes.size()};
   Words others;
@@ -42,9 +43,10 @@ std::string_view tuned_diagonals(std::string_view name, const Collocation& nodes
     if (entry.sweeps == sweeps) return entry.diagonals;
     others.push_back(std::to_string(entry.sweeps));
   }
-  throw NoSuchMethod(fmt::format(
-      "{} has no sequence for {} and K = {}{}; {}", name, nodes.label(), sweeps,
-      others.empty() ? "" : ", only for K = " + join(others, ", "), advice(name, nodes, sweeps)));
+  throw NoSuchMethod(fmt::format("{} has no sequence for {} and K = {}{}; {}", name, nodes.label(),
+                                 sweeps,
+                                 others.empty() ? "" : ", only for K = " + join(others, ", "),
+                                 advice(purpose, nodes, sweeps)));
 }
 
 }  // namespace sdckit::detail

@@ -1,0 +1,61 @@
+// One sweep's approximation Q_Δ of Q, and what is known of it by construction.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <optional>
+
+#include "sdckit/collocation/collocation.hpp"
+
+namespace sdckit::detail {
+
+/// Stands for one diagonal that makes K_S nilpotent, with an index equal to its size. Each new
+/// object differs from all others, and its copies equal it. So two sweeps that hold equal ones are
+/// known to have the same Q_Δ, which comparing their balls could never prove.
+class NilpotentSolution {
+ public:
+  bool operator==(const NilpotentSolution&) const = default;
+
+ private:
+  inline static std::atomic<long long> count_ = 0;
+  long long number_ = ++count_;
+};
+
+/// The preconditioner of one sweep. The functions evaluate at the working precision.
+struct Sweep {
+  std::function<RealMatrix()> q_delta;
+  /// Set where differences of rows would turn exact zeros into balls.
+  std::function<RealMatrix()> s_delta{};
+  /// Set where it is not zero.
+  std::function<Reals()> dtau{};
+  /// Q − Q_Δ and K_S, set where the definitions would lose their triangular form.
+  std::function<RealMatrix()> nonstiff_matrix{};
+  std::function<RealMatrix()> stiff_matrix{};
+
+  /// Set when Q_Δ = node_factor · diag(τ).
+  std::optional<Rational> node_factor{};
+  /// Q_Δ = Q
+  bool is_Q = false;
+  /// The rows of Q_Δ sum to τ, as those of Q do.
+  bool integrates_constants = false;
+  /// Set when q_delta() proves that K_S is nilpotent.
+  std::optional<NilpotentSolution> nilpotent_solution{};
+};
+
+/// Q_Δ = factor · diag(τ)
+inline Sweep scaled_nodes(const SharedCollocation& collocation, const Rational& factor) {
+  return {
+      .q_delta = [=] { return RealMatrix::from_diagonal(scaled(collocation->nodes(), factor)); },
+      .node_factor = factor,
+      .integrates_constants = factor == Rational(1)};
+}
+
+/// Q_Δ = Q
+inline Sweep whole_matrix(const std::shared_ptr<const Rule>& rule) {
+  return {.q_delta = [=] { return rule->Q(); },
+          .nonstiff_matrix = [=] { return RealMatrix(rule->size(), rule->size()); },
+          .is_Q = true,
+          .integrates_constants = true};
+}
+
+}  // namespace sdckit::detail

@@ -1,0 +1,56 @@
+// The text of Method::precond as a type. No other code takes that text apart.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "sdckit/method.hpp"
+#include "sdckit/support/words.hpp"
+
+namespace sdckit::detail {
+
+/// What a preconditioner takes after its name.
+enum class PrecondArgument {
+  none,
+  /// After a colon: the exact c of each sweep diag(τ)/c.
+  divisors,
+  /// After a colon: the entries of a diagonal for each sweep, which may be rounded.
+  diagonals,
+  /// After a colon: the first digits of a diagonal that a solver then finds.
+  guess,
+  /// After a dash, as in "tuned-5": the K that the sequence is made for. By default the method's.
+  sweeps,
+};
+
+/// One preconditioner of the registry, as in "diag:0.1,0.2*3".
+struct PrecondTerm {
+  /// As the registry spells it, such as "diag:" or "tuned".
+  std::string name;
+  PrecondArgument takes = PrecondArgument::none;
+  /// What follows the colon.
+  std::string numbers{};
+  /// What follows the dash.
+  std::optional<int> sweeps{};
+  int copies = 1;
+};
+
+/// In a chain "A+B*3", the sweeps that A lists are followed by those of B, three times over.
+struct ParsedPrecond {
+  std::vector<PrecondTerm> terms;
+  bool is_chain = false;
+
+  /// Whether a term takes such an argument.
+  bool takes(PrecondArgument argument) const;
+  /// A text that parses to this.
+  std::string text() const;
+};
+
+/// Throws InputError for an unknown name or a bad count. The numbers are checked when they are
+/// used.
+ParsedPrecond parse_precond(const std::string& text);
+
+/// The first term of a text from a result or a file. Nothing when it is no text of the registry,
+/// such as "custom".
+std::optional<PrecondTerm> leading_term(const std::string& text);
+
+}  // namespace sdckit::detail
