@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/verbs/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/verbs/*.cpp ../lib/app/*.cpp ../lib/app/verbs/*.cpp)
 add_library(sdckit_cli STATIC ${sources})
 set_target_properties(sdckit_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(sdckit_cli PUBLIC .)
@@ -24,4 +24,4 @@ target_link_libraries(sdckit_benchmark PRIVATE sdckit_internal)
 target_precompile_headers(sdckit_cli PRIVATE ${SDCKIT_COMMON_HEADERS})
 # Parsing options is not worth the time that optimising it takes.
 target_compile_options(sdckit_cli PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
-sdckit_guide_fuzzer(cli/arguments.cpp cli/command_line.cpp cli/methods.cpp)
+sdckit_guide_fuzzer(app/parameter.cpp cli/command_line.cpp app/methods.cpp)

@@ -4,10 +4,10 @@
 #include <new>
 #include <ostream>
 
+#include "app/output.hpp"
 #include "cli/command_line.hpp"
-#include "cli/output.hpp"
 #include "cli/sudden_end.hpp"
-#include "cli/terminal.hpp"
+#include "io/write/terminal.hpp"
 
 namespace {
 

@@ -2,8 +2,8 @@
 #include <omp.h>
 #include <pybind11/stl.h>
 
+#include "app/output.hpp"
 #include "cli/command_line.hpp"
-#include "cli/output.hpp"
 #include "to_python.hpp"
 #include "worker.hpp"
 

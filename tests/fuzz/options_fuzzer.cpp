@@ -2,8 +2,8 @@
 // written.
 #include <cstdint>
 
+#include "app/methods.hpp"
 #include "cli/command_line.hpp"
-#include "cli/methods.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
 
 using namespace sdckit;

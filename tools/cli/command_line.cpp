@@ -5,9 +5,9 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "app/methods.hpp"
+#include "app/output.hpp"
 #include "cli/help.hpp"
-#include "cli/methods.hpp"
-#include "cli/output.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <variant>
 
-#include "cli/verb.hpp"
+#include "app/verbs.hpp"
 #include "io/write/output_file.hpp"
 
 namespace sdckit::cli {

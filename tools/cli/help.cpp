@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <ostream>
 
-#include "cli/methods.hpp"
-#include "cli/output.hpp"
+#include "app/methods.hpp"
+#include "app/output.hpp"
 #include "io/write/columns.hpp"
 
 namespace sdckit::cli {

@@ -3,7 +3,7 @@
 
 #include <iosfwd>
 
-#include "cli/verb.hpp"
+#include "app/verbs.hpp"
 
 namespace sdckit::cli {
 

@@ -6,7 +6,7 @@
 #include <chrono>
 #include <cstdio>
 
-#include "cli/terminal.hpp"
+#include "io/write/terminal.hpp"
 #include "sdckit/support/wrap.hpp"
 
 namespace sdckit::cli {

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "cli/verb.hpp"
+#include "app/verbs.hpp"
 #include "io/write/temporary_file.hpp"
 #include "sdckit/number/flint.hpp"
 

@@ -1,7 +1,7 @@
 // The keys that `coeffs --with` adds to a table, and those of `transfer`.
 #pragma once
 
-#include "io/record/table_record.hpp"
+#include "io/record/table_fields.hpp"
 #include "sdckit/transfer.hpp"
 
 namespace sdckit::detail {

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "io/record/array.hpp"
+#include "sdckit/analysis/fields/value.hpp"
 #include "sdckit/evidence.hpp"
 #include "sdckit/method.hpp"
 #include "sdckit/support/words.hpp"

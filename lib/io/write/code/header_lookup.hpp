@@ -1,7 +1,7 @@
 // The part of a C++ header that finds a table at run time.
 #pragma once
 
-#include "io/record/table_record.hpp"
+#include "io/record/table_fields.hpp"
 
 namespace sdckit::detail {
 

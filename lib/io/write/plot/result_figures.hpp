@@ -1,8 +1,8 @@
 // The picture of each report.
 #pragma once
 
+#include "app/verbs/paper.hpp"
 #include "io/write/plot/figure.hpp"
-#include "sdckit/experiment/paper.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"

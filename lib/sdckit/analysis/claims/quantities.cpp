@@ -1,4 +1,4 @@
-#include "sdckit/analysis/claims/quantities.hpp"
+#include "sdckit/analysis/fields/quantity.hpp"
 
 #include <fmt/format.h>
 

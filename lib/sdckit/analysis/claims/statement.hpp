@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "sdckit/analysis/claims/quantities.hpp"
+#include "sdckit/analysis/fields/quantity.hpp"
 
 namespace sdckit::detail {
 

@@ -1,0 +1,48 @@
+#include "app/batch.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <numeric>
+
+#include "cli/status_line.hpp"
+#include "sdckit/progress.hpp"
+#include "sdckit/support/parallel.hpp"
+#include "sdckit/support/phase.hpp"
+
+namespace sdckit::cli {
+
+void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule schedule) {
+  const auto count = static_cast<int>(tasks.size());
+  std::vector<int> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](int i) { return tasks[i].size; });
+  std::vector<std::exception_ptr> failures(count);
+  std::atomic<bool> failed = false;
+  StatusLine status(count, !output.shows_progress());
+  const auto run = [&](int i) {
+    if (failed) return;
+    try {
+      const ProgressListener listener([&](std::string_view text) { status.set_activity(text); });
+      const detail::Phase phase(tasks[i].label);
+      tasks[i].run();
+      status.count_one_done();
+    } catch (...) {
+      failures[i] = std::current_exception();
+      failed = true;
+    }
+  };
+  // A single task keeps the threads for its own loops.
+  if (count == 1 || schedule == Schedule::one_at_a_time) {
+    for (int i = 0; i < count; ++i) run(i);
+  } else {
+    detail::parallel_for(count, [&](int position) { run(order[position]); });
+  }
+  for (const int i : order) {
+    if (!failures[i]) continue;
+    if (count == 1) std::rethrow_exception(failures[i]);
+    detail::in_context(tasks[i].label, [&] { std::rethrow_exception(failures[i]); });
+  }
+}
+
+}  // namespace sdckit::cli

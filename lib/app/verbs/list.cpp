@@ -1,0 +1,90 @@
+#include <ostream>
+
+#include "app/idle_options.hpp"
+#include "app/verbs.hpp"
+#include "io/write/data/text_writer.hpp"
+#include "sdckit/claims.hpp"
+#include "sdckit/solve.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+struct Section {
+  std::string kind;
+  std::string title;
+  std::vector<CatalogEntry> entries;
+};
+
+template <class Enum>
+std::vector<CatalogEntry> described(const std::vector<Enum>& values, const Words& summaries) {
+  std::vector<CatalogEntry> entries;
+  entries.reserve(values.size());
+  for (const Enum value : values)
+    entries.push_back({name(value), {}, summaries.at(entries.size())});
+  return entries;
+}
+
+std::vector<Section> sections() {
+  std::vector<CatalogEntry> test_problems;
+  for (const ProblemInfo& problem : problems())
+    test_problems.push_back({problem.name, {}, problem.summary});
+  std::vector<CatalogEntry> quantities;
+  for (const std::string& quantity : claim_quantities()) quantities.push_back({quantity, {}, {}});
+  return {{"node-type", "Node types (--node-type)",
+           described(node_types(), {"Gauss rules of the weight 1", "Equidistant nodes",
+                                    "Gauss rules of the weight (1 - x^2)^(-1/2)",
+                                    "Gauss rules of the weight (1 - x^2)^(1/2)",
+                                    "Gauss rules of the weight ((1 + x)/(1 - x))^(1/2)",
+                                    "Gauss rules of the weight ((1 - x)/(1 + x))^(1/2)"})},
+          {"quad-type", "Quadrature types (--quad-type)",
+           described(quad_types(),
+                     {"No node at an end", "A node at 1", "A node at 0", "Nodes at 0 and 1"})},
+          {"precond", "Preconditioners (-p)", preconditioners()},
+          {"rk", "Runge-Kutta methods (--rk)", runge_kutta_methods()},
+          {"problem", "Problems (solve)", test_problems},
+          {"quantity", "Quantities (verify)", quantities}};
+}
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  for (const Option& option : method_options())
+    note_idle(arguments, output, option.key(), "on the list");
+  for (const char* key : {"--float", "--digits"}) note_idle(arguments, output, key, "on the list");
+  Records records;
+  for (const Section& section : sections()) {
+    for (const CatalogEntry& entry : section.entries) {
+      records.push_back({{"kind", section.kind},
+                         {"name", entry.name},
+                         {"aliases", entry.aliases},
+                         {"summary", entry.summary}});
+    }
+  }
+  output.write_results(records, [&](std::ostream& out) {
+    for (const Section& section : sections()) {
+      std::vector<Words> rows;
+      for (const CatalogEntry& entry : section.entries) {
+        rows.push_back(
+            {entry.name,
+             entry.summary +
+                 (entry.aliases.empty() ? "" : " [also " + join(entry.aliases, ", ") + "]")});
+      }
+      out << section.title << '\n';
+      write_columns(out, rows, "  ");
+    }
+  });
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Verb list_verb() {
+  return {"list",
+          "Node families, preconditioners, Runge-Kutta methods and problems",
+          "--format json",
+          {"text", "json", "csv"},
+          {},
+          run};
+}
+
+}  // namespace sdckit::cli

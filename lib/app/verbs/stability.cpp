@@ -1,0 +1,176 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <ostream>
+#include <set>
+
+#include "app/batch.hpp"
+#include "app/verbs.hpp"
+#include "io/record/result_fields.hpp"
+#include "io/write/data/text_writer.hpp"
+#include "io/write/plot/result_figures.hpp"
+#include "sdckit/analysis/stability/stability_function.hpp"
+
+namespace sdckit::cli {
+namespace {
+
+using namespace detail;
+
+std::string symbol(const StabilityReport& report) {
+  const auto alpha = report.alpha_degrees.as<double>();
+  // Rounded down, so that a near miss does not read as 90.
+  const std::string angle =
+      alpha == 0 ? "-" : fmt::format("{:.2f}", std::min(std::floor(alpha * 100), 8999.0) / 100);
+  return (report.l_stable ? "L" : (report.a_stable ? "A" : angle)) +
+         (report.evidence == Evidence::proved ? "" : "?");
+}
+
+std::string limit_symbol(const StepLimit& limit) {
+  return (limit.value ? limit.value->text() : "-") +
+         (limit.evidence == Evidence::proved ? "" : "?");
+}
+
+template <class Report>
+std::string verdict_of(const Report& report) {
+  if (report.a_stable) return report.l_stable ? "L-stable" : "A-stable, but not L-stable";
+  if (report.alpha_degrees == Number()) return "not A-stable, and stable in no sector";
+  return "not A-stable, but A(alpha)-stable to " + report.alpha_degrees.text() + " degrees";
+}
+
+std::string meant_verdict_of(const StabilityWithinRounding& meant) {
+  const auto is_open = [&](const char* key) {
+    return std::ranges::count(meant.undecided, key) > 0;
+  };
+  if (is_open("a_stable")) return "undecided";
+  if (is_open("l_stable")) return "A-stable (numerical), and L-stability is undecided";
+  return (is_open("alpha_degrees") ? "not A-stable" : verdict_of(meant)) + " (numerical)";
+}
+
+/// What the user meant comes first: the limits of an IMEX method, and the method within rounding.
+std::string answer_of(const StabilityReport& report) {
+  std::string answer = fmt::format("{} ({})", verdict_of(report), name(report.evidence));
+  if (const auto& meant = report.within_rounding; meant && !meant->input.note.empty()) {
+    const bool has_failed =
+        meant->input.evidence == Evidence::undecided && meant->undecided.empty();
+    answer = fmt::format("within rounding {}; as given {}",
+                         has_failed ? "undecided" : meant_verdict_of(*meant), answer);
+  }
+  if (const auto& limits = report.imex) {
+    const auto text = [](const StepLimit& limit) {
+      return fmt::format("{} ({})", limit.value ? limit.value->text() : "none",
+                         name(limit.evidence));
+    };
+    answer = fmt::format("explicit radius {}, advection limit {}; for z_E = 0, {}",
+                         text(limits->explicit_radius), text(limits->advection_limit), answer);
+  }
+  return answer;
+}
+
+/// A new key comes last in a record, so that the columns of a CSV file keep their places.
+Records in_reading_order(Records records) {
+  for (Record& record : records) {
+    const auto stage = std::ranges::find(record, "max_stage_infinity", &Field::key);
+    std::rotate(std::ranges::find(record, "r_infinity", &Field::key) + 1, stage, stage + 1);
+  }
+  return records;
+}
+
+/// For each family and preconditioner, M down and K across.
+void write_maps(std::ostream& out, const Jobs& jobs, const std::vector<StabilityReport>& reports) {
+  Words titles;
+  std::map<std::string, std::map<int, std::map<int, std::string>>> maps;
+  std::set<int> sweeps;
+  for (int i = 0; i < length(reports); ++i) {
+    const StabilityReport& report = reports[i];
+    const MethodInfo& method = report.method;
+    // A name that chooses another sequence for each K, as "tuned" does, has one map.
+    const std::string asked = canonical(jobs[i].method.precond);
+    const bool varies = method.precond == fmt::format("{}-{}", asked, method.sweeps);
+    const std::string title = fmt::format("{} {}, {}, {}", method.node_type, method.quad_type,
+                                          varies ? asked : method.precond, name(method.update));
+    const auto add = [&](const std::string& suffix, std::string cell) {
+      if (!maps.contains(title + suffix)) titles.push_back(title + suffix);
+      maps[title + suffix][method.nodes][method.sweeps] = std::move(cell);
+    };
+    if (const auto& limits = report.imex) {
+      const std::string suffix =
+          fmt::format(", explicit {}, growth {}: ", method.explicit_precond, limits->growth.text());
+      add(suffix + "explicit_radius", limit_symbol(limits->explicit_radius));
+      add(suffix + "advection_limit", limit_symbol(limits->advection_limit));
+    }
+    add(report.imex ? ": for z_E = 0" : "", symbol(report));
+    sweeps.insert(method.sweeps);
+  }
+  for (const std::string& title : titles) {
+    std::vector<Words> rows{{""}};
+    for (const int k : sweeps) rows[0].push_back(fmt::format("K={}", k));
+    for (auto& [size, cells] : maps[title]) {
+      rows.push_back({fmt::format("M={}", size)});
+      for (const int k : sweeps) rows.back().push_back(cells[k]);
+    }
+    out << title << '\n';
+    write_columns(out, rows, "  ", 1);
+    out << '\n';
+  }
+  if (reports[0].imex) out << "A limit of -: z_E = 0 already exceeds the growth.\n";
+  out << "L: L-stable. A: A-stable. A number: A(alpha)-stable, in degrees. -: none of these. ?: "
+         "not proved.\n";
+}
+
+ExitStatus run(const Arguments& arguments, const Output& output) {
+  StabilityOptions options{output.number_format(), arguments.point("--at"),
+                           arguments.point("--explicit-at")};
+  for (const Number& growth : arguments.numbers("--growth", 1)) options.growth = growth;
+  const Jobs jobs = select_methods(arguments, output, [](const Method& method) {
+    MethodInfo info = describe(method);
+    require_stability_size(info);
+    return info;
+  });
+  arguments.allow_growth_if(
+      std::ranges::any_of(jobs, [](const Job& job) { return !job.info.explicit_precond.empty(); }));
+  double count = 0;
+  for (const Job& job : jobs) count += 4.0 * job.info.nodes * job.info.sweeps;
+  output.require_room(count);
+  output.require_room_to_draw(length(jobs));
+  const auto reports =
+      run_batch(jobs, output, [&](const Job& job) { return stability(job.method, options); });
+  const Records records = records_of(reports);
+  const bool spans_sizes = std::ranges::any_of(jobs, [&](const Job& job) {
+    return job.info.nodes != jobs[0].info.nodes || job.info.sweeps != jobs[0].info.sweeps;
+  });
+  const auto write_data = [&] {
+    if (spans_sizes && jobs[0].info.rk.empty() && !options.at && !options.explicit_at &&
+        std::ranges::none_of(records, differs_within_rounding))
+      return output.write_results(records,
+                                  [&](std::ostream& out) { write_maps(out, jobs, reports); });
+    output.write_results(records, [&](std::ostream& out) {
+      if (reports.size() == 1) out << answer_of(reports[0]) << '\n';
+      write_text_results(
+          out, output.document(in_reading_order(records)),
+          {"a_stable", "l_stable", "evidence", "alpha_degrees", "r_infinity", "max_imaginary_axis",
+           "growth", "explicit_radius", "advection_limit", "limit_evidence", "value"});
+    });
+  };
+  output.write_with_picture(
+      [methods = methods_of(jobs), reports] { return stability_figure(methods, reports); },
+      write_data);
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Verb stability_verb() {
+  return {
+      "stability",
+      "The stability function, and whether the method is A- or L-stable",
+      "-M 2..5 -K 1..5 -p min-sr-flex",
+      {"text", "json", "csv"},
+      {{"--at", "RE,IM", "Also give R at this point"},
+       {"--explicit-at", "RE,IM", "For IMEX, z_E there"},
+       {"--growth", "G", "For IMEX, the growth of a step that its limits allow (default 0.001)"},
+       plot_option("|R(iy)| - 1, with the witness,")},
+      run};
+}
+
+}  // namespace sdckit::cli
