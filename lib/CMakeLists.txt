@@ -48,3 +48,11 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/read/claims/pa
 file(READ io/read/claims/paper_claims.csv claims)
 file(CONFIGURE OUTPUT paper_claims.inc CONTENT "R\"csv(@claims@)csv\"\n" @ONLY)
 target_include_directories(sdckit_io PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS app/*.cpp)
+add_library(sdckit_app STATIC ${sources})
+target_link_libraries(sdckit_app PUBLIC sdckit_io)
+target_precompile_headers(sdckit_app PRIVATE ${SDCKIT_COMMON_HEADERS})
+# Requests and lists of fields are not worth the time that optimising them takes.
+target_compile_options(sdckit_app PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
+sdckit_guide_fuzzer(app/parameter.cpp app/methods.cpp)

@@ -1,9 +1,8 @@
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/verbs/*.cpp ../lib/app/*.cpp ../lib/app/verbs/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_library(sdckit_cli STATIC ${sources})
-set_target_properties(sdckit_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(sdckit_cli PUBLIC .)
 target_compile_definitions(sdckit_cli PRIVATE SDCKIT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(sdckit_cli PUBLIC sdckit_io PRIVATE CLI11::CLI11)
+target_link_libraries(sdckit_cli PUBLIC sdckit_app PRIVATE CLI11::CLI11)
 
 add_executable(sdckit_program main.cpp)
 add_executable(sdckit::program ALIAS sdckit_program)
@@ -21,7 +20,6 @@ endif()
 add_executable(sdckit_benchmark EXCLUDE_FROM_ALL benchmarks/measure.cpp)
 target_link_libraries(sdckit_benchmark PRIVATE sdckit_internal)
 
-target_precompile_headers(sdckit_cli PRIVATE ${SDCKIT_COMMON_HEADERS})
 # Parsing options is not worth the time that optimising it takes.
 target_compile_options(sdckit_cli PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
-sdckit_guide_fuzzer(app/parameter.cpp cli/command_line.cpp app/methods.cpp)
+sdckit_guide_fuzzer(cli/command_line.cpp)

@@ -1,11 +1,9 @@
-#include <omp.h>
-
 #include <csignal>
 #include <new>
 #include <ostream>
 
-#include "app/output.hpp"
 #include "cli/command_line.hpp"
+#include "cli/status_line.hpp"
 #include "cli/sudden_end.hpp"
 #include "io/write/terminal.hpp"
 
@@ -14,20 +12,23 @@ namespace {
 using namespace sdckit;
 using cli::ExitStatus;
 
-ExitStatus run(const cli::Words& words) {
+ExitStatus run(const app::Words& words) {
   const auto parsed = cli::parse_command_line(words);
   if (const auto* write_text = std::get_if<detail::WriteContent>(&parsed)) {
     std::signal(SIGPIPE, SIG_DFL);
-    cli::write_fitted(*write_text);
+    detail::write_fitted(*write_text);
     return ExitStatus::done;
   }
-  const auto& [verb, arguments] = std::get<cli::Invocation>(parsed);
-  if (const auto threads = arguments.integer("--threads", 1, 1024)) omp_set_num_threads(*threads);
-  return verb.run(arguments, cli::Output(arguments, verb));
+  const app::Frontend terminal{
+      detail::print_message, [](int tasks) { return std::make_unique<cli::StatusLine>(tasks); },
+      // A reader that leaves may now end the program, as it does any other.
+      [] { std::signal(SIGPIPE, SIG_DFL); }};
+  return app::answer(*std::get<0>(parsed), terminal).is_no ? ExitStatus::answer_is_no
+                                                           : ExitStatus::done;
 }
 
 int report(const char* message, ExitStatus status) {
-  cli::print_message("error", message);
+  detail::print_message("error", message);
   return static_cast<int>(status);
 }
 

@@ -5,12 +5,12 @@
 #include <exception>
 #include <numeric>
 
-#include "cli/status_line.hpp"
+#include "io/record/result_fields.hpp"
 #include "sdckit/progress.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 
 void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule schedule) {
   const auto count = static_cast<int>(tasks.size());
@@ -19,14 +19,16 @@ void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule sc
   std::ranges::stable_sort(order, std::greater(), [&](int i) { return tasks[i].size; });
   std::vector<std::exception_ptr> failures(count);
   std::atomic<bool> failed = false;
-  StatusLine status(count, !output.shows_progress());
+  const std::unique_ptr<Progress> progress = output.progress(count);
   const auto run = [&](int i) {
     if (failed) return;
     try {
-      const ProgressListener listener([&](std::string_view text) { status.set_activity(text); });
+      const ProgressListener listener([&](std::string_view text) {
+        if (progress) progress->set_activity(text);
+      });
       const detail::Phase phase(tasks[i].label);
       tasks[i].run();
-      status.count_one_done();
+      if (progress) progress->count_one_done();
     } catch (...) {
       failures[i] = std::current_exception();
       failed = true;
@@ -45,4 +47,18 @@ void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule sc
   }
 }
 
-}  // namespace sdckit::cli
+detail::Records verdict_records(const std::vector<Claim>& claims, const Output& output) {
+  detail::Records records(claims.size());
+  std::vector<Task> tasks;
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    tasks.push_back(
+        {detail::quote(claims[i].name), static_cast<double>(claims[i].method.nodes), [&, i] {
+           records[i] =
+               record_of(detail::fields_of(claims[i], verify(claims[i], output.number_format())));
+         }});
+  }
+  run_tasks(tasks, output);
+  return records;
+}
+
+}  // namespace sdckit::app

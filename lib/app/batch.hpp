@@ -5,8 +5,9 @@
 #include <type_traits>
 
 #include "app/methods.hpp"
+#include "sdckit/claims.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 
 struct Task {
   std::string label;
@@ -37,4 +38,7 @@ auto run_batch(const Jobs& jobs, const Output& output, Compute compute,
   return results;
 }
 
-}  // namespace sdckit::cli
+/// Checks the claims on all cores, and returns a record for each.
+detail::Records verdict_records(const std::vector<Claim>& claims, const Output& output);
+
+}  // namespace sdckit::app

@@ -4,29 +4,15 @@
 
 #include <algorithm>
 
-#include "app/idle_options.hpp"
-#include "sdckit/limits.hpp"
+#include "app/method_files.hpp"
 #include "sdckit/method/method_warning.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
 
 constexpr int most_combinations = 20'000;
-
-template <class Enum>
-std::vector<Enum> chosen_types(const Arguments& arguments, std::string_view key,
-                               const std::vector<Enum>& all, Enum (*parse)(std::string_view)) {
-  std::vector<Enum> types;
-  const auto list = arguments.text(key);
-  for (const std::string& item : list ? split(*list, ',') : Words()) {
-    for (const Enum type : canonical(item) == "all" ? all : std::vector{parse(item)}) {
-      if (std::ranges::find(types, type) == types.end()) types.push_back(type);
-    }
-  }
-  return types;
-}
 
 /// Replaces each method by one for each value. No values leave the methods as they are.
 template <class Member, class Item>
@@ -41,46 +27,39 @@ void vary(std::vector<Method>& methods, Member Method::*member, const std::vecto
   methods = std::move(varied);
 }
 
-/// What all methods of the batch share.
-Method common_method(const Arguments& arguments, Words& notes) {
-  Method method;
-  if (const auto update = arguments.text("--update")) method.update = parse_update(*update);
-  method.warm_start =
-      static_cast<WarmStart>(arguments.choice("--warm-start", {"doubling", "power-law"}));
-  method.explicit_precond = arguments.text("--explicit").value_or("");
-  method.input_digits = arguments.integer("--input-digits", 0, 1000);
-  read_method_files(method, arguments, notes);
-  return method;
-}
-
-void reject_conflicts(const Arguments& arguments) {
-  const Words sdc_options{"--nodes",    "--node-type",    "--quad-type", "--node-file",
-                          "--precond",  "--precond-file", "--sweeps",    "--update",
-                          "--explicit", "--explicit-file"};
-  arguments.exclude("--rk", sdc_options);
-  arguments.exclude("--tableau-file", sdc_options);
-  arguments.exclude("--tableau-file", {"--rk"});
-  arguments.exclude("--node-file", {"--node-type", "--quad-type"});
-  arguments.exclude("--explicit", {"--explicit-file"});
-  if (arguments.has("--explicit-tableau-file") && !arguments.has("--tableau-file"))
+void reject_conflicts(const Request& request) {
+  const MethodOptions& given = request.methods;
+  const std::vector<const Parameter*> of_sdc{
+      &given.nodes,        &given.node_type, &given.quad_type,
+      &given.node_file,    &given.precond,   &given.precond_file,
+      &given.sweeps,       &given.update,    &given.explicit_precond,
+      &given.explicit_file};
+  exclude(given.rk, of_sdc);
+  exclude(given.tableau_file, of_sdc);
+  exclude(given.tableau_file, {&given.rk});
+  exclude(given.node_file, {&given.node_type, &given.quad_type});
+  exclude(given.explicit_precond, {&given.explicit_file});
+  if (given.explicit_tableau_file && !given.tableau_file)
     throw InputError("--explicit-tableau-file needs the implicit tableau in --tableau-file");
-  int from_input = 0;
-  for (const char* key : {"--node-file", "--precond-file", "--tableau-file", "--explicit-file",
-                          "--explicit-tableau-file", "file"})
-    from_input += arguments.text(key) == "-" ? 1 : 0;
-  if (from_input > 1) throw InputError("only one file can come from standard input");
-  for (const std::string key : {"--rk", "--explicit"}) {
-    for (const std::string& name : arguments.all(key)) {
-      if (trimmed(name).empty()) throw InputError(key + " needs a name, but it is empty");
+  const auto reads_standard_input = [](const Parameter* parameter) {
+    return dynamic_cast<const Option<InputFile>*>(parameter) != nullptr &&
+           parameter->texts == Words{"-"};
+  };
+  if (std::ranges::count_if(request.parameters(), reads_standard_input) > 1)
+    throw InputError("only one file can come from standard input");
+  for (const Parameter* option :
+       std::vector<const Parameter*>{&given.rk, &given.explicit_precond}) {
+    for (const std::string& name : option->texts) {
+      if (trimmed(name).empty()) throw InputError(option->key() + " needs a name, but it is empty");
     }
   }
 }
 
 /// Each -p, then the file, whose meaning depends on M.
-void vary_preconditioner(std::vector<Method>& methods, const Arguments& arguments, Words& notes) {
-  Words names = arguments.each_name("--precond");
-  if (!arguments.has("--precond-file")) return vary(methods, &Method::precond, names);
-  const Method from_file = read_precond_file(methods, arguments, notes);
+void vary_preconditioner(std::vector<Method>& methods, const MethodOptions& options, Words& notes) {
+  Words names = options.precond.or_default();
+  if (!options.precond_file) return vary(methods, &Method::precond, names);
+  const Method from_file = read_precond_file(methods, options, notes);
   names.push_back(from_file.precond);
   vary(methods, &Method::precond, names);
   for (std::size_t i = names.size() - 1; i < methods.size(); i += names.size()) {
@@ -89,46 +68,36 @@ void vary_preconditioner(std::vector<Method>& methods, const Arguments& argument
   }
 }
 
-}  // namespace
-
-std::vector<Method> combinations(const Arguments& arguments, Words& notes) {
-  reject_conflicts(arguments);
-  std::vector<Method> methods{common_method(arguments, notes)};
-  vary(methods, &Method::rk, arguments.each_name("--rk"));
-  vary(methods, &Method::node_type,
-       chosen_types(arguments, "--node-type", node_types(), parse_node_type));
-  vary(methods, &Method::quad_type,
-       chosen_types(arguments, "--quad-type", quad_types(), parse_quad_type));
-  vary(methods, &Method::nodes, arguments.integers("--nodes", "M", 1, limits::nodes));
-  vary_preconditioner(methods, arguments, notes);
-  read_explicit_file(methods, arguments, notes);
-  vary(methods, &Method::sweeps, arguments.integers("--sweeps", "K", 1, limits::sweeps));
-  return methods;
+bool has_own_numbers(const Method& method) {
+  return method.tableau || !method.custom_nodes.empty() || !method.custom_precond.empty() ||
+         !method.custom_explicit.empty() ||
+         parse_precond(method.precond).takes(PrecondArgument::diagonals);
 }
 
-Options method_options() {
-  return {
-      {"-M,--nodes", "LIST", "Number of nodes, a node at 0 included: 4 (default), 2..8 or 3,5"},
-      {"--node-type", "LIST", "legendre (default), equid, cheby-1 ... cheby-4, or all"},
-      {"--quad-type", "LIST", "gauss, radau-right (default), radau-left, lobatto, or all"},
-      {"--node-file", "FILE", "Your own nodes in [0, 1]; - is standard input"},
-      {"-p,--precond", "NAME", "Preconditioner (default min-sr-s; see 'sdckit list'). Repeatable",
-       true},
-      {"--precond-file", "FILE", "Your own diagonals or lower-triangular matrices, one per sweep"},
-      {"--explicit", "NAME",
-       "For IMEX, the preconditioner of the explicit part: pic, ee, soe or a chain"},
-      {"--explicit-file", "FILE", "Your own strictly lower-triangular matrices in its place"},
-      {"-K,--sweeps", "LIST",
-       "Number of sweeps (default M; 1 for coeffs and spectrum of a constant preconditioner)"},
-      {"--update", "NAME",
-       "last-node (default if the last node is 1), quadrature or interpolation"},
-      {"--rk", "NAME", "A Runge-Kutta method in place of SDC. Repeatable", true},
-      {"--tableau-file", "FILE", "Your own Butcher tableau in place of SDC"},
-      {"--explicit-tableau-file", "FILE", "Its explicit partner, for an IMEX pair"},
-      {"--input-digits", "N",
-       "Your numbers are right to N significant digits; 0: exact (default: as they look)"},
-      {"--warm-start", "NAME",
-       "How MIN-SR-S is reached: doubling (default), or the paper's power-law"}};
+bool solves_for_nilpotency(const Method& method) {
+  return std::ranges::any_of(Scheme(method).preconditioner().sweeps, [](const Sweep& sweep) {
+    return sweep.nilpotent_solution.has_value();
+  });
+}
+
+}  // namespace
+
+std::vector<Method> combinations(const Request& request, Words& notes) {
+  reject_conflicts(request);
+  const MethodOptions& options = request.methods;
+  std::vector<Method> methods{{.update = options.update.optional(),
+                               .warm_start = options.warm_start.or_default(),
+                               .input_digits = options.input_digits.optional(),
+                               .explicit_precond = options.explicit_precond.or_default()}};
+  read_method_files(methods[0], options, notes);
+  vary(methods, &Method::rk, options.rk.or_default());
+  vary(methods, &Method::node_type, options.node_type.or_default());
+  vary(methods, &Method::quad_type, options.quad_type.or_default());
+  vary(methods, &Method::nodes, options.nodes.or_default());
+  vary_preconditioner(methods, options, notes);
+  read_explicit_file(methods, options, notes);
+  vary(methods, &Method::sweeps, options.sweeps.or_default());
+  return methods;
 }
 
 std::vector<Method> methods_of(const Jobs& jobs) {
@@ -141,11 +110,29 @@ void warn_of_method(const Method& method, const Output& output) {
   if (const auto warning = method_warning(Scheme(method))) output.remark("warning", *warning);
 }
 
-Jobs select_methods(const Arguments& arguments, const Output& output, const Check& check) {
+void note_idle_method_options(const Request& request, const Output& output,
+                              const std::vector<Method>& methods) {
+  if (request.methods.input_digits && std::ranges::none_of(methods, has_own_numbers))
+    output.note_idle(request.methods.input_digits, "without numbers of your own");
+  note_idle_without_min_sr_s(request.methods.warm_start, output, methods);
+}
+
+void note_idle_without_min_sr_s(const Parameter& option, const Output& output,
+                                const std::vector<Method>& methods) {
+  if (option.is_given() && std::ranges::none_of(methods, solves_for_nilpotency))
+    output.note_idle(option, "without min-sr-s");
+}
+
+void require_imex_for(const Parameter& growth, bool is_imex) {
+  if (growth.is_given() && !is_imex)
+    throw InputError("--growth is for IMEX methods; add --explicit");
+}
+
+Jobs select_methods(const Request& request, const Output& output, const Check& check) {
   Words notes;
-  Jobs jobs = existing_methods(combinations(arguments, notes), output, check);
+  Jobs jobs = existing_methods(combinations(request, notes), output, check);
   for (const std::string& note : notes) output.remark("note", note);
-  note_idle_method_options(arguments, output, methods_of(jobs));
+  note_idle_method_options(request, output, methods_of(jobs));
   return jobs;
 }
 
@@ -167,4 +154,4 @@ Jobs existing_methods(std::vector<Method> methods, const Output& output, const C
   return jobs;
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

@@ -1,23 +1,20 @@
-// The options that describe a method, and the batch of methods that they span.
+// The batch of methods that the options of a request span.
 #pragma once
 
-#include <functional>
-
-#include "app/method_files.hpp"
 #include "app/output.hpp"
 #include "sdckit/table.hpp"
 
-namespace sdckit::cli {
-
-Options method_options();
+namespace sdckit::app {
 
 /// Every combination, in the order node type, quadrature type, M, preconditioner, K. Not checked.
 /// Adds to `notes` what was assumed about files.
-std::vector<Method> combinations(const Arguments& arguments, Words& notes);
+std::vector<Method> combinations(const Request& request, Words& notes);
 
 struct Job {
   Method method;
   MethodInfo info;
+
+  bool is_imex() const { return !info.explicit_precond.empty(); }
 };
 
 using Jobs = std::vector<Job>;
@@ -33,8 +30,16 @@ using Check = std::function<MethodInfo(const Method&)>;
 /// In a batch, a combination that does not exist is skipped with a note.
 Jobs existing_methods(std::vector<Method> methods, const Output& output, const Check& check);
 
-/// Those of the combinations.
-Jobs select_methods(const Arguments& arguments, const Output& output,
-                    const Check& check = describe);
+/// Notes the options of the request that none of the methods uses.
+void note_idle_method_options(const Request& request, const Output& output,
+                              const std::vector<Method>& methods);
+/// The same for an option that concerns only the solver of MIN-SR-S.
+void note_idle_without_min_sr_s(const Parameter& option, const Output& output,
+                                const std::vector<Method>& methods);
+/// Throws InputError when a --growth is given, but no method is IMEX.
+void require_imex_for(const Parameter& growth, bool is_imex);
 
-}  // namespace sdckit::cli
+/// The combinations that exist, with all their notes and warnings.
+Jobs select_methods(const Request& request, const Output& output, const Check& check = describe);
+
+}  // namespace sdckit::app

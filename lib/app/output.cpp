@@ -3,34 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <csignal>
-#include <map>
 
-#include "app/idle_options.hpp"
-#include "io/write/code/code_tables.hpp"
 #include "io/write/code/code_text.hpp"
-#include "io/write/data/csv_writer.hpp"
-#include "io/write/data/json_writer.hpp"
-#include "io/write/data/text_writer.hpp"
 #include "io/write/plot/gnuplot.hpp"
 #include "io/write/terminal.hpp"
-#include "sdckit/limits.hpp"
 #include "sdckit/number/rounding.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
-
-/// Empty when the extension names no format of ours.
-std::string format_of_extension(const std::string& extension) {
-  static const std::map<std::string, std::string> formats{
-      {"txt", "text"},  {"json", "json"}, {"csv", "csv"},   {"hpp", "cpp"}, {"hh", "cpp"},
-      {"hxx", "cpp"},   {"cpp", "cpp"},   {"h", "c"},       {"c", "c"},     {"f90", "fortran"},
-      {"py", "python"}, {"jl", "julia"},  {"tex", "latex"}, {"npy", "npy"}};
-  const auto found = formats.find(extension);
-  return found == formats.end() ? "" : found->second;
-}
 
 /// Whether a file with this extension may hold anything.
 bool promises_nothing(const std::string& extension) {
@@ -38,58 +20,25 @@ bool promises_nothing(const std::string& extension) {
          is_among(extension, "dat data log new out text tmp");
 }
 
-NumberFormat choose_number_format(const Arguments& arguments) {
-  arguments.exclude("--float", {"--digits"});
-  if (const auto digits = arguments.integer("--digits", 1, limits::digits)) {
-    return NumberFormat::decimal(*digits);
-  }
-  return NumberFormat::named(arguments.text("--float").value_or("double"));
+NumberFormat number_format_of(const OutputOptions& options) {
+  exclude(options.float_type, {&options.digits});
+  return options.digits ? NumberFormat::decimal(*options.digits) : options.float_type.or_default();
 }
 
 }  // namespace
 
-Options output_options(const Words& formats) {
-  Options options{{"-o,--output", formats.empty() ? "DIR" : "FILE",
-                   formats.empty() ? "The folder to write" : "Write here, not to standard output"},
-                  {"--float", "TYPE",
-                   "Round to float (float32), double (float64; default), long-double or float128"},
-                  {"--digits", "N", "Round to N significant decimal digits"},
-                  {"--threads", "N", "Use at most N threads (default: all cores)"},
-                  {"--quiet", "", "No progress, notes or warnings"}};
-  if (!formats.empty()) {
-    options.insert(
-        options.begin() + 1,
-        {"--format", "NAME",
-         join(formats, ", ") + " (default: from the extension of -o, else " + formats[0] + ")"});
-  }
-  return options;
-}
-
-Words table_formats() {
-  return {"text", "json", "csv", "cpp", "c", "fortran", "python", "julia", "latex"};
-}
-
-Option namespace_option() {
-  return {"--namespace", "NAME",
-          "The namespace, module or prefix of generated code (default sdc_tables)"};
-}
-
-Option plot_option(const std::string& content) {
-  return {"--plot", "FILE", "Draw " + content + " as .svg, .png or .pdf; needs gnuplot"};
-}
-
-Output::Output(const Arguments& arguments, const Verb& verb, Capture* capture)
-    : capture_(capture),
-      path_(arguments.text("--output").value_or("")),
-      pictures_(arguments.all("--plot")),
-      number_format_(choose_number_format(arguments)),
-      command_(arguments.command()),
-      name_space_(arguments.text("--namespace").value_or("sdc_tables")),
-      quiet_(arguments.has("--quiet")) {
-  require_namespace(name_space_);
-  if (arguments.has("--output") && path_.empty())
-    throw InputError("-o needs a name, but it is empty");
-  if (verb.formats.empty()) return;
+Output::Output(const Request& request, const Frontend& frontend)
+    : request_(request),
+      frontend_(frontend),
+      path_(request.destination.path.or_default()),
+      pictures_(request.destination.picture.texts),
+      blank_(request.command(), number_format_of(request.destination), {}) {
+  const OutputOptions& options = request.destination;
+  blank_.name_space = options.name_space.value_or("sdc_tables");
+  blank_.has_lookup = request.verb.offer.has_lookup;
+  require_namespace(blank_.name_space);
+  if (options.path && path_.empty()) throw InputError("-o needs a name, but it is empty");
+  if (request.verb.offer.formats.empty()) return;
   for (const std::string& picture : pictures_) {
     require_picture_name(picture);
     if (is_same_file(path_, picture))
@@ -97,37 +46,47 @@ Output::Output(const Arguments& arguments, const Verb& verb, Capture* capture)
                                   : "--plot names the file that standard output goes to");
   }
   require_writable(path_);
-  choose_format(arguments, verb);
-  command_ += " --format " + format_;
-  require_number_type(format_, number_format_);
-  if (!is_among(format_, "cpp c fortran julia"))
-    note_idle(arguments, *this, "--namespace", "in the format " + format_);
+  choose_format();
+  blank_.command += " --format " + format_->name;
+  if (format_->check != nullptr) format_->check(blank_);
+  if (!format_->has_namespace) note_idle(options.name_space, "in the format " + format_->name);
 }
 
-void Output::choose_format(const Arguments& arguments, const Verb& verb) {
-  format_ = verb.formats[arguments.choice("--format", verb.formats)];
-  if (capture_ != nullptr && path_.empty()) format_ = "json";
+void Output::choose_format() {
+  const Offer& offer = request_.verb.offer;
+  const OutputOptions& options = request_.destination;
+  format_ = offer.formats[options.format.value_or(0)];
+  if (frontend_.takes_records && path_.empty()) format_ = &format_of(Syntax::json);
   const std::string extension = extension_of(path_);
-  if (arguments.has("--format") || promises_nothing(extension)) return;
+  if (options.format || promises_nothing(extension)) return;
   const bool is_picture = is_picture_name(path_);
-  const std::string implied = is_picture ? "a picture" : format_of_extension(extension);
-  if (is_picture && std::ranges::count(verb.options, "--plot", &Option::key) > 0) {
+  const Format* implied = format_of_extension(extension);
+  const std::string offered = join(offer.names(), ", ");
+  if (is_picture && std::ranges::count(request_.own, &options.picture) > 0) {
     pictures_.push_back(path_);
-  } else if (implied.empty()) {
-    remark("warning",
-           fmt::format("sdckit has no format {}, so {} gets {}; this verb writes {}",
-                       quote("." + extension), quote(path_), format_, join(verb.formats, ", ")));
-  } else if (std::ranges::count(verb.formats, implied) > 0) {
+  } else if (!is_picture && implied == nullptr) {
+    remark("warning", fmt::format("sdckit has no format {}, so {} gets {}; this verb writes {}",
+                                  quote("." + extension), quote(path_), format_->name, offered));
+  } else if (std::ranges::count(offer.formats, implied) > 0) {
     format_ = implied;
   } else {
     throw InputError(fmt::format("the name {} asks for {}, but this verb writes {}", quote(path_),
-                                 implied, join(verb.formats, ", ")));
+                                 is_picture ? "a picture" : implied->name, offered));
   }
 }
 
+bool Output::has_file() const { return !is_standard_output(path_); }
+
+Document Output::document(Records results) const {
+  Document whole(blank_.command, blank_.format, std::move(results));
+  whole.name_space = blank_.name_space;
+  whole.has_lookup = blank_.has_lookup;
+  return whole;
+}
+
 void Output::require_room(double count) const {
-  const double digits = 0.31 * static_cast<double>(significant_bits(number_format_));
-  const double bytes = count * (format_ == "npy" ? 8 : digits + (format_ == "csv" ? 50 : 8));
+  const double digits = 0.31 * static_cast<double>(significant_bits(number_format()));
+  const double bytes = count * (format_->bytes + (format_->has_digits ? digits : 0));
   if (bytes > limits::output_bytes) {
     throw LimitError(
         fmt::format("the output would take about {:.1f} GB, which exceeds the limit of {} GB",
@@ -140,78 +99,46 @@ void Output::require_room_to_draw(int methods) const {
 }
 
 void Output::remark(std::string_view kind, std::string_view message) const {
-  if (quiet_ || !said_.emplace(message).second) return;
-  if (capture_ != nullptr) {
-    if (is_among(kind, "note warning skipped")) capture_->remarks.emplace_back(message);
+  if (!request_.destination.quiet && said_.emplace(message).second) frontend_.remark(kind, message);
+}
+
+void Output::note_idle(const Parameter& option, std::string_view reason) const {
+  if (option.is_given()) remark("note", fmt::format("{} has no effect {}", option.key(), reason));
+}
+
+std::unique_ptr<Progress> Output::progress(int tasks) const {
+  return request_.destination.quiet || !frontend_.show_progress ? nullptr
+                                                                : frontend_.show_progress(tasks);
+}
+
+void Output::write(Answer& answer) const {
+  Document results = document(std::exchange(answer.records, {}));
+  if (frontend_.takes_records && path_.empty()) {
+    answer.records = std::move(results.results);
     return;
   }
-  print_message(kind, message);
+  if (is(Syntax::text)) answer.write = answer.write_text;
+  if (!answer.write) answer.write = format_->*request_.verb.offer.writer;
+  const WriteContent content = [&](std::ostream& out) { answer.write(out, results); };
+  frontend_.before_results();
+  if (is(Syntax::text) && (path_.empty() || path_ == "-")) return write_fitted(content);
+  write_file(path_, content);
 }
 
-void Output::write(const WriteContent& write_content) const {
-  // The data come last, so a reader that leaves may now end the program, as it does any other.
-  if (capture_ == nullptr) std::signal(SIGPIPE, SIG_DFL);
-  if (format_ == "text" && (path_.empty() || path_ == "-")) return write_fitted(write_content);
-  write_file(path_, write_content);
-}
-
-void Output::write_with_picture(const std::function<Figure()>& make_figure,
-                                const std::function<void()>& write_data) const {
+Answer Output::deliver(Answer answer) const {
   std::exception_ptr failure;
   try {
-    const Figure figure = has_picture() ? make_figure() : Figure();
+    const Figure figure = has_picture() ? answer.make_figure() : Figure();
     for (const std::string& picture : pictures_) draw(figure, picture);
   } catch (const Error&) {
     failure = std::current_exception();
   }
-  if (capture_ != nullptr) capture_->make_figure = make_figure;
-  if (std::ranges::count(pictures_, path_) == 0) write_data();
+  if (format_ != nullptr && std::ranges::count(pictures_, path_) == 0) write(answer);
   if (failure) std::rethrow_exception(failure);
+  for (const std::string& note : answer.closing_notes) remark("note", note);
+  if (!path_.empty()) answer.records.clear();
+  answer.number_format = number_format();
+  return answer;
 }
 
-bool Output::captures(const Records& results) const {
-  if (capture_ == nullptr || !path_.empty()) return false;
-  capture_->results = document(results).results;
-  capture_->format = number_format_;
-  return true;
-}
-
-Document Output::document(Records results) const {
-  return {command_, number_format_, std::move(results)};
-}
-
-void Output::write_results(const Records& results, const WriteContent& write_text) const {
-  if (captures(results)) return;
-  if (format_ == "text") return write(write_text);
-  write([&](std::ostream& out) {
-    (format_ == "json" ? write_json : write_csv_rows)(out, document(results));
-  });
-}
-
-void Output::write_results(const Records& results, const Words& keys) const {
-  write_results(results,
-                [&](std::ostream& out) { write_text_results(out, document(results), keys); });
-}
-
-void Output::write_tables(const Records& results, bool has_lookup) const {
-  static const std::map<std::string, void (*)(std::ostream&, const Document&)> writers{
-      {"text", write_text_blocks},
-      {"json", write_json},
-      {"csv", write_csv_entries},
-      {"python", write_python},
-      {"latex", write_latex}};
-  static const std::map<std::string, void (*)(std::ostream&, const Document&, const std::string&)>
-      named_writers{{"c", write_c},
-                    {"cpp", write_cpp_constants},
-                    {"fortran", write_fortran},
-                    {"julia", write_julia}};
-  if (captures(results)) return;
-  Document tables = document(results);
-  tables.has_lookup = has_lookup;
-  write([&](std::ostream& out) {
-    if (writers.contains(format_)) return writers.at(format_)(out, tables);
-    named_writers.at(format_)(out, tables, name_space_);
-  });
-}
-
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

@@ -1,84 +1,74 @@
-// Where results and messages go, and in which formats.
+// Where the results and the messages of one request go, and in which format.
 #pragma once
 
 #include <set>
 
-#include "app/verbs.hpp"
-#include "io/record/record.hpp"
-#include "io/write/output_file.hpp"
-#include "io/write/plot/figure.hpp"
+#include "app/request.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 
-Options output_options(const Words& formats);
-/// What Output::write_tables() can write, and the option that names things in generated code.
-Words table_formats();
-Option namespace_option();
-/// A verb with this option can draw.
-Option plot_option(const std::string& content);
+/// Shows how far a batch has come, for as long as it lives. Several threads may call it.
+class Progress {
+ public:
+  virtual ~Progress() = default;
+  virtual void set_activity(std::string_view activity) = 0;
+  virtual void count_one_done() = 0;
+};
 
-/// What a verb gives a caller in the same process, in place of standard output and error.
-struct Capture {
-  detail::Records results;
-  NumberFormat format;
-  Words remarks;
-  /// Empty when the verb draws nothing.
-  std::function<detail::Figure()> make_figure;
+/// What an adapter does for a verb.
+struct Frontend {
+  /// `kind` is "note", "warning" or "skipped", or else it marks progress.
+  std::function<void(std::string_view kind, std::string_view message)> remark;
+  /// Empty for no progress.
+  std::function<std::unique_ptr<Progress>(int tasks)> show_progress{};
+  /// Called before the results are written, which is the last thing that a verb does.
+  std::function<void()> before_results = [] {};
+  /// Whether the caller gets records and may draw the figure, in place of standard output.
+  bool takes_records = false;
 };
 
 class Output {
  public:
-  /// Checks the options, and that the files can be written. For a verb with no formats, -o names a
-  /// folder.
-  Output(const Arguments& arguments, const Verb& verb, Capture* capture = nullptr);
+  /// Checks the options, and that the files can be written.
+  Output(const Request& request, const Frontend& frontend);
 
-  const std::string& format() const { return format_; }
-  const NumberFormat& number_format() const { return number_format_; }
-  const std::string& command() const { return command_; }
-  const std::string& name_space() const { return name_space_; }
-  bool shows_progress() const { return !quiet_ && capture_ == nullptr; }
+  const detail::Format& format() const { return *format_; }
+  bool is(detail::Syntax syntax) const { return format_->syntax == syntax; }
+  const NumberFormat& number_format() const { return blank_.format; }
   /// Whether the results go to a file, so that the user does not see them now.
-  bool has_file() const { return !detail::is_standard_output(path_); }
+  bool has_file() const;
   bool has_picture() const { return !pictures_.empty(); }
-  /// Also when the caller may draw the captured figure.
-  bool may_be_drawn() const { return has_picture() || capture_ != nullptr; }
+  bool may_be_drawn() const { return has_picture() || frontend_.takes_records; }
+  detail::Document document(detail::Records results) const;
 
   /// Throws LimitError when a picture is asked of too many methods.
   void require_room_to_draw(int methods) const;
   /// Throws LimitError when `count` numbers would exceed the limit on output.
   void require_room(double count) const;
-  /// One line on standard error, unless --quiet or it was said before.
-  void remark(std::string_view kind, std::string_view message) const;
 
-  void write(const detail::WriteContent& write_content) const;
-  detail::Document document(detail::Records results) const;
-  /// As JSON, as CSV with a row per result, or as text by `write_text`.
-  void write_results(const detail::Records& results, const detail::WriteContent& write_text) const;
-  /// The same, where text is a block for one result, and for several a table of the method and
-  /// `keys`.
-  void write_results(const detail::Records& results, const Words& keys) const;
-  /// Results that consist of vectors and matrices, in any table format.
-  void write_tables(const detail::Records& results, bool has_lookup = false) const;
-  /// Draws the figure where it is asked for, and calls `write_data` unless -o names a picture.
-  /// Neither is lost when the other fails. A capture keeps `make_figure`, so it must own its data.
-  void write_with_picture(const std::function<detail::Figure()>& make_figure,
-                          const std::function<void()>& write_data) const;
+  /// Passes it to the front end, unless --quiet is given or it was said before.
+  void remark(std::string_view kind, std::string_view message) const;
+  /// If the option is given, notes that it has no effect. `reason` completes that sentence.
+  void note_idle(const Parameter& option, std::string_view reason) const;
+  /// Null when none is shown.
+  std::unique_ptr<Progress> progress(int tasks) const;
+
+  /// Draws the figure where it is asked for, and writes the results unless -o names a picture.
+  /// Neither is lost when the other fails.
+  Answer deliver(Answer answer) const;
 
  private:
-  void choose_format(const Arguments& arguments, const Verb& verb);
+  void choose_format();
+  void write(Answer& answer) const;
 
-  /// Whether the results went to the capture, which they do unless -o names a file.
-  bool captures(const detail::Records& results) const;
-
-  Capture* capture_;
+  const Request& request_;
+  const Frontend& frontend_;
   std::string path_;
   Words pictures_;
-  std::string format_;
-  NumberFormat number_format_;
-  std::string command_;
-  std::string name_space_;
-  bool quiet_;
+  const detail::Format* format_ = nullptr;
+  /// The document, as yet without results.
+  detail::Document blank_;
   mutable std::set<std::string> said_;
 };
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

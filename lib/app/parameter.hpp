@@ -1,81 +1,138 @@
-// A verb's options as the user gave them, and the parsers of their values.
+// The members of a request. Each has a type for its verb, and a name and a help for the adapters.
 #pragma once
 
-#include <map>
+#include <functional>
 #include <optional>
-#include <string>
-#include <vector>
 
+#include "io/read/own/own_results.hpp"
 #include "sdckit/number.hpp"
-#include "sdckit/support/words.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 
 using detail::Words;
 
-struct Option {
-  /// "-M,--nodes", "--quiet", or "file" for a positional argument. The last name is the key.
-  std::string names;
-  /// What the help calls its value. Empty for a flag.
-  std::string value;
-  std::string help;
-  bool repeatable = false;
+class Parameter;
+using Parameters = std::vector<Parameter*>;
 
-  std::string key() const { return names.substr(names.rfind(',') + 1); }
-  bool is_positional() const { return !names.starts_with('-'); }
-};
-
-using Options = std::vector<Option>;
-
-class Arguments {
+/// A member of a request, as an adapter sees it: something with a name that can be set.
+class Parameter {
  public:
-  explicit Arguments(std::string verb) : verb_(std::move(verb)) {}
-  void add(const Option& option, std::string value) {
-    given_.push_back({option, std::move(value)});
+  struct About {
+    /// "-M,--nodes", "--quiet", or "file" for a positional argument. The last name is the key.
+    std::string names;
+    /// What the help calls its value. Empty for a flag.
+    std::string placeholder;
+    std::string help;
+    bool is_repeatable = false;
+  };
+
+  explicit Parameter(About description) : about(std::move(description)) {}
+  Parameter(const Parameter&) = delete;
+  Parameter& operator=(const Parameter&) = delete;
+  virtual ~Parameter() = default;
+
+  /// Takes a text for each time that it is given. For a file, `given` may stand in for what the
+  /// path holds. Throws InputError for a text that is no value of its type.
+  void set(Words values, std::optional<detail::Contents> given = {}) {
+    texts = std::move(values);
+    contents = std::move(given);
+    parse();
   }
 
-  /// Lets `name` stand for these bytes where an option takes a file.
-  void add_contents(std::string name, std::string bytes) {
-    contents_[std::move(name)] = std::move(bytes);
-  }
-  /// Those bytes, or else the file's, or for "-" standard input's.
-  std::string file_bytes(const std::string& path) const;
+  std::string key() const { return about.names.substr(about.names.rfind(',') + 1); }
+  std::string short_name() const { return about.names.substr(0, about.names.find(',')); }
+  bool is_positional() const { return !about.names.starts_with('-'); }
+  bool is_given() const { return !texts.empty(); }
+  const std::string& text() const { return texts.back(); }
 
-  bool has(std::string_view key) const { return !all(key).empty(); }
-  Words all(std::string_view key) const;
-  /// The same for an option that takes a name each time, with a hint for "a,b".
-  Words each_name(std::string_view key) const;
-  std::optional<std::string> text(std::string_view key) const;
-  /// The position of the value among `names`; 0 when the option is absent.
-  int choice(std::string_view key, const Words& names) const;
-  /// A list of some of `known`, separated by commas. `what` names one of them in an error.
-  Words names(std::string_view key, std::string_view what, const Words& known) const;
-  std::optional<int> integer(std::string_view key, int low, int high) const;
-  std::optional<double> real(std::string_view key) const;
-  /// Exactly `count` numbers separated by commas, or none when the option is absent.
-  Numbers numbers(std::string_view key, int count) const;
-  /// "RE,IM"
-  std::optional<ComplexNumber> point(std::string_view key) const;
-  /// "2..8", "3,5" or a mixture, without repeats. Empty when the option is absent.
-  std::vector<int> integers(std::string_view key, std::string_view what, int low, int high) const;
-
-  /// Throws InputError when `key` is given together with one of `others`.
-  void exclude(std::string_view key, const Words& others) const;
-
-  /// Throws InputError for --growth, unless the method is IMEX.
-  void allow_growth_if(bool is_imex) const;
-
-  /// A shell command that gives the same output. It leaves out what cannot change the output.
-  std::string command() const;
+  About about;
+  Words texts;
+  std::optional<detail::Contents> contents;
 
  private:
-  struct Given {
-    Option option;
-    std::string value;
-  };
-  std::string verb_;
-  std::vector<Given> given_;
-  std::map<std::string, std::string> contents_;
+  virtual void parse() = 0;
 };
 
-}  // namespace sdckit::cli
+template <class T>
+using Parser = std::function<T(const Parameter&)>;
+
+/// A path, "-" for standard input, or a name for contents that are in memory.
+struct InputFile {
+  std::string path;
+  std::optional<detail::Contents> contents;
+
+  std::string label() const { return path == "-" ? "standard input" : detail::quote(path); }
+  /// Returns reader(contents). Errors name the file.
+  template <class Read>
+  auto read(Read reader) const {
+    return detail::in_context(label(),
+                              [&] { return contents ? reader(*contents) : reader(bytes()); });
+  }
+  std::string bytes() const;
+};
+
+/// The parser that a type has by default. Words has a word for each time that the option is given.
+template <class T>
+T parse_as(const Parameter& parameter);
+// clang-format off
+template <> bool parse_as(const Parameter&);
+template <> double parse_as(const Parameter& parameter);
+template <> std::string parse_as(const Parameter& parameter);
+template <> Words parse_as(const Parameter& parameter);
+template <> Number parse_as(const Parameter& parameter);
+template <> ComplexNumber parse_as(const Parameter& parameter);
+template <> InputFile parse_as(const Parameter& parameter);
+// clang-format on
+
+/// The same member, as its verb sees it: a T, or `nullopt` when it is not given.
+template <class T>
+class Option : public Parameter, public std::optional<T> {
+ public:
+  /// Enters itself into `list`, so that declaring the member is all that an option takes.
+  Option(Parameters& list, About description, Parser<T> parser = parse_as<T>)
+      : Parameter(std::move(description)), parser_(std::move(parser)) {
+    list.push_back(this);
+  }
+
+  const std::optional<T>& optional() const { return *this; }
+  T or_default() const { return this->value_or(T()); }
+
+ private:
+  void parse() override { this->emplace(parser_(*this)); }
+
+  Parser<T> parser_;
+};
+
+// Further parsers. `what` names one value in an error.
+
+Parser<int> integer_in(int low, int high);
+/// "2..8", "3,5" or a mixture, without repeats.
+Parser<std::vector<int>> integers_in(const std::string& what, int low, int high);
+/// Exactly `count`, separated by commas.
+Parser<Numbers> numbers(int count);
+/// Some of `known`, separated by commas.
+Parser<Words> some_of(const std::string& what, const Words& known);
+/// A name for each time that it is given, with a hint for "a,b".
+Words single_names(const Parameter& parameter);
+
+/// The value whose position in its enumeration is that of the text among `names`.
+template <class Enum>
+Parser<Enum> one_of(const Words& names) {
+  return [=](const Parameter& parameter) {
+    return static_cast<Enum>(
+        detail::find_name(parameter.key() + " value", parameter.text(), names));
+  };
+}
+
+/// The same for an enumeration whose values have a name(), up to `last`.
+template <class Enum>
+Parser<Enum> one_up_to(Enum last) {
+  Words names;
+  for (int i = 0; i <= static_cast<int>(last); ++i) names.push_back(name(static_cast<Enum>(i)));
+  return one_of<Enum>(names);
+}
+
+/// Throws InputError when `parameter` is given together with one of `others`.
+void exclude(const Parameter& parameter, const std::vector<const Parameter*>& others);
+
+}  // namespace sdckit::app

@@ -1,11 +1,32 @@
 #include "app/verbs.hpp"
 
-namespace sdckit::cli {
+#include <omp.h>
 
-std::vector<Verb> verbs() {
-  return {coeffs_verb(), spectrum_verb(),  verify_verb(),  stability_verb(), contour_verb(),
-          grid_verb(),   order_verb(),     tableau_verb(), transfer_verb(),  solve_verb(),
-          design_verb(), reproduce_verb(), list_verb()};
+namespace sdckit::app {
+
+// Each is defined in its file in verbs/.
+Verb coeffs_verb(), spectrum_verb(), verify_verb(), stability_verb(), contour_verb(), grid_verb(),
+    order_verb(), tableau_verb(), transfer_verb(), solve_verb(), design_verb(), reproduce_verb(),
+    list_verb();
+
+const std::vector<Verb>& verbs() {
+  static const std::vector<Verb> all{
+      coeffs_verb(), spectrum_verb(),  verify_verb(),  stability_verb(), contour_verb(),
+      grid_verb(),   order_verb(),     tableau_verb(), transfer_verb(),  solve_verb(),
+      design_verb(), reproduce_verb(), list_verb()};
+  return all;
 }
 
-}  // namespace sdckit::cli
+const Verb& find_verb(const std::string& name) {
+  Words names;
+  for (const Verb& verb : verbs()) names.push_back(verb.name);
+  return verbs()[detail::find_name("verb", name, names)];
+}
+
+Answer answer(const Request& request, const Frontend& frontend) {
+  if (request.destination.threads) omp_set_num_threads(*request.destination.threads);
+  const Output output(request, frontend);
+  return output.deliver(request.run(output));
+}
+
+}  // namespace sdckit::app

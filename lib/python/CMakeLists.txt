@@ -8,7 +8,7 @@ find_package(pybind11 2.10 REQUIRED)
 
 set(package "${PROJECT_BINARY_DIR}/python/sdckit")
 pybind11_add_module(sdckit_python NO_EXTRAS module.cpp to_python.cpp worker.cpp)
-target_link_libraries(sdckit_python PRIVATE sdckit_cli)
+target_link_libraries(sdckit_python PRIVATE sdckit_app)
 target_compile_definitions(sdckit_python PRIVATE SDCKIT_VERSION="${PROJECT_VERSION}")
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # Another extension may hold another version of sdckit, or of Eigen.
@@ -21,3 +21,9 @@ file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/sdckit"
 foreach(file IN LISTS files)
   configure_file(sdckit/${file} "${package}/${file}" COPYONLY)
 endforeach()
+
+# The types of the verbs and their results come from the module itself.
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(TARGET sdckit_python POST_BUILD BYPRODUCTS "${package}/__init__.pyi"
+    COMMAND Python::Interpreter -B "${PROJECT_SOURCE_DIR}/tools/packaging/python_stub.py" "${package}")
+endif()

@@ -1,9 +1,8 @@
-// The verbs of the command line, run inside the process. So a new option or key needs no binding.
+// The Python adapter of the verbs. It is generic, so a new verb, option or key needs no binding.
 #include <omp.h>
 #include <pybind11/stl.h>
 
-#include "app/output.hpp"
-#include "cli/command_line.hpp"
+#include "app/verbs.hpp"
 #include "to_python.hpp"
 #include "worker.hpp"
 
@@ -12,52 +11,46 @@ namespace {
 
 namespace py = pybind11;
 
-/// An option's key, its value, and the bytes that the value names in place of a file.
-using Given = std::tuple<std::string, std::string, std::optional<std::string>>;
+/// A parameter's key, its texts, and for a file what stands in for it: its text, or arrays.
+using Given = std::tuple<std::string, app::Words, std::optional<detail::Contents>>;
 
 struct Picture {
   std::function<detail::Figure()> make_figure;
 };
 
-class Command {
- public:
-  explicit Command(const std::string& name)
-      : verb_(cli::find_verb(name)), options_(cli::all_options(verb_)) {}
-
-  std::string summary() const { return verb_.summary; }
-
-  py::list options() const {
-    py::list list;
-    for (const cli::Option& option : options_)
-      list.append(py::make_tuple(option.key(), option.value, option.repeatable, option.help));
-    return list;
+py::list options_of(const app::Verb& verb) {
+  const std::unique_ptr<app::Request> request = verb.make_request(verb);
+  py::list list;
+  for (const app::Parameter* option : request->parameters()) {
+    const auto& [names, placeholder, help, is_repeatable] = option->about;
+    list.append(py::make_tuple(option->key(), placeholder, is_repeatable, help));
   }
+  return list;
+}
 
-  py::tuple run(const std::vector<Given>& given) const {
-    cli::Arguments arguments(verb_.name);
-    for (const auto& [key, value, contents] : given) {
-      arguments.add(
-          options_.at(std::ranges::find(options_, key, &cli::Option::key) - options_.begin()),
-          value);
-      if (contents) arguments.add_contents(value, *contents);
-    }
-    const auto capture = std::make_shared<cli::Capture>();
-    const int threads = arguments.integer("--threads", 1, 1024).value_or(omp_get_max_threads());
-    run_interruptibly([capture, threads, verb = verb_, arguments = std::move(arguments)] {
-      omp_set_num_threads(threads);
-      verb.run(arguments, cli::Output(arguments, verb, capture.get()));
-    });
-    py::list results;
-    for (const detail::Record& record : capture->results)
-      results.append(to_python(record, capture->format));
-    return py::make_tuple(results, capture->format.name(), capture->remarks,
-                          Picture{std::move(capture->make_figure)});
+py::tuple run(const app::Verb& verb, const std::vector<Given>& given) {
+  // After Ctrl-C the work goes on by itself, so it shares what it uses.
+  const std::shared_ptr<app::Request> request = verb.make_request(verb);
+  const app::Parameters parameters = request->parameters();
+  for (const auto& [key, texts, contents] : given) {
+    const auto found = std::ranges::find(parameters, key, &app::Parameter::key);
+    parameters.at(found - parameters.begin())->set(texts, contents);
   }
-
- private:
-  cli::Verb verb_;
-  cli::Options options_;
-};
+  const auto answer = std::make_shared<app::Answer>();
+  const auto remarks = std::make_shared<app::Words>();
+  run_interruptibly([=, threads = omp_get_max_threads()] {
+    omp_set_num_threads(threads);
+    const auto remark = [&](std::string_view kind, std::string_view message) {
+      if (detail::is_among(kind, "note warning skipped")) remarks->emplace_back(message);
+    };
+    *answer = app::answer(*request, {.remark = remark, .takes_records = true});
+  });
+  py::list results;
+  for (const detail::Record& record : answer->records)
+    results.append(to_python(record, answer->number_format));
+  return py::make_tuple(results, answer->number_format.name(), *remarks,
+                        Picture{std::move(answer->make_figure)});
+}
 
 }  // namespace
 
@@ -77,11 +70,13 @@ PYBIND11_MODULE(_native, module) {
     run_interruptibly([figure, picture] { *figure = picture.make_figure(); });
     return to_python(*figure);
   });
-  py::class_<Command>(module, "Command")
-      .def(py::init<const std::string&>())
-      .def("summary", &Command::summary)
-      .def("options", &Command::options)
-      .def("run", &Command::run);
+  py::class_<app::Verb>(module, "Verb")
+      .def_readonly("name", &app::Verb::name)
+      .def_readonly("summary", &app::Verb::summary)
+      .def("options", options_of)
+      .def("keys", [](const app::Verb& verb) { return to_python(verb.fields()); })
+      .def("run", run);
+  module.def("verbs", app::verbs, py::return_value_policy::reference);
 }
 
 }  // namespace sdckit::python

@@ -4,6 +4,7 @@
 #include <pybind11/stl.h>
 
 #include <charconv>
+#include <map>
 
 namespace sdckit::python {
 namespace {
@@ -73,6 +74,23 @@ py::object to_python(const Record& record, const NumberFormat& format) {
   py::dict fields;
   for (const Field& item : record) fields[item.key.c_str()] = value_of(item.value, format);
   return fields;
+}
+
+py::list to_python(const Fields& fields) {
+  static const std::map<ValueType, std::string> types{
+      {ValueType::truth, "bool"},        {ValueType::count, "int"},
+      {ValueType::measurement, "float"}, {ValueType::number, "float"},
+      {ValueType::text, "str"},          {ValueType::words, "List[str]"},
+      {ValueType::record, "{}"},         {ValueType::records, "List[{}]"}};
+  py::list list;
+  for (const ReportField& item : fields) {
+    const std::string type = types.contains(item.type) ? types.at(item.type) : "NDArray[Any]";
+    // As in typeshed, "| Any" allows None or another number type without forcing a check on users.
+    const bool varies = item.may_be_null || item.type == ValueType::number;
+    list.append(py::make_tuple(item.key, type + (varies ? " | Any" : ""), item.meaning,
+                               to_python(item.inner)));
+  }
+  return list;
 }
 
 py::dict to_python(const Figure& figure) {

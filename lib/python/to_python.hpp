@@ -12,6 +12,9 @@ namespace sdckit::python {
 /// when that is the format, and otherwise a list of texts.
 pybind11::object to_python(const detail::Record& record, const NumberFormat& format);
 
+/// For each field: its key, its Python type, its meaning, and the same list for its inner fields.
+pybind11::list to_python(const detail::Fields& fields);
+
 pybind11::dict to_python(const detail::Figure& figure);
 
 }  // namespace sdckit::python

@@ -1,5 +1,6 @@
 #include "worker.hpp"
 
+#include <flint/flint.h>
 #include <pybind11/pybind11.h>
 #include <unistd.h>
 
@@ -8,7 +9,6 @@
 #include <mutex>
 #include <thread>
 
-#include "sdckit/number/flint.hpp"
 #include "sdckit/support/cancel.hpp"
 
 namespace sdckit::python {

@@ -7,7 +7,7 @@
 #include "sdckit/analysis/claims/statement.hpp"
 
 using namespace sdckit;
-using namespace sdckit::cli;
+using namespace sdckit::app;
 
 namespace {
 
@@ -20,21 +20,20 @@ void try_parser(Parse parse) {
   }
 }
 
-void parse_values(const Invocation& invocation) {
-  const Arguments& arguments = invocation.arguments;
-  for (const Option& option : all_options(invocation.verb)) {
-    const std::string key = option.key();
-    if (!arguments.has(key)) continue;
-    if (key.ends_with("-file") || key == "--output" || key == "--plot") return;
-    try_parser([&] { arguments.integers(key, "value", 1, 300); });
-    try_parser([&] { arguments.point(key); });
-    try_parser([&] { arguments.real(key); });
+void check(const Request& request) {
+  for (const Parameter* option : request.parameters()) {
+    if (!option->is_given()) continue;
+    if (option->about.placeholder == "FILE" || option->about.placeholder == "DIR") return;
+    try_parser([&] { integers_in("value", 1, 300)(*option); });
+    try_parser([&] { parse_as<ComplexNumber>(*option); });
+    try_parser([&] { parse_as<double>(*option); });
     try_parser(
-        [&] { const detail::Statement claim(*arguments.text(key), detail::Quantity::Type::real); });
+        [&] { const detail::Statement claim(option->text(), detail::Quantity::Type::real); });
   }
-  const Output checked(arguments, invocation.verb);
+  const Frontend silent{[](std::string_view, std::string_view) {}};
+  const Output checked(request, silent);
   Words notes;
-  const std::vector<Method> methods = combinations(arguments, notes);
+  const std::vector<Method> methods = combinations(request, notes);
   describe(methods.front());
   describe(methods.back());
 }
@@ -44,8 +43,8 @@ void parse_values(const Invocation& invocation) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try_parser([&] {
     const auto parsed =
-        parse_command_line(detail::split({reinterpret_cast<const char*>(data), size}, ' '));
-    if (const auto* invocation = std::get_if<Invocation>(&parsed)) parse_values(*invocation);
+        cli::parse_command_line(detail::split({reinterpret_cast<const char*>(data), size}, ' '));
+    if (const auto* request = std::get_if<0>(&parsed)) check(**request);
   });
   return 0;
 }

@@ -30,7 +30,7 @@ void try_reader(Read read) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+  const std::string bytes(reinterpret_cast<const char*>(data), size);
   try_reader([&] { return Method{.custom_nodes = read_nodes(bytes).nodes}; });
   try_reader([&] { return Method{.tableau = read_tableau(bytes).tableau}; });
   try_reader([&] { return read_claims(bytes, {}).claims.at(0).method; });

@@ -1,4 +1,4 @@
-// Splits the command line into a verb and its options, with CLI11.
+// Turns the words of a command line into a request, with CLI11.
 #pragma once
 
 #include <variant>
@@ -8,18 +8,10 @@
 
 namespace sdckit::cli {
 
-struct Invocation {
-  Verb verb;
-  Arguments arguments;
-};
+enum class ExitStatus { done = 0, answer_is_no = 1, bad_input = 2 };
 
-/// The verb's own options, then the shared ones.
-Options all_options(const Verb& verb);
-
-/// What to run, or what writes the help or the version. Throws InputError.
-std::variant<Invocation, detail::WriteContent> parse_command_line(const Words& words);
-
-/// Throws InputError for an unknown name.
-Verb find_verb(const std::string& name);
+/// The request, or what writes the help or the version. Throws InputError.
+std::variant<std::unique_ptr<app::Request>, detail::WriteContent> parse_command_line(
+    const app::Words& words);
 
 }  // namespace sdckit::cli

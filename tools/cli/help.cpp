@@ -5,42 +5,55 @@
 #include <algorithm>
 #include <ostream>
 
-#include "app/methods.hpp"
-#include "app/output.hpp"
 #include "io/write/columns.hpp"
 
 namespace sdckit::cli {
 namespace {
 
+using namespace app;
 using namespace detail;
 
 constexpr const char* purpose =
     "Correctly rounded coefficients and proved analysis for parallel SDC";
 
+/// Under a title, rows of a term and what it means.
 struct Group {
-  std::string title;
-  Options options;
+  std::string title{};
+  std::vector<Words> rows{};
+
+  void add(const Parameter& option) {
+    const auto& [names, placeholder, help, is_repeatable] = option.about;
+    rows.push_back(
+        {placeholder.empty() || option.is_positional() ? names : names + " " + placeholder, help});
+  }
 };
 
-std::vector<Group> shared_groups(const Words& formats) {
+/// The verb's own options, then three groups of those that all verbs share.
+std::vector<Group> option_groups(const Request& request) {
   std::vector<Group> groups{
-      {"The method", {}}, {"Your own numbers", {}}, {"Output", output_options(formats)}};
-  for (const Option& option : method_options()) {
-    const bool is_own = option.value == "FILE" || option.key() == "--input-digits";
-    groups[is_own ? 1 : 0].options.push_back(option);
+      {"Options of " + request.verb.name}, {"The method"}, {"Your own numbers"}, {"Output"}};
+  for (const Parameter* option : request.parameters()) {
+    const auto is_in = [&](const Parameters& list) { return std::ranges::count(list, option) > 0; };
+    const bool is_own_number =
+        option->about.placeholder == "FILE" || option == &request.methods.input_digits;
+    groups[is_in(request.own) ? 0 : (is_in(request.methods.all) ? (is_own_number ? 2 : 1) : 3)].add(
+        *option);
   }
   return groups;
 }
 
-std::string usage_of(const Option& option) {
-  if (option.is_positional()) return option.names;
-  return option.value.empty() ? option.names : option.names + " " + option.value;
+/// Those of a nested record follow it, after a dot.
+void add_keys(Group& group, const Fields& fields, const std::string& prefix = "") {
+  for (const ReportField& item : fields) {
+    group.rows.push_back({prefix + item.key, std::string(item.meaning)});
+    add_keys(group, item.inner, prefix + item.key + ".");
+  }
 }
 
-std::string synopsis_of(const Verb& verb) {
-  std::string words = "sdckit " + verb.name;
-  for (const Option& option : verb.options) {
-    if (option.is_positional()) words += " [" + option.names + "]";
+std::string synopsis_of(const Request& request) {
+  std::string words = "sdckit " + request.verb.name;
+  for (const Parameter* option : request.own) {
+    if (option->is_positional()) words += " [" + option->key() + "]";
   }
   return words + " [OPTIONS]";
 }
@@ -50,9 +63,8 @@ std::string roff(const std::string& text) {
   return "\\&" + replaced(replaced(replaced(text, "\\", "\\e"), "-", "\\-"), "'", "\\(aq") + "\n";
 }
 
-void write_man_options(std::ostream& out, const Options& options) {
-  for (const Option& option : options)
-    out << ".TP\n.B " << roff(usage_of(option)) << roff(option.help);
+void write_man_rows(std::ostream& out, const Group& group) {
+  for (const Words& row : group.rows) out << ".TP\n.B " << roff(row[0]) << roff(row[1]);
 }
 
 }  // namespace
@@ -62,28 +74,28 @@ void write_overview(std::ostream& out) {
   std::vector<Words> rows;
   for (const Verb& verb : verbs()) rows.push_back({verb.name, verb.summary});
   write_columns(out, rows, "  ", 1);
-  out << "\n'sdckit help VERB' lists a verb's options.\n\nExample:\n  sdckit coeffs "
-      << coeffs_verb().example << '\n';
+  out << "\n'sdckit help VERB' lists a verb's options, and 'sdckit help VERB keys' its "
+         "results.\n\nExample:\n  sdckit coeffs "
+      << find_verb("coeffs").example << '\n';
 }
 
 void write_help(std::ostream& out, const Verb& verb) {
-  out << verb.summary << "\nUsage: " << synopsis_of(verb) << '\n';
-  std::vector<Group> groups = shared_groups(verb.formats);
-  for (Group& group : groups) {
-    std::erase_if(group.options, [&](const Option& option) {
-      return std::ranges::count(verb.options, option.key(), &Option::key) > 0;
-    });
-  }
-  groups.back().options.push_back({"-h,--help", "", "Print this help"});
-  groups.insert(groups.begin(), {"Options of " + verb.name, verb.options});
-  for (const auto& [title, options] : groups) {
-    if (options.empty()) continue;
+  const std::unique_ptr<Request> request = verb.make_request(verb);
+  out << verb.summary << "\nUsage: " << synopsis_of(*request) << '\n';
+  std::vector<Group> groups = option_groups(*request);
+  groups.back().rows.push_back({"-h,--help", "Print this help"});
+  for (const auto& [title, rows] : groups) {
+    if (rows.empty()) continue;
     out << '\n' << title << ":\n";
-    std::vector<Words> rows;
-    for (const Option& option : options) rows.push_back({usage_of(option), option.help});
     write_columns(out, rows, "  ", 1);
   }
   out << fmt::format("\nExample:\n  sdckit {} {}\n", verb.name, verb.example);
+}
+
+void write_keys(std::ostream& out, const Verb& verb) {
+  Group group;
+  add_keys(group, verb.fields());
+  write_columns(out, group.rows, "", 1);
 }
 
 void write_man_page(std::ostream& out) {
@@ -95,16 +107,23 @@ void write_man_page(std::ostream& out) {
          "Each result says whether it is proved.\n"
          "Lists and repeated options select every combination of their values.\n.SH VERBS\n";
   for (const Verb& verb : verbs()) {
-    out << ".SS " << roff(synopsis_of(verb)) << roff(verb.summary + ".");
-    if (!verb.formats.empty()) out << roff("Formats: " + join(verb.formats, ", ") + ".");
+    const std::unique_ptr<Request> request = verb.make_request(verb);
+    out << ".SS " << roff(synopsis_of(*request)) << roff(verb.summary + ".");
+    if (!verb.offer.formats.empty())
+      out << roff("Formats: " + join(verb.offer.names(), ", ") + ".");
     out << ".PP\n" << roff("Example: sdckit " + verb.name + " " + verb.example);
-    write_man_options(out, verb.options);
+    write_man_rows(out, option_groups(*request)[0]);
   }
   out << ".SH SHARED OPTIONS\n";
-  for (const auto& [title, options] :
-       shared_groups({"text", "json", "csv", "or another of the verb's formats"})) {
-    out << ".SS " << roff(title);
-    write_man_options(out, options);
+  // This verb adopts none of the shared options.
+  const Verb& plain = find_verb("list");
+  const std::unique_ptr<Request> request = plain.make_request(plain);
+  std::string& formats = request->destination.format.about.help;
+  formats.insert(formats.find(" ("), ", or another of the verb's formats");
+  for (const Group& group : option_groups(*request)) {
+    if (group.rows.empty()) continue;
+    out << ".SS " << roff(group.title);
+    write_man_rows(out, group);
   }
   out << ".SH EXIT STATUS\n.TP\n.B 0\nDone.\n"
          ".TP\n.B 1\nA claim does not stand, or a search, a solver or a run failed.\n"

@@ -8,7 +8,9 @@
 namespace sdckit::cli {
 
 void write_overview(std::ostream& out);
-void write_help(std::ostream& out, const Verb& verb);
+void write_help(std::ostream& out, const app::Verb& verb);
+/// Each key of a result, with its meaning.
+void write_keys(std::ostream& out, const app::Verb& verb);
 /// In roff.
 void write_man_page(std::ostream& out);
 

@@ -11,8 +11,8 @@
 
 namespace sdckit::cli {
 
-StatusLine::StatusLine(int total, bool quiet) : total_(total) {
-  if (!quiet && isatty(STDERR_FILENO) != 0) painter_ = std::thread([this] { keep_drawing(); });
+StatusLine::StatusLine(int total) : total_(total) {
+  if (isatty(STDERR_FILENO) != 0) painter_ = std::thread([this] { keep_drawing(); });
 }
 
 StatusLine::~StatusLine() {
@@ -45,7 +45,7 @@ void StatusLine::keep_drawing() {
         fmt::format("[{}/{}, {} s] {}", done_, total_,
                     (std::chrono::steady_clock::now() - start) / 1s, activity_);
     std::fprintf(stderr, "\r\033[K%s",
-                 detail::wrapped(line, terminal_width(stderr) - 1)[0].c_str());
+                 detail::wrapped(line, detail::terminal_width(stderr) - 1)[0].c_str());
   } while (!wake_.wait_for(lock, 200ms, is_finished));
   std::fputs("\r\033[K", stderr);
 }

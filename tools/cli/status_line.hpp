@@ -5,18 +5,18 @@
 #include <string>
 #include <thread>
 
+#include "app/output.hpp"
+
 namespace sdckit::cli {
 
 /// Shows progress on standard error once work has taken a second, if that is a terminal.
-class StatusLine {
+class StatusLine : public app::Progress {
  public:
-  StatusLine(int total, bool quiet);
-  StatusLine(const StatusLine&) = delete;
-  StatusLine& operator=(const StatusLine&) = delete;
-  ~StatusLine();
+  explicit StatusLine(int total);
+  ~StatusLine() override;
 
-  void set_activity(std::string_view activity);
-  void count_one_done();
+  void set_activity(std::string_view activity) override;
+  void count_one_done() override;
 
  private:
   void keep_drawing();

@@ -1,5 +1,7 @@
 #include "cli/sudden_end.hpp"
 
+#include <flint/flint.h>
+#include <gmp.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -7,9 +9,8 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "app/verbs.hpp"
+#include "cli/command_line.hpp"
 #include "io/write/temporary_file.hpp"
-#include "sdckit/number/flint.hpp"
 
 namespace sdckit::cli {
 namespace {

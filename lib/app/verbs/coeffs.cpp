@@ -1,17 +1,11 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "app/batch.hpp"
-#include "app/verbs.hpp"
-#include "io/record/extras_record.hpp"
 #include "io/write/code/header_writer.hpp"
-#include "io/write/code/module_names.hpp"
 #include "io/write/data/csv_writer.hpp"
-#include "sdckit/limits.hpp"
 #include "sdckit/method/scheme.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
@@ -20,20 +14,31 @@ bool is_about_later_sweeps(std::string_view key) {
   return key.find("later") != std::string_view::npos;
 }
 
+/// Calls add(slot, compute) for each of the extras that are named.
+template <class Add>
+void for_each_extra(TableExtras& extras, const Words& names, Add add) {
+  const auto wants = [&](const char* name) { return std::ranges::count(names, name) > 0; };
+  if (wants("dense")) add(extras.dense, dense_output);
+  if (wants("inverse")) add(extras.inverse, inverse_of_Q);
+  if (wants("eigen")) add(extras.eigen, eigen_decomposition);
+  if (wants("embedded")) add(extras.embedded, embedded_weights);
+}
+
 /// The keys named by --only, or all when it is absent. The facts on later sweeps go together.
-Words chosen_keys(const Arguments& arguments, const Jobs& jobs, const Words& extras) {
-  const bool is_imex =
-      std::ranges::any_of(jobs, [](const Job& job) { return !job.info.explicit_precond.empty(); });
-  const Method small{.nodes = 1, .precond = "iepar", .explicit_precond = is_imex ? "pic" : ""};
-  TableEntry sample{coefficient_table(small), Solver::proved, true};
-  sample.table.method.rk = jobs[0].info.rk;
-  add_extras(sample, extras, small, {});
+Words chosen_keys(const std::optional<std::string>& only, const Jobs& jobs, const Words& extras) {
+  TableEntry blank{.table = {}, .has_every_sweep = true};
+  blank.table.method.rk = jobs[0].info.rk;
+  if (std::ranges::any_of(jobs, &Job::is_imex)) {
+    blank.table.method.explicit_precond =
+        std::ranges::find_if(jobs, &Job::is_imex)->info.explicit_precond;
+    blank.table.explicit_part = std::make_shared<const TablePart>();
+  }
+  for_each_extra(blank.extras, extras, [](auto& slot, auto /*compute*/) { slot.emplace(); });
   Words known;
-  for (const Field& item : table_record(sample, Layout::plain)) known.push_back(item.key);
-  const auto list = arguments.text("--only");
-  if (!list) return known;
+  for (const Field& item : record_of(fields_of(blank, Layout::plain))) known.push_back(item.key);
+  if (!only) return known;
   Words keys;
-  for (const std::string& key : split(*list, ','))
+  for (const std::string& key : split(*only, ','))
     keys.push_back(known[find_name("key", key, known)]);
   if (std::ranges::any_of(keys, is_about_later_sweeps))
     std::ranges::copy_if(known, std::back_inserter(keys), is_about_later_sweeps);
@@ -75,88 +80,103 @@ double count_numbers(const Jobs& jobs, const Words& keys, bool is_header) {
   return count;
 }
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  const bool is_header = output.format() == "cpp";
-  if (is_header && arguments.has("--only"))
-    throw InputError("--only does not apply to a C++ header");
-  require_module_name(output.format(), output.name_space(), true);
-  const auto layout = static_cast<Layout>(arguments.choice("--layout", {"plain", "padded"}));
-  const auto solver = static_cast<Solver>(arguments.choice("--solver", {"proved", "double"}));
+struct CoeffsRequest : Request {
+  using Request::Request;
 
-  TableOptions options{.format = output.number_format()};
-  if (const Numbers interval = arguments.numbers("--interval", 2); !interval.empty()) {
-    options.start = interval[0];
-    options.end = interval[1];
+  Option<Numbers> interval{
+      own, {"--interval", "A,B", "Scale the tables to this interval (default 0,1)"}, numbers(2)};
+  const Parameter& name_space = adopt(destination.name_space);
+  Option<Words> extras{own,
+                       {"--with", "LIST", "Add any of dense, inverse, eigen and embedded"},
+                       some_of("item", {"dense", "inverse", "eigen", "embedded"})};
+  Option<std::string> only{own,
+                           {"--only", "KEYS", "Write just these keys, such as nodes,diagonal"}};
+  Option<Layout> layout{
+      own,
+      {"--layout", "NAME", "plain (default), or padded for pySDC's (M+1) x (M+1) matrices"},
+      one_of<Layout>({"plain", "padded"})};
+  const Parameter& explicit_precond =
+      adopt(methods.explicit_precond, "For IMEX, add the matrices of pic, ee, soe or a chain");
+  Option<Solver> solver{
+      own,
+      {"--solver", "NAME",
+       "proved (default), or double: the paper's MIN-SR-S procedure in plain double precision"},
+      one_of<Solver>({"proved", "double"})};
+
+  Answer run(const Output& output) const override;
+
+  Answer as_header(std::vector<TableEntry> entries) const {
+    std::string variant;
+    for (const Parameter* option : std::vector<const Parameter*>{
+             &interval, &layout, &solver, &explicit_precond, &methods.explicit_file, &extras}) {
+      if (option->is_given()) variant += option->key() + canonical(option->text());
+    }
+    return {.write = [variant, padding = layout.or_default(), all = std::move(entries)](
+                         std::ostream& out, const Document& document) {
+      write_header(out, all,
+                   {document.name_space, document.command, document.format, padding, variant});
+    }};
   }
-  const Words extras = arguments.names("--with", "item", extra_names());
-  const Jobs jobs = select_methods(arguments, output, [&](const Method& method) {
+};
+
+Answer CoeffsRequest::run(const Output& output) const {
+  const bool is_header = output.is(Syntax::cpp);
+  if (is_header && only) throw InputError("--only does not apply to a C++ header");
+  TableOptions options{.format = output.number_format()};
+  if (interval) options = {options.format, interval->front(), interval->back()};
+  const Jobs jobs = select_methods(*this, output, [&](const Method& method) {
     MethodInfo info = describe_table(method);
-    if (std::ranges::count(extras, "eigen") > 0)
+    if (std::ranges::count(extras.or_default(), "eigen") > 0)
       require_range("for eigenvectors, M", info.nodes, 1, limits::eigenvector_nodes);
     return info;
   });
-  const Words keys = chosen_keys(arguments, jobs, extras);
+  note_idle_without_min_sr_s(solver, output, methods_of(jobs));
+  const Words keys = chosen_keys(only, jobs, extras.or_default());
   options.every_sweep = std::ranges::any_of(keys, is_about_later_sweeps) &&
-                        (arguments.has("--only") || !is_among(output.format(), "text csv latex"));
+                        (only || output.format().has_later_sweeps);
   output.require_room(count_numbers(jobs, keys, is_header));
 
-  const auto entries = run_batch(jobs, output, [&](Job job) {
-    job.method.solver = solver;
+  auto entries = run_batch(jobs, output, [&](Job job) {
+    job.method.solver = solver.or_default();
     TableEntry entry = entry_of(job.method, options, is_header);
     entry.own_sweeps = own_sweeps_of(job.method);
-    add_extras(entry, extras, job.method, options);
+    for_each_extra(entry.extras, extras.or_default(), [&](auto& slot, auto compute) {
+      slot = compute(job.method, options);
+      entry.table.evidence = std::max(entry.table.evidence, slot->evidence);
+    });
+    if (const auto& eigen = entry.extras.eigen)
+      std::ranges::copy(eigen->warnings, std::back_inserter(entry.table.warnings));
     return entry;
   });
   for (const TableEntry& entry : entries) {
     for (const std::string& warning : entry.table.warnings) output.remark("warning", warning);
   }
+  if (is_header) return as_header(std::move(entries));
 
-  if (is_header) {
-    std::string variant;
-    for (const char* key :
-         {"--interval", "--layout", "--solver", "--explicit", "--explicit-file", "--with"}) {
-      if (const auto value = arguments.text(key)) variant += key + canonical(*value);
-    }
-    const HeaderOptions header{output.name_space(), output.command(), options.format, layout,
-                               variant};
-    output.write([&](std::ostream& out) { write_header(out, entries, header); });
-    return ExitStatus::done;
-  }
-  Records records;
+  Answer answer;
   for (const TableEntry& entry : entries) {
-    std::erase_if(records.emplace_back(table_record(entry, layout)), [&](const Field& item) {
+    Record& record = answer.records.emplace_back(record_of(fields_of(entry, layout.or_default())));
+    std::erase_if(record, [&](const Field& item) {
       // Text shows a diagonal Q_Δ as a vector already.
-      const bool is_redundant =
-          item.key == "diagonal" && output.format() == "text" && !arguments.has("--only");
+      const bool is_redundant = item.key == "diagonal" && output.is(Syntax::text) && !only;
       return is_redundant || (!is_method_key(item.key) && item.key != "evidence" &&
-                              std::ranges::find(keys, item.key) == keys.end());
+                              std::ranges::count(keys, item.key) == 0);
     });
   }
-  if (output.format() == "csv" && std::ranges::count(keys, "evidence") == 0) {
-    output.write([&](std::ostream& out) { write_csv_numbers(out, output.document(records)); });
-    return ExitStatus::done;
-  }
-  output.write_tables(records, true);
-  return ExitStatus::done;
+  if (output.is(Syntax::csv) && std::ranges::count(keys, "evidence") == 0)
+    answer.write = write_csv_numbers;
+  return answer;
 }
 
 }  // namespace
 
 Verb coeffs_verb() {
-  return {
-      "coeffs",
-      "Correctly rounded coefficient tables",
-      "-M 2..16 -p min-sr-s -p min-sr-flex -o sdc_tables.hpp",
-      table_formats(),
-      {{"--interval", "A,B", "Scale the tables to this interval (default 0,1)"},
-       namespace_option(),
-       {"--with", "LIST", "Add any of dense, inverse, eigen and embedded"},
-       {"--only", "KEYS", "Write just these keys, such as nodes,diagonal"},
-       {"--layout", "NAME", "plain (default), or padded for pySDC's (M+1) x (M+1) matrices"},
-       {"--explicit", "NAME", "For IMEX, add the matrices of pic, ee, soe or a chain"},
-       {"--solver", "NAME",
-        "proved (default), or double: the paper's MIN-SR-S procedure in plain double precision"}},
-      run};
+  return {"coeffs",
+          "Correctly rounded coefficient tables",
+          "-M 2..16 -p min-sr-s -p min-sr-flex -o sdc_tables.hpp",
+          Offer::tables(true),
+          make<CoeffsRequest>,
+          [] { return fields_of(TableEntry(), Layout::plain); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

@@ -5,14 +5,13 @@
 #include <ostream>
 
 #include "app/batch.hpp"
-#include "app/verbs.hpp"
 #include "app/verbs/region_request.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/point_csv_writer.hpp"
 #include "io/write/data/text_writer.hpp"
 #include "io/write/plot/result_figures.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
@@ -64,24 +63,35 @@ void write_summary(std::ostream& out, const std::vector<ContourReport>& reports)
   out << "--format csv and --format json give the points.\n";
 }
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  const RegionRequest request = region_request(arguments, output);
-  arguments.allow_growth_if(!request.jobs[0].info.explicit_precond.empty());
-  arguments.exclude("--growth", {"--level"});
+struct ContourRequest : RegionRequest {
+  using RegionRequest::RegionRequest;
+
+  Option<double> level{own, {"--level", "X", "The level (default 1)"}};
+  Option<double> growth{
+      own, {"--growth", "G", "For IMEX, the level 1 + G (default 0.001 for the worst case)"}};
+  const Parameter& plot = draws("the curves, with the area above the level shaded,");
+
+  Answer run(const Output& output) const override;
+};
+
+Answer ContourRequest::run(const Output& output) const {
+  const Jobs jobs = select_jobs(output);
+  require_imex_for(growth, jobs[0].is_imex());
+  exclude(growth, {&level});
+  const PlaneChoice choice = plane_choice();
   // In the worst case, |R| is above 1 nearly everywhere.
-  const double growth =
-      arguments.real("--growth").value_or(request.plane.plane == Plane::worst_case ? 1e-3 : 0);
-  const double level = arguments.real("--level").value_or(1 + growth);
-  output.require_room(2000.0 * length(request.jobs));
-  output.require_room_to_draw(length(request.jobs));
-  auto reports = run_batch(request.jobs, output, [&](const Job& job) {
-    return contour(job.method, {request.surface, level, request.window, request.plane});
+  const double height =
+      level.value_or(1 + growth.value_or(choice.plane == Plane::worst_case ? 1e-3 : 0));
+  output.require_room(2000.0 * length(jobs));
+  output.require_room_to_draw(length(jobs));
+  auto reports = run_batch(jobs, output, [&](const Job& job) {
+    return contour(job.method, {surface.or_default(), height, window.optional(), choice});
   });
   if (const auto windows = panel_windows(reports);
-      output.may_be_drawn() && !request.window && windows.size() < reports.size()) {
-    auto shared = run_batch(request.jobs, output, [&](const Job& job) {
+      output.may_be_drawn() && !window && windows.size() < reports.size()) {
+    auto shared = run_batch(jobs, output, [&](const Job& job) {
       return contour(job.method,
-                     {request.surface, level, windows.at(panel_key(job.info)), request.plane});
+                     {surface.or_default(), height, windows.at(panel_key(job.info)), choice});
     });
     for (int i = 0; i < length(reports); ++i) {
       const std::optional<Window>& whole = reports[i].whole_window;
@@ -92,14 +102,15 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
     reports = std::move(shared);
   }
   note_curves_outside(reports, output);
-  const auto write_data = [&] {
-    if (output.format() == "csv")
-      return output.write([&](std::ostream& out) { write_csv_points(out, reports); });
-    output.write_results(records_of(reports),
-                         [&](std::ostream& out) { write_summary(out, reports); });
-  };
-  output.write_with_picture([reports] { return contour_figure(reports); }, write_data);
-  return ExitStatus::done;
+  Answer answer{.make_figure = [=] { return contour_figure(reports); }};
+  if (output.is(Syntax::text)) {
+    answer.write_text = [=](std::ostream& out, const Document&) { write_summary(out, reports); };
+  } else if (output.is(Syntax::csv)) {
+    answer.write = [=](std::ostream& out, const Document&) { write_csv_points(out, reports); };
+  } else {
+    answer.records = records_of(reports);
+  }
+  return answer;
 }
 
 }  // namespace
@@ -108,12 +119,9 @@ Verb contour_verb() {
   return {"contour",
           "The boundary of the stability region, or another level curve",
           "-p min-sr-s -K 1..4 --window -45,5,-35,35 -o curves.csv --plot regions.svg",
-          {"text", "json", "csv"},
-          region_options(
-              {{"--level", "X", "The level (default 1)"},
-               {"--growth", "G", "For IMEX, the level 1 + G (default 0.001 for the worst case)"},
-               plot_option("the curves, with the area above the level shaded,")}),
-          run};
+          Offer::rows(),
+          make<ContourRequest>,
+          [] { return fields_of(ContourReport()); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

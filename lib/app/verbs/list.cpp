@@ -1,12 +1,11 @@
 #include <ostream>
 
-#include "app/idle_options.hpp"
-#include "app/verbs.hpp"
+#include "app/output.hpp"
 #include "io/write/data/text_writer.hpp"
 #include "sdckit/claims.hpp"
 #include "sdckit/solve.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
@@ -47,34 +46,42 @@ std::vector<Section> sections() {
           {"quantity", "Quantities (verify)", quantities}};
 }
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  for (const Option& option : method_options())
-    note_idle(arguments, output, option.key(), "on the list");
-  for (const char* key : {"--float", "--digits"}) note_idle(arguments, output, key, "on the list");
-  Records records;
-  for (const Section& section : sections()) {
-    for (const CatalogEntry& entry : section.entries) {
-      records.push_back({{"kind", section.kind},
-                         {"name", entry.name},
-                         {"aliases", entry.aliases},
-                         {"summary", entry.summary}});
-    }
-  }
-  output.write_results(records, [&](std::ostream& out) {
-    for (const Section& section : sections()) {
-      std::vector<Words> rows;
-      for (const CatalogEntry& entry : section.entries) {
-        rows.push_back(
-            {entry.name,
-             entry.summary +
-                 (entry.aliases.empty() ? "" : " [also " + join(entry.aliases, ", ") + "]")});
-      }
-      out << section.title << '\n';
-      write_columns(out, rows, "  ");
-    }
-  });
-  return ExitStatus::done;
+Fields entry_fields(const std::string& kind, const CatalogEntry& entry) {
+  return {{"kind", kind, "node-type, quad-type, precond, rk, problem or quantity"},
+          {"name", entry.name, "As results spell it"},
+          {"aliases", entry.aliases, "Its other names"},
+          {"summary", entry.summary, "One line on what it is"}};
 }
+
+void write_sections(std::ostream& out, const Document& /*document*/) {
+  for (const Section& section : sections()) {
+    std::vector<Words> rows;
+    for (const CatalogEntry& entry : section.entries) {
+      rows.push_back(
+          {entry.name,
+           entry.summary +
+               (entry.aliases.empty() ? "" : " [also " + join(entry.aliases, ", ") + "]")});
+    }
+    out << section.title << '\n';
+    write_columns(out, rows, "  ");
+  }
+}
+
+struct ListRequest : Request {
+  using Request::Request;
+
+  Answer run(const Output& output) const override {
+    for (const Parameter* option : methods.all) output.note_idle(*option, "on the list");
+    output.note_idle(destination.float_type, "on the list");
+    output.note_idle(destination.digits, "on the list");
+    Records records;
+    for (const Section& section : sections()) {
+      for (const CatalogEntry& entry : section.entries)
+        records.push_back(record_of(entry_fields(section.kind, entry)));
+    }
+    return {records, write_sections};
+  }
+};
 
 }  // namespace
 
@@ -82,9 +89,9 @@ Verb list_verb() {
   return {"list",
           "Node families, preconditioners, Runge-Kutta methods and problems",
           "--format json",
-          {"text", "json", "csv"},
-          {},
-          run};
+          Offer::rows(),
+          make<ListRequest>,
+          [] { return entry_fields({}, {}); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

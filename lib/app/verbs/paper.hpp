@@ -1,12 +1,11 @@
 // What the result figures of the paper show.
 #pragma once
 
+#include "io/write/plot/result_figures.hpp"
 #include "sdckit/region.hpp"
 #include "sdckit/solve.hpp"
 
 namespace sdckit::detail {
-
-enum class Abscissa { step_size, cost, seconds };
 
 struct PaperPanel {
   std::vector<Method> methods;

@@ -3,18 +3,18 @@
 #include <map>
 
 #include "app/batch.hpp"
-#include "app/verbs.hpp"
 #include "app/verbs/disturbance.hpp"
-#include "app/verdicts.hpp"
+#include "app/verbs/paper.hpp"
 #include "io/read/claims/claims_file.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/csv_writer.hpp"
 #include "io/write/data/html_report.hpp"
 #include "io/write/data/point_csv_writer.hpp"
+#include "io/write/output_file.hpp"
 #include "io/write/plot/gnuplot.hpp"
 #include "io/write/plot/result_figures.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
@@ -75,14 +75,20 @@ Figure write_runs(const PaperFigure& figure, const std::string& data_path, RunCa
   return picture;
 }
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  const auto folder = arguments.text("--output");
+struct ReproduceRequest : Request {
+  using Request::Request;
+
+  Answer run(const Output& output) const override;
+};
+
+Answer ReproduceRequest::run(const Output& output) const {
+  const std::optional<std::string>& folder = destination.path;
   if (!folder) throw InputError("reproduce needs -o DIR");
-  Options fixed = method_options();
-  fixed.insert(fixed.end(), {{"--float", {}, {}}, {"--digits", {}, {}}});
-  for (const Option& option : fixed) {
-    if (arguments.has(option.key()))
-      throw InputError("reproduce uses the paper's settings, so it takes no " + option.key());
+  std::vector<const Parameter*> fixed(methods.all.begin(), methods.all.end());
+  fixed.insert(fixed.end(), {&destination.float_type, &destination.digits});
+  for (const Parameter* option : fixed) {
+    if (option->is_given())
+      throw InputError("reproduce uses the paper's settings, so it takes no " + option->key());
   }
   std::error_code error;
   std::filesystem::create_directories(*folder, error);
@@ -110,15 +116,18 @@ ExitStatus run(const Arguments& arguments, const Output& output) {
   write_file(path("index.html"),
              [&](std::ostream& out) { write_html_report(out, page, verdicts); });
   output.remark("done", "open " + path("index.html"));
-  return ExitStatus::done;
+  return {};
 }
 
 }  // namespace
 
 Verb reproduce_verb() {
-  return {"reproduce", "Write the paper's figures, their data and the verdicts on its claims",
-          "-o paper",  {},
-          {},          run};
+  return {"reproduce",
+          "Write the paper's figures, their data and the verdicts on its claims",
+          "-o paper",
+          {},
+          make<ReproduceRequest>,
+          [] { return Fields(); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

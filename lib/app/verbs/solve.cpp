@@ -1,32 +1,33 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <list>
 #include <map>
 
 #include "app/batch.hpp"
-#include "app/idle_options.hpp"
-#include "app/method_files.hpp"
-#include "app/verbs.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/text_writer.hpp"
 #include "io/write/plot/result_figures.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
 
 /// An option for each parameter of any problem.
-Options parameter_options() {
+std::list<Option<Number>> problem_options(Parameters& list) {
   std::map<std::string, Words> defaults;
   for (const ProblemInfo& problem : problems()) {
     for (const auto& [name, value] : problem.parameters) {
       defaults[name].push_back(fmt::format("{:g} for {}", value.as<double>(), problem.name));
     }
   }
-  Options options{{"--newton-tolerance", "X", "Default: the paper's, scaled to the precision"}};
+  std::list<Option<Number>> options;
+  options.emplace_back(list, Parameter::About{"--newton-tolerance", "X",
+                                              "Default: the paper's, scaled to the precision"});
   for (const auto& [name, values] : defaults)
-    options.push_back({"--" + name, "X", "Default: " + join(values, ", ")});
+    options.emplace_back(list,
+                         Parameter::About{"--" + name, "X", "Default: " + join(values, ", ")});
   return options;
 }
 
@@ -44,12 +45,11 @@ Records shortened(Records records) {
 }
 
 /// A table with both halves of an IMEX method also serves a problem that has no explicit part.
-Jobs fitted_to(const ProblemInfo& problem, Jobs jobs, const Arguments& arguments,
+Jobs fitted_to(const ProblemInfo& problem, Jobs jobs, const MethodOptions& options,
                const Output& output) {
-  if (problem.takes_imex || !arguments.has("--precond-file") || has_explicit_option(arguments))
-    return jobs;
+  if (problem.takes_imex || !options.precond_file || options.has_explicit()) return jobs;
   for (Job& job : jobs) {
-    if (job.info.explicit_precond.empty() || !job.info.rk.empty()) continue;
+    if (!job.is_imex() || !job.info.rk.empty()) continue;
     output.remark("note", problem.name + " has no explicit part, so that of the file is not used");
     job.method.explicit_precond.clear();
     job.method.custom_explicit.clear();
@@ -58,98 +58,98 @@ Jobs fitted_to(const ProblemInfo& problem, Jobs jobs, const Arguments& arguments
   return jobs;
 }
 
-void note_idle_options(const Arguments& arguments, const Output& output, const Jobs& jobs,
-                       const std::vector<ProblemInfo>& chosen) {
-  if (std::ranges::none_of(jobs, [](const Job& job) { return job.info.rk.empty(); })) {
-    note_idle(arguments, output, "--residual-tolerance",
-              "on a Runge-Kutta method, which has no sweeps");
-  }
-  if (std::ranges::none_of(chosen, &ProblemInfo::needs_newton))
-    note_idle(arguments, output, "--newton-tolerance", "on a problem that is solved directly");
-  if (!output.may_be_drawn()) note_idle(arguments, output, "--against", "without --plot");
-}
+struct SolveRequest : Request {
+  using Request::Request;
 
-/// For a user who does not see the results, and would get the exit status alone.
-void note_failures(const Records& records, const Output& output) {
-  const auto has_failed = [](const Record& run) {
-    return !std::get<bool>(field(run, "converged"));
-  };
-  const auto first = std::ranges::find_if(records, has_failed);
-  if (first == records.end() || !output.has_file()) return;
-  output.remark(
-      "note", fmt::format("{} of {} runs failed; the first is {} in {} steps with {}: {}",
-                          std::ranges::count_if(records, has_failed), records.size(),
-                          plain_text(field(*first, "problem")), plain_text(field(*first, "steps")),
-                          method_label(*first), plain_text(field(*first, "reason"))));
-}
+  Option<std::string> problem{
+      own, {"problem", "PROBLEM", "One of those in 'sdckit list', or several, such as kaps,hires"}};
+  Option<Words> compare{own,
+                        {"--compare", "NAME", "Also run this Runge-Kutta method. Repeatable", true},
+                        single_names};
+  Option<std::vector<int>> steps{own,
+                                 {"--steps", "LIST", "Numbers of steps (default: the paper's)"},
+                                 integers_in("the number of steps", 1, 100'000'000)};
+  Option<bool> evaluates{
+      own,
+      {"--start", "NAME",
+       "The first slopes: copy f(t, u) to all nodes (default), or evaluate f at their times"},
+      one_of<bool>({"copy", "evaluate"})};
+  Option<Number> residual_tolerance{
+      own,
+      {"--residual-tolerance", "X", "Stop sweeping at this residual; K is then the most sweeps"}};
+  const Parameter& plot = draws("the error");
+  Option<Abscissa> against{
+      own,
+      {"--against", "NAME", "The picture's x axis: step-size (default), cost or seconds"},
+      one_of<Abscissa>({"step-size", "cost", "seconds"})};
+  /// The first is the tolerance of Newton's method.
+  std::list<Option<Number>> constants = problem_options(own);
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  if (!arguments.has("problem"))
-    throw InputError("solve needs a problem; 'sdckit list' names them");
-  SolveOptions options{
-      .problem = *arguments.text("problem"),
-      .steps = arguments.integers("--steps", "the number of steps", 1, 100'000'000),
-      .format = output.number_format(),
-      .evaluate_at_nodes = arguments.choice("--start", {"copy", "evaluate"}) == 1};
-  for (const Number& tolerance : arguments.numbers("--residual-tolerance", 1))
-    options.residual_tolerance = tolerance;
-  for (const Option& option : parameter_options()) {
-    for (const Number& value : arguments.numbers(option.key(), 1))
-      options.parameters[option.key().substr(2)] = value;
+  Answer run(const Output& output) const override;
+};
+
+Answer SolveRequest::run(const Output& output) const {
+  if (!problem) throw InputError("solve needs a problem; 'sdckit list' names them");
+  SolveOptions options{.steps = steps.or_default(),
+                       .format = output.number_format(),
+                       .evaluate_at_nodes = evaluates.or_default(),
+                       .residual_tolerance = residual_tolerance.optional()};
+  for (const Option<Number>& constant : constants) {
+    if (constant) options.parameters[constant.key().substr(2)] = *constant;
   }
-  const auto abscissa =
-      static_cast<Abscissa>(arguments.choice("--against", {"step-size", "cost", "seconds"}));
-  Jobs jobs = select_methods(arguments, output);
-  for (const std::string& name : arguments.each_name("--compare"))
+  Jobs jobs = select_methods(*this, output);
+  for (const std::string& name : compare.or_default())
     jobs.push_back({{.rk = name}, describe({.rk = name})});
   std::vector<ProblemInfo> chosen;
-  for (const std::string& name : split(options.problem, ',')) chosen.push_back(find_problem(name));
-  note_idle_options(arguments, output, jobs, chosen);
-  std::vector<SolveReport> reports;
+  for (const std::string& name : split(*problem, ',')) chosen.push_back(find_problem(name));
+  if (std::ranges::none_of(jobs, [](const Job& job) { return job.info.rk.empty(); }))
+    output.note_idle(residual_tolerance, "on a Runge-Kutta method, which has no sweeps");
+  if (std::ranges::none_of(chosen, &ProblemInfo::needs_newton))
+    output.note_idle(constants.front(), "on a problem that is solved directly");
+  if (!output.may_be_drawn()) output.note_idle(against, "without --plot");
+  Answer answer;
   std::vector<ErrorPanel> panels;
-  for (const ProblemInfo& problem : chosen) {
-    options.problem = problem.name;
-    const auto own = run_batch(
-        fitted_to(problem, jobs, arguments, output), output,
+  for (const ProblemInfo& each : chosen) {
+    options.problem = each.name;
+    const auto reports = run_batch(
+        fitted_to(each, jobs, methods, output), output,
         [&](const Job& job) { return solve(job.method, options); }, Schedule::one_at_a_time);
-    panels.push_back({own, abscissa});
-    reports.insert(reports.end(), own.begin(), own.end());
+    panels.push_back({reports, against.or_default()});
+    std::ranges::move(records_of(reports), std::back_inserter(answer.records));
   }
-  const Records records = records_of(reports);
   Words keys = with_method_keys(
       {"steps", "error", "observed_order", "newton", "rhs", "cost", "seconds", "reason"});
   if (chosen.size() > 1) keys.insert(keys.begin(), "problem");
-  const auto write_text = [&](std::ostream& out) {
-    write_text_table(out, shortened(records), keys);
+  answer.write_text = [=](std::ostream& out, const Document& document) {
+    write_text_table(out, shortened(document.results), keys);
   };
-  output.write_with_picture([panels] { return error_figure(panels); },
-                            [&] { output.write_results(records, write_text); });
-  note_failures(records, output);
-  const bool all_converged = std::ranges::all_of(reports, [](const SolveReport& report) {
-    return std::ranges::all_of(report.runs, &SolveRun::converged);
-  });
-  return all_converged ? ExitStatus::done : ExitStatus::answer_is_no;
+  answer.make_figure = [=] { return error_figure(panels); };
+  const Records& runs = answer.records;
+  const auto has_failed = [](const Record& each) {
+    return !std::get<bool>(field(each, "converged"));
+  };
+  const auto first = std::ranges::find_if(runs, has_failed);
+  answer.is_no = first != runs.end();
+  // A user who does not see the results would get the exit status alone.
+  if (answer.is_no && output.has_file()) {
+    answer.closing_notes = {
+        fmt::format("{} of {} runs failed; the first is {} in {} steps with {}: {}",
+                    std::ranges::count_if(runs, has_failed), runs.size(),
+                    plain_text(field(*first, "problem")), plain_text(field(*first, "steps")),
+                    method_label(*first), plain_text(field(*first, "reason")))};
+  }
+  return answer;
 }
 
 }  // namespace
 
 Verb solve_verb() {
-  Options options{
-      {"problem", "PROBLEM", "One of those in 'sdckit list', or several, such as kaps,hires"},
-      {"--compare", "NAME", "Also run this Runge-Kutta method. Repeatable", true},
-      {"--steps", "LIST", "Numbers of steps (default: the paper's)"},
-      {"--start", "NAME",
-       "The first slopes: copy f(t, u) to all nodes (default), or evaluate f at their times"},
-      {"--residual-tolerance", "X", "Stop sweeping at this residual; K is then the most sweeps"},
-      plot_option("the error"),
-      {"--against", "NAME", "The picture's x axis: step-size (default), cost or seconds"}};
-  std::ranges::copy(parameter_options(), std::back_inserter(options));
   return {"solve",
           "Run the sweeper on a test problem",
           "lorenz -p min-sr-ns --steps 50,100,200",
-          {"text", "json", "csv"},
-          options,
-          run};
+          Offer::rows(),
+          make<SolveRequest>,
+          [] { return fields_of(SolveReport(), SolveRun()); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

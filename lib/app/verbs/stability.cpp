@@ -6,13 +6,12 @@
 #include <set>
 
 #include "app/batch.hpp"
-#include "app/verbs.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/text_writer.hpp"
 #include "io/write/plot/result_figures.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
@@ -68,12 +67,12 @@ std::string answer_of(const StabilityReport& report) {
 }
 
 /// A new key comes last in a record, so that the columns of a CSV file keep their places.
-Records in_reading_order(Records records) {
-  for (Record& record : records) {
+Document in_reading_order(Document document) {
+  for (Record& record : document.results) {
     const auto stage = std::ranges::find(record, "max_stage_infinity", &Field::key);
     std::rotate(std::ranges::find(record, "r_infinity", &Field::key) + 1, stage, stage + 1);
   }
-  return records;
+  return document;
 }
 
 /// For each family and preconditioner, M down and K across.
@@ -85,10 +84,11 @@ void write_maps(std::ostream& out, const Jobs& jobs, const std::vector<Stability
     const StabilityReport& report = reports[i];
     const MethodInfo& method = report.method;
     // A name that chooses another sequence for each K, as "tuned" does, has one map.
-    const std::string asked = canonical(jobs[i].method.precond);
-    const bool varies = method.precond == fmt::format("{}-{}", asked, method.sweeps);
-    const std::string title = fmt::format("{} {}, {}, {}", method.node_type, method.quad_type,
-                                          varies ? asked : method.precond, name(method.update));
+    const std::optional<PrecondTerm> asked = leading_term(jobs[i].method.precond);
+    const bool varies = asked && asked->takes == PrecondArgument::sweeps && !asked->sweeps;
+    const std::string title =
+        fmt::format("{} {}, {}, {}", method.node_type, method.quad_type,
+                    varies ? asked->name : method.precond, name(method.update));
     const auto add = [&](const std::string& suffix, std::string cell) {
       if (!maps.contains(title + suffix)) titles.push_back(title + suffix);
       maps[title + suffix][method.nodes][method.sweeps] = std::move(cell);
@@ -118,59 +118,62 @@ void write_maps(std::ostream& out, const Jobs& jobs, const std::vector<Stability
          "not proved.\n";
 }
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  StabilityOptions options{output.number_format(), arguments.point("--at"),
-                           arguments.point("--explicit-at")};
-  for (const Number& growth : arguments.numbers("--growth", 1)) options.growth = growth;
-  const Jobs jobs = select_methods(arguments, output, [](const Method& method) {
+struct StabilityRequest : Request {
+  using Request::Request;
+
+  Option<ComplexNumber> at{own, {"--at", "RE,IM", "Also give R at this point"}};
+  Option<ComplexNumber> explicit_at{own, {"--explicit-at", "RE,IM", "For IMEX, z_E there"}};
+  Option<Number> growth{
+      own,
+      {"--growth", "G", "For IMEX, the growth of a step that its limits allow (default 0.001)"}};
+  const Parameter& plot = draws("|R(iy)| - 1, with the witness,");
+
+  Answer run(const Output& output) const override;
+};
+
+Answer StabilityRequest::run(const Output& output) const {
+  StabilityOptions options{output.number_format(), at.optional(), explicit_at.optional()};
+  if (growth) options.growth = *growth;
+  const Jobs jobs = select_methods(*this, output, [](const Method& method) {
     MethodInfo info = describe(method);
     require_stability_size(info);
     return info;
   });
-  arguments.allow_growth_if(
-      std::ranges::any_of(jobs, [](const Job& job) { return !job.info.explicit_precond.empty(); }));
+  require_imex_for(growth, std::ranges::any_of(jobs, &Job::is_imex));
   double count = 0;
   for (const Job& job : jobs) count += 4.0 * job.info.nodes * job.info.sweeps;
   output.require_room(count);
   output.require_room_to_draw(length(jobs));
   const auto reports =
       run_batch(jobs, output, [&](const Job& job) { return stability(job.method, options); });
-  const Records records = records_of(reports);
+  Records records = records_of(reports);
   const bool spans_sizes = std::ranges::any_of(jobs, [&](const Job& job) {
     return job.info.nodes != jobs[0].info.nodes || job.info.sweeps != jobs[0].info.sweeps;
   });
-  const auto write_data = [&] {
-    if (spans_sizes && jobs[0].info.rk.empty() && !options.at && !options.explicit_at &&
-        std::ranges::none_of(records, differs_within_rounding))
-      return output.write_results(records,
-                                  [&](std::ostream& out) { write_maps(out, jobs, reports); });
-    output.write_results(records, [&](std::ostream& out) {
-      if (reports.size() == 1) out << answer_of(reports[0]) << '\n';
-      write_text_results(
-          out, output.document(in_reading_order(records)),
-          {"a_stable", "l_stable", "evidence", "alpha_degrees", "r_infinity", "max_imaginary_axis",
-           "growth", "explicit_radius", "advection_limit", "limit_evidence", "value"});
-    });
+  const bool has_maps = spans_sizes && jobs[0].info.rk.empty() && !at && !explicit_at &&
+                        std::ranges::none_of(records, differs_within_rounding);
+  const auto write_text = [=](std::ostream& out, const Document& document) {
+    if (has_maps) return write_maps(out, jobs, reports);
+    if (reports.size() == 1) out << answer_of(reports[0]) << '\n';
+    write_text_results(
+        out, in_reading_order(document),
+        {"a_stable", "l_stable", "evidence", "alpha_degrees", "r_infinity", "max_imaginary_axis",
+         "growth", "explicit_radius", "advection_limit", "limit_evidence", "value"});
   };
-  output.write_with_picture(
-      [methods = methods_of(jobs), reports] { return stability_figure(methods, reports); },
-      write_data);
-  return ExitStatus::done;
+  return {std::move(records), write_text, {}, [=] {
+            return stability_figure(methods_of(jobs), reports);
+          }};
 }
 
 }  // namespace
 
 Verb stability_verb() {
-  return {
-      "stability",
-      "The stability function, and whether the method is A- or L-stable",
-      "-M 2..5 -K 1..5 -p min-sr-flex",
-      {"text", "json", "csv"},
-      {{"--at", "RE,IM", "Also give R at this point"},
-       {"--explicit-at", "RE,IM", "For IMEX, z_E there"},
-       {"--growth", "G", "For IMEX, the growth of a step that its limits allow (default 0.001)"},
-       plot_option("|R(iy)| - 1, with the witness,")},
-      run};
+  return {"stability",
+          "The stability function, and whether the method is A- or L-stable",
+          "-M 2..5 -K 1..5 -p min-sr-flex",
+          Offer::rows(),
+          make<StabilityRequest>,
+          [] { return fields_of(StabilityReport()); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

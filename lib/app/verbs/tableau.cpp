@@ -1,22 +1,28 @@
 #include <cmath>
 
 #include "app/batch.hpp"
-#include "app/verbs.hpp"
 #include "io/record/result_fields.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  const Jobs jobs = select_methods(arguments, output);
-  double count = 0;
-  for (const Job& job : jobs) count += std::pow(2 + job.info.nodes * job.info.sweeps, 2);
-  output.require_room(count);
-  output.write_tables(detail::records_of(run_batch(jobs, output, [&](const Job& job) {
-    return butcher_tableau(job.method, output.number_format());
-  })));
-  return ExitStatus::done;
-}
+using namespace detail;
+
+struct TableauRequest : Request {
+  using Request::Request;
+
+  const Parameter& name_space = adopt(destination.name_space);
+
+  Answer run(const Output& output) const override {
+    const Jobs jobs = select_methods(*this, output);
+    double count = 0;
+    for (const Job& job : jobs) count += std::pow(2 + job.info.nodes * job.info.sweeps, 2);
+    output.require_room(count);
+    return {records_of(run_batch(jobs, output, [&](const Job& job) {
+      return butcher_tableau(job.method, output.number_format());
+    }))};
+  }
+};
 
 }  // namespace
 
@@ -24,9 +30,9 @@ Verb tableau_verb() {
   return {"tableau",
           "K sweeps as one Butcher tableau",
           "-M 2 -K 2 -p min-sr-flex --digits 6",
-          table_formats(),
-          {namespace_option()},
-          run};
+          Offer::tables(),
+          make<TableauRequest>,
+          [] { return fields_of(TableauReport()); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

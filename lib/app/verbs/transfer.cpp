@@ -1,61 +1,82 @@
 #include <algorithm>
 
 #include "app/batch.hpp"
-#include "app/method_files.hpp"
-#include "app/verbs.hpp"
 #include "io/read/method/method_files.hpp"
-#include "io/record/extras_record.hpp"
-#include "sdckit/limits.hpp"
+#include "io/record/result_fields.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
 
-/// What no option says of the other nodes is as for the first.
-Method other_nodes(Method method, const Arguments& arguments, const std::optional<NodeFile>& file) {
-  const auto count = arguments.integer("--to-nodes", 1, limits::nodes);
-  if (file) {
-    if (count.value_or(length(file->nodes)) != length(file->nodes))
-      throw InputError("--to-nodes disagrees with the nodes of --to-node-file");
-    if (!file->family) return {.custom_nodes = file->nodes};
-    return {file->family->size, file->family->node_type, file->family->quad_type};
-  }
-  const auto node_type = arguments.text("--to-node-type");
-  const auto quad_type = arguments.text("--to-quad-type");
-  if (!count && !node_type && !quad_type) return method;
-  if (!method.custom_nodes.empty()) method.quad_type = parse_quad_type(describe(method).quad_type);
-  return {count.value_or(method.nodes), node_type ? parse_node_type(*node_type) : method.node_type,
-          quad_type ? parse_quad_type(*quad_type) : method.quad_type};
-}
+struct TransferRequest : Request {
+  using Request::Request;
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  for (const Option& option : method_options()) {
-    if (arguments.has(option.key()) &&
-        !is_among(option.key(), "--nodes --node-type --quad-type --node-file"))
-      throw InputError("transfer is about nodes alone, so it takes no " + option.key());
+  Option<int> to_nodes{own,
+                       {"--to-nodes", "M", "The number of the other nodes (default: as -M)"},
+                       integer_in(1, limits::nodes)};
+  Option<NodeType> to_node_type{
+      own,
+      {"--to-node-type", "NAME", "Their node type (default: as --node-type)"},
+      [](const Parameter& given) { return parse_node_type(given.text()); }};
+  Option<QuadType> to_quad_type{
+      own,
+      {"--to-quad-type", "NAME", "Their quadrature type (default: as --quad-type)"},
+      [](const Parameter& given) { return parse_quad_type(given.text()); }};
+  Option<InputFile> to_node_file{own, {"--to-node-file", "FILE", "Your own in their place"}};
+  Option<Words> extras{own,
+                       {"--with", "LIST", "Add differentiation, integration or both"},
+                       some_of("item", {"differentiation", "integration"})};
+  Option<int> derivative{own,
+                         {"--derivative", "N", "Add the differentiation matrices of this order"},
+                         integer_in(1, limits::nodes)};
+  const Parameter& name_space = adopt(destination.name_space);
+
+  Answer run(const Output& output) const override;
+
+  /// What no option says of the other nodes is as for the first.
+  Method other_nodes(Method method, const std::optional<NodeFile>& file) const {
+    if (file) {
+      if (to_nodes.value_or(length(file->nodes)) != length(file->nodes))
+        throw InputError("--to-nodes disagrees with the nodes of --to-node-file");
+      if (!file->family) return {.custom_nodes = file->nodes};
+      return {file->family->size, file->family->node_type, file->family->quad_type};
+    }
+    if (!to_nodes && !to_node_type && !to_quad_type) return method;
+    if (!method.custom_nodes.empty())
+      method.quad_type = parse_quad_type(describe(method).quad_type);
+    return {to_nodes.value_or(method.nodes), to_node_type.value_or(method.node_type),
+            to_quad_type.value_or(method.quad_type)};
   }
-  arguments.exclude("--to-node-file", {"--to-node-type", "--to-quad-type"});
-  const Words extras = arguments.names("--with", "item", {"differentiation", "integration"});
-  const auto wants = [&](const char* name) { return std::ranges::count(extras, name) > 0; };
+};
+
+Answer TransferRequest::run(const Output& output) const {
+  const std::vector<const Parameter*> of_nodes{&methods.nodes, &methods.node_type,
+                                               &methods.quad_type, &methods.node_file};
+  for (const Parameter* option : methods.all) {
+    if (option->is_given() && std::ranges::count(of_nodes, option) == 0)
+      throw InputError("transfer is about nodes alone, so it takes no " + option->key());
+  }
+  exclude(to_node_file, {&to_node_type, &to_quad_type});
+  const auto wants = [&](const char* name) {
+    return std::ranges::count(extras.or_default(), name) > 0;
+  };
   const TransferOptions options{output.number_format(),
-                                arguments.integer("--derivative", 1, limits::nodes)
-                                    .value_or(wants("differentiation") ? 1 : 0),
+                                derivative.value_or(wants("differentiation") ? 1 : 0),
                                 wants("integration")};
-  const Jobs jobs = select_methods(arguments, output);
+  const Jobs jobs = select_methods(*this, output);
   std::optional<NodeFile> file;
-  if (const auto path = arguments.text("--to-node-file")) {
-    file = parse_file(arguments, *path, read_nodes);
+  if (to_node_file) {
+    file = to_node_file->read(read_nodes);
     for (const std::string& note : file->notes)
-      output.remark("note", file_label(*path) + ": " + note);
+      output.remark("note", to_node_file->label() + ": " + note);
   }
   double count = 0;
   for (const Job& job : jobs) count += 6.0 * job.info.nodes * limits::nodes;
   output.require_room(count);
-  output.write_tables(run_batch(jobs, output, [&](const Job& job) {
-    return record_of(transfer(job.method, other_nodes(job.method, arguments, file), options));
-  }));
-  return ExitStatus::done;
+  return {records_of(run_batch(jobs, output, [&](const Job& job) {
+    return transfer(job.method, other_nodes(job.method, file), options);
+  }))};
 }
 
 }  // namespace
@@ -64,15 +85,9 @@ Verb transfer_verb() {
   return {"transfer",
           "Interpolation matrices between two sets of nodes",
           "-M 5 --to-nodes 3",
-          table_formats(),
-          {{"--to-nodes", "M", "The number of the other nodes (default: as -M)"},
-           {"--to-node-type", "NAME", "Their node type (default: as --node-type)"},
-           {"--to-quad-type", "NAME", "Their quadrature type (default: as --quad-type)"},
-           {"--to-node-file", "FILE", "Your own in their place"},
-           {"--with", "LIST", "Add differentiation, integration or both"},
-           {"--derivative", "N", "Add the differentiation matrices of this order"},
-           namespace_option()},
-          run};
+          Offer::tables(),
+          make<TransferRequest>,
+          [] { return fields_of(TransferReport()); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

@@ -4,15 +4,15 @@
 #include <map>
 #include <ostream>
 
-#include "app/idle_options.hpp"
-#include "app/verbs.hpp"
-#include "app/verdicts.hpp"
+#include "app/batch.hpp"
 #include "io/read/claims/claims_file.hpp"
+#include "io/read/input_text.hpp"
+#include "io/record/result_fields.hpp"
 #include "io/write/data/text_writer.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"
 
-namespace sdckit::cli {
+namespace sdckit::app {
 namespace {
 
 using namespace detail;
@@ -36,45 +36,54 @@ void add_claims(std::vector<Claim>& claims, const std::string& text,
   }
 }
 
-std::vector<Claim> gather_claims(const Arguments& arguments, const Output& output) {
-  if ((arguments.has("file") ? 1 : 0) + (arguments.has("--paper") ? 1 : 0) +
-          (arguments.has("--claim") ? 1 : 0) !=
-      1) {
+struct VerifyRequest : Request {
+  using Request::Request;
+
+  Option<InputFile> file{own,
+                         {"file", "FILE", "A table with a claim in each row; - is standard input"}};
+  Option<Words> texts{
+      own,
+      {"--claim", "TEXT", "One claim, such as rho_stiff=0.025 or 'order>=4'. Repeatable", true}};
+  Option<std::string> growth{own,
+                             {"--growth", "G", "For the limits of IMEX methods (default 0.001)"}};
+  Option<bool> paper{own, {"--paper", "", "Check the claims of the paper"}};
+
+  Answer run(const Output& output) const override;
+  std::vector<Claim> gather_claims(const Output& output) const;
+};
+
+std::vector<Claim> VerifyRequest::gather_claims(const Output& output) const {
+  if ((file ? 1 : 0) + (paper ? 1 : 0) + (texts ? 1 : 0) != 1)
     throw InputError("verify needs one of FILE, --claim and --paper");
-  }
   std::vector<Claim> claims;
   // Standard input can be read only once.
   Words notes;
-  const std::vector<Method> methods =
-      arguments.has("--paper") ? std::vector<Method>() : combinations(arguments, notes);
-  for (const std::string& text : arguments.all("--claim"))
-    add_claims(claims, text, methods, output);
-  const Number growth = arguments.text("--growth").value_or(Claim().growth.text());
-  parse_growth(growth);
-  for (Claim& claim : claims) claim.growth = growth;
-  if (arguments.has("--paper")) {
-    for (const Option& option : method_options()) arguments.exclude("--paper", {option.key()});
-    claims = read_claims(paper_claims(), {}).claims;
-  }
-  if (const auto path = arguments.text("file")) {
-    if (methods.size() > 1)
+  const std::vector<Method> given = paper ? std::vector<Method>() : combinations(*this, notes);
+  for (const std::string& text : texts.or_default()) add_claims(claims, text, given, output);
+  const Number allowed = growth.value_or(Claim().growth.text());
+  parse_growth(allowed);
+  for (Claim& claim : claims) claim.growth = allowed;
+  exclude(paper, {methods.all.begin(), methods.all.end()});
+  if (paper) claims = read_claims(paper_claims(), {}).claims;
+  if (file) {
+    if (given.size() > 1)
       throw InputError("with a claims file, the options must describe one method: its defaults");
-    ClaimsFile file = parse_file(arguments, *path, [&](std::string_view bytes) {
-      return read_claims(bytes, {.method = methods[0], .growth = growth});
+    ClaimsFile table = file->read([&](const Contents& contents) {
+      return read_claims(std::get<std::string>(contents), {.method = given[0], .growth = allowed});
     });
-    for (const std::string& column : file.ignored_columns)
+    for (const std::string& column : table.ignored_columns)
       notes.push_back("ignored the column " + quote(column));
-    claims = std::move(file.claims);
+    claims = std::move(table.claims);
   }
   for (const std::string& note : notes) output.remark("note", note);
   std::vector<Method> used;
   for (const Claim& claim : claims) warn_of_method(used.emplace_back(claim.method), output);
-  note_idle_method_options(arguments, output, used);
+  note_idle_method_options(*this, output, used);
   const auto uses_growth = [](const Claim& claim) {
     return find_quantity(claim.quantity).needs_imex;
   };
-  if (arguments.has("--growth") && std::ranges::none_of(claims, uses_growth))
-    note_idle(arguments, output, "--growth", "without a claim about the limits of an IMEX method");
+  if (growth && std::ranges::none_of(claims, uses_growth))
+    output.note_idle(growth, "without a claim about the limits of an IMEX method");
   output.require_room(static_cast<double>(claims.size()));
   return claims;
 }
@@ -99,40 +108,38 @@ void write_paragraphs(std::ostream& out, const Records& records, bool names_meth
   }
 }
 
-ExitStatus run(const Arguments& arguments, const Output& output) {
-  const Records records = verdict_records(gather_claims(arguments, output), output);
-  output.write_results(records, [&](std::ostream& out) {
+Answer VerifyRequest::run(const Output& output) const {
+  Answer answer{verdict_records(gather_claims(output), output)};
+  answer.write_text = [names_method = texts.has_value()](std::ostream& out,
+                                                         const Document& document) {
+    const Records& records = document.results;
     write_tally(out, records);
-    if (text_width(out) > 0) return write_paragraphs(out, records, arguments.has("--claim"));
+    if (text_width(out) > 0) return write_paragraphs(out, records, names_method);
     const Words keys{"quantity", "claimed", "computed", "verdict", "evidence", "reason"};
     Words named{"name"};
     named.insert(named.end(), keys.begin(), keys.end());
-    write_text_table(out, records, arguments.has("--claim") ? with_method_keys(keys) : named);
-  });
-  const auto failed = std::ranges::count_if(records, [](const Record& record) {
+    write_text_table(out, records, names_method ? with_method_keys(keys) : named);
+  };
+  const auto failed = std::ranges::count_if(answer.records, [](const Record& record) {
     const std::string verdict = plain_text(field(record, "verdict"));
     return verdict != name(Verdict::holds) && verdict != name(Verdict::within_rounding);
   });
-  if (failed > 0 && output.has_file()) {
-    output.remark("note",
-                  fmt::format("refuted or undecided: {} of {} claims", failed, records.size()));
-  }
-  return failed == 0 ? ExitStatus::done : ExitStatus::answer_is_no;
+  answer.is_no = failed > 0;
+  if (answer.is_no && output.has_file())
+    answer.closing_notes = {
+        fmt::format("refuted or undecided: {} of {} claims", failed, answer.records.size())};
+  return answer;
 }
 
 }  // namespace
 
 Verb verify_verb() {
-  return {
-      "verify",
-      "Check claims about spectral radii, stability and order",
-      "-M 4 -p diag:0.32049937,0.08915379,0.18173956,0.2333628 --claim rho_stiff=0.025",
-      {"text", "json", "csv"},
-      {{"file", "FILE", "A table with a claim in each row; - is standard input"},
-       {"--claim", "TEXT", "One claim, such as rho_stiff=0.025 or 'order>=4'. Repeatable", true},
-       {"--growth", "G", "For the limits of IMEX methods (default 0.001)"},
-       {"--paper", "", "Check the claims of the paper"}},
-      run};
+  return {"verify",
+          "Check claims about spectral radii, stability and order",
+          "-M 4 -p diag:0.32049937,0.08915379,0.18173956,0.2333628 --claim rho_stiff=0.025",
+          Offer::rows(),
+          make<VerifyRequest>,
+          [] { return fields_of(Claim(), ClaimReport()); }};
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::app

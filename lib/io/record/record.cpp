@@ -15,10 +15,6 @@ std::string joined(const List& list, std::string_view separator) {
   return join(words, separator);
 }
 
-/// It has every key that a method can have.
-const MethodInfo imex{
-    .node_type = {}, .quad_type = {}, .precond = {}, .rk = {}, .explicit_precond = "pic"};
-
 /// A record may leave the evidence of its numbers to the one that holds it.
 bool lacks_evidence(const Record& record) {
   const auto needs_evidence =
@@ -44,62 +40,16 @@ Document::Document(std::string command_line, const NumberFormat& number_format, 
     throw std::logic_error("a result has lost its evidence");
 }
 
-Value::Value() = default;
-Value::Value(bool truth) : Alternatives(truth) {}
-Value::Value(int count) : Value(static_cast<long long>(count)) {}
-Value::Value(long long count) : Alternatives(count) {}
-Value::Value(double measurement) : Alternatives(measurement) {}
-Value::Value(const char* text) : Value(std::string(text)) {}
-Value::Value(Evidence evidence) : Value(std::string(name(evidence))) {}
-Value::Value(const ComplexNumber& z) : Value(Numbers{z.re, z.im}) {}
-Value::Value(std::string text) : Alternatives(std::move(text)) {}
-Value::Value(Words words) : Alternatives(std::move(words)) {}
-Value::Value(Number number) : Alternatives(std::move(number)) {}
-Value::Value(Numbers numbers) : Alternatives(std::move(numbers)) {}
-Value::Value(NumberMatrix matrix) : Alternatives(std::move(matrix)) {}
-Value::Value(Matrices matrices) : Alternatives(std::move(matrices)) {}
-Value::Value(Record record) : Alternatives(std::move(record)) {}
-Value::Value(Records records) : Alternatives(std::move(records)) {}
-Value::Value(NumberArray array) : Alternatives(std::move(array)) {}
-Value::Value(DoubleMatrix doubles) : Alternatives(std::move(doubles)) {}
-Value::Value(const Value& other) = default;
-Value::Value(Value&& other) noexcept = default;
-Value::~Value() = default;
-
-Value::Value(const std::vector<ComplexNumber>& list) {
-  std::vector<Numbers> rows;
-  rows.reserve(list.size());
-  for (const ComplexNumber& z : list) rows.push_back({z.re, z.im});
-  emplace<NumberMatrix>(std::move(rows));
-}
-
-Value& Value::operator=(Value other) noexcept {
-  Alternatives::operator=(std::move(other));
-  return *this;
-}
-
-Record method_record(const MethodInfo& method, const Record& fields) {
-  const auto or_null = [](const std::string& text) { return text.empty() ? Value() : text; };
-  Record record{{"node_type", or_null(method.node_type)},
-                {"quad_type", or_null(method.quad_type)},
-                {"M", method.nodes},
-                {"precond", or_null(method.precond)},
-                {"sweeps", method.sweeps},
-                {"update", name(method.update)},
-                {"rk", or_null(method.rk)}};
-  if (!method.explicit_precond.empty()) record.push_back({"explicit", method.explicit_precond});
-  record.insert(record.end(), fields.begin(), fields.end());
-  return record;
-}
+Record method_record(const MethodInfo& method) { return record_of(method_fields(method)); }
 
 bool is_method_key(std::string_view key) {
-  static const Record keys = method_record(imex);
-  return std::ranges::find(keys, key, &Field::key) != keys.end();
+  static const Fields keys = method_fields({});
+  return std::ranges::find(keys, key, &ReportField::key) != keys.end();
 }
 
 Words with_method_keys(const Words& keys) {
   Words all;
-  for (const Field& item : method_record(imex)) all.push_back(item.key);
+  for (const ReportField& item : method_fields({})) all.push_back(item.key);
   all.insert(all.end(), keys.begin(), keys.end());
   return all;
 }
@@ -173,6 +123,40 @@ std::optional<NumberArray> as_array(const Value& value) {
                                [](const NumberArray& array) -> Result { return array; },
                                [](const auto&) { return Result(); }},
                     value);
+}
+
+std::vector<Words> cells_of(const NumberArray& array, int sweep,
+                            const std::function<std::string(const Number&, const Number*)>& cell) {
+  std::vector<Words> rows(array.extent('r'));
+  for (int i = 0; i < length(rows); ++i) {
+    for (int j = 0; j < array.extent('c'); ++j)
+      rows[i].push_back(
+          cell(array.at(sweep, i, j), array.has('p') ? &array.at(sweep, i, j, 1) : nullptr));
+  }
+  return rows;
+}
+
+std::string nested_lists(const NumberArray& array, std::string_view open, std::string_view close,
+                         const std::string& indent,
+                         const std::function<std::string(const Number&)>& literal, int step) {
+  if (array.shape.empty()) return literal(array.rows[0][0]);
+  Words items;
+  for (const Numbers& row : array.rows) {
+    Words literals;
+    for (const Number& number : row) literals.push_back(literal(number));
+    items.push_back(fmt::format("{}{}{}", open, join(literals, ", "), close));
+  }
+  for (int depth = length(array.shape) - 2; depth >= 0; --depth) {
+    const std::string line_start = "\n" + indent + std::string(step * (depth + 1), ' ');
+    Words groups;
+    for (auto first = items.begin(); first != items.end(); first += array.shape[depth]) {
+      groups.push_back(fmt::format("{}{}{}{}", open, line_start,
+                                   join({first, first + array.shape[depth]}, "," + line_start),
+                                   close));
+    }
+    items = std::move(groups);
+  }
+  return items.at(0);
 }
 
 Record flattened(const Record& record) {

@@ -1,71 +1,12 @@
 // What every result is turned into, so that each format needs one writer only.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <variant>
-#include <vector>
+#include <functional>
 
-#include "sdckit/analysis/fields/value.hpp"
-#include "sdckit/evidence.hpp"
+#include "sdckit/analysis/fields/field_list.hpp"
 #include "sdckit/method.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
-
-struct Field;
-using Record = std::vector<Field>;
-using Records = std::vector<Record>;
-using Matrices = std::vector<NumberMatrix>;
-
-/// A matrix of doubles, row by row, that need not pass through text.
-struct DoubleMatrix {
-  int columns = 0;
-  std::vector<double> values;
-};
-
-/// A double is a measurement, such as a time; a Number is in the document's format.
-using Alternatives =
-    std::variant<std::monostate, bool, long long, double, std::string, Words, Number, Numbers,
-                 NumberMatrix, Matrices, Record, Records, NumberArray, DoubleMatrix>;
-
-/// Its members are defined out of line, because the variant is slow to compile.
-struct Value : Alternatives {
-  Value();
-  Value(bool truth);
-  Value(int count);
-  Value(long long count);
-  Value(double measurement);
-  Value(const char* text);
-  Value(std::string text);
-  Value(Words words);
-  Value(Evidence evidence);
-  Value(Number number);
-  Value(Numbers numbers);
-  /// [re, im]
-  Value(const ComplexNumber& z);
-  /// A row [re, im] for each.
-  Value(const std::vector<ComplexNumber>& list);
-  Value(NumberMatrix matrix);
-  Value(Matrices matrices);
-  Value(Record record);
-  Value(Records records);
-  Value(NumberArray array);
-  Value(DoubleMatrix doubles);
-  /// Nothing becomes null.
-  template <class T>
-  Value(const std::optional<T>& value) : Value(value ? Value(*value) : Value()) {}
-
-  Value(const Value& other);
-  Value(Value&& other) noexcept;
-  Value& operator=(Value other) noexcept;
-  ~Value();
-};
-
-struct Field {
-  std::string key;
-  Value value;
-};
 
 /// What every writer takes.
 struct Document {
@@ -77,6 +18,8 @@ struct Document {
   std::string command;
   NumberFormat format;
   Records results;
+  /// The namespace or module of generated code, or the prefix of its identifiers.
+  std::string name_space{};
   /// Whether generated code gets functions that find a table and its sweeps at run time.
   bool has_lookup = false;
 };
@@ -88,8 +31,8 @@ struct Overloaded : Functions... {
 template <class... Functions>
 Overloaded(Functions...) -> Overloaded<Functions...>;
 
-/// The fields that describe the method, followed by `fields`.
-Record method_record(const MethodInfo& method, const Record& fields = {});
+/// The fields that describe the method, and nothing else.
+Record method_record(const MethodInfo& method);
 bool is_method_key(std::string_view key);
 /// The keys of the method, followed by `keys`.
 Words with_method_keys(const Words& keys);
@@ -104,6 +47,17 @@ std::string plain_text(const Value& value);
 
 /// Nothing for a value that is not made of Numbers, or is empty.
 std::optional<NumberArray> as_array(const Value& value);
+
+/// The cells of one sweep, row by row. A complex entry is passed as its two parts, and a real one
+/// with a null `im`.
+std::vector<Words> cells_of(
+    const NumberArray& array, int sweep,
+    const std::function<std::string(const Number& re, const Number* im)>& cell);
+
+/// As nested lists, one innermost list a line.
+std::string nested_lists(const NumberArray& array, std::string_view open, std::string_view close,
+                         const std::string& indent,
+                         const std::function<std::string(const Number&)>& literal, int step = 4);
 
 /// Nested records spread out under dotted keys.
 Record flattened(const Record& record);

@@ -1,35 +1,31 @@
-// The keys under which each report is written. They are the contract with users' scripts.
+// The lists of fields of those reports that no claim can be about. See field_list.hpp.
 #pragma once
 
 #include "io/record/record.hpp"
 #include "sdckit/claims.hpp"
 #include "sdckit/design.hpp"
-#include "sdckit/order.hpp"
 #include "sdckit/region.hpp"
 #include "sdckit/solve.hpp"
-#include "sdckit/spectrum.hpp"
-#include "sdckit/stability.hpp"
+#include "sdckit/transfer.hpp"
 
 namespace sdckit::detail {
 
-Record record_of(const SpectrumReport& report);
-Record record_of(const Claim& claim, const ClaimReport& report);
-Record record_of(const StabilityReport& report);
-Record record_of(const ContourReport& report);
-Record record_of(const GridReport& report);
-Record record_of(const OrderReport& report);
-Record record_of(const TableauReport& report);
-
-Record record_of(const DesignReport& report, const DesignOptions& options);
+Fields fields_of(const Claim& claim, const ClaimReport& report);
+Fields fields_of(const ContourReport& report);
+Fields fields_of(const GridReport& report);
+Fields fields_of(const TableauReport& report);
+Fields fields_of(const TransferReport& report);
+Fields fields_of(const SolveReport& report, const SolveRun& run);
+Fields fields_of(const DesignReport& report, const DesignOptions& options);
 
 /// What is known of each sequence that was found, as the rows of a claims file.
 Records claim_records(const std::vector<DesignReport>& reports, const DesignOptions& options);
 
-template <class Report>
-Records records_of(const std::vector<Report>& reports) {
+template <class Report, class... More>
+Records records_of(const std::vector<Report>& reports, const More&... more) {
   Records records;
   records.reserve(reports.size());
-  for (const Report& report : reports) records.push_back(record_of(report));
+  for (const Report& report : reports) records.push_back(record_of(fields_of(report, more...)));
   return records;
 }
 

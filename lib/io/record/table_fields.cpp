@@ -21,7 +21,7 @@ NumberMatrix laid_out(const NumberMatrix& matrix, Layout layout, const Numbers& 
 SweepMatrices laid_out_sweeps(const TablePart& table, Layout layout, bool dtau_in_column) {
   // An explicit preconditioner's dtau is constant, so its differences vanish after the first.
   const Numbers column = dtau_in_column ? table.dtau : Numbers();
-  const Numbers differences = dtau_in_column ? Numbers{table.dtau[0]} : Numbers();
+  const Numbers differences = !column.empty() ? Numbers{column[0]} : Numbers();
   SweepMatrices matrices;
   for (std::size_t k = 0; k < table.QDelta.size(); ++k) {
     matrices.q_delta.push_back(laid_out(table.QDelta[k], layout, column));
@@ -30,69 +30,101 @@ SweepMatrices laid_out_sweeps(const TablePart& table, Layout layout, bool dtau_i
   return matrices;
 }
 
-static Record later_fields(const CoefficientTable& table, Layout layout) {
-  const auto past_K = [&](const TablePart& part, bool is_explicit) {
-    Matrices matrices = laid_out_sweeps(part, layout, is_explicit).q_delta;
-    matrices.erase(matrices.begin(), matrices.begin() + table.method.sweeps);
-    return matrices;
-  };
-  const auto& formula = table.later_sweeps;
-  Record record{{"QDelta_later", past_K(table, false)},
-                {"later_numerators", formula ? formula->numerators : Value()},
-                {"later_divisor_step", formula ? formula->divisor_step : 0},
-                {"later_divisor_offset", formula ? formula->divisor_offset : 0}};
-  if (table.explicit_part)
-    record.push_back({"QDelta_explicit_later", past_K(*table.explicit_part, true)});
-  return record;
+/// The sweeps that a table holds are its own K, followed by those that `later` picks.
+static Matrices sweeps_of(Matrices matrices, int own_count, bool later) {
+  const auto border = matrices.begin() + std::min(own_count, length(matrices));
+  matrices.erase(later ? matrices.begin() : border, later ? border : matrices.end());
+  return matrices;
 }
 
-Record table_record(const TableEntry& entry, Layout layout) {
-  CoefficientTable table = entry.table;
-  const auto cut = [sweeps = entry.table.method.sweeps](TablePart& part) {
-    part.QDelta.resize(std::min(length(part.QDelta), sweeps));
+static Fields eigen_fields(const EigenDecomposition& found) {
+  const auto per_sweep = [&](auto member) {
+    std::vector<NumberArray> sweeps;
+    for (const Diagonalisation& sweep : found.QDelta) sweeps.push_back(array_of(sweep.*member));
+    return stacked(sweeps);
   };
-  cut(table);
-  if (table.explicit_part) {
-    TablePart partner = *table.explicit_part;
-    cut(partner);
-    table.explicit_part = std::make_shared<const TablePart>(std::move(partner));
-  }
-  Value diagonals;
-  if (has_diagonal_sweeps(table) && !table.QDelta.empty()) {
-    std::vector<NumberArray> rows;
-    for (const NumberMatrix& q_delta : table.QDelta) rows.push_back(array_of(q_delta.diagonal()));
-    diagonals = stacked(rows);
-  }
+  return {
+      {"Q_eigenvalues", array_of(found.Q.values), "With eigen: Q = V diag(these) V^-1"},
+      {"Q_eigenvectors", array_of(found.Q.vectors), "V"},
+      {"Q_eigenvectors_inverse", array_of(found.Q.vectors_inverse), "V^-1"},
+      {"Q_condition", found.Q.condition, "The condition number of V"},
+      {"Q_real_basis", found.real_basis, "T, with Re v and Im v for each pair of columns of V"},
+      {"Q_real_basis_inverse", found.real_basis_inverse, "T^-1"},
+      {"Q_real_blocks", found.real_blocks, "T^-1 Q T"},
+      {"Q_inverse_real_blocks", found.inverse_real_blocks, "T^-1 Q^-1 T"},
+      {"QDelta_eigenvalues", per_sweep(&Diagonalisation::values), "As for Q, in each sweep"},
+      {"QDelta_eigenvectors", per_sweep(&Diagonalisation::vectors), "Their V"},
+      {"QDelta_eigenvectors_inverse", per_sweep(&Diagonalisation::vectors_inverse), "Their V^-1"},
+      {"QDelta_condition", per_sweep(&Diagonalisation::condition), "Their condition numbers"}};
+}
+
+Fields fields_of(const TableExtras& extras) {
+  const DenseOutput dense = extras.dense.value_or(DenseOutput());
+  const InverseOfQ inverse = extras.inverse.value_or(InverseOfQ());
+  const EmbeddedWeights embedded = extras.embedded.value_or(EmbeddedWeights());
+  return only_if(
+             extras.dense.has_value(),
+             {{"dense", dense.from_slopes, "With dense: u inside a step, from f at the nodes"},
+              {"dense_stages", dense.from_stages, "The same from u at the start and the nodes"},
+              {"extrapolation", dense.extrapolation, "From those to the nodes of the next step"}}) +
+         only_if(extras.inverse.has_value(),
+                 {{"Q_inverse", inverse.inverse, "With inverse: Q^-1, without a node at 0"},
+                  {"weights_Q_inverse", inverse.weights, "The weights times that"}}) +
+         only_if(extras.eigen.has_value(),
+                 eigen_fields(extras.eigen.value_or(EigenDecomposition()))) +
+         only_if(extras.embedded.has_value(), {{"weights_embedded", embedded.weights,
+                                                "With embedded: a rule with one node less"},
+                                               {"embedded_order", embedded.order, "Its order"}});
+}
+
+Fields fields_of(const TableEntry& entry, Layout layout) {
+  const CoefficientTable& table = entry.table;
+  const auto own = [&](const Matrices& all) { return sweeps_of(all, table.method.sweeps, false); };
+  const auto later = [&](const Matrices& all) { return sweeps_of(all, table.method.sweeps, true); };
+  const Matrices plain = own(table.QDelta);
+  std::vector<NumberArray> diagonals;
+  for (const NumberMatrix& q_delta : plain) diagonals.push_back(array_of(q_delta.diagonal()));
+  const bool is_imex = table.explicit_part != nullptr;
+  const TablePart partner = is_imex ? *table.explicit_part : TablePart();
   const SweepMatrices sweeps = laid_out_sweeps(table, layout, false);
-  Record record = method_record(
-      table.method,
-      {{"nodes", table.nodes},
-       {"weights", table.weights},
-       {"end_interpolation", table.end_interpolation.empty() ? Value() : table.end_interpolation},
-       {"dtau", table.dtau},
-       {"collocation_order", table.collocation_order},
-       {"solver", entry.solver == Solver::proved ? "proved" : "double"},
-       {"evidence", table.evidence},
-       {"warnings", table.warnings},
-       {"Q", laid_out(table.Q, layout)},
-       {"S", laid_out(table.S, layout)},
-       {"QDelta", sweeps.q_delta},
-       {"SDelta", sweeps.s_delta},
-       {"diagonal", diagonals}});
-  if (const auto& partner = table.explicit_part) {
-    const SweepMatrices explicit_sweeps = laid_out_sweeps(*partner, layout, true);
-    record.insert(record.end(), {{"precond_explicit", table.method.explicit_precond},
-                                 {"dtau_explicit", partner->dtau},
-                                 {"QDelta_explicit", explicit_sweeps.q_delta},
-                                 {"SDelta_explicit", explicit_sweeps.s_delta}});
-    if (!table.method.rk.empty())
-      record.insert(record.end(),
-                    {{"nodes_explicit", partner->nodes}, {"weights_explicit", partner->weights}});
-  }
-  if (entry.has_every_sweep)
-    std::ranges::move(later_fields(entry.table, layout), std::back_inserter(record));
-  record.insert(record.end(), entry.extras.begin(), entry.extras.end());
-  return record;
+  const SweepMatrices explicit_sweeps = laid_out_sweeps(partner, layout, true);
+  const LaterSweeps formula = table.later_sweeps.value_or(LaterSweeps());
+  return method_fields(table.method) +
+         Fields{{"nodes", table.nodes, "The M nodes"},
+                {"weights", table.weights, "Their quadrature weights"},
+                {"end_interpolation", unless_empty(table.end_interpolation),
+                 "The Lagrange polynomials at the end"},
+                {"dtau", table.dtau, "The coefficient of f at the start of the step"},
+                {"collocation_order", table.collocation_order, "The order after many sweeps"},
+                {"solver", std::string(entry.solver == Solver::proved ? "proved" : "double"),
+                 "How MIN-SR-S was found"},
+                {"evidence", table.evidence, "For the digits of all values"},
+                {"warnings", table.warnings, "Such as that the number type is too narrow"},
+                {"Q", laid_out(table.Q, layout), "Integrates from the start to each node"},
+                {"S", laid_out(table.S, layout), "Integrates from node to node"},
+                {"QDelta", own(sweeps.q_delta), "The preconditioner of each sweep: K x M x M"},
+                {"SDelta", own(sweeps.s_delta), "The same from node to node"}} +
+         null_unless(!plain.empty() && std::ranges::all_of(plain, &NumberMatrix::is_diagonal),
+                     {{"diagonal", stacked(diagonals), "K x M, when every sweep is diagonal"}}) +
+         only_if(is_imex,
+                 {{"precond_explicit", table.method.explicit_precond, "IMEX: repeats explicit"},
+                  {"dtau_explicit", partner.dtau, "dtau of the explicit part"},
+                  {"QDelta_explicit", own(explicit_sweeps.q_delta), "Its QDelta"},
+                  {"SDelta_explicit", own(explicit_sweeps.s_delta), "Its SDelta"}}) +
+         only_if(is_imex && !table.method.rk.empty(),
+                 {{"nodes_explicit", partner.nodes, "For a pair of tableaux, the explicit c"},
+                  {"weights_explicit", partner.weights, "The explicit b"}}) +
+         only_if(entry.has_every_sweep,
+                 Fields{{"QDelta_later", later(sweeps.q_delta),
+                         "The sweeps past K, up to the last new one"},
+                        {"later_numerators", unless_empty(formula.numerators),
+                         "After those, sweep k is diag(these)/(a k + b)"},
+                        {"later_divisor_step", formula.divisor_step,
+                         "That a; 0 when the last sweep repeats"},
+                        {"later_divisor_offset", formula.divisor_offset, "That b"}} +
+                     only_if(is_imex, {{"QDelta_explicit_later", later(explicit_sweeps.q_delta),
+                                        "IMEX: the explicit sweeps past K"}})) +
+         fields_of(entry.extras);
 }
 
 }  // namespace sdckit::detail

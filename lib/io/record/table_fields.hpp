@@ -2,19 +2,27 @@
 #pragma once
 
 #include "io/record/record.hpp"
-#include "sdckit/table.hpp"
+#include "sdckit/table_extras.hpp"
 
 namespace sdckit::detail {
 
 /// `padded` gives each matrix a leading row and column, for the start of the step, as pySDC does.
 enum class Layout { plain, padded };
 
+/// What `coeffs --with` adds.
+struct TableExtras {
+  std::optional<DenseOutput> dense;
+  std::optional<InverseOfQ> inverse;
+  std::optional<EigenDecomposition> eigen;
+  std::optional<EmbeddedWeights> embedded;
+};
+
 struct TableEntry {
   CoefficientTable table;
   Solver solver = Solver::proved;
   /// Whether it was made with TableOptions::every_sweep.
   bool has_every_sweep = false;
-  Record extras{};
+  TableExtras extras{};
   /// The K that a C++ header gives the table, for a program that names none.
   int own_sweeps = 0;
 };
@@ -35,6 +43,7 @@ struct SweepMatrices {
 /// explicit preconditioner.
 SweepMatrices laid_out_sweeps(const TablePart& table, Layout layout, bool dtau_in_column);
 
-Record table_record(const TableEntry& entry, Layout layout);
+Fields fields_of(const TableExtras& extras);
+Fields fields_of(const TableEntry& entry, Layout layout);
 
 }  // namespace sdckit::detail

@@ -11,9 +11,7 @@
 #include "io/write/columns.hpp"
 #include "sdckit/support/wrap.hpp"
 
-namespace sdckit::cli {
-
-using namespace detail;
+namespace sdckit::detail {
 
 int terminal_width(std::FILE* stream) {
   if (isatty(fileno(stream)) == 0) return 0;
@@ -40,4 +38,4 @@ void print_message(std::string_view kind, std::string_view message) {
   std::fputs((width == 0 ? line : with_wrapped_lines(line, width)).c_str(), stderr);
 }
 
-}  // namespace sdckit::cli
+}  // namespace sdckit::detail

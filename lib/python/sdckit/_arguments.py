@@ -1,18 +1,18 @@
-"""Keyword arguments as options of a verb. Numbers travel as text, so no digit is lost."""
+"""Keyword arguments as the parameters of a request. Numbers travel as text, so no digit is lost."""
 import difflib
-import json
 import numbers
 import os
 import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any, NamedTuple, Optional
+from typing import Any, NamedTuple, Union
 
-Given = tuple[str, str, Optional[str]]
+Arrays = dict[str, list[list[str]]]
+Given = tuple[str, list[str], Union[None, str, Arrays]]
 
 RENAMED = {"--nodes": "M", "--with": "extras", "--float": "dtype"}
 ALIASES = {"K": "sweeps", "with_": "extras", "float": "dtype"}
-# These take the numbers that the option on the right takes in a file, under that key.
+# These take arrays in place of the file of the option on the right, which holds them under that key.
 IN_MEMORY = {"nodes": ("--node-file", "nodes"), "to_nodes": ("--to-node-file", "nodes"),
              "precond": ("--precond-file", "QDelta"), "explicit": ("--explicit-file", "QDelta"),
              "tableau": ("--tableau-file", "A"),
@@ -49,27 +49,28 @@ def nested_texts(value: Any) -> Any:
     return [nested_texts(item) for item in value] if is_list(value) else text_of(value)
 
 
-def depth_of(value: Any) -> int:
-    return 1 + max(map(depth_of, value), default=0) if isinstance(value, list) else 0
+def rows_of(texts: Any) -> list[list[str]]:
+    """The innermost lists of an array of any depth, in order."""
+    if isinstance(texts, str):
+        return [[texts]]
+    if all(isinstance(item, str) for item in texts):
+        return [texts] if texts else []
+    return [row for item in texts for row in rows_of(item)]
 
 
-def file_text(label: str, value: Any) -> str:
-    """As JSON with labels, which leave nothing to guess. Text is what a file would hold."""
+def contents_of(key: str, value: Any) -> Union[str, Arrays]:
+    """Text is what a file would hold."""
     if isinstance(value, str):
         return value
-    if label == "A":
-        if not isinstance(value, Mapping):
-            if not is_list(value) or len(value := list(value)) not in (2, 3):
-                raise TypeError("a tableau is (A, b), (A, b, c), a mapping of those, or text")
-            value = dict(zip("Abc", value))
-        return json.dumps({key: nested_texts(item) for key, item in value.items()})
-    texts = nested_texts(value)
-    if label == "QDelta" and depth_of(texts) == 2:
-        # Rows that form a lower-triangular matrix are one; others are a diagonal for each sweep.
-        return "\n".join(", ".join(row) for row in texts)
-    if label == "QDelta" and depth_of(texts) == 1:
-        return json.dumps({"diagonal": [texts]})
-    return json.dumps({label: texts})
+    if key == "A" and not isinstance(value, Mapping):
+        if not is_list(value) or len(value := list(value)) not in (2, 3):
+            raise TypeError("a tableau is (A, b), (A, b, c), a mapping of those, or text")
+        value = dict(zip("Abc", value))
+    elif key != "A":
+        texts = nested_texts(value)
+        # Rows without a key are one matrix if they are lower triangular, and else diagonals.
+        value = {"" if key == "QDelta" and rows_of(texts) == texts else key: texts}
+    return {name: rows for name, item in value.items() if (rows := rows_of(nested_texts(item)))}
 
 
 def holds_numbers(keyword: str, value: Any) -> bool:
@@ -138,18 +139,19 @@ class Signature:
             try:
                 if holds_numbers(keyword, value):
                     key, label = IN_MEMORY[keyword]
-                    items: list[Given] = [(key, f"<{keyword}>", file_text(label, value))]
+                    item: Given = (key, [f"<{keyword}>"], contents_of(label, value))
                 else:
                     option = self.options["M" if keyword == "nodes" else keyword]
                     key = option.key
-                    items = [(key, text, None) for text in values_of(option, value)]
+                    item = (key, values_of(option, value), None)
                     is_batch |= is_list(value) and keyword in (
                         "M", "sweeps", "precond", "rk", "node_type", "quad_type", "steps", "claim")
             except TypeError as error:
                 raise TypeError(f"{self.function}(), {name}: {error}") from None
             if seen.setdefault(key, name) != name:
                 raise TypeError(f"{self.function}() got both {seen[key]!r} and {name!r}")
-            given += items
+            if item[1]:
+                given.append(item)
         if "--format" in seen and "--output" not in seen:
             raise TypeError(f"{self.function}(): format is for a file, so it needs output")
         return given, is_batch

@@ -1,4 +1,4 @@
-from typing import Any, Optional
+from typing import Any, Optional, Union
 
 version: str
 
@@ -27,10 +27,15 @@ class Picture:
     def figure(self) -> Optional[dict[str, Any]]: ...
 
 
-class Command:
-    def __init__(self, name: str) -> None: ...
-    def summary(self) -> str: ...
-    def options(self) -> list[tuple[str, str, bool, str]]: ...
+class Verb:
+    name: str
+    summary: str
 
-    def run(self, given: list[tuple[str, str, Optional[str]]]
+    def options(self) -> list[tuple[str, str, bool, str]]: ...
+    def keys(self) -> list[tuple[str, str, str, list[Any]]]: ...
+
+    def run(self, given: list[tuple[str, list[str], Union[None, str, dict[str, list[list[str]]]]]]
             ) -> tuple[list[dict[str, Any]], str, list[str], Picture]: ...
+
+
+def verbs() -> list[Verb]: ...

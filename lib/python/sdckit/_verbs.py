@@ -1,4 +1,4 @@
-"""A function for each verb of the command line."""
+"""A function for each verb."""
 import warnings
 from typing import Any, Protocol
 
@@ -15,9 +15,8 @@ class Verb(Protocol):
     def __call__(self, *subject: Any, **options: Any) -> Result: ...
 
 
-def verb(name: str, function_name: str = "") -> Verb:
-    command = _native.Command(name)
-    signature = Signature(function_name or name, command.options())
+def function_of(verb: _native.Verb) -> Verb:
+    signature = Signature("coefficients" if verb.name == "coeffs" else verb.name, verb.options())
     positional = [key for key in signature.keywords if not key.startswith("-")]
 
     def call(*subject: Any, **options: Any) -> Result:
@@ -26,7 +25,7 @@ def verb(name: str, function_name: str = "") -> Verb:
                             + "".join(f"one {key}, and " for key in positional) + "keywords only")
         given, is_batch = signature.translate({**dict(zip(positional, subject)), **options})
         try:
-            records, number_format, remarks, picture = command.run(given)
+            records, number_format, remarks, picture = verb.run(given)
         except _native.Error as error:
             raise type(error)(signature.in_python(str(error))) from None
         for remark in remarks:
@@ -37,5 +36,12 @@ def verb(name: str, function_name: str = "") -> Verb:
 
     call.__name__ = call.__qualname__ = signature.function
     call.__module__ = "sdckit"
-    call.__doc__ = f"{command.summary()}.\n\nKeywords:\n{signature.describe()}\n"
+    keys = "".join(f"    {key}: {signature.in_python(meaning)}\n"
+                   for key, _, meaning, _ in verb.keys())
+    call.__doc__ = (f"{verb.summary}.\n\nKeywords:\n{signature.describe()}\n"
+                    + (keys and f"\nAttributes of a result:\n{keys}"))
     return call
+
+
+FUNCTIONS = {verb.name: function_of(verb) for verb in _native.verbs()}
+FUNCTIONS["coefficients"] = FUNCTIONS["coeffs"]

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Optional
 
 from . import _native
 from ._results import Result
-from ._verbs import verb
+from ._verbs import FUNCTIONS
 
 __all__ = ["install", "uninstall"]
 
@@ -27,7 +27,7 @@ PRECONDITIONERS = {
 LISTED = ["TUNED", *(f"TUNED-{k}" for k in range(1, 8)),
           "TUNED-IMEX", *(f"TUNED-IMEX-{k}" for k in range(3, 6))]
 
-_coefficients = verb("coeffs", "coefficients")
+_coefficients = FUNCTIONS["coeffs"]
 _changes: Optional[ExitStack] = None
 
 

@@ -9,7 +9,6 @@
 #include "io/read/grammar/latex_blocks.hpp"
 #include "io/read/grammar/latex_tokens.hpp"
 #include "io/read/input_text.hpp"
-#include "io/read/own/own_results.hpp"
 #include "sdckit/number/text/expression.hpp"
 
 namespace sdckit::detail {
@@ -23,11 +22,16 @@ Arrays arrays_of_results(const std::vector<KeyedRows>& results, const Words& key
   }
   Arrays arrays;
   for (const auto& [key, lists] : results[0]) {
-    Array& array = arrays.emplace_back(Array{label_of(replaced(key, "_explicit", "")), {}});
+    Array& array = arrays.emplace_back(
+        Array{key.empty() ? Label() : label_of(replaced(key, "_explicit", "")), {}});
     for (const Words& list : lists) {
       Row& row = array.rows.emplace_back();
+      // Rows without a key could mean several things, so messages and notes must name their place.
+      if (key.empty()) row.line = length(array.rows);
       for (const std::string& text : list) {
-        if (!is_number(text)) in_context(key, [&] { return evaluate_expression(text); });
+        if (!is_number(text))
+          in_context(key.empty() ? line_label(row.line) : key,
+                     [&] { return evaluate_expression(text); });
         row.cells.push_back({text, row.size()});
       }
     }
@@ -37,9 +41,16 @@ Arrays arrays_of_results(const std::vector<KeyedRows>& results, const Words& key
 
 }  // namespace
 
-void interpret_file(std::string_view bytes, const Words& keys,
+void interpret_file(const Contents& contents, const Words& keys,
                     const std::function<void(Arrays)>& interpret) {
-  const std::string text = with_joined_latex_blocks(decode_text(bytes));
+  if (const auto* arrays = std::get_if<KeyedRows>(&contents)) {
+    KeyedRows wanted = *arrays;
+    std::erase_if(wanted, [&](const auto& array) {
+      return !array.first.empty() && std::ranges::count(keys, array.first) == 0;
+    });
+    return interpret(arrays_of_results({wanted}, keys));
+  }
+  const std::string text = with_joined_latex_blocks(file_text(contents));
   if (const auto results = read_own_results(text, keys))
     return interpret(arrays_of_results(*results, keys));
   std::exception_ptr first_failure;
@@ -63,9 +74,9 @@ void interpret_file(std::string_view bytes, const Words& keys,
   if (!has_reading) std::rethrow_exception(first_failure);
 }
 
-std::optional<Words> explicit_keys(std::string_view bytes, Words keys) {
+std::optional<Words> explicit_keys(const Contents& contents, Words keys) {
   for (std::string& key : keys) key += "_explicit";
-  const auto results = read_own_results(decode_text(bytes), {keys[0]});
+  const auto results = read_own_results(file_text(contents), {keys[0]});
   return results && !results->empty() && !results->front().empty() ? std::optional(keys)
                                                                    : std::nullopt;
 }

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "io/read/grammar/arrays.hpp"
+#include "io/read/own/own_results.hpp"
 #include "sdckit/number/real.hpp"
 
 namespace sdckit::detail {
@@ -11,12 +12,12 @@ namespace sdckit::detail {
 /// Calls `interpret` with the arrays of the file: those under `keys` in JSON or in sdckit's CSV,
 /// and else what the grammar finds. Where a comma may be a decimal mark or a separator, it is
 /// called for both, and must throw InputError for just one.
-void interpret_file(std::string_view bytes, const Words& keys,
+void interpret_file(const Contents& contents, const Words& keys,
                     const std::function<void(Arrays)>& interpret);
 
 /// The keys with "_explicit" if the file is JSON or sdckit's CSV and has the first of those; else
 /// nothing.
-std::optional<Words> explicit_keys(std::string_view bytes, Words keys);
+std::optional<Words> explicit_keys(const Contents& contents, Words keys);
 
 /// The rows of all the arrays. Empty cells at the ends of a row are padding; one between two
 /// numbers is a missing value, and an error.

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 
+#include "io/read/own/own_results.hpp"
 #include "sdckit/collocation/family.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -19,7 +20,7 @@ struct NodeFile {
   Words notes{};
 };
 
-NodeFile read_nodes(std::string_view bytes);
+NodeFile read_nodes(const Contents& contents);
 
 struct PreconditionerFile {
   /// One for each sweep.
@@ -32,7 +33,7 @@ enum class Part { implicit, explicit_if_any };
 
 /// For `size` nodes. A row of `size` numbers is a diagonal, unless it starts a lower-triangular
 /// matrix. Matrices may have pySDC's leading row and column.
-PreconditionerFile read_preconditioner(std::string_view bytes, int size,
+PreconditionerFile read_preconditioner(const Contents& contents, int size,
                                        Part part = Part::implicit);
 
 struct TableauFile {
@@ -40,7 +41,7 @@ struct TableauFile {
   Words notes{};
 };
 
-TableauFile read_tableau(std::string_view bytes, std::optional<int> input_digits = {},
+TableauFile read_tableau(const Contents& contents, std::optional<int> input_digits = {},
                          Part part = Part::implicit);
 
 }  // namespace sdckit::detail

@@ -101,10 +101,10 @@ NodeFile interpret_nodes(Arrays arrays) {
 
 }  // namespace
 
-NodeFile read_nodes(std::string_view bytes) {
-  require_unit_interval(bytes);
+NodeFile read_nodes(const Contents& contents) {
+  require_unit_interval(contents);
   NodeFile file;
-  interpret_file(bytes, {"nodes"},
+  interpret_file(contents, {"nodes"},
                  [&](Arrays arrays) { file = interpret_nodes(std::move(arrays)); });
   return file;
 }

@@ -145,11 +145,12 @@ PreconditionerFile interpret_preconditioner(Arrays arrays, int size) {
 
 }  // namespace
 
-PreconditionerFile read_preconditioner(std::string_view bytes, int size, Part part) {
-  require_unit_interval(bytes);
+PreconditionerFile read_preconditioner(const Contents& contents, int size, Part part) {
+  require_unit_interval(contents);
   PreconditionerFile file;
   const Words keys{"QDelta", "diagonal"};
-  interpret_file(bytes, part == Part::implicit ? keys : explicit_keys(bytes, keys).value_or(keys),
+  interpret_file(contents,
+                 part == Part::implicit ? keys : explicit_keys(contents, keys).value_or(keys),
                  [&](Arrays arrays) { file = interpret_preconditioner(std::move(arrays), size); });
   return file;
 }

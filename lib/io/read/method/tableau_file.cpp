@@ -225,11 +225,11 @@ class TableauReader {
 
 }  // namespace
 
-TableauFile read_tableau(std::string_view bytes, std::optional<int> input_digits, Part part) {
+TableauFile read_tableau(const Contents& contents, std::optional<int> input_digits, Part part) {
   TableauFile file;
   const Words keys{"A", "b", "c", "b_embedded"};
   interpret_file(
-      bytes, part == Part::implicit ? keys : explicit_keys(bytes, keys).value_or(keys),
+      contents, part == Part::implicit ? keys : explicit_keys(contents, keys).value_or(keys),
       [&](Arrays arrays) { file = TableauReader(input_digits).read(std::move(arrays)); });
   return file;
 }

@@ -6,7 +6,6 @@
 
 #include "io/read/delimited.hpp"
 #include "io/read/input_text.hpp"
-#include "io/read/own/own_results.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/method/parsed_precond.hpp"
 #include "sdckit/number/parse.hpp"
@@ -71,8 +70,8 @@ Words command_of(std::string_view text) {
 
 }  // namespace
 
-std::optional<OwnMethod> read_own_method(std::string_view bytes) {
-  const std::string text = decode_text(bytes);
+std::optional<OwnMethod> read_own_method(const Contents& contents) {
+  const std::string text = file_text(contents);
   Results results = read_results(text);
   std::erase_if(results, [](const KeyedRows& each) {
     return !each.contains("node_type") || !each.contains("M");
@@ -109,15 +108,15 @@ std::optional<OwnMethod> read_own_method(std::string_view bytes) {
   return own;
 }
 
-std::optional<std::string> read_lone_divisors(std::string_view bytes) {
-  const std::string line(trimmed(decode_text(bytes)));
+std::optional<std::string> read_lone_divisors(const Contents& contents) {
+  const std::string line(trimmed(file_text(contents)));
   if (line.find('\n') != std::string::npos) return std::nullopt;
   const std::optional<PrecondTerm> term = leading_term(line);
   return term && term->takes == PrecondArgument::divisors ? std::optional(line) : std::nullopt;
 }
 
-void require_unit_interval(std::string_view bytes) {
-  const std::string text = decode_text(bytes);
+void require_unit_interval(const Contents& contents) {
+  const std::string text = file_text(contents);
   const Words command = command_of(text);
   const auto option = std::ranges::find(command, "--interval");
   bool is_scaled = false;

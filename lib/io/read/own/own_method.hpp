@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "io/read/own/own_results.hpp"
 #include "sdckit/method.hpp"
 
 namespace sdckit::detail {
@@ -22,12 +23,12 @@ struct OwnMethod {
 
 /// From the JSON or CSV of `coeffs`, or any output of `design` but its claims. Nothing for other
 /// files.
-std::optional<OwnMethod> read_own_method(std::string_view bytes);
+std::optional<OwnMethod> read_own_method(const Contents& contents);
 
 /// The preconditioner in a file that holds just a "divisors:…".
-std::optional<std::string> read_lone_divisors(std::string_view bytes);
+std::optional<std::string> read_lone_divisors(const Contents& contents);
 
 /// Throws InputError for a table that `coeffs` scaled to another interval.
-void require_unit_interval(std::string_view bytes);
+void require_unit_interval(const Contents& contents);
 
 }  // namespace sdckit::detail

@@ -174,6 +174,11 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
 
 }  // namespace
 
+std::string file_text(const Contents& contents) {
+  const auto* bytes = std::get_if<std::string>(&contents);
+  return bytes != nullptr ? decode_text(*bytes) : "";
+}
+
 bool is_json_objects(std::string_view text) {
   text = trimmed(text);
   if (text.starts_with('[')) text = trimmed(text.substr(1));

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <variant>
 
 #include "sdckit/support/words.hpp"
 
@@ -10,6 +11,13 @@ namespace sdckit::detail {
 
 /// For each key, its innermost lists in order. A single value is one list of one; null is left out.
 using KeyedRows = std::map<std::string, std::vector<Words>>;
+
+/// The bytes of a file, or arrays that a caller has in memory, under the keys that sdckit's JSON
+/// has.
+using Contents = std::variant<std::string, KeyedRows>;
+
+/// The decoded bytes. Arrays from memory have no text.
+std::string file_text(const Contents& contents);
 
 /// Whether the text is a JSON object, or a list of them.
 bool is_json_objects(std::string_view text);

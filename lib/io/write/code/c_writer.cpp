@@ -58,13 +58,26 @@ void write_arrays(std::ostream& out, const Document& document, const std::string
 
 }  // namespace
 
-void write_c(std::ostream& out, const Document& document, const std::string& name) {
+void write_c(std::ostream& out, const Document& document) {
+  const std::string& name = document.name_space;
   out << generated_notice("//", document.command, document.format)
       << "// Arrays are indexed [sweep][row][column].\n";
   write_arrays(out, document, name, replaced(name, "::", "_") + "_", "static const");
 }
 
-void write_cpp_constants(std::ostream& out, const Document& document, const std::string& name) {
+/// The look-up includes the C library, which has hundreds of global names. These are the words.
+void check_for_cpp(const Document& document) {
+  const std::string& name = document.name_space;
+  if (document.has_lookup &&
+      is_among(
+          name.substr(0, name.find(':')),
+          "abort abs basename div exit free index rand random remove rename rewind select system"))
+    throw InputError(quote(replaced(name, "::", "_")) +
+                     " cannot name a C++ namespace: the C library uses it");
+}
+
+void write_cpp_constants(std::ostream& out, const Document& document) {
+  const std::string& name = document.name_space;
   out << generated_notice("//", document.command, document.format) << "\nnamespace " << name
       << " {\n";
   write_arrays(out, document, name, "", "inline constexpr const");

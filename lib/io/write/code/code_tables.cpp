@@ -100,10 +100,4 @@ std::string table_comment(std::string_view marker, const CodeTable& table) {
   return lines;
 }
 
-void require_number_type(std::string_view language, const NumberFormat& format) {
-  if (language == "fortran" && format.radix() == 10 && format.digits() > 33) {
-    throw InputError("Fortran has no real kind with more than 33 digits; use --float float128");
-  }
-}
-
 }  // namespace sdckit::detail

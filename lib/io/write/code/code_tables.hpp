@@ -47,15 +47,17 @@ std::string table_comment(std::string_view marker, const CodeTable& table);
 /// At most `longest` characters, with a hash in place of the end if need be.
 std::string shortened(const std::string& name, std::size_t longest);
 
-/// Throws InputError when the language has no type for the number format.
-void require_number_type(std::string_view language, const NumberFormat& format);
+// These throw InputError when the language lacks the document's number type, or when the code would
+// not compile under its `name_space`.
+void check_for_cpp(const Document& document);
+void check_for_fortran(const Document& document);
+void check_for_julia(const Document& document);
 
-// `name` is the namespace, the module, or the prefix of C's identifiers.
-void write_c(std::ostream& out, const Document& document, const std::string& name);
-void write_cpp_constants(std::ostream& out, const Document& document, const std::string& name);
-void write_fortran(std::ostream& out, const Document& document, const std::string& name);
+void write_c(std::ostream& out, const Document& document);
+void write_cpp_constants(std::ostream& out, const Document& document);
+void write_fortran(std::ostream& out, const Document& document);
 void write_python(std::ostream& out, const Document& document);
-void write_julia(std::ostream& out, const Document& document, const std::string& name);
+void write_julia(std::ostream& out, const Document& document);
 void write_latex(std::ostream& out, const Document& document);
 
 }  // namespace sdckit::detail

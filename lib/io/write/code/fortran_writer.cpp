@@ -9,7 +9,6 @@
 
 #include "io/write/code/code_text.hpp"
 #include "io/write/code/fortran_lookup.hpp"
-#include "io/write/code/module_names.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -130,11 +129,35 @@ std::string prefixed_module(const std::string& module, bool has_lookup) {
       prefix, module, renames);
 }
 
+/// Fortran ignores letter case. Inside a module, its name hides an intrinsic procedure.
+bool is_taken_in_fortran(const std::string& module, bool has_lookup) {
+  const std::string name = replaced(canonical(module), "-", "_");
+  const bool is_part =
+      name.starts_with("part_") && name.find_first_not_of("0123456789", 5) == std::string::npos;
+  return is_part || is_among(name, "wp reshape selected_real_kind") ||
+         (has_lookup &&
+          is_among(
+              name,
+              "achar adjustl allocated iachar index iso_fortran_env len len_trim lge lle merge "
+              "min present real size sdckit_fail sdckit_find_table sdckit_is_among sdckit_pick "
+              "sdckit_qdelta_explicit_for_sweep sdckit_qdelta_for_sweep sdckit_table"));
+}
+
 }  // namespace
 
-void write_fortran(std::ostream& out, const Document& document, const std::string& name) {
-  const std::string module = replaced(name, "::", "_");
-  require_module_name("fortran", name, document.has_lookup);
+void check_for_fortran(const Document& document) {
+  if (document.format.radix() == 10 && document.format.digits() > 33)
+    throw InputError("Fortran has no real kind with more than 33 digits; use --float float128");
+  const std::string module = replaced(document.name_space, "::", "_");
+  const std::string refusal = quote(module) + " cannot name a Fortran module: ";
+  if (module.size() > 63 || module.starts_with('_'))
+    throw InputError(refusal + "a name starts with a letter, and has at most 63 characters");
+  if (is_taken_in_fortran(module, document.has_lookup))
+    throw InputError(refusal + "the language or the code uses it");
+}
+
+void write_fortran(std::ostream& out, const Document& document) {
+  const std::string module = replaced(document.name_space, "::", "_");
   require_other_than_constants(module, document);
   out << generated_notice("!", document.command, document.format)
       << "! Arrays are indexed (part, row, column, sweep), by those of these that they have.\n"

@@ -177,7 +177,7 @@ std::string header_entry(const TableEntry& entry, const std::string& type,
   if (table.explicit_part) keys.insert(keys.end(), {"dtau_explicit", "stored_QDelta_explicit"});
   if (table.explicit_part && !table.collocation_order)
     keys.insert(keys.end(), {"nodes_explicit", "weights_explicit"});
-  for (const Field& item : entry.extras) {
+  for (const Field& item : record_of(fields_of(entry.extras))) {
     if (!std::holds_alternative<long long>(item.value)) keys.push_back(item.key);
   }
   for (std::string& key : keys) key = fmt::format("SDCKIT_MEMBER({})", key);

@@ -228,7 +228,7 @@ class HeaderWriter {
     } else {
       members.insert(0, collocation_members(table));
     }
-    members += extra_members(entry.extras);
+    members += extra_members(record_of(fields_of(entry.extras)));
     listed_ += header_entry(entry, table_name(table.method), literal(entry.own_sweeps));
     for (const std::string& warning : table.warnings)
       out_ << '\n' << comment_lines("//", "Warning: " + warning);

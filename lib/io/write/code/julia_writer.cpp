@@ -6,7 +6,6 @@
 
 #include "io/write/code/code_tables.hpp"
 #include "io/write/code/code_text.hpp"
-#include "io/write/code/module_names.hpp"
 #include "sdckit/number/rounding.hpp"
 
 namespace sdckit::detail {
@@ -58,11 +57,13 @@ std::string as_complex(const NamedArray& array, const std::string& pairs) {
 
 }  // namespace
 
-void require_julia_name(const std::string& module, bool has_lookup) {
+/// A module's name hides whatever else has it.
+void check_for_julia(const Document& document) {
+  const std::string module = replaced(document.name_space, "::", "_");
   const Words taken = split_words(
       "baremodule begin elseif end finally function global import let local macro module quote "
       "in Any BigFloat");
-  const std::string code = fmt::format(" {}{}", prelude, has_lookup ? lookup : "");
+  const std::string code = fmt::format(" {}{}", prelude, document.has_lookup ? lookup : "");
   const auto is_called_after = [&](char before) {
     return code.find(before + module + '(') != std::string::npos;
   };
@@ -73,10 +74,9 @@ void require_julia_name(const std::string& module, bool has_lookup) {
   }
 }
 
-void write_julia(std::ostream& out, const Document& document, const std::string& name) {
+void write_julia(std::ostream& out, const Document& document) {
   const NumberFormat& format = document.format;
-  const std::string module = replaced(name, "::", "_");
-  require_julia_name(module, document.has_lookup);
+  const std::string module = replaced(document.name_space, "::", "_");
   // Decimal digits need a few more bits than they carry to read back.
   const Bits bits = significant_bits(format) + (format.radix() == 10 ? 4 : 0);
   const auto literal = [&](const Number& number) {

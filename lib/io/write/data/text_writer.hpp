@@ -18,6 +18,12 @@ void write_text_table(std::ostream& out, const Records& records, const Words& ke
 /// rounding come first where they differ.
 void write_text_results(std::ostream& out, const Document& document, const Words& keys);
 
+/// That layout for these keys.
+inline auto summary_of(const Words& keys) {
+  return
+      [=](std::ostream& out, const Document& document) { write_text_results(out, document, keys); };
+}
+
 /// Whether a result has others within rounding that differ from it.
 bool differs_within_rounding(const Record& result);
 

@@ -1,8 +1,8 @@
 // The picture of each report.
 #pragma once
 
-#include "app/verbs/paper.hpp"
 #include "io/write/plot/figure.hpp"
+#include "sdckit/region.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"
@@ -26,6 +26,8 @@ Figure grid_figure(const std::vector<GridReport>& reports);
 /// |R(iy)| − 1, for methods and their reports.
 Figure stability_figure(const std::vector<Method>& methods,
                         const std::vector<StabilityReport>& reports);
+
+enum class Abscissa { step_size, cost, seconds };
 
 struct ErrorPanel {
   std::vector<SolveReport> reports;

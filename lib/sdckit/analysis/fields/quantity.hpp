@@ -1,11 +1,12 @@
-// The quantities that a claim can be about.
+// How `verify` measures a quantity that a claim is about.
 #pragma once
 
 #include <functional>
 #include <optional>
 #include <string>
 
-#include "sdckit/analysis/rounded/spectrum_within_rounding.hpp"
+#include "sdckit/analysis/rounded/rounded_input.hpp"
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 
 namespace sdckit::detail {
 
@@ -19,6 +20,17 @@ struct Measurement {
   bool is_any = false;
   /// The digits of rounded input cannot tell the value, and this is only an upper bound on it.
   bool is_undecided = false;
+
+  static Measurement finite(Real value) { return {Kind::finite, std::move(value)}; }
+  static Measurement truth(bool holds) { return finite(holds ? 1 : 0); }
+  /// `nullopt` means infinity.
+  static Measurement size(const std::optional<Real>& value) {
+    return value ? finite(*value) : Measurement{Kind::infinite};
+  }
+  /// `nullopt` means that the quantity does not exist.
+  static Measurement if_any(const std::optional<Real>& value) {
+    return value ? finite(*value) : Measurement();
+  }
 };
 
 /// A value that is known to some digits only.
@@ -36,21 +48,23 @@ struct Quantity {
   /// Which verb reports it; that sets the default K, the limits and the precision.
   enum class Source { spectrum, stability, order };
 
-  std::string name;
-  Type type;
-  Source source;
-  /// Empty where `enclose` is set.
-  std::function<Measurement(const Method&, const Scheme&, Decider&)> measure;
-  /// Set for a spectral radius, whose noise in double precision is far above the rounding error.
-  std::optional<Limit> radius_of{};
-  /// The value of the method that rounded input stands for, where rounding makes it jump.
+  /// The value for the method as it is given. A quantity has either this or `enclose`.
+  std::function<Measurement(const Method&, const Scheme&, Decider&)> measure{};
+  /// The value for the method that rounded input stands for, where rounding makes it jump.
   std::function<Measurement(const RoundedInput&)> meant{};
   std::function<Enclosure(const Scheme&, const Rational& growth, int digits)> enclose{};
+  /// For a quantity of a rounded table, its value in any format. `measure` gives that in double.
+  std::function<Measurement(const Scheme&, Decider&, const NumberFormat&)> of_table{};
+  /// Set for a spectral radius, whose noise in double precision is far above the rounding error.
+  std::optional<Limit> radius_of{};
   bool needs_imex = false;
   /// Whether a small change of the input changes it little.
   bool is_continuous = false;
-  /// For a quantity of a rounded table, in any format. `measure` is that for double.
-  std::function<Measurement(const Scheme&, Decider&, const NumberFormat&)> of_table{};
+
+  // These come from the field that the quantity belongs to.
+  std::string name{};
+  Type type = Type::real;
+  Source source = Source::spectrum;
 
   /// Checks the limits too.
   Scheme scheme(const Method& method) const;

@@ -1,7 +1,5 @@
 #include "sdckit/analysis/fields/value.hpp"
 
-#include <fmt/format.h>
-
 namespace sdckit::detail {
 
 int NumberArray::extent(char axis) const { return has(axis) ? shape[axes.find(axis)] : 1; }
@@ -32,7 +30,7 @@ NumberArray array_of(const std::vector<ComplexNumber>& numbers) {
 }
 
 NumberArray array_of(const std::vector<std::vector<ComplexNumber>>& rows) {
-  NumberArray array{"rcp", {length(rows), length(rows.at(0)), 2}, {}};
+  NumberArray array{"rcp", {length(rows), rows.empty() ? 0 : length(rows[0]), 2}, {}};
   for (const auto& row : rows) {
     for (const ComplexNumber& z : row) array.rows.push_back({z.re, z.im});
   }
@@ -40,7 +38,8 @@ NumberArray array_of(const std::vector<std::vector<ComplexNumber>>& rows) {
 }
 
 NumberArray stacked(const std::vector<NumberArray>& sweeps) {
-  NumberArray array{"s" + sweeps.at(0).axes, sweeps[0].shape, {}};
+  if (sweeps.empty()) return {};
+  NumberArray array{"s" + sweeps[0].axes, sweeps[0].shape, {}};
   array.shape.insert(array.shape.begin(), length(sweeps));
   if (sweeps[0].axes.empty()) array.rows.emplace_back();
   for (const NumberArray& sweep : sweeps) {
@@ -53,38 +52,38 @@ NumberArray stacked(const std::vector<NumberArray>& sweeps) {
   return array;
 }
 
-std::vector<Words> cells_of(const NumberArray& array, int sweep,
-                            const std::function<std::string(const Number&, const Number*)>& cell) {
-  std::vector<Words> rows(array.extent('r'));
-  for (int i = 0; i < length(rows); ++i) {
-    for (int j = 0; j < array.extent('c'); ++j)
-      rows[i].push_back(
-          cell(array.at(sweep, i, j), array.has('p') ? &array.at(sweep, i, j, 1) : nullptr));
-  }
-  return rows;
+Value::Value() = default;
+Value::Value(bool truth) : Alternatives(truth) {}
+Value::Value(int count) : Value(static_cast<long long>(count)) {}
+Value::Value(long long count) : Alternatives(count) {}
+Value::Value(double measurement) : Alternatives(measurement) {}
+Value::Value(const char* text) : Value(std::string(text)) {}
+Value::Value(Evidence evidence) : Value(std::string(name(evidence))) {}
+Value::Value(const ComplexNumber& z) : Value(Numbers{z.re, z.im}) {}
+Value::Value(std::string text) : Alternatives(std::move(text)) {}
+Value::Value(Words words) : Alternatives(std::move(words)) {}
+Value::Value(Number number) : Alternatives(std::move(number)) {}
+Value::Value(Numbers numbers) : Alternatives(std::move(numbers)) {}
+Value::Value(NumberMatrix matrix) : Alternatives(std::move(matrix)) {}
+Value::Value(Matrices matrices) : Alternatives(std::move(matrices)) {}
+Value::Value(Record record) : Alternatives(std::move(record)) {}
+Value::Value(Records records) : Alternatives(std::move(records)) {}
+Value::Value(NumberArray array) : Alternatives(std::move(array)) {}
+Value::Value(DoubleMatrix doubles) : Alternatives(std::move(doubles)) {}
+Value::Value(const Value& other) = default;
+Value::Value(Value&& other) noexcept = default;
+Value::~Value() = default;
+
+Value::Value(const std::vector<ComplexNumber>& list) {
+  std::vector<Numbers> rows;
+  rows.reserve(list.size());
+  for (const ComplexNumber& z : list) rows.push_back({z.re, z.im});
+  emplace<NumberMatrix>(std::move(rows));
 }
 
-std::string nested_lists(const NumberArray& array, std::string_view open, std::string_view close,
-                         const std::string& indent,
-                         const std::function<std::string(const Number&)>& literal, int step) {
-  if (array.shape.empty()) return literal(array.rows[0][0]);
-  Words items;
-  for (const Numbers& row : array.rows) {
-    Words literals;
-    for (const Number& number : row) literals.push_back(literal(number));
-    items.push_back(fmt::format("{}{}{}", open, join(literals, ", "), close));
-  }
-  for (int depth = length(array.shape) - 2; depth >= 0; --depth) {
-    const std::string line_start = "\n" + indent + std::string(step * (depth + 1), ' ');
-    Words groups;
-    for (auto first = items.begin(); first != items.end(); first += array.shape[depth]) {
-      groups.push_back(fmt::format("{}{}{}{}", open, line_start,
-                                   join({first, first + array.shape[depth]}, "," + line_start),
-                                   close));
-    }
-    items = std::move(groups);
-  }
-  return items.at(0);
+Value& Value::operator=(Value other) noexcept {
+  Alternatives::operator=(std::move(other));
+  return *this;
 }
 
 }  // namespace sdckit::detail

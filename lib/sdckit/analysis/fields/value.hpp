@@ -1,15 +1,18 @@
-// Numbers with any number of axes. Writers go by the kinds of the axes, and never by a key.
+// The values of a result, in the form that every writer takes.
 #pragma once
 
-#include <functional>
+#include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
+#include "sdckit/evidence.hpp"
 #include "sdckit/number.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 
+/// Numbers with any number of axes. Writers go by the kinds of the axes, and never by a key.
 struct NumberArray {
   /// A letter for each axis, outermost first, out of "srcp": sweep, row, column, and the two parts
   /// of a complex number.
@@ -34,15 +37,58 @@ NumberArray array_of(const std::vector<std::vector<ComplexNumber>>& rows);
 /// An array for each sweep, as one.
 NumberArray stacked(const std::vector<NumberArray>& sweeps);
 
-/// The cells of one sweep, row by row. A complex entry is passed as its two parts, and a real one
-/// with a null `im`.
-std::vector<Words> cells_of(
-    const NumberArray& array, int sweep,
-    const std::function<std::string(const Number& re, const Number* im)>& cell);
+struct Field;
+using Record = std::vector<Field>;
+using Records = std::vector<Record>;
+using Matrices = std::vector<NumberMatrix>;
 
-/// As nested lists, one innermost list a line.
-std::string nested_lists(const NumberArray& array, std::string_view open, std::string_view close,
-                         const std::string& indent,
-                         const std::function<std::string(const Number&)>& literal, int step = 4);
+/// A matrix of doubles, row by row, that need not pass through text.
+struct DoubleMatrix {
+  int columns = 0;
+  std::vector<double> values;
+};
+
+/// A double is a measurement, such as a time; a Number is in the document's format.
+using Alternatives =
+    std::variant<std::monostate, bool, long long, double, std::string, Words, Number, Numbers,
+                 NumberMatrix, Matrices, Record, Records, NumberArray, DoubleMatrix>;
+
+/// Its members are defined out of line, because the variant is slow to compile.
+struct Value : Alternatives {
+  Value();
+  Value(bool truth);
+  Value(int count);
+  Value(long long count);
+  Value(double measurement);
+  Value(const char* text);
+  Value(std::string text);
+  Value(Words words);
+  Value(Evidence evidence);
+  Value(Number number);
+  Value(Numbers numbers);
+  /// [re, im]
+  Value(const ComplexNumber& z);
+  /// A row [re, im] for each.
+  Value(const std::vector<ComplexNumber>& list);
+  Value(NumberMatrix matrix);
+  Value(Matrices matrices);
+  Value(Record record);
+  Value(Records records);
+  Value(NumberArray array);
+  Value(DoubleMatrix doubles);
+  /// Nothing becomes null.
+  template <class T>
+  Value(const std::optional<T>& value) : Value(value ? Value(*value) : Value()) {}
+
+  Value(const Value& other);
+  Value(Value&& other) noexcept;
+  Value& operator=(Value other) noexcept;
+  ~Value();
+};
+
+struct Field {
+  std::string key;
+  Value value;
+};
 
 }  // namespace sdckit::detail

@@ -9,24 +9,6 @@
 namespace sdckit::detail {
 namespace {
 
-/// The requirements with a number, apart from the order.
-struct Bound {
-  std::string name;
-  std::string quantity;
-  std::string relation;
-  std::optional<Number> value;
-};
-
-std::vector<Bound> bounds_of(const Requirements& require) {
-  return {{"alpha", "alpha_degrees", ">=", require.alpha_degrees},
-          {"r-infinity", "r_infinity", "<=", require.r_infinity},
-          {"real-interval", "real_interval", ">=", require.real_interval},
-          {"imaginary-interval", "imaginary_interval", ">=", require.imaginary_interval},
-          {"explicit-radius", "explicit_radius", ">=", require.explicit_radius},
-          {"advection-limit", "advection_limit", ">=", require.advection_limit},
-          {"stiff-norm", "norm_stiff", "<=", require.stiff_norm}};
-}
-
 void require_between(const std::string& what, const Number& value, const char* low,
                      const char* high) {
   const Rational exact = in_context(what, [&] { return parse_rational(value.text()); });
@@ -36,15 +18,16 @@ void require_between(const std::string& what, const Number& value, const char* l
 }
 
 void check_bounds(const Requirements& require) {
-  for (const Bound& bound : bounds_of(require)) {
-    if (!bound.value) continue;
+  for (const Bound& bound : bounds()) {
+    const std::optional<Number>& value = require.*bound.value;
+    if (!value) continue;
     if (bound.name == "alpha") {
-      const Rational degrees = parse_rational(bound.value->text());
+      const Rational degrees = parse_rational(value->text());
       if (degrees.sign() <= 0 || degrees > Rational(90))
         throw InputError("the angle must be above 0 and at most 90 degrees, but is " +
-                         quote(bound.value->text()));
-    } else if (!bound.name.ends_with("interval") || *bound.value != Number("inf")) {
-      require_between(bound.name, *bound.value, "0.001", "1e6");
+                         quote(value->text()));
+    } else if (!bound.name.ends_with("interval") || *value != Number("inf")) {
+      require_between(bound.name, *value, "0.001", "1e6");
     }
   }
 }
@@ -79,6 +62,18 @@ void check_objective(const Scheme& scheme, const DesignOptions& options) {
 }
 
 }  // namespace
+
+const std::vector<Bound>& bounds() {
+  static const std::vector<Bound> all{
+      {"alpha", "alpha_degrees", &Requirements::alpha_degrees},
+      {"r-infinity", "r_infinity", &Requirements::r_infinity, true},
+      {"real-interval", "real_interval", &Requirements::real_interval},
+      {"imaginary-interval", "imaginary_interval", &Requirements::imaginary_interval},
+      {"explicit-radius", "explicit_radius", &Requirements::explicit_radius},
+      {"advection-limit", "advection_limit", &Requirements::advection_limit},
+      {"stiff-norm", "norm_stiff", &Requirements::stiff_norm, true}};
+  return all;
+}
 
 void check_design_request(const Scheme& scheme, const DesignOptions& options) {
   if (!scheme.collocation()) throw InputError("design needs nodes, not a Runge-Kutta method");
@@ -116,10 +111,9 @@ DesignOptions completed(DesignOptions options, const Scheme& scheme) {
 }
 
 bool needs_gradients(const DesignOptions& options) {
-  const std::vector<Bound> bounds = bounds_of(options.require);
   return options.maximize || options.minimize >= DesignObjective::stiff_error ||
-         std::any_of(bounds.begin() + 1, bounds.end(),
-                     [](const Bound& bound) { return bound.value; });
+         std::any_of(bounds().begin() + 1, bounds().end(),
+                     [&](const Bound& bound) { return options.require.*bound.value; });
 }
 
 LimitKind kind_of(DesignLimit limit) {
@@ -134,10 +128,12 @@ std::vector<Claim> claims_of(const Requirements& require, const Method& method,
     claims.push_back({"stiff-nilpotent", method, "stiff_nilpotent", "true"});
   if (require.a_stable) claims.push_back({"a-stable", method, "a_stable", "true"});
   if (require.l_stable) claims.push_back({"l-stable", method, "l_stable", "true"});
-  for (const auto& [name, quantity, relation, value] : bounds_of(require)) {
+  for (const auto& [name, quantity, member, is_upper] : bounds()) {
+    const std::optional<Number>& value = require.*member;
     if (!value) continue;
     claims.push_back({name + "=" + value->text(), method, quantity,
-                      (*value == Number("inf") ? "" : relation) + value->text(), growth});
+                      (*value == Number("inf") ? "" : (is_upper ? "<=" : ">=")) + value->text(),
+                      growth});
   }
   const std::string order = std::to_string(require.order);
   if (require.order > 0) claims.push_back({"order=" + order, method, "order", ">=" + order});

@@ -6,6 +6,17 @@
 
 namespace sdckit::detail {
 
+/// A requirement with a number, other than the order.
+struct Bound {
+  std::string name;
+  /// The quantity of the claim that proves it.
+  std::string quantity;
+  std::optional<Number> Requirements::*value;
+  bool is_upper = false;
+};
+
+const std::vector<Bound>& bounds();
+
 /// Throws InputError or LimitError.
 void check_design_request(const Scheme& scheme, const DesignOptions& options);
 

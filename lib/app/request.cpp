@@ -1,0 +1,82 @@
+#include "app/request.hpp"
+
+#include <algorithm>
+
+namespace sdckit::app {
+namespace {
+
+using namespace detail;
+
+std::string shell_word(const std::string& word) {
+  const auto is_safe = [](char c) {
+    return (c >= '+' && c <= ':') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_' ||
+           c == '=';
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_safe)) return word;
+  return "'" + replaced(word, "'", "'\"'\"'") + "'";
+}
+
+}  // namespace
+
+Offer Offer::rows(const std::vector<Syntax>& more) {
+  Offer offer;
+  for (const Format& format : detail::formats()) {
+    if (format.write_rows != nullptr || std::ranges::count(more, format.syntax) > 0)
+      offer.formats.push_back(&format);
+  }
+  return offer;
+}
+
+Offer Offer::tables(bool has_lookup) {
+  Offer offer{{}, &Format::write_tables, has_lookup};
+  for (const Format& format : detail::formats()) {
+    if (format.write_tables != nullptr) offer.formats.push_back(&format);
+  }
+  return offer;
+}
+
+Words Offer::names() const {
+  Words all(formats.size());
+  std::ranges::transform(formats, all.begin(), &Format::name);
+  return all;
+}
+
+std::string OutputOptions::format_help() const {
+  const Words names = offer.names();
+  return join(names, ", ") + " (default: from the extension of -o, else " +
+         (names.empty() ? "" : names[0]) + ")";
+}
+
+Parameters Request::parameters() const {
+  Parameters all = own;
+  for (const Parameters& shared : {methods.all, destination.all}) {
+    std::ranges::copy_if(shared, std::back_inserter(all),
+                         [&](const Parameter* each) { return std::ranges::count(own, each) == 0; });
+  }
+  return all;
+}
+
+std::string Request::command() const {
+  const std::vector<const Parameter*> left_out{&destination.path, &destination.threads,
+                                               &destination.quiet, &destination.format};
+  Words words{"sdckit", verb.name};
+  for (const Parameter* parameter : parameters()) {
+    if (std::ranges::count(left_out, parameter) > 0) continue;
+    for (const std::string& text : parameter->texts) {
+      if (!parameter->is_positional()) words.push_back(parameter->short_name());
+      if (!parameter->about.placeholder.empty()) words.push_back(shell_word(text));
+    }
+  }
+  return join(words, " ");
+}
+
+Parameter& Request::adopt(Parameter& shared, const std::string& help) {
+  if (!help.empty()) shared.about.help = help;
+  return *own.emplace_back(&shared);
+}
+
+Parameter& Request::draws(const std::string& content) {
+  return adopt(destination.picture, "Draw " + content + " as .svg, .png or .pdf; needs gnuplot");
+}
+
+}  // namespace sdckit::app

@@ -1,0 +1,118 @@
+// The verbs: a typed request goes in, and records come out.
+#pragma once
+
+#include <memory>
+
+#include "app/method_options.hpp"
+#include "io/formats.hpp"
+#include "io/write/plot/figure.hpp"
+
+namespace sdckit::app {
+
+/// What a verb returns. The functions own their data, since a caller may keep them.
+struct Answer {
+  using Layout = std::function<void(std::ostream&, const detail::Document&)>;
+
+  detail::Records records{};
+  /// The verb's own layout for text, and for the format that was chosen. They take precedence over
+  /// the format's writer.
+  Layout write_text{};
+  Layout write{};
+  std::function<detail::Figure()> make_figure{};
+  /// A claim does not stand, or a search or a run failed.
+  bool is_no = false;
+  /// Notes that follow the results.
+  Words closing_notes{};
+  /// That of the records. answer() sets it.
+  NumberFormat number_format{};
+};
+
+/// The formats that a verb offers, with the default first, and which of their writers it uses.
+struct Offer {
+  std::vector<const detail::Format*> formats{};
+  detail::Format::Writer detail::Format::*writer = &detail::Format::write_rows;
+  /// As in Document.
+  bool has_lookup = false;
+
+  /// Every format that can write such results, and for rows, `more`.
+  static Offer rows(const std::vector<detail::Syntax>& more = {});
+  static Offer tables(bool has_lookup = false);
+  Words names() const;
+};
+
+class Output;
+struct Request;
+
+struct Verb {
+  std::string name;
+  std::string summary;
+  /// Arguments after the verb, shown in its help and run by the tests.
+  std::string example;
+  /// With no format, -o names a folder.
+  Offer offer;
+  /// Makes a request in which nothing is given yet.
+  std::unique_ptr<Request> (*make_request)(const Verb&);
+  /// The fields of a result, for their keys, types and meanings.
+  detail::Fields (*fields)();
+};
+
+/// The part of every request that says where its results go.
+struct OutputOptions {
+  const Offer& offer;
+  Parameters all{};
+  /// A verb lists those of these that it takes among its own.
+  Parameters unlisted{};
+  Option<std::string> path{
+      all,
+      {"-o,--output", offer.formats.empty() ? "DIR" : "FILE",
+       offer.formats.empty() ? "The folder to write" : "Write here, not to standard output"}};
+  Option<int> format{offer.formats.empty() ? unlisted : all,
+                     {"--format", "NAME", format_help()},
+                     one_of<int>(offer.names())};
+  Option<NumberFormat> float_type{
+      all,
+      {"--float", "TYPE",
+       "Round to float (float32), double (float64; default), long-double or float128"},
+      [](const Parameter& given) { return NumberFormat::named(given.text()); }};
+  Option<int> digits{all,
+                     {"--digits", "N", "Round to N significant decimal digits"},
+                     integer_in(1, limits::digits)};
+  Option<int> threads{
+      all, {"--threads", "N", "Use at most N threads (default: all cores)"}, integer_in(1, 1024)};
+  Option<bool> quiet{all, {"--quiet", "", "No progress, notes or warnings"}};
+  Option<std::string> name_space{
+      unlisted,
+      {"--namespace", "NAME",
+       "The namespace, module or prefix of generated code (default sdc_tables)"}};
+  Option<std::string> picture{unlisted, {"--plot", "FILE", ""}};
+
+  std::string format_help() const;
+};
+
+/// One call of a verb. Each verb derives its own, with an Option for each thing that it takes.
+struct Request {
+  explicit Request(const Verb& own_verb) : verb(own_verb) {}
+  virtual ~Request() = default;
+  virtual Answer run(const Output& output) const = 0;
+
+  /// The verb's own, then the shared ones.
+  Parameters parameters() const;
+  /// A shell command that gives the same output. It leaves out what cannot change the output.
+  std::string command() const;
+
+  // Each of these puts a shared option among the verb's own, when it initialises a member.
+  Parameter& adopt(Parameter& shared, const std::string& help = "");
+  Parameter& draws(const std::string& content);
+
+  const Verb& verb;
+  Parameters own;
+  MethodOptions methods;
+  OutputOptions destination{verb.offer};
+};
+
+template <class Derived>
+std::unique_ptr<Request> make(const Verb& verb) {
+  return std::make_unique<Derived>(verb);
+}
+
+}  // namespace sdckit::app
