@@ -1,6 +1,5 @@
 #include <csignal>
 #include <new>
-#include <ostream>
 
 #include "cli/command_line.hpp"
 #include "cli/status_line.hpp"

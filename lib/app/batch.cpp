@@ -1,4 +1,5 @@
-#include "app/batch.hpp"
+// Runs independent tasks on all cores.
+#include "app/methods.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -26,7 +27,7 @@ void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule sc
       const ProgressListener listener([&](std::string_view text) {
         if (progress) progress->set_activity(text);
       });
-      const detail::Phase phase(tasks[i].label);
+      const Phase phase(tasks[i].label);
       tasks[i].run();
       if (progress) progress->count_one_done();
     } catch (...) {
@@ -38,24 +39,23 @@ void run_tasks(const std::vector<Task>& tasks, const Output& output, Schedule sc
   if (count == 1 || schedule == Schedule::one_at_a_time) {
     for (int i = 0; i < count; ++i) run(i);
   } else {
-    detail::parallel_for(count, [&](int position) { run(order[position]); });
+    parallel_for(count, [&](int position) { run(order[position]); });
   }
   for (const int i : order) {
     if (!failures[i]) continue;
     if (count == 1) std::rethrow_exception(failures[i]);
-    detail::in_context(tasks[i].label, [&] { std::rethrow_exception(failures[i]); });
+    in_context(tasks[i].label, [&] { std::rethrow_exception(failures[i]); });
   }
 }
 
-detail::Records verdict_records(const std::vector<Claim>& claims, const Output& output) {
-  detail::Records records(claims.size());
+Records verdict_records(const std::vector<Claim>& claims, const Output& output) {
+  Records records(claims.size());
   std::vector<Task> tasks;
   for (std::size_t i = 0; i < claims.size(); ++i) {
-    tasks.push_back(
-        {detail::quote(claims[i].name), static_cast<double>(claims[i].method.nodes), [&, i] {
-           records[i] =
-               record_of(detail::fields_of(claims[i], verify(claims[i], output.number_format())));
-         }});
+    tasks.push_back({quote(claims[i].name), static_cast<double>(claims[i].method.nodes), [&, i] {
+                       records[i] = record_of(
+                           fields_of(claims[i], verify(claims[i], output.number_format())));
+                     }});
   }
   run_tasks(tasks, output);
   return records;

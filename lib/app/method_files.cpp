@@ -1,4 +1,5 @@
-#include "app/method_files.hpp"
+// What the files of a request say about its methods. Each function adds to `notes` what it assumed.
+#include "app/methods.hpp"
 
 #include <fmt/format.h>
 
@@ -6,17 +7,12 @@
 
 #include "io/read/method/interpret.hpp"
 #include "io/read/method/method_files.hpp"
-#include "io/read/own/own_method.hpp"
-#include "sdckit/analysis/rounded/rounded_input.hpp"
 #include "sdckit/collocation/catalog.hpp"
-#include "sdckit/method/method_warning.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/text/expression.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 void add_notes(Words& notes, const InputFile& file, const Words& more) {
   for (const std::string& note : more) notes.push_back(file.label() + ": " + note);
@@ -132,8 +128,7 @@ void adopt_sweeps(Method& method, const OwnMethod& own, const MethodOptions& opt
   method.update = method.update.value_or(info.update);
 }
 
-/// The short decimals of a tuned sequence define it, so a file that holds them whole is not
-/// rounded.
+/// Short decimals define a tuned sequence, so a file that holds them whole is exact.
 bool holds_tuned_exactly(const std::vector<NumberMatrix>& matrices, Method method,
                          const OwnMethod& own) {
   const std::optional<PrecondTerm> term = leading_term(own.info.precond);

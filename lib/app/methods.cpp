@@ -1,16 +1,9 @@
 #include "app/methods.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-
-#include "app/method_files.hpp"
-#include "sdckit/method/method_warning.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 constexpr int most_combinations = 20'000;
 

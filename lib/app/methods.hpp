@@ -1,7 +1,12 @@
 // The batch of methods that the options of a request span.
 #pragma once
 
+#include <functional>
+#include <type_traits>
+
+#include "app/method_options.hpp"
 #include "app/output.hpp"
+#include "sdckit/claims.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::app {
@@ -41,5 +46,48 @@ void require_imex_for(const Parameter& growth, bool is_imex);
 
 /// The combinations that exist, with all their notes and warnings.
 Jobs select_methods(const Request& request, const Output& output, const Check& check = describe);
+
+/// Sets the tableau or the nodes.
+void read_method_files(Method& method, const MethodOptions& options, Words& notes);
+
+/// Returns the method's `precond`, `custom_precond` and `input_digits`. A file of sdckit's also
+/// sets the nodes, K, the update and the explicit part of all `methods`, where no option does; a
+/// contradiction is an error.
+Method read_precond_file(std::vector<Method>& methods, const MethodOptions& options, Words& notes);
+
+/// Sets `custom_explicit`, if there is such a file.
+void read_explicit_file(std::vector<Method>& methods, const MethodOptions& options, Words& notes);
+
+struct Task {
+  std::string label;
+  /// Larger tasks start first, so that no core is left alone with one at the end.
+  double size;
+  std::function<void()> run;
+};
+
+/// Tasks that are timed, or have threads of their own, run one at a time.
+enum class Schedule { all_cores, one_at_a_time };
+
+/// After a failure no further task starts, and the failure is rethrown with its task's label.
+void run_tasks(const std::vector<Task>& tasks, const Output& output,
+               Schedule schedule = Schedule::all_cores);
+
+/// compute(job) for each job, in the order of the jobs.
+template <class Compute>
+auto run_batch(const Jobs& jobs, const Output& output, Compute compute,
+               Schedule schedule = Schedule::all_cores) {
+  std::vector<std::invoke_result_t<Compute, const Job&>> results(jobs.size());
+  std::vector<Task> tasks;
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    const MethodInfo& info = jobs[i].info;
+    tasks.push_back({method_label(method_record(info)), info.nodes + 1e-3 * info.sweeps,
+                     [&, i] { results[i] = compute(jobs[i]); }});
+  }
+  run_tasks(tasks, output, schedule);
+  return results;
+}
+
+/// Checks the claims on all cores, and returns a record for each.
+Records verdict_records(const std::vector<Claim>& claims, const Output& output);
 
 }  // namespace sdckit::app

@@ -7,12 +7,9 @@
 #include "io/write/code/code_text.hpp"
 #include "io/write/plot/gnuplot.hpp"
 #include "io/write/terminal.hpp"
-#include "sdckit/number/rounding.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 /// Whether a file with this extension may hold anything.
 bool promises_nothing(const std::string& extension) {

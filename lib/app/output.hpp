@@ -32,14 +32,14 @@ class Output {
   /// Checks the options, and that the files can be written.
   Output(const Request& request, const Frontend& frontend);
 
-  const detail::Format& format() const { return *format_; }
-  bool is(detail::Syntax syntax) const { return format_->syntax == syntax; }
+  const Format& format() const { return *format_; }
+  bool is(Syntax syntax) const { return format_->syntax == syntax; }
   const NumberFormat& number_format() const { return blank_.format; }
   /// Whether the results go to a file, so that the user does not see them now.
   bool has_file() const;
   bool has_picture() const { return !pictures_.empty(); }
   bool may_be_drawn() const { return has_picture() || frontend_.takes_records; }
-  detail::Document document(detail::Records results) const;
+  Document document(Records results) const;
 
   /// Throws LimitError when a picture is asked of too many methods.
   void require_room_to_draw(int methods) const;
@@ -65,9 +65,9 @@ class Output {
   const Frontend& frontend_;
   std::string path_;
   Words pictures_;
-  const detail::Format* format_ = nullptr;
+  const Format* format_ = nullptr;
   /// The document, as yet without results.
-  detail::Document blank_;
+  Document blank_;
   mutable std::set<std::string> said_;
 };
 

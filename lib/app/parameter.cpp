@@ -10,8 +10,6 @@
 
 namespace sdckit::app {
 
-using namespace detail;
-
 std::string InputFile::bytes() const { return read_bytes(path); }
 
 template <>

@@ -4,12 +4,12 @@
 #include <functional>
 #include <optional>
 
-#include "io/read/own/own_results.hpp"
+#include "io/read/own/own_files.hpp"
 #include "sdckit/number.hpp"
 
 namespace sdckit::app {
 
-using detail::Words;
+using namespace detail;
 
 class Parameter;
 using Parameters = std::vector<Parameter*>;
@@ -17,37 +17,36 @@ using Parameters = std::vector<Parameter*>;
 /// A member of a request, as an adapter sees it: something with a name that can be set.
 class Parameter {
  public:
-  struct About {
-    /// "-M,--nodes", "--quiet", or "file" for a positional argument. The last name is the key.
-    std::string names;
-    /// What the help calls its value. Empty for a flag.
-    std::string placeholder;
-    std::string help;
-    bool is_repeatable = false;
-  };
-
-  explicit Parameter(About description) : about(std::move(description)) {}
+  Parameter(std::string own_names, std::string own_placeholder, std::string own_help)
+      : names(std::move(own_names)),
+        placeholder(std::move(own_placeholder)),
+        help(std::move(own_help)) {}
   Parameter(const Parameter&) = delete;
   Parameter& operator=(const Parameter&) = delete;
   virtual ~Parameter() = default;
 
   /// Takes a text for each time that it is given. For a file, `given` may stand in for what the
   /// path holds. Throws InputError for a text that is no value of its type.
-  void set(Words values, std::optional<detail::Contents> given = {}) {
+  void set(Words values, std::optional<Contents> given = {}) {
     texts = std::move(values);
     contents = std::move(given);
     parse();
   }
 
-  std::string key() const { return about.names.substr(about.names.rfind(',') + 1); }
-  std::string short_name() const { return about.names.substr(0, about.names.find(',')); }
-  bool is_positional() const { return !about.names.starts_with('-'); }
+  std::string key() const { return names.substr(names.rfind(',') + 1); }
+  std::string short_name() const { return names.substr(0, names.find(',')); }
+  bool is_positional() const { return !names.starts_with('-'); }
+  virtual bool is_repeatable() const { return false; }
   bool is_given() const { return !texts.empty(); }
   const std::string& text() const { return texts.back(); }
 
-  About about;
+  /// "-M,--nodes", "--quiet", or "file" for a positional argument. The last name is the key.
+  std::string names;
+  /// What the help calls its value. Empty for a flag.
+  std::string placeholder;
+  std::string help;
   Words texts;
-  std::optional<detail::Contents> contents;
+  std::optional<Contents> contents;
 
  private:
   virtual void parse() = 0;
@@ -59,14 +58,13 @@ using Parser = std::function<T(const Parameter&)>;
 /// A path, "-" for standard input, or a name for contents that are in memory.
 struct InputFile {
   std::string path;
-  std::optional<detail::Contents> contents;
+  std::optional<Contents> contents;
 
-  std::string label() const { return path == "-" ? "standard input" : detail::quote(path); }
+  std::string label() const { return path == "-" ? "standard input" : quote(path); }
   /// Returns reader(contents). Errors name the file.
   template <class Read>
   auto read(Read reader) const {
-    return detail::in_context(label(),
-                              [&] { return contents ? reader(*contents) : reader(bytes()); });
+    return in_context(label(), [&] { return contents ? reader(*contents) : reader(bytes()); });
   }
   std::string bytes() const;
 };
@@ -89,8 +87,10 @@ template <class T>
 class Option : public Parameter, public std::optional<T> {
  public:
   /// Enters itself into `list`, so that declaring the member is all that an option takes.
-  Option(Parameters& list, About description, Parser<T> parser = parse_as<T>)
-      : Parameter(std::move(description)), parser_(std::move(parser)) {
+  Option(Parameters& list, std::string own_names, std::string own_placeholder, std::string own_help,
+         Parser<T> parser = parse_as<T>)
+      : Parameter(std::move(own_names), std::move(own_placeholder), std::move(own_help)),
+        parser_(std::move(parser)) {
     list.push_back(this);
   }
 
@@ -101,6 +101,12 @@ class Option : public Parameter, public std::optional<T> {
   void parse() override { this->emplace(parser_(*this)); }
 
   Parser<T> parser_;
+};
+
+template <class T>
+struct Repeated : Option<T> {
+  using Option<T>::Option;
+  bool is_repeatable() const override { return true; }
 };
 
 // Further parsers. `what` names one value in an error.
@@ -119,8 +125,7 @@ Words single_names(const Parameter& parameter);
 template <class Enum>
 Parser<Enum> one_of(const Words& names) {
   return [=](const Parameter& parameter) {
-    return static_cast<Enum>(
-        detail::find_name(parameter.key() + " value", parameter.text(), names));
+    return static_cast<Enum>(find_name(parameter.key() + " value", parameter.text(), names));
   };
 }
 

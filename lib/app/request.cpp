@@ -5,8 +5,6 @@
 namespace sdckit::app {
 namespace {
 
-using namespace detail;
-
 std::string shell_word(const std::string& word) {
   const auto is_safe = [](char c) {
     return (c >= '+' && c <= ':') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_' ||
@@ -64,14 +62,14 @@ std::string Request::command() const {
     if (std::ranges::count(left_out, parameter) > 0) continue;
     for (const std::string& text : parameter->texts) {
       if (!parameter->is_positional()) words.push_back(parameter->short_name());
-      if (!parameter->about.placeholder.empty()) words.push_back(shell_word(text));
+      if (!parameter->placeholder.empty()) words.push_back(shell_word(text));
     }
   }
   return join(words, " ");
 }
 
 Parameter& Request::adopt(Parameter& shared, const std::string& help) {
-  if (!help.empty()) shared.about.help = help;
+  if (!help.empty()) shared.help = help;
   return *own.emplace_back(&shared);
 }
 

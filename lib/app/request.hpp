@@ -11,14 +11,13 @@ namespace sdckit::app {
 
 /// What a verb returns. The functions own their data, since a caller may keep them.
 struct Answer {
-  using Layout = std::function<void(std::ostream&, const detail::Document&)>;
+  using Layout = std::function<void(std::ostream&, const Document&)>;
 
-  detail::Records records{};
-  /// The verb's own layout for text, and for the format that was chosen. They take precedence over
-  /// the format's writer.
+  Records records{};
+  /// The verb's own layouts, for text and for the chosen format, in place of the format's writer.
   Layout write_text{};
   Layout write{};
-  std::function<detail::Figure()> make_figure{};
+  std::function<Figure()> make_figure{};
   /// A claim does not stand, or a search or a run failed.
   bool is_no = false;
   /// Notes that follow the results.
@@ -29,13 +28,13 @@ struct Answer {
 
 /// The formats that a verb offers, with the default first, and which of their writers it uses.
 struct Offer {
-  std::vector<const detail::Format*> formats{};
-  detail::Format::Writer detail::Format::*writer = &detail::Format::write_rows;
+  std::vector<const Format*> formats{};
+  Format::Writer Format::*writer = &Format::write_rows;
   /// As in Document.
   bool has_lookup = false;
 
   /// Every format that can write such results, and for rows, `more`.
-  static Offer rows(const std::vector<detail::Syntax>& more = {});
+  static Offer rows(const std::vector<Syntax>& more = {});
   static Offer tables(bool has_lookup = false);
   Words names() const;
 };
@@ -53,7 +52,7 @@ struct Verb {
   /// Makes a request in which nothing is given yet.
   std::unique_ptr<Request> (*make_request)(const Verb&);
   /// The fields of a result, for their keys, types and meanings.
-  detail::Fields (*fields)();
+  Fields (*fields)();
 };
 
 /// The part of every request that says where its results go.
@@ -63,28 +62,23 @@ struct OutputOptions {
   /// A verb lists those of these that it takes among its own.
   Parameters unlisted{};
   Option<std::string> path{
-      all,
-      {"-o,--output", offer.formats.empty() ? "DIR" : "FILE",
-       offer.formats.empty() ? "The folder to write" : "Write here, not to standard output"}};
-  Option<int> format{offer.formats.empty() ? unlisted : all,
-                     {"--format", "NAME", format_help()},
+      all, "-o,--output", offer.formats.empty() ? "DIR" : "FILE",
+      offer.formats.empty() ? "The folder to write" : "Write here, not to standard output"};
+  Option<int> format{offer.formats.empty() ? unlisted : all, "--format", "NAME", format_help(),
                      one_of<int>(offer.names())};
   Option<NumberFormat> float_type{
-      all,
-      {"--float", "TYPE",
-       "Round to float (float32), double (float64; default), long-double or float128"},
+      all, "--float", "TYPE",
+      "Round to float (float32), double (float64; default), long-double or float128",
       [](const Parameter& given) { return NumberFormat::named(given.text()); }};
-  Option<int> digits{all,
-                     {"--digits", "N", "Round to N significant decimal digits"},
+  Option<int> digits{all, "--digits", "N", "Round to N significant decimal digits",
                      integer_in(1, limits::digits)};
-  Option<int> threads{
-      all, {"--threads", "N", "Use at most N threads (default: all cores)"}, integer_in(1, 1024)};
-  Option<bool> quiet{all, {"--quiet", "", "No progress, notes or warnings"}};
+  Option<int> threads{all, "--threads", "N", "Use at most N threads (default: all cores)",
+                      integer_in(1, 1024)};
+  Option<bool> quiet{all, "--quiet", "", "No progress, notes or warnings"};
   Option<std::string> name_space{
-      unlisted,
-      {"--namespace", "NAME",
-       "The namespace, module or prefix of generated code (default sdc_tables)"}};
-  Option<std::string> picture{unlisted, {"--plot", "FILE", ""}};
+      unlisted, "--namespace", "NAME",
+      "The namespace, module or prefix of generated code (default sdc_tables)"};
+  Option<std::string> picture{unlisted, "--plot", "FILE", ""};
 
   std::string format_help() const;
 };

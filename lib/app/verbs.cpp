@@ -20,7 +20,7 @@ const std::vector<Verb>& verbs() {
 const Verb& find_verb(const std::string& name) {
   Words names;
   for (const Verb& verb : verbs()) names.push_back(verb.name);
-  return verbs()[detail::find_name("verb", name, names)];
+  return verbs()[find_name("verb", name, names)];
 }
 
 Answer answer(const Request& request, const Frontend& frontend) {

@@ -1,5 +1,4 @@
-// All that an adapter needs: it finds a verb, sets the parameters of a request, and gets its
-// answer.
+// An adapter finds a verb here, sets the parameters of a request, and gets its answer.
 #pragma once
 
 #include "app/output.hpp"

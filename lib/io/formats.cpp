@@ -3,9 +3,7 @@
 #include <algorithm>
 
 #include "io/write/code/code_tables.hpp"
-#include "io/write/data/csv_writer.hpp"
-#include "io/write/data/json_writer.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 
 namespace sdckit::detail {
 

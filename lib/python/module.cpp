@@ -21,10 +21,9 @@ struct Picture {
 py::list options_of(const app::Verb& verb) {
   const std::unique_ptr<app::Request> request = verb.make_request(verb);
   py::list list;
-  for (const app::Parameter* option : request->parameters()) {
-    const auto& [names, placeholder, help, is_repeatable] = option->about;
-    list.append(py::make_tuple(option->key(), placeholder, is_repeatable, help));
-  }
+  for (const app::Parameter* option : request->parameters())
+    list.append(
+        py::make_tuple(option->key(), option->placeholder, option->is_repeatable(), option->help));
   return list;
 }
 

@@ -9,7 +9,7 @@
 #include <mutex>
 #include <thread>
 
-#include "sdckit/support/cancel.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::python {
 namespace {

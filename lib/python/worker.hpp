@@ -6,8 +6,7 @@
 namespace sdckit::python {
 
 /// Call it with the GIL, which it releases meanwhile. It rethrows what `work` throws. On a signal
-/// it throws at once, and `work` goes on to its next checkpoint, so `work` must own all that it
-/// uses.
+/// it throws at once, and `work` goes on to its next checkpoint, so `work` must own its data.
 void run_interruptibly(std::function<void()> work);
 
 }  // namespace sdckit::python

@@ -115,7 +115,7 @@ struct Design {
 struct DesignReport {
   /// Its `precond` is that of `best`, or empty.
   MethodInfo method;
-  /// Each requirement is proved for it. Nothing does not mean that no such sequence exists.
+  /// Each requirement is proved for it. `nullopt` does not mean that no such sequence exists.
   std::optional<Design> best;
   /// Otherwise the sequence that came closest, and the requirements that are not proved for it.
   std::optional<Design> nearest_miss;

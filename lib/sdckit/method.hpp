@@ -52,7 +52,8 @@ struct Method {
   Numbers custom_nodes{};
   /// A lower-triangular Q_Δ per sweep, in place of `precond`. The last one repeats.
   std::vector<NumberMatrix> custom_precond{};
-  /// A name from runge_kutta_methods(), or a tableau, in place of everything above.
+  /// A name from runge_kutta_methods(), or a tableau, in place of everything above. To give both,
+  /// or one of them beside a `precond` that does not exist, is an InputError.
   std::string rk{};
   std::optional<ButcherTableau> tableau{};
 

@@ -52,7 +52,7 @@ struct OrderReport {
   int linear_order = 0;
   /// The largest q such that all stages and the result are exact for solutions of degree q.
   int stage_order = 0;
-  /// The 2-norm of (Φ(t) − 1/γ(t))/σ(t) over the trees of order + 1. Nothing from order 15 on.
+  /// The 2-norm of (Φ(t) − 1/γ(t))/σ(t) over the trees of order + 1. `nullopt` from order 15 on.
   std::optional<Number> error_norm;
   /// The one given, or else the largest residual that rounding explained.
   Number tolerance;
@@ -60,7 +60,7 @@ struct OrderReport {
   /// With ButcherTableau::b_embedded in place of b.
   std::optional<int> embedded_order{};
   std::optional<FailedCondition> failed{};
-  /// Nothing for exact input.
+  /// `nullopt` for exact input.
   std::optional<OrderWithinRounding> within_rounding{};
   /// Of each part of an IMEX method alone. The orders above are then those of both together, with
   /// two-coloured trees up to order 9.

@@ -75,8 +75,7 @@ struct ContourReport {
   PlaneChoice plane{};
   double level = 1;
   Surface surface = Surface::stability;
-  /// Set when the default window leaves out distant curves, zeros or poles: the one that shows
-  /// them.
+  /// If the default window leaves out distant curves, zeros or poles, a window that shows them.
   std::optional<Window> whole_window{};
   /// Curves round zeros and poles that are left out, as too small for double precision.
   int omitted_islands = 0;

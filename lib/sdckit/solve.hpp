@@ -33,7 +33,7 @@ struct SolveRun {
   bool converged = false;
   /// Why not.
   std::string reason;
-  /// Nothing unless it converged. The order is measured against the run before.
+  /// `nullopt` unless it converged. The order is measured against the run before.
   std::optional<Number> error;
   std::optional<double> observed_order;
   long long newton = 0;
@@ -69,8 +69,7 @@ std::vector<ProblemInfo> problems();
 /// By any spelling. Throws InputError.
 ProblemInfo find_problem(const std::string& name);
 
-/// The preconditioner must be lower triangular. Throws NoSuchMethod unless the problem takes the
-/// method.
+/// The preconditioner must be lower triangular. Throws NoSuchMethod for an unsuitable method.
 SolveReport solve(const Method& method, const SolveOptions& options = {});
 
 }  // namespace sdckit

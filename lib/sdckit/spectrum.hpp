@@ -31,7 +31,7 @@ struct MatrixSpectrum {
 };
 
 struct LimitSpectra {
-  /// Of K_S = I − Q_Δ⁻¹Q, without a node at 0. Nothing when Q_Δ is singular, as in explicit sweeps.
+  /// Of K_S = I − Q_Δ⁻¹Q, without a node at 0. `nullopt` for a singular (say, explicit) Q_Δ.
   std::optional<MatrixSpectrum> stiff;
   /// Of K_NS = Q − Q_Δ.
   MatrixSpectrum nonstiff;
@@ -86,7 +86,7 @@ struct SpectrumReport {
   Evidence evidence = Evidence::undecided;
   /// For the digits of all other values.
   Evidence value_evidence = Evidence::undecided;
-  /// Nothing for exact input.
+  /// `nullopt` for exact input.
   std::optional<SpectrumWithinRounding> within_rounding;
   /// For an IMEX method, the norm of the product of the K_S. That is the limit of its error matrix
   /// for z_I → ∞, whatever z_E is.

@@ -1,5 +1,4 @@
-// The stability function R(z), and what it says. All values are correctly rounded; "inf" is
-// infinity.
+// The stability function R(z), and its verdicts. Values are correctly rounded; "inf" is infinity.
 #pragma once
 
 #include <array>
@@ -25,7 +24,7 @@ struct StabilityOptions {
 
 /// The largest r such that |R(z_I, z_E)| ≤ 1 + G for certain z_I and z_E with |z_E| ≤ r.
 struct StepLimit {
-  /// To four digits. Nothing when z_E = 0 already fails, or the evidence is `undecided`.
+  /// To four digits. `nullopt` when z_E = 0 already fails, or the evidence is `undecided`.
   std::optional<Number> value;
   /// An r just below, for which that is proved.
   std::optional<Number> stable;
@@ -92,13 +91,12 @@ struct StabilityReport {
   std::optional<ComplexNumber> exact_value;
   /// For the digits of all values.
   Evidence value_evidence = Evidence::undecided;
-  /// Nothing for exact input.
+  /// `nullopt` for exact input.
   std::optional<StabilityWithinRounding> within_rounding;
   /// For an IMEX method. All else but `value` then describes z_E = 0.
   std::optional<ImexLimits> imex;
   /// The largest modulus of a stage as z → ∞: of the values at the nodes after the last sweep, or
-  /// of the stages of a tableau. Nothing for a method with a further explicit stage beside the
-  /// first.
+  /// of the stages of a tableau. `nullopt` if a stage after the first is explicit.
   std::optional<Number> max_stage_infinity{};
 };
 

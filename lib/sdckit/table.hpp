@@ -40,7 +40,7 @@ struct BasicCoefficients {
   Matrix S;
   /// The Lagrange polynomials at the end of the interval. Empty for a Runge–Kutta method.
   Vector end_interpolation;
-  /// Nothing for a Runge–Kutta method.
+  /// `nullopt` for a Runge–Kutta method.
   std::optional<int> collocation_order;
   /// Element k − 1 belongs to sweep k.
   std::vector<Matrix> QDelta;
@@ -58,7 +58,7 @@ struct BasicCoefficients {
 };
 
 struct CoefficientTable : BasicCoefficients<Numbers, NumberMatrix> {
-  /// With TableOptions::every_sweep: nothing when the last stored sweep repeats for ever.
+  /// With TableOptions::every_sweep: `nullopt` when the last stored sweep repeats for ever.
   std::optional<LaterSweeps> later_sweeps;
 };
 

@@ -97,7 +97,7 @@ TEST_CASE("the screening agrees with the analysis") {
     INFO(std::string(divisors));
     detail::Sequence sequence;
     for (const std::string& c : detail::split(divisors, ','))
-      sequence.push_back(detail::divisor_letter(screen.rule().nodes, exact(c)));
+      sequence.push_back(detail::divisor_sweep(screen.rule().nodes, exact(c)));
     const Method method{.precond = detail::precond_text(sequence)};
     const detail::Score score = screen.score(sequence);
     REQUIRE(score.is_feasible() == stability(method).a_stable);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sdckit/design/gradient/error_model.hpp"
+#include "sdckit/design/gradient/models.hpp"
 #include "sdckit/design/gradient/stability_samples.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/solve.hpp"

@@ -16,6 +16,23 @@ VDHS = "diag:0.32049937,0.08915379,0.18173956,0.2333628"
 
 
 class Verbs(Case):
+    def test_the_help_explains_every_key_of_a_result(self):
+        def keys_of(record, prefix=""):
+            for key, value in record.items():
+                yield prefix + key
+                for inner in value if isinstance(value, list) else [value]:
+                    if isinstance(inner, dict):
+                        yield from keys_of(inner, f"{prefix}{key}.")
+
+        method = "-M 2 -p diag:0.25841838,0.64494897 --explicit ee"
+        for words in (f"spectrum {method} --at -1,0", f"stability {method} --at -1,0",
+                      f"order {method}", f"tableau {method}", f"contour {method}",
+                      f"coeffs {method} -p lu --with dense,inverse,embedded",
+                      f"verify {method} --claim order>=1", "solve lorenz --steps 50", "list"):
+            rows = self.sdckit(f"help {words.split()[0]} keys").stdout.splitlines()
+            explained = {row.split()[0] for row in rows if len(row.split()) > 1}
+            self.assertLessEqual(set(keys_of(self.results(words)[0])), explained, words)
+
     def test_the_example_in_each_help_runs(self):
         verbs = re.findall(r"^  (\w+)  ", self.sdckit("--help").stdout, re.MULTILINE)
         self.assertEqual(len(verbs), 13)

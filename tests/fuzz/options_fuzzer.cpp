@@ -23,7 +23,7 @@ void try_parser(Parse parse) {
 void check(const Request& request) {
   for (const Parameter* option : request.parameters()) {
     if (!option->is_given()) continue;
-    if (option->about.placeholder == "FILE" || option->about.placeholder == "DIR") return;
+    if (option->placeholder == "FILE" || option->placeholder == "DIR") return;
     try_parser([&] { integers_in("value", 1, 300)(*option); });
     try_parser([&] { parse_as<ComplexNumber>(*option); });
     try_parser([&] { parse_as<double>(*option); });

@@ -3,7 +3,7 @@
 
 #include "io/read/claims/claims_file.hpp"
 #include "io/read/method/method_files.hpp"
-#include "io/read/own/own_method.hpp"
+#include "io/read/own/own_files.hpp"
 #include "sdckit/table.hpp"
 
 using namespace sdckit;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/method/nilpotent/krawczyk.hpp"
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
 #include "sdckit/table.hpp"
 #include "support.hpp"

@@ -143,3 +143,12 @@ TEST_CASE("threads at different precisions do not disturb each other") {
   CHECK(narrow_changes == 0);
   CHECK(wide_changes == 0);
 }
+
+TEST_CASE("a Runge-Kutta method replaces the members about SDC, but hides no mistake in them") {
+  const ButcherTableau euler{NumberMatrix(std::vector<Numbers>{{0}}), {1}};
+  CHECK_THROWS_AS(describe({.precond = "nonsense", .rk = "rk4"}), InputError);
+  CHECK_THROWS_AS(describe({.precond = "nonsense", .tableau = euler}), InputError);
+  CHECK_THROWS_AS(describe({.rk = "rk4", .tableau = euler}), InputError);
+  CHECK(describe({.nodes = 3, .precond = "lu", .sweeps = 2, .rk = "rk4"}).rk == "rk4");
+  CHECK(describe({.precond = "", .rk = "custom", .tableau = euler}).nodes == 1);
+}

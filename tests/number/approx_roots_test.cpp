@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "support.hpp"
 
 using namespace sdckit::detail;

@@ -1,4 +1,4 @@
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 
 #include "support.hpp"
 

@@ -3,7 +3,7 @@
 
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "support.hpp"
 
 using namespace sdckit;

@@ -1,3 +1,4 @@
+import importlib.util
 import json
 import multiprocessing
 import pickle
@@ -80,6 +81,26 @@ class Package(Case):
             self.assertEqual(sdckit.order(tableau=given).order, 2)
         rounded = sdckit.tableau(rk="esdirk43")
         self.assertTrue(sdckit.stability(tableau=(rounded.A, rounded.b)).within_rounding.a_stable)
+
+    def test_arrays_may_be_ragged_padded_or_larger_than_a_file(self):
+        lower = [[0.25, 0], [0.5, 0.25]]
+        padded = sdckit.coeffs(M=2, precond=lower, layout="padded").QDelta
+        for given in ([[0.25], [0.5, 0.25]], padded, [iter(row) for row in lower]):
+            self.assertEqual(sdckit.coeffs(M=2, precond=given).QDelta.tolist(), [lower])
+        self.assertEqual(sdckit.coeffs(nodes=[[0.5], [1]]).nodes.tolist(), [0.5, 1])
+        many = numpy.tile(numpy.eye(48, dtype=int), (500, 1, 1))
+        self.assertEqual(sdckit.coeffs(M=48, precond=many, K=1, only="diagonal").precond, "custom")
+
+    def test_mypy_knows_the_results(self):
+        self.write("user.py", "import sdckit\n"
+                   "stable: bool = sdckit.stability(M=3, precond='lu').a_stable\n"
+                   "orders: list[int] = sdckit.order(M=[2, 3]).order\n"
+                   "wrong: str = sdckit.spectrum().per_sweep[0].sweep\n")
+        if not importlib.util.find_spec("mypy"):
+            self.skipTest("mypy is not installed")
+        found = self.call(sys.executable, "-m", "mypy", "--no-error-summary", "user.py", status=1)
+        self.assertRegex(found.stdout, r'\Auser.py:4: error: .*"int".*"str".*\n\Z')
+        self.assertIn("a_stable: Whether", sdckit.stability.__doc__)
 
     def test_errors_and_warnings(self):
         for error, message, options in (

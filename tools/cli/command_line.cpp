@@ -5,15 +5,13 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
-#include "cli/help.hpp"
-
 namespace sdckit::cli {
 namespace {
 
 using namespace app;
 using namespace detail;
 
-void declare(CLI::App& parser, const Parameter::About& option) {
+void declare(CLI::App& parser, const Parameter& option) {
   if (option.placeholder.empty()) {
     parser.add_flag(option.names)->disable_flag_override();
     return;
@@ -51,7 +49,7 @@ std::variant<std::unique_ptr<Request>, WriteContent> parse_command_line(const Wo
   const Parameters options = request->parameters();
   CLI::App parser(verb.summary, "sdckit " + verb.name);
   parser.allow_extras();
-  for (const Parameter* option : options) declare(parser, option->about);
+  for (const Parameter* option : options) declare(parser, *option);
   try {
     parser.parse(Words(words.rbegin(), words.rend() - 1));
   } catch (const CLI::CallForHelp&) {
@@ -64,7 +62,7 @@ std::variant<std::unique_ptr<Request>, WriteContent> parse_command_line(const Wo
   }
   for (Parameter* option : options) {
     const Words values = parser.get_option(option->key())->results();
-    if (values.size() > 1 && !option->about.is_repeatable && !option->about.placeholder.empty())
+    if (values.size() > 1 && !option->is_repeatable() && !option->placeholder.empty())
       throw InputError(option->key() + " is given more than once");
     if (!values.empty()) option->set(values);
   }

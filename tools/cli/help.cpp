@@ -1,11 +1,12 @@
-#include "cli/help.hpp"
+// The help and the man page, both from the verbs' own descriptions.
+#include "cli/command_line.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <ostream>
 
-#include "io/write/columns.hpp"
+#include "io/write/terminal.hpp"
 
 namespace sdckit::cli {
 namespace {
@@ -22,9 +23,8 @@ struct Group {
   std::vector<Words> rows{};
 
   void add(const Parameter& option) {
-    const auto& [names, placeholder, help, is_repeatable] = option.about;
-    rows.push_back(
-        {placeholder.empty() || option.is_positional() ? names : names + " " + placeholder, help});
+    const bool has_value = !option.placeholder.empty() && !option.is_positional();
+    rows.push_back({option.names + (has_value ? " " + option.placeholder : ""), option.help});
   }
 };
 
@@ -35,7 +35,7 @@ std::vector<Group> option_groups(const Request& request) {
   for (const Parameter* option : request.parameters()) {
     const auto is_in = [&](const Parameters& list) { return std::ranges::count(list, option) > 0; };
     const bool is_own_number =
-        option->about.placeholder == "FILE" || option == &request.methods.input_digits;
+        option->placeholder == "FILE" || option == &request.methods.input_digits;
     groups[is_in(request.own) ? 0 : (is_in(request.methods.all) ? (is_own_number ? 2 : 1) : 3)].add(
         *option);
   }
@@ -118,7 +118,7 @@ void write_man_page(std::ostream& out) {
   // This verb adopts none of the shared options.
   const Verb& plain = find_verb("list");
   const std::unique_ptr<Request> request = plain.make_request(plain);
-  std::string& formats = request->destination.format.about.help;
+  std::string& formats = request->destination.format.help;
   formats.insert(formats.find(" ("), ", or another of the verb's formats");
   for (const Group& group : option_groups(*request)) {
     if (group.rows.empty()) continue;

@@ -7,7 +7,6 @@
 #include <cstdio>
 
 #include "io/write/terminal.hpp"
-#include "sdckit/support/wrap.hpp"
 
 namespace sdckit::cli {
 

@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "cli/command_line.hpp"
-#include "io/write/temporary_file.hpp"
+#include "io/write/output_file.hpp"
 
 namespace sdckit::cli {
 namespace {

@@ -1,14 +1,12 @@
 #include <algorithm>
 
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/write/code/header_writer.hpp"
-#include "io/write/data/csv_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "sdckit/method/scheme.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 bool is_about_later_sweeps(std::string_view key) {
   return key.find("later") != std::string_view::npos;
@@ -83,24 +81,20 @@ double count_numbers(const Jobs& jobs, const Words& keys, bool is_header) {
 struct CoeffsRequest : Request {
   using Request::Request;
 
-  Option<Numbers> interval{
-      own, {"--interval", "A,B", "Scale the tables to this interval (default 0,1)"}, numbers(2)};
+  Option<Numbers> interval{own, "--interval", "A,B",
+                           "Scale the tables to this interval (default 0,1)", numbers(2)};
   const Parameter& name_space = adopt(destination.name_space);
-  Option<Words> extras{own,
-                       {"--with", "LIST", "Add any of dense, inverse, eigen and embedded"},
+  Option<Words> extras{own, "--with", "LIST", "Add any of dense, inverse, eigen and embedded",
                        some_of("item", {"dense", "inverse", "eigen", "embedded"})};
-  Option<std::string> only{own,
-                           {"--only", "KEYS", "Write just these keys, such as nodes,diagonal"}};
-  Option<Layout> layout{
-      own,
-      {"--layout", "NAME", "plain (default), or padded for pySDC's (M+1) x (M+1) matrices"},
-      one_of<Layout>({"plain", "padded"})};
+  Option<std::string> only{own, "--only", "KEYS", "Write just these keys, such as nodes,diagonal"};
+  Option<Layout> layout{own, "--layout", "NAME",
+                        "plain (default), or padded for pySDC's (M+1) x (M+1) matrices",
+                        one_of<Layout>({"plain", "padded"})};
   const Parameter& explicit_precond =
       adopt(methods.explicit_precond, "For IMEX, add the matrices of pic, ee, soe or a chain");
   Option<Solver> solver{
-      own,
-      {"--solver", "NAME",
-       "proved (default), or double: the paper's MIN-SR-S procedure in plain double precision"},
+      own, "--solver", "NAME",
+      "proved (default), or double: the paper's MIN-SR-S procedure in plain double precision",
       one_of<Solver>({"proved", "double"})};
 
   Answer run(const Output& output) const override;

@@ -4,17 +4,14 @@
 #include <map>
 #include <ostream>
 
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "app/verbs/region_request.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/point_csv_writer.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "io/write/plot/result_figures.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 /// For each panel, the smallest window that holds those of all its contours.
 std::map<std::string, Window> panel_windows(const std::vector<ContourReport>& reports) {
@@ -66,9 +63,9 @@ void write_summary(std::ostream& out, const std::vector<ContourReport>& reports)
 struct ContourRequest : RegionRequest {
   using RegionRequest::RegionRequest;
 
-  Option<double> level{own, {"--level", "X", "The level (default 1)"}};
-  Option<double> growth{
-      own, {"--growth", "G", "For IMEX, the level 1 + G (default 0.001 for the worst case)"}};
+  Option<double> level{own, "--level", "X", "The level (default 1)"};
+  Option<double> growth{own, "--growth", "G",
+                        "For IMEX, the level 1 + G (default 0.001 for the worst case)"};
   const Parameter& plot = draws("the curves, with the area above the level shaded,");
 
   Answer run(const Output& output) const override;

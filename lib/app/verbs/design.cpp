@@ -2,16 +2,13 @@
 
 #include <algorithm>
 
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/csv_writer.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "sdckit/design/screen/request.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 void add_requirement(Requirements& require, const std::string& item) {
   const auto equals = item.find('=');
@@ -74,40 +71,33 @@ void write_text(std::ostream& out, Document document) {
 struct DesignRequest : Request {
   using Request::Request;
 
-  Option<Requirements> require{
-      own,
-      {"--require", "LIST",
-       "Any of a-stable, l-stable, alpha=DEG, stiff-nilpotent, order=P, r-infinity=X, "
-       "stiff-norm=X, real-interval=X, imaginary-interval=X, explicit-radius=X, advection-limit=X. "
-       "Repeatable",
-       true},
+  Repeated<Requirements> require{
+      own, "--require", "LIST",
+      "Any of a-stable, l-stable, alpha=DEG, stiff-nilpotent, order=P, r-infinity=X, "
+      "stiff-norm=X, real-interval=X, imaginary-interval=X, explicit-radius=X, advection-limit=X. "
+      "Repeatable",
       parse_requirements};
   Option<DesignObjective> minimize{
-      own,
-      {"--minimize", "NAME",
-       "stiff-error, imex-error, error, or the worst contraction: rho (left half-plane), rho-real "
-       "(negative axis), rho-stiff. Default: stop at the simplest result"},
+      own, "--minimize", "NAME",
+      "stiff-error, imex-error, error, or the worst contraction: rho (left half-plane), rho-real "
+      "(negative axis), rho-stiff. Default: stop at the simplest result",
       one_up_to(DesignObjective::imex_error)};
-  Option<bool> divisors_only{own, {"--divisors-only", "", "Search among diag(tau)/c alone"}};
-  Option<DesignLimit> maximize{
-      own,
-      {"--maximize", "NAME", "For IMEX, explicit-radius or advection-limit"},
-      one_up_to(DesignLimit::advection_limit)};
-  Option<Number> growth{
-      own, {"--growth", "G", "The growth of a step that those limits allow (default 0.001)"}};
+  Option<bool> divisors_only{own, "--divisors-only", "", "Search among diag(tau)/c alone"};
+  Option<DesignLimit> maximize{own, "--maximize", "NAME",
+                               "For IMEX, explicit-radius or advection-limit",
+                               one_up_to(DesignLimit::advection_limit)};
+  Option<Number> growth{own, "--growth", "G",
+                        "The growth of a step that those limits allow (default 0.001)"};
   Option<SpectrumShape> shape{
-      own,
-      {"--spectrum", "SHAPE",
-       "For stiff-error: real, imaginary or sector=DEG (default: mostly real)"},
-      parse_spectrum};
-  Option<Number> largest_z{
-      own, {"--largest-z", "R", "For stiff-error, the largest |z| (default: no bound)"}};
-  Option<int> starts{own,
-                     {"--starts", "N", "End a search with gradients after N starts"},
+      own, "--spectrum", "SHAPE",
+      "For stiff-error: real, imaginary or sector=DEG (default: mostly real)", parse_spectrum};
+  Option<Number> largest_z{own, "--largest-z", "R",
+                           "For stiff-error, the largest |z| (default: no bound)"};
+  Option<int> starts{own, "--starts", "N", "End a search with gradients after N starts",
                      integer_in(1, 1'000'000)};
-  Option<int> seed{
-      own, {"--seed", "N", "Of the random choices (default 1)"}, integer_in(0, 2'000'000'000)};
-  Option<double> time_limit{own, {"--time-limit", "SECONDS", "Of each search (default 30)"}};
+  Option<int> seed{own, "--seed", "N", "Of the random choices (default 1)",
+                   integer_in(0, 2'000'000'000)};
+  Option<double> time_limit{own, "--time-limit", "SECONDS", "Of each search (default 30)"};
 
   Answer run(const Output& output) const override;
 };

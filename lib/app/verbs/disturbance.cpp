@@ -1,4 +1,4 @@
-#include "app/verbs/disturbance.hpp"
+#include "app/verbs/paper.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
-namespace sdckit::app {
+namespace sdckit::detail {
 namespace {
 
 /// How long the threads of this process were ready to run and had no core; 0 except on Linux.
@@ -37,4 +37,4 @@ bool is_disturbed(const std::function<void()>& work) {
   return std::max(seconds_queued() - queued, wall - (processor_seconds() - used)) > 0.1 * wall;
 }
 
-}  // namespace sdckit::app
+}  // namespace sdckit::detail

@@ -1,14 +1,11 @@
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "app/verbs/region_request.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/npy_writer.hpp"
-#include "io/write/data/point_csv_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "io/write/plot/result_figures.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 GridOptions parse_size(const Parameter& parameter) {
   const Numbers size = numbers(2)(parameter);
@@ -20,10 +17,9 @@ GridOptions parse_size(const Parameter& parameter) {
 struct GridRequest : RegionRequest {
   using RegionRequest::RegionRequest;
 
-  Option<GridOptions> size{
-      own,
-      {"--size", "NX,NY", "Points along the real and the imaginary axis (default 201,201)"},
-      parse_size};
+  Option<GridOptions> size{own, "--size", "NX,NY",
+                           "Points along the real and the imaginary axis (default 201,201)",
+                           parse_size};
   const Parameter& plot = draws("a heat map");
 
   Answer run(const Output& output) const override;

@@ -1,14 +1,12 @@
 #include <ostream>
 
 #include "app/output.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "sdckit/claims.hpp"
 #include "sdckit/solve.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 struct Section {
   std::string kind;

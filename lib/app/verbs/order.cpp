@@ -1,20 +1,17 @@
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "sdckit/analysis/order/order_conditions.hpp"
 
 namespace sdckit::app {
 namespace {
 
-using namespace detail;
-
 struct OrderRequest : Request {
   using Request::Request;
 
-  Option<Number> tolerance{own,
-                           {"--tolerance", "X",
-                            "Count a condition as met when it fails by at most X (default 0; for a "
-                            "tableau in long decimals, their rounding)"}};
+  Option<Number> tolerance{own, "--tolerance", "X",
+                           "Count a condition as met when it fails by at most X (default 0; for a "
+                           "tableau in long decimals, their rounding)"};
 
   Answer run(const Output& output) const override {
     const Jobs jobs = select_methods(*this, output, [](const Method& method) {

@@ -1,7 +1,5 @@
 #include "app/verbs/paper.hpp"
 
-#include "sdckit/support/words.hpp"
-
 namespace sdckit::detail {
 namespace {
 
@@ -34,14 +32,21 @@ std::vector<PaperFigure> paper_figures() {
          {{sweeps_up_to(4, {.precond = name})},
           {sweeps_up_to(5, {.nodes = 5, .quad_type = QuadType::lobatto, .precond = name})}}});
   }
-  for (const std::string& name : split_words("pic min-sr-ns min-sr-s min-sr-flex lu vdhs")) {
-    const bool is_nonstiff = name == "pic" || name == "min-sr-ns";
+  const Window near{-9, 1, -7, 7};
+  const Window far{-45, 5, -35, 35};
+  for (const auto& [name, window] :
+       std::vector<std::pair<std::string, Window>>{{"pic", near},
+                                                   {"min-sr-ns", near},
+                                                   {"min-sr-s", far},
+                                                   {"min-sr-flex", far},
+                                                   {"lu", far},
+                                                   {"vdhs", far}}) {
     figures.push_back({"Stability",
                        "stability-" + name,
                        "Stability of " + name + " on four Radau-right nodes. Grey is unstable.",
                        "",
                        {{sweeps_up_to(4, {.precond = name})}},
-                       is_nonstiff ? Window{-9, 1, -7, 7} : Window{-45, 5, -35, 35}});
+                       window});
   }
   figures.push_back(
       {"Lorenz",

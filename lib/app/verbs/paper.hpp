@@ -1,5 +1,7 @@
-// What the result figures of the paper show.
+// What the result figures of the paper show, and the check that their timings can be trusted.
 #pragma once
+
+#include <functional>
 
 #include "io/write/plot/result_figures.hpp"
 #include "sdckit/region.hpp"
@@ -14,7 +16,7 @@ struct PaperPanel {
 
 struct PaperFigure {
   std::string section;
-  /// Of its files.
+  /// The name of its files, without their extensions.
   std::string stem;
   std::string caption;
   /// Empty for stability regions, which have a panel for each method of the one entry of `panels`.
@@ -24,5 +26,8 @@ struct PaperFigure {
 };
 
 std::vector<PaperFigure> paper_figures();
+
+/// Runs the work, and says whether other programs kept it from the cores for a tenth of its time.
+bool is_disturbed(const std::function<void()>& work);
 
 }  // namespace sdckit::detail

@@ -1,7 +1,5 @@
 #include "app/verbs/region_request.hpp"
 
-#include "sdckit/analysis/region/surface_function.hpp"
-
 namespace sdckit::app {
 
 PlaneChoice RegionRequest::plane_choice() const {
@@ -21,7 +19,7 @@ Jobs RegionRequest::select_jobs(const Output& output) const {
     throw InputError("contours and grids are in double precision only");
   const PlaneChoice choice = plane_choice();
   return select_methods(*this, output, [&](const Method& method) {
-    return detail::surface_scheme(method, surface.or_default(), choice).info();
+    return surface_scheme(method, surface.or_default(), choice).info();
   });
 }
 
@@ -32,10 +30,9 @@ Window RegionRequest::parse_window(const Parameter& parameter) {
 }
 
 std::string window_text(const Window& window) {
-  using detail::plain_text;
-  return detail::join({plain_text(window.re_min), plain_text(window.re_max),
-                       plain_text(window.im_min), plain_text(window.im_max)},
-                      ",");
+  return join({plain_text(window.re_min), plain_text(window.re_max), plain_text(window.im_min),
+               plain_text(window.im_max)},
+              ",");
 }
 
 }  // namespace sdckit::app

@@ -9,24 +9,20 @@ namespace sdckit::app {
 struct RegionRequest : Request {
   using Request::Request;
 
-  Option<Window> window{
-      own,
-      {"--window", "RE0,RE1,IM0,IM1", "The part of the plane (default: chosen to show the curve)"},
-      parse_window};
+  Option<Window> window{own, "--window", "RE0,RE1,IM0,IM1",
+                        "The part of the plane (default: chosen to show the curve)", parse_window};
   Option<Surface> surface{
-      own,
-      {"--of", "NAME",
-       "r for |R(z)| (default), rho for rho(K(z)), or order-star for |R(z) exp(-z)|"},
+      own, "--of", "NAME",
+      "r for |R(z)| (default), rho for rho(K(z)), or order-star for |R(z) exp(-z)|",
       one_of<Surface>({"r", "rho", "order-star"})};
   Option<Plane> plane{
-      own,
-      {"--plane", "NAME",
-       "For IMEX: implicit (default), explicit, fast-slow, diffusion-advection or worst-case"},
+      own, "--plane", "NAME",
+      "For IMEX: implicit (default), explicit, fast-slow, diffusion-advection or worst-case",
       one_up_to(Plane::worst_case)};
-  Option<ComplexNumber> at{own,
-                           {"--at", "RE,IM", "The fixed z_I of the explicit plane (default 0,0)"}};
-  Option<ComplexNumber> explicit_at{
-      own, {"--explicit-at", "RE,IM", "The fixed z_E of the implicit plane (default 0,0)"}};
+  Option<ComplexNumber> at{own, "--at", "RE,IM",
+                           "The fixed z_I of the explicit plane (default 0,0)"};
+  Option<ComplexNumber> explicit_at{own, "--explicit-at", "RE,IM",
+                                    "The fixed z_E of the implicit plane (default 0,0)"};
 
   /// A fixed point alone chooses its plane.
   PlaneChoice plane_choice() const;

@@ -2,22 +2,17 @@
 #include <filesystem>
 #include <map>
 
-#include "app/batch.hpp"
-#include "app/verbs/disturbance.hpp"
+#include "app/methods.hpp"
 #include "app/verbs/paper.hpp"
 #include "io/read/claims/claims_file.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/csv_writer.hpp"
-#include "io/write/data/html_report.hpp"
-#include "io/write/data/point_csv_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "io/write/output_file.hpp"
 #include "io/write/plot/gnuplot.hpp"
 #include "io/write/plot/result_figures.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 struct TimedReport {
   SolveReport report;

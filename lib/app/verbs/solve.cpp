@@ -4,30 +4,26 @@
 #include <list>
 #include <map>
 
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "io/write/plot/result_figures.hpp"
 
 namespace sdckit::app {
 namespace {
 
-using namespace detail;
-
 /// An option for each parameter of any problem.
 std::list<Option<Number>> problem_options(Parameters& list) {
   std::map<std::string, Words> defaults;
   for (const ProblemInfo& problem : problems()) {
-    for (const auto& [name, value] : problem.parameters) {
+    for (const auto& [name, value] : problem.parameters)
       defaults[name].push_back(fmt::format("{:g} for {}", value.as<double>(), problem.name));
-    }
   }
   std::list<Option<Number>> options;
-  options.emplace_back(list, Parameter::About{"--newton-tolerance", "X",
-                                              "Default: the paper's, scaled to the precision"});
+  options.emplace_back(list, "--newton-tolerance", "X",
+                       "Default: the paper's, scaled to the precision");
   for (const auto& [name, values] : defaults)
-    options.emplace_back(list,
-                         Parameter::About{"--" + name, "X", "Default: " + join(values, ", ")});
+    options.emplace_back(list, "--" + name, "X", "Default: " + join(values, ", "));
   return options;
 }
 
@@ -61,27 +57,22 @@ Jobs fitted_to(const ProblemInfo& problem, Jobs jobs, const MethodOptions& optio
 struct SolveRequest : Request {
   using Request::Request;
 
-  Option<std::string> problem{
-      own, {"problem", "PROBLEM", "One of those in 'sdckit list', or several, such as kaps,hires"}};
-  Option<Words> compare{own,
-                        {"--compare", "NAME", "Also run this Runge-Kutta method. Repeatable", true},
-                        single_names};
-  Option<std::vector<int>> steps{own,
-                                 {"--steps", "LIST", "Numbers of steps (default: the paper's)"},
+  Option<std::string> problem{own, "problem", "PROBLEM",
+                              "One of those in 'sdckit list', or several, such as kaps,hires"};
+  Repeated<Words> compare{own, "--compare", "NAME", "Also run this Runge-Kutta method. Repeatable",
+                          single_names};
+  Option<std::vector<int>> steps{own, "--steps", "LIST", "Numbers of steps (default: the paper's)",
                                  integers_in("the number of steps", 1, 100'000'000)};
   Option<bool> evaluates{
-      own,
-      {"--start", "NAME",
-       "The first slopes: copy f(t, u) to all nodes (default), or evaluate f at their times"},
+      own, "--start", "NAME",
+      "The first slopes: copy f(t, u) to all nodes (default), or evaluate f at their times",
       one_of<bool>({"copy", "evaluate"})};
-  Option<Number> residual_tolerance{
-      own,
-      {"--residual-tolerance", "X", "Stop sweeping at this residual; K is then the most sweeps"}};
+  Option<Number> residual_tolerance{own, "--residual-tolerance", "X",
+                                    "Stop sweeping at this residual; K is then the most sweeps"};
   const Parameter& plot = draws("the error");
-  Option<Abscissa> against{
-      own,
-      {"--against", "NAME", "The picture's x axis: step-size (default), cost or seconds"},
-      one_of<Abscissa>({"step-size", "cost", "seconds"})};
+  Option<Abscissa> against{own, "--against", "NAME",
+                           "The picture's x axis: step-size (default), cost or seconds",
+                           one_of<Abscissa>({"step-size", "cost", "seconds"})};
   /// The first is the tolerance of Newton's method.
   std::list<Option<Number>> constants = problem_options(own);
 

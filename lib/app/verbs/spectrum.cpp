@@ -1,24 +1,21 @@
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "io/write/plot/result_figures.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 
 namespace sdckit::app {
 namespace {
 
-using namespace detail;
-
 struct SpectrumRequest : Request {
   using Request::Request;
 
-  Option<ComplexNumber> at{
-      own, {"--at", "RE,IM", "Also give the radius and the norm of K(z) at this point"}};
-  Option<ComplexNumber> explicit_at{
-      own, {"--explicit-at", "RE,IM", "For IMEX, z_E there; without --at, z_I is infinite"}};
-  Option<bool> worst{
-      own,
-      {"--worst", "", "Also give the largest radius on each axis, and whether all are below 1"}};
+  Option<ComplexNumber> at{own, "--at", "RE,IM",
+                           "Also give the radius and the norm of K(z) at this point"};
+  Option<ComplexNumber> explicit_at{own, "--explicit-at", "RE,IM",
+                                    "For IMEX, z_E there; without --at, z_I is infinite"};
+  Option<bool> worst{own, "--worst", "",
+                     "Also give the largest radius on each axis, and whether all are below 1"};
   const Parameter& plot = draws("radii and norms against M, or against the sweep,");
 
   Answer run(const Output& output) const override;

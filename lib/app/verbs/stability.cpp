@@ -5,16 +5,14 @@
 #include <ostream>
 #include <set>
 
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "io/write/plot/result_figures.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 std::string symbol(const StabilityReport& report) {
   const auto alpha = report.alpha_degrees.as<double>();
@@ -37,23 +35,23 @@ std::string verdict_of(const Report& report) {
   return "not A-stable, but A(alpha)-stable to " + report.alpha_degrees.text() + " degrees";
 }
 
-std::string meant_verdict_of(const StabilityWithinRounding& meant) {
+std::string intended_verdict_of(const StabilityWithinRounding& intended) {
   const auto is_open = [&](const char* key) {
-    return std::ranges::count(meant.undecided, key) > 0;
+    return std::ranges::count(intended.undecided, key) > 0;
   };
   if (is_open("a_stable")) return "undecided";
   if (is_open("l_stable")) return "A-stable (numerical), and L-stability is undecided";
-  return (is_open("alpha_degrees") ? "not A-stable" : verdict_of(meant)) + " (numerical)";
+  return (is_open("alpha_degrees") ? "not A-stable" : verdict_of(intended)) + " (numerical)";
 }
 
-/// What the user meant comes first: the limits of an IMEX method, and the method within rounding.
+/// Any IMEX limits and any verdict within rounding come first, since they matter most to a user.
 std::string answer_of(const StabilityReport& report) {
   std::string answer = fmt::format("{} ({})", verdict_of(report), name(report.evidence));
-  if (const auto& meant = report.within_rounding; meant && !meant->input.note.empty()) {
+  if (const auto& intended = report.within_rounding; intended && !intended->input.note.empty()) {
     const bool has_failed =
-        meant->input.evidence == Evidence::undecided && meant->undecided.empty();
+        intended->input.evidence == Evidence::undecided && intended->undecided.empty();
     answer = fmt::format("within rounding {}; as given {}",
-                         has_failed ? "undecided" : meant_verdict_of(*meant), answer);
+                         has_failed ? "undecided" : intended_verdict_of(*intended), answer);
   }
   if (const auto& limits = report.imex) {
     const auto text = [](const StepLimit& limit) {
@@ -121,11 +119,10 @@ void write_maps(std::ostream& out, const Jobs& jobs, const std::vector<Stability
 struct StabilityRequest : Request {
   using Request::Request;
 
-  Option<ComplexNumber> at{own, {"--at", "RE,IM", "Also give R at this point"}};
-  Option<ComplexNumber> explicit_at{own, {"--explicit-at", "RE,IM", "For IMEX, z_E there"}};
-  Option<Number> growth{
-      own,
-      {"--growth", "G", "For IMEX, the growth of a step that its limits allow (default 0.001)"}};
+  Option<ComplexNumber> at{own, "--at", "RE,IM", "Also give R at this point"};
+  Option<ComplexNumber> explicit_at{own, "--explicit-at", "RE,IM", "For IMEX, z_E there"};
+  Option<Number> growth{own, "--growth", "G",
+                        "For IMEX, the growth of a step that its limits allow (default 0.001)"};
   const Parameter& plot = draws("|R(iy)| - 1, with the witness,");
 
   Answer run(const Output& output) const override;

@@ -1,12 +1,10 @@
 #include <cmath>
 
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 struct TableauRequest : Request {
   using Request::Request;

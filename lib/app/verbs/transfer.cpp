@@ -1,34 +1,27 @@
 #include <algorithm>
 
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/read/method/method_files.hpp"
 #include "io/record/result_fields.hpp"
 
 namespace sdckit::app {
 namespace {
 
-using namespace detail;
-
 struct TransferRequest : Request {
   using Request::Request;
 
-  Option<int> to_nodes{own,
-                       {"--to-nodes", "M", "The number of the other nodes (default: as -M)"},
+  Option<int> to_nodes{own, "--to-nodes", "M", "The number of the other nodes (default: as -M)",
                        integer_in(1, limits::nodes)};
   Option<NodeType> to_node_type{
-      own,
-      {"--to-node-type", "NAME", "Their node type (default: as --node-type)"},
+      own, "--to-node-type", "NAME", "Their node type (default: as --node-type)",
       [](const Parameter& given) { return parse_node_type(given.text()); }};
   Option<QuadType> to_quad_type{
-      own,
-      {"--to-quad-type", "NAME", "Their quadrature type (default: as --quad-type)"},
+      own, "--to-quad-type", "NAME", "Their quadrature type (default: as --quad-type)",
       [](const Parameter& given) { return parse_quad_type(given.text()); }};
-  Option<InputFile> to_node_file{own, {"--to-node-file", "FILE", "Your own in their place"}};
-  Option<Words> extras{own,
-                       {"--with", "LIST", "Add differentiation, integration or both"},
+  Option<InputFile> to_node_file{own, "--to-node-file", "FILE", "Your own in their place"};
+  Option<Words> extras{own, "--with", "LIST", "Add differentiation, integration or both",
                        some_of("item", {"differentiation", "integration"})};
-  Option<int> derivative{own,
-                         {"--derivative", "N", "Add the differentiation matrices of this order"},
+  Option<int> derivative{own, "--derivative", "N", "Add the differentiation matrices of this order",
                          integer_in(1, limits::nodes)};
   const Parameter& name_space = adopt(destination.name_space);
 

@@ -4,18 +4,16 @@
 #include <map>
 #include <ostream>
 
-#include "app/batch.hpp"
+#include "app/methods.hpp"
 #include "io/read/claims/claims_file.hpp"
 #include "io/read/input_text.hpp"
 #include "io/record/result_fields.hpp"
-#include "io/write/data/text_writer.hpp"
+#include "io/write/data/writers.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"
 
 namespace sdckit::app {
 namespace {
-
-using namespace detail;
 
 /// "rho_stiff=0.025" or "order>=4", for each method of the batch.
 void add_claims(std::vector<Claim>& claims, const std::string& text,
@@ -39,14 +37,13 @@ void add_claims(std::vector<Claim>& claims, const std::string& text,
 struct VerifyRequest : Request {
   using Request::Request;
 
-  Option<InputFile> file{own,
-                         {"file", "FILE", "A table with a claim in each row; - is standard input"}};
-  Option<Words> texts{
-      own,
-      {"--claim", "TEXT", "One claim, such as rho_stiff=0.025 or 'order>=4'. Repeatable", true}};
-  Option<std::string> growth{own,
-                             {"--growth", "G", "For the limits of IMEX methods (default 0.001)"}};
-  Option<bool> paper{own, {"--paper", "", "Check the claims of the paper"}};
+  Option<InputFile> file{own, "file", "FILE",
+                         "A table with a claim in each row; - is standard input"};
+  Repeated<Words> texts{own, "--claim", "TEXT",
+                        "One claim, such as rho_stiff=0.025 or 'order>=4'. Repeatable"};
+  Option<std::string> growth{own, "--growth", "G",
+                             "For the limits of IMEX methods (default 0.001)"};
+  Option<bool> paper{own, "--paper", "", "Check the claims of the paper"};
 
   Answer run(const Output& output) const override;
   std::vector<Claim> gather_claims(const Output& output) const;

@@ -21,8 +21,9 @@ struct TextTable {
 };
 
 /// The table under the first line that names all the `required` columns, in any letter case, or
-/// nothing when no line does. Titles before it, comments and empty rows are passed over. Cells are
-/// separated by commas, semicolons, tabs, bars or spaces, as the header shows, and may be quoted.
+/// `nullopt` when no line does. Titles before it, comments and empty rows are passed over. Cells
+/// are separated by commas, semicolons, tabs, bars or spaces, as the header shows, and may be
+/// quoted.
 std::optional<TextTable> read_delimited(std::string_view text, const Words& required);
 
 }  // namespace sdckit::detail

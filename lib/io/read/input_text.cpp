@@ -20,7 +20,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// Nothing when the bytes are not valid in that encoding.
+/// `nullopt` when the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding),
                                                           iconv_close);
@@ -66,9 +66,8 @@ std::string read_bytes(const std::string& path) {
           fmt::format("the file exceeds the limit of {} MB", limits::input_bytes >> 20));
     }
   }
-  if (!file || std::ferror(file.get()) != 0) {
+  if (!file || std::ferror(file.get()) != 0)
     throw InputError("cannot read it: " + std::generic_category().message(errno));
-  }
   return bytes;
 }
 
@@ -79,12 +78,10 @@ std::string decode_text(std::string_view bytes) {
   }
   const std::string_view encoding = detect_encoding(bytes);
   std::optional<std::string> decoded = to_utf8(std::string(bytes), encoding.data());
-  if (!decoded && encoding == "UTF-8") {
+  if (!decoded && encoding == "UTF-8")
     decoded = to_utf8(replaced(std::string(bytes), "\xEF\xBB\xBF", ""), "WINDOWS-1252");
-  }
-  if (!decoded || decoded->find('\0') != std::string::npos) {
+  if (!decoded || decoded->find('\0') != std::string::npos)
     throw InputError("this is not text in UTF-8, UTF-16 or Windows-1252");
-  }
   std::string text = replaced(replaced(std::move(*decoded), "\r\r\n", "\n"), "\r\n", "\n");
   std::ranges::replace(text, '\r', '\n');
   for (const char* invisible : {"\uFEFF", "\u200B", "\x1A"})

@@ -163,9 +163,8 @@ Record flattened(const Record& record) {
   Record flat;
   for (const Field& outer : record) {
     if (const auto* nested = std::get_if<Record>(&outer.value)) {
-      for (const Field& inner : flattened(*nested)) {
+      for (const Field& inner : flattened(*nested))
         flat.push_back({outer.key + "." + inner.key, inner.value});
-      }
     } else {
       flat.push_back(outer);
     }

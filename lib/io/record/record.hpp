@@ -10,8 +10,7 @@ namespace sdckit::detail {
 
 /// What every writer takes.
 struct Document {
-  /// Throws std::logic_error for a result that has a number but no `evidence`, so that no format
-  /// can lose it.
+  /// Throws std::logic_error for a result that has a number but has lost its `evidence`.
   Document(std::string command_line, const NumberFormat& number_format, Records records);
 
   /// The command line that reproduces it.
@@ -45,7 +44,7 @@ const Value& field(const Record& record, std::string_view key);
 /// A value on one line, with spaces between the entries of a list. Null is empty.
 std::string plain_text(const Value& value);
 
-/// Nothing for a value that is not made of Numbers, or is empty.
+/// `nullopt` for a value that is not made of Numbers, or is empty.
 std::optional<NumberArray> as_array(const Value& value);
 
 /// The cells of one sweep, row by row. A complex entry is passed as its two parts, and a real one

@@ -1,9 +1,8 @@
-#include "io/write/columns.hpp"
+// Text in columns, for a terminal of some width or for a file.
+#include "io/write/terminal.hpp"
 
 #include <algorithm>
 #include <ostream>
-
-#include "sdckit/support/wrap.hpp"
 
 namespace sdckit::detail {
 namespace {

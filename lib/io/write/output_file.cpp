@@ -4,11 +4,9 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <filesystem>
 #include <fstream>
 #include <iostream>
 
-#include "io/write/temporary_file.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -26,9 +24,8 @@ namespace fs = std::filesystem;
 /// A symbolic link stays, and its target is replaced.
 fs::path link_target(fs::path path) {
   std::error_code ignored;
-  for (int depth = 0; depth < 40 && fs::is_symlink(path, ignored); ++depth) {
+  for (int depth = 0; depth < 40 && fs::is_symlink(path, ignored); ++depth)
     path = path.parent_path() / fs::read_symlink(path, ignored);
-  }
   return path;
 }
 

@@ -1,5 +1,7 @@
+// Writes a file so that a failure loses nothing.
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <iosfwd>
 #include <string>
@@ -22,5 +24,29 @@ void require_writable(const std::string& path);
 /// Writes to a temporary name, then renames: on any failure an existing file stays as it was.
 /// An empty path or "-" means standard output. Throws InputError with the system's reason.
 void write_file(const std::string& path, const WriteContent& write_content);
+
+/// A new, empty file in a folder. It is removed again unless it was moved into place.
+class TemporaryFile {
+ public:
+  /// Sets `errno` when it cannot be made.
+  explicit TemporaryFile(const std::filesystem::path& folder);
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile();
+
+  bool exists() const { return descriptor_ >= 0; }
+  const std::filesystem::path& path() const { return path_; }
+  /// Sets `errno` when it fails.
+  bool move_to(const std::filesystem::path& target) const;
+
+ private:
+  std::filesystem::path path_;
+  int descriptor_ = -1;
+  bool is_announced_ = false;
+};
+
+/// For a process that ends without running destructors. A signal's handler may call it. It knows
+/// one file at a time, which is all that the program has.
+void remove_temporary_file();
 
 }  // namespace sdckit::detail

@@ -1,4 +1,4 @@
-#include "io/write/temporary_file.hpp"
+#include "io/write/output_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>

@@ -8,9 +8,6 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "io/write/columns.hpp"
-#include "sdckit/support/wrap.hpp"
-
 namespace sdckit::detail {
 
 int terminal_width(std::FILE* stream) {

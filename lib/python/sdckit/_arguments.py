@@ -12,7 +12,7 @@ Given = tuple[str, list[str], Union[None, str, Arrays]]
 
 RENAMED = {"--nodes": "M", "--with": "extras", "--float": "dtype"}
 ALIASES = {"K": "sweeps", "with_": "extras", "float": "dtype"}
-# These take arrays in place of the file of the option on the right, which holds them under that key.
+# These take arrays in place of the option on the right, whose file has them under that key.
 IN_MEMORY = {"nodes": ("--node-file", "nodes"), "to_nodes": ("--to-node-file", "nodes"),
              "precond": ("--precond-file", "QDelta"), "explicit": ("--explicit-file", "QDelta"),
              "tableau": ("--tableau-file", "A"),

@@ -120,13 +120,11 @@ Basis polynomial_basis(const Scheme& scheme) {
 }
 
 std::optional<Basis> exact_basis(const Scheme& scheme) {
-  if (const auto* tableau = dynamic_cast<const RungeKutta*>(&scheme.rule())) {
+  if (const auto* tableau = dynamic_cast<const RungeKutta*>(&scheme.rule()))
     return tableau->surd_form() ? surd_basis(*tableau->surd_form()) : nodal_basis(scheme);
-  }
   if (has_polynomial_sweeps(scheme)) return polynomial_basis(scheme);
-  if (scheme.size() * scheme.sweeps() > most_rational_stages || !all_exact(scheme.rule().nodes())) {
+  if (scheme.size() * scheme.sweeps() > most_rational_stages || !all_exact(scheme.rule().nodes()))
     return std::nullopt;
-  }
   bool rational = scheme.rule().Q().is_exact() && all_exact(scheme.rule().weights());
   for (int k = 1; k <= scheme.sweeps(); ++k)
     rational = rational && scheme.sweep(k).q_delta().is_exact();

@@ -15,7 +15,7 @@ struct Basis {
   std::function<RealMatrix(int)> nonstiff_matrix;
   /// The vector whose stage values are all 1.
   Reals ones;
-  /// Stage by stage.
+  /// The product of two vectors, stage by stage.
   std::function<Reals(const Reals&, const Reals&)> multiply;
   /// The step's result is output(U), or u₀ + h·output(F) when `integrates`.
   std::function<Real(const Reals&)> output;
@@ -45,7 +45,7 @@ using Bases = std::vector<Basis>;
 Bases nodal_bases(const Scheme& scheme);
 Bases exact_bases(const Scheme& scheme);
 
-/// The single method that a pair is on u′ = λu, when the share `explicit_share` of λ is explicit.
+/// The one method that equals an IMEX pair on u′ = λu, when `explicit_share` of λ is explicit.
 Basis blend(const Bases& bases, const Rational& explicit_share);
 
 /// The order that the method has by theorem: each sweep gains one, up to the order of the
@@ -54,10 +54,10 @@ int guaranteed_order(const Scheme& scheme);
 /// The same for both parts of an IMEX method together.
 int guaranteed_additive_order(const Scheme& scheme);
 
-/// The parts of that: the order after many sweeps, and the order that these sweeps reach below it.
-/// While all sweeps are diag(τ)/c, the leading error of the stages is a multiple of (hτ)^q. If q <
-/// M, then Q − Q_Δ multiplies it by τ·(1/(q + 1) − 1/c), so a sweep with c = q + 1 gains two
-/// orders.
+/// The two bounds behind guaranteed_order(): the order after many sweeps, and the order that these
+/// sweeps reach below it. While all sweeps are diag(τ)/c, the leading error of the stages is a
+/// multiple of (hτ)^q. If q < M, then Q − Q_Δ multiplies it by τ·(1/(q + 1) − 1/c), so a sweep with
+/// c = q + 1 gains two orders.
 int limiting_order(const Scheme& scheme);
 int order_of_sweeps(const std::vector<SweepKind>& sweeps, int nodes, bool integrates);
 

@@ -101,9 +101,8 @@ QuadType quad_type_of(bool starts_at_zero, bool ends_at_one) {
 QuadType Collocation::quad_type() const { return quad_type_of(starts_at_zero_, ends_at_one_); }
 
 const RationalPoly& Collocation::polynomial() const {
-  if (!polynomial_) {
+  if (!polynomial_)
     polynomial_ = family_ ? node_polynomial(*family_) : node_polynomial(custom_nodes_);
-  }
   return *polynomial_;
 }
 

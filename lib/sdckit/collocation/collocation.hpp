@@ -21,7 +21,7 @@ class Collocation final : public Rule {
   const RealMatrix& Q() const override { return integrals().Q; }
   int explicit_stages() const override { return starts_at_zero_ ? 1 : 0; }
 
-  /// Nothing for a user's nodes.
+  /// `nullopt` for a user's nodes.
   const std::optional<Family>& family() const { return family_; }
   /// For messages.
   std::string label() const;

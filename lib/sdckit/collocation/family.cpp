@@ -45,8 +45,7 @@ RationalPoly expand(const Jacobi& jacobi) {
   return polynomial;
 }
 
-/// Root i, counted from 1, by its asymptotic angle and Newton's method on the three-term
-/// recurrence.
+/// Root i, counted from 1: Newton's method on the three-term recurrence, from its asymptotic angle.
 double approx_root(const Jacobi& jacobi, int i) {
   const double a = jacobi.alpha.approx();
   const double b = jacobi.beta.approx();
@@ -103,9 +102,8 @@ Real exact_if_rational(Ball root, const RationalPoly& polynomial) {
   const double approx = arf_get_d(arb_midref(root), ARF_RND_NEAR);
   for (int denominator = 2; denominator <= 12; ++denominator) {
     const Rational candidate(std::lround(approx * denominator), denominator);
-    if (arb_contains_fmpq(root, candidate) && evaluate(polynomial, candidate).sign() == 0) {
+    if (arb_contains_fmpq(root, candidate) && evaluate(polynomial, candidate).sign() == 0)
       return candidate;
-    }
   }
   return Real(std::move(root));
 }
@@ -147,9 +145,8 @@ void add_root(RationalPoly& polynomial, const Rational& root) {
 
 void validate(const Family& family) {
   require_range("M", family.size, 1, limits::nodes);
-  if (family.size < family.smallest_size()) {
+  if (family.size < family.smallest_size())
     throw NoSuchMethod(fmt::format("{} nodes need M >= 2", name(family.quad_type)));
-  }
 }
 
 RationalPoly node_polynomial(const Reals& exact_nodes) {

@@ -20,9 +20,8 @@ NumberMatrix rounded_matrix(const Numbers& nodes, const NumberFormat& format, Ap
   const Reals values = parse_reals(nodes);
   for (int i = 0; i < length(values); ++i) {
     for (int j = 0; j < i; ++j) {
-      if (values[i].rational() == values[j].rational()) {
+      if (values[i].rational() == values[j].rational())
         throw InputError(fmt::format("node {} repeats node {}", i + 1, j + 1));
-      }
     }
   }
   const Bits start = starting_bits(format) + LagrangeBasis::guard_bits(length(values));

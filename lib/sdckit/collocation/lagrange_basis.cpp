@@ -1,7 +1,5 @@
 #include "sdckit/collocation/lagrange_basis.hpp"
 
-#include <algorithm>
-
 namespace sdckit::detail {
 
 LagrangeBasis::LagrangeBasis(const Reals& nodes)
@@ -54,9 +52,8 @@ RealMatrix LagrangeBasis::values(const Reals& points) const {
       gaps[j] = points[i] - nodes_[j];
       product *= gaps[j];
     }
-    for (int j = 0; j < size; ++j) {
+    for (int j = 0; j < size; ++j)
       result(i, j) = gaps[j].is_zero() ? Real(1) : product / gaps[j] * scales_[j];
-    }
   }
   return result;
 }

@@ -8,8 +8,6 @@
 #include <set>
 
 #include "sdckit/design/discrete/discrete_search.hpp"
-#include "sdckit/design/discrete/nilpotent_sweeps.hpp"
-#include "sdckit/design/discrete/refinement.hpp"
 #include "sdckit/design/gradient/tuner.hpp"
 #include "sdckit/design/proof.hpp"
 #include "sdckit/design/screen/request.hpp"
@@ -28,7 +26,7 @@ constexpr int pool_size = 32;
 constexpr int proofs_per_round = 8;
 /// With an objective and a proved result, the search ends after this many idle cycles.
 constexpr int patience = 3;
-/// The same with gradients, where a cycle is one round.
+/// That number for a search with gradients, where a cycle is one round.
 constexpr int tuning_patience = 5;
 
 double rank_of(const Candidate& candidate) { return candidate.score.rank(); }
@@ -45,8 +43,8 @@ Sequence given_sequence(const Scheme& scheme, const ApproxCollocation& rule) {
         *std::min_element(entries.begin() + rule.explicit_stages, entries.end()) <= 0)
       throw InputError("design starts from positive diagonals, which " +
                        quote(scheme.info().precond) + " lacks");
-    sequence.push_back(sweep.node_factor ? divisor_letter(rule.nodes, 1 / *sweep.node_factor)
-                                         : diagonal_letter(entries, 8));
+    sequence.push_back(sweep.node_factor ? divisor_sweep(rule.nodes, 1 / *sweep.node_factor)
+                                         : diagonal_sweep(entries, 8));
   }
   return sequence;
 }
@@ -158,7 +156,7 @@ class Search {
     });
   }
 
-  /// The search takes short entries over small gains. The winner gets the digits that gain more.
+  /// The search prefers short decimals. Its winner now gets more digits, where those improve it.
   void polish() {
     const Phase phase(status("more digits for the best"));
     const Freedom freedom =
@@ -172,11 +170,12 @@ class Search {
 
   void add_nilpotent_solutions() {
     const Phase phase(status("solutions of the determinant system"));
-    const std::vector<Letter> solutions = nilpotent_letters(method_, options_.seed, deadline_);
+    const std::vector<DiagonalSweep> solutions =
+        nilpotent_sweeps(method_, options_.seed, deadline_);
     discrete_.add_solutions(solutions);
     std::vector<Candidate> constant;
-    for (const Letter& letter : solutions)
-      constant.push_back(screen_.candidate(Sequence(scheme_.sweeps(), letter)));
+    for (const DiagonalSweep& sweep : solutions)
+      constant.push_back(screen_.candidate(Sequence(scheme_.sweeps(), sweep)));
     absorb(std::move(constant));
   }
 
@@ -193,7 +192,7 @@ class Search {
     return found;
   }
 
-  /// Tries to prove those that promise a gain, the best first, and keeps the best as starts.
+  /// Tries to prove the candidates that beat the best so far, and keeps the best as later starts.
   void absorb(std::vector<Candidate> found) {
     std::ranges::stable_sort(found, {}, rank_of);
     int proofs = 0;

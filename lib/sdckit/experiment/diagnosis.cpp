@@ -18,7 +18,7 @@ bool is_about_waves(const RunSettings& settings) {
          (problem == "dahlquist" && settings.parameter<double>("lambda-re") == 0);
 }
 
-/// Where the stable part of the axis ends. Nothing when it does not, or that is too hard to find.
+/// Where the stable part of the axis ends. `nullopt` when it does not, or that is too hard to find.
 std::optional<double> approx_stable_length(const Scheme& scheme, bool is_imaginary) try {
   if (scheme.size() * scheme.sweeps() > limits::stability_stages) return std::nullopt;
   return approx_decide(stability_bits(scheme, {}), [&](Decider& decider) {

@@ -8,7 +8,6 @@
 #include "sdckit/experiment/problems/scalar_problems.hpp"
 #include "sdckit/experiment/problems/split_problems.hpp"
 #include "sdckit/experiment/thread_choice.hpp"
-#include "sdckit/support/cancel.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"
 

@@ -102,8 +102,7 @@ std::vector<ProblemInfo> problems() {
        steps},
       {"allen-cahn",
        "A travelling front of the Allen-Cahn equation",
-       // The force of the authors' runs. The paper's +0.04 is its mirror image, with the same
-       // errors.
+       // The force of the authors' runs. The paper's +0.04 mirrors it, with the same errors.
        {{"end-time", 50}, {"epsilon", "0.04"}, {"driving-force", "-0.04"}, {"grid-points", 2047}},
        {1, 2, 5, 10, 20, 50, 100, 200, 500}},
       {"acoustic-advection",

@@ -5,8 +5,7 @@
 namespace sdckit::detail {
 
 /// Whether the next step should use threads. Short steps lose more by sharing their nodes than they
-/// gain, at a size that depends on the problem and the machine, so both ways are timed now and
-/// then.
+/// gain, at a size that depends on the problem and the machine, so both ways are timed regularly.
 class ThreadChoice {
  public:
   bool is_threaded() const { return prefers_threads() != is_trial(); }

@@ -1,6 +1,6 @@
 #include "sdckit/method/approx_sweeps.hpp"
 
-#include "sdckit/number/roots/approx_radius.hpp"
+#include "sdckit/number/roots/roots.hpp"
 
 namespace sdckit::detail {
 

@@ -1,6 +1,6 @@
 // Stability is sampled in double here. That is enough for a warning, and takes milliseconds where
 // the proofs of `stability` would hold up a table.
-#include "sdckit/method/method_warning.hpp"
+#include "sdckit/method/scheme.hpp"
 
 #include <fmt/format.h>
 
@@ -80,7 +80,7 @@ class SampledStability {
   std::vector<double> weights_;
 };
 
-/// The end of a sentence about the sequence, or nothing when it has kept its stability.
+/// The end of a sentence about the sequence, or `nullopt` when it has kept its stability.
 std::optional<std::string> lost_stability(const Scheme& scheme) {
   const SampledStability used(scheme, scheme.sweeps());
   if (const double largest = used.largest_on_ray(0); largest > tolerated_modulus) {

@@ -45,12 +45,10 @@ struct ParsedPrecond {
   std::string text() const;
 };
 
-/// Throws InputError for an unknown name or a bad count. The numbers are checked when they are
-/// used.
+/// Throws InputError for an unknown name or a bad count. Numbers are checked later.
 ParsedPrecond parse_precond(const std::string& text);
 
-/// The first term of a text from a result or a file. Nothing when it is no text of the registry,
-/// such as "custom".
+/// The first term, or `nullopt` for a text that does not parse, such as "custom" in a result.
 std::optional<PrecondTerm> leading_term(const std::string& text);
 
 }  // namespace sdckit::detail

@@ -21,9 +21,8 @@ Preconditioner custom(const std::vector<NumberMatrix>& matrices, int size) {
       throw NoSuchMethod(
           fmt::format("{} is {} x {}, but M = {}", which, matrix.rows(), matrix.cols(), size));
     }
-    if (!evaluate_expressions(matrix).is_lower_triangular()) {
+    if (!evaluate_expressions(matrix).is_lower_triangular())
       throw InputError(which + " is not lower triangular");
-    }
     result.sweeps.push_back({.q_delta = [matrix] { return evaluate_expressions(matrix); }});
   }
   return result;

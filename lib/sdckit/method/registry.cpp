@@ -4,12 +4,8 @@
 #include <fmt/format.h>
 
 #include "sdckit/limits.hpp"
-#include "sdckit/method/classic/algebraic.hpp"
-#include "sdckit/method/classic/min_search.hpp"
-#include "sdckit/method/classic/published.hpp"
-#include "sdckit/method/classic/time_stepping.hpp"
-#include "sdckit/method/nilpotent/min_sr_s.hpp"
-#include "sdckit/method/nilpotent/nearby_solution.hpp"
+#include "sdckit/method/classic/classic.hpp"
+#include "sdckit/method/nilpotent/named_solutions.hpp"
 #include "sdckit/method/tuned/tuned.hpp"
 #include "sdckit/number/parse.hpp"
 
@@ -41,9 +37,8 @@ Sweep found_later(const SharedCollocation& nodes, Reals (*find)(const Collocatio
 }
 
 Sweep min_sr_s_sweep(const Request& request) {
-  if (request.method.solver == Solver::plain_double) {
+  if (request.method.solver == Solver::plain_double)
     return found_later(request.nodes, approx_min_sr_s_in_double);
-  }
   const auto solver = std::make_shared<MinSrS>(request.nodes, request.method.warm_start);
   return {.q_delta = [solver] { return RealMatrix::from_diagonal(solver->diagonal()); },
           .nilpotent_solution = NilpotentSolution()};

@@ -4,10 +4,8 @@
 
 #include "sdckit/collocation/catalog.hpp"
 #include "sdckit/collocation/tableaux/known_tableaux.hpp"
-#include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/text/expression.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "sdckit/evidence.hpp"
 #include "sdckit/method/preconditioner.hpp"
 #include "sdckit/method/stiff_structure.hpp"
@@ -31,7 +34,7 @@ class Scheme {
   const Scheme* explicit_part() const { return explicit_part_.get(); }
   /// The method for f_E = 0.
   Scheme implicit_part() const;
-  /// This scheme, and then any explicit part.
+  /// This scheme, followed by its explicit part if it has one.
   std::vector<const Scheme*> parts() const;
 
   /// Sweep k, counted from 1, also beyond sweeps().
@@ -42,7 +45,7 @@ class Scheme {
   bool has_equal_sweeps() const;
   std::vector<SweepKind> kinds(int first, int last) const;
 
-  /// K_S = I − Q_Δ⁻¹Q without the explicit stage, or nothing when that block of Q_Δ is singular.
+  /// K_S = I − Q_Δ⁻¹Q without the explicit stage, or `nullopt` when that block of Q_Δ is singular.
   std::optional<RealMatrix> stiff_matrix(int k) const;
   /// K_NS = Q − Q_Δ
   RealMatrix nonstiff_matrix(int k) const;
@@ -60,7 +63,11 @@ class Scheme {
   std::shared_ptr<Scheme> explicit_part_;
 };
 
-/// I − Q_Δ⁻¹Q without the first `skip` rows and columns, or nothing when Q_Δ is singular there.
+/// I − Q_Δ⁻¹Q without the first `skip` rows and columns, or `nullopt` when Q_Δ is singular there.
 std::optional<RealMatrix> stiff_matrix(const RealMatrix& Q, const RealMatrix& q_delta, int skip);
+
+/// For a preconditioner that is less than its name suggests: the outcome of a search that stalled,
+/// or a tuned sequence that has lost its stability outside the conditions that it is made for.
+std::optional<std::string> method_warning(const Scheme& scheme);
 
 }  // namespace sdckit::detail

@@ -31,7 +31,7 @@ int longest_nilpotent_run(const std::vector<SweepKind>& sweeps);
 /// multiplies the values of t^j by 1 − c/(j + 1), and these span the stages.
 bool cancels_stiff_error(const std::vector<SweepKind>& sweeps, int nodes, int skip);
 
-/// Whether they take the vector of ones to zero, when no stage is explicit.
+/// Whether the K_S take the vector of ones to zero, when no stage is explicit.
 bool cancels_constants(const std::vector<SweepKind>& sweeps, int nodes);
 
 }  // namespace sdckit::detail

@@ -13,7 +13,7 @@ ComplexMatrix times(const RealMatrix& matrix, const Complex& z);
 ComplexMatrix operator*(const ComplexMatrix& a, const ComplexMatrix& b);
 ComplexMatrix operator+(const ComplexMatrix& a, const ComplexMatrix& b);
 
-/// (I − a)⁻¹b, or nothing when balls cannot show that I − a is regular.
+/// (I − a)⁻¹b, or `nullopt` when balls cannot show that I − a is regular.
 std::optional<ComplexMatrix> solve_shifted(const ComplexMatrix& a, const ComplexMatrix& b);
 
 }  // namespace sdckit::detail

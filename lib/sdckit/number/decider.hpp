@@ -22,8 +22,8 @@ inline Evidence weaker(Evidence a, Evidence b) { return std::max(a, b); }
 /// ball from a zero or a tie that it equals, so at the cap a very tight ball is taken to equal it,
 /// and the evidence becomes `numerical`.
 ///
-/// The evidence cannot be read, so it cannot be read too early or forgotten: a Decider exists only
-/// inside decide() or apart(), which enter it in the caller's account after the last question.
+/// A Decider exists only inside decide() or apart(). After its last question, those lower the
+/// caller's `account` to its evidence, so that no caller can read it too early or forget it.
 class Decider {
  public:
   int sign(const Real& value);
@@ -32,7 +32,7 @@ class Decider {
   Number round(const Real& value, const NumberFormat& format);
   Numbers round(const Reals& values, const NumberFormat& format);
   NumberMatrix round(const RealMatrix& values, const NumberFormat& format);
-  /// For a measured size, which may overflow to "inf". Nothing stands for infinity.
+  /// For a measured size, which may overflow to "inf". `nullopt` means infinity.
   Number round_size(const std::optional<Real>& value, const NumberFormat& format);
   ComplexNumber round(const Complex& value, const NumberFormat& format);
   /// The exact values after rounding.

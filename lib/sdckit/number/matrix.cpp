@@ -104,9 +104,8 @@ BallMatrix RealMatrix::balls() const {
   BallMatrix result(rows_, cols_);
   Ball scratch;
   for (int i = 0; i < rows_; ++i) {
-    for (int j = 0; j < cols_; ++j) {
+    for (int j = 0; j < cols_; ++j)
       arb_set_round(result(i, j), (*this)(i, j).ball(scratch), working_bits());
-    }
   }
   return result;
 }

@@ -58,7 +58,7 @@ bool is_short(const RealMatrix& a);
 RealMatrix operator*(const RealMatrix& a, const RealMatrix& b);
 Reals operator*(const RealMatrix& a, const Reals& x);
 
-/// a⁻¹b, or nothing when `a` is exactly singular. Throws Unresolved when balls cannot tell.
+/// a⁻¹b, or `nullopt` when `a` is exactly singular. Throws Unresolved when balls cannot tell.
 std::optional<RealMatrix> solve(const RealMatrix& a, const RealMatrix& b);
 
 /// Row i minus row i − 1; the first row stays. This turns zero-to-node into node-to-node form.

@@ -21,9 +21,8 @@ Reals coefficients_of(const RationalPoly& polynomial) {
 
 RationalPoly rational_polynomial(const Reals& polynomial) {
   RationalPoly result;
-  for (int k = 0; k < length(polynomial); ++k) {
+  for (int k = 0; k < length(polynomial); ++k)
     fmpq_poly_set_coeff_fmpq(result, k, polynomial[k].rational());
-  }
   return result;
 }
 

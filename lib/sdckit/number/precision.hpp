@@ -10,8 +10,8 @@ using Bits = long;
 
 Bits working_bits();
 
-/// Rationals taller than this become balls, which bounds the cost of one operation. The bound
-/// follows the working precision, so doubling it reaches exact arithmetic in the end.
+/// A rational with more bits than this becomes a ball, which bounds the cost of one operation. The
+/// bound follows the working precision, so doubling it reaches exact arithmetic in the end.
 Bits exact_height_limit();
 
 enum class Exactness { bounded, unbounded };

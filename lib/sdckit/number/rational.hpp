@@ -2,7 +2,6 @@
 
 #include <compare>
 #include <string>
-#include <string_view>
 
 #include "sdckit/number/flint.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "sdckit/error.hpp"
-#include "sdckit/support/cancel.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -28,7 +28,7 @@ class Real {
 
   /// True only for an exact zero.
   bool is_zero() const { return exact_ && rational_.sign() == 0; }
-  /// Nothing when the ball contains zero.
+  /// `nullopt` when the ball contains zero.
   std::optional<int> sign() const;
   /// The midpoint, with no error bound.
   double approx() const;

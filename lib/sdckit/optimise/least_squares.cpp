@@ -1,4 +1,5 @@
-#include "sdckit/optimise/least_squares.hpp"
+// Double-precision least squares for MIN-SR-S: fits for Newton's start, and the paper's solve.
+#include "sdckit/optimise/optimise.hpp"
 
 #include <ceres/tiny_solver.h>
 

@@ -1,4 +1,5 @@
-#include "sdckit/optimise/minimise.hpp"
+// Local minimisation in double precision, by NLopt.
+#include "sdckit/optimise/optimise.hpp"
 
 #include <nlopt.h>
 

@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "sdckit/support/cancel.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -170,7 +170,7 @@ class Team {
   }
 
   std::mutex mutex_;
-  /// The latest; null once the team is to end.
+  /// The latest loop; null once the team is to end.
   std::shared_ptr<Loop> loop_;
   Signal posts_;
   std::vector<std::thread> helpers_;

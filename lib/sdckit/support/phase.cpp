@@ -1,9 +1,6 @@
 #include "sdckit/support/phase.hpp"
 
-#include <utility>
-
 #include "sdckit/progress.hpp"
-#include "sdckit/support/cancel.hpp"
 
 namespace sdckit {
 namespace {

@@ -6,8 +6,6 @@
 #include <charconv>
 #include <numeric>
 
-#include "sdckit/error.hpp"
-
 namespace sdckit::detail {
 namespace {
 
@@ -177,9 +175,8 @@ long long parse_integer(std::string_view what, std::string_view text, long long 
 void require_range(std::string_view what, long long value, long long low, long long high) {
   if (value < low)
     throw InputError(fmt::format("{} must be at least {}, not {}", what, low, value));
-  if (value > high) {
+  if (value > high)
     throw LimitError(fmt::format("{} = {} exceeds the limit of {}", what, value, high));
-  }
 }
 
 }  // namespace sdckit::detail

@@ -1,4 +1,4 @@
-#include "sdckit/support/wrap.hpp"
+#include "sdckit/support/words.hpp"
 
 #include <algorithm>
 

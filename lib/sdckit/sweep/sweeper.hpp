@@ -61,15 +61,13 @@ class StepFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// problem.hpp says what a Problem has. Each node gets its own, so its members can serve as
-/// workspace.
+/// problem.hpp says what a Problem has. Each node has its own, whose members can be workspace.
 template <class Problem, class Real = double, class Scalar = Real>
 class Sweeper {
  public:
   using State = std::vector<Scalar>;
 
-  /// Throws std::invalid_argument when the rule is not on [0, 1], or does not fit the problem or
-  /// the options.
+  /// Throws std::invalid_argument unless the rule is on [0, 1] and fits problem and options.
   Sweeper(const Problem& problem, std::size_t unknowns, Rule<Real> rule, Options<Real> options = {})
       : Sweeper([&]() -> Problem { return problem; }, unknowns, std::move(rule),
                 std::move(options)) {}

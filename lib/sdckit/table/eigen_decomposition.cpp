@@ -9,8 +9,8 @@
 #include "sdckit/number/complex_matrix.hpp"
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/complex_roots.hpp"
-#include "sdckit/table/interval.hpp"
+#include "sdckit/number/roots/roots.hpp"
+#include "sdckit/table/table_support.hpp"
 #include "sdckit/table_extras.hpp"
 
 namespace sdckit {

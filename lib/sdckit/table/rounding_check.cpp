@@ -1,4 +1,5 @@
-#include "sdckit/table/rounding_check.hpp"
+// Whether a number format is wide enough to keep the nilpotency that a preconditioner promises.
+#include "sdckit/table/table_support.hpp"
 
 #include <fmt/format.h>
 

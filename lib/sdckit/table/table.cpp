@@ -4,20 +4,16 @@
 
 #include <cmath>
 
-#include "sdckit/method/method_warning.hpp"
 #include "sdckit/method/scheme.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/support/words.hpp"
-#include "sdckit/table/interval.hpp"
-#include "sdckit/table/rounding_check.hpp"
+#include "sdckit/table/table_support.hpp"
 
 namespace sdckit {
 namespace {
 
 using namespace detail;
 
-/// Rounds one part of a table at a time, so that a hard value raises the precision of its part
-/// only.
+/// Rounds a table part by part, so that a hard value raises the precision of its own part only.
 class PartRounder {
  public:
   explicit PartRounder(const NumberFormat& format) : format_(format) {}
@@ -64,9 +60,8 @@ std::string double_solver_warning(const Scheme& proved, const Scheme& scheme, in
   const Reals truth = proved.sweep(k).q_delta().diagonal();
   const Reals found = scheme.sweep(k).q_delta().diagonal();
   double error = 0;
-  for (int i = scheme.rule().explicit_stages(); i < scheme.size(); ++i) {
+  for (int i = scheme.rule().explicit_stages(); i < scheme.size(); ++i)
     error = std::max(error, std::abs((found[i] / truth[i] - 1).approx()));
-  }
   std::string warning = fmt::format(
       "MIN-SR-S for {} was solved in plain double precision and is not proved: its relative error "
       "is {:.1e}",

@@ -3,7 +3,7 @@
 #include "sdckit/collocation/lagrange_basis.hpp"
 #include "sdckit/method/scheme.hpp"
 #include "sdckit/number/decider.hpp"
-#include "sdckit/table/interval.hpp"
+#include "sdckit/table/table_support.hpp"
 
 namespace sdckit {
 namespace {

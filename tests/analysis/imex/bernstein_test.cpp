@@ -1,5 +1,5 @@
 // Each false inequality here is "proved" once one part of the error bound is taken away.
-#include "sdckit/analysis/imex/bernstein.hpp"
+#include "sdckit/analysis/imex/split_proof.hpp"
 
 #include "support.hpp"
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "io/write/plot/shading.hpp"
-#include "sdckit/analysis/stability/step_value.hpp"
+#include "io/write/plot/figure.hpp"
+#include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"
 #include "support.hpp"

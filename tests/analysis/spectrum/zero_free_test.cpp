@@ -2,7 +2,6 @@
 
 #include <random>
 
-#include "sdckit/analysis/spectrum/zero_free_patch.hpp"
 #include "support.hpp"
 
 using namespace sdckit;

@@ -8,10 +8,9 @@
 
 #include "io/read/delimited.hpp"
 #include "io/read/input_text.hpp"
-#include "io/read/own/own_results.hpp"
+#include "io/read/own/own_files.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/number/parse.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -194,9 +193,8 @@ class RowReader {
     });
     with("M", [&](Text text) {
       method.nodes = whole_number("M", text, limits::nodes);
-      if (!method.custom_nodes.empty() && length(method.custom_nodes) != method.nodes) {
+      if (!method.custom_nodes.empty() && length(method.custom_nodes) != method.nodes)
         throw InputError(fmt::format("the node file has {} nodes", method.custom_nodes.size()));
-      }
     });
     // A row that describes SDC overrides a Runge–Kutta method from the command line.
     if (!cell("precond").empty() || !cell("diagonal").empty()) {

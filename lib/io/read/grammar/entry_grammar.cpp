@@ -1,13 +1,18 @@
-#include "io/read/grammar/entry_grammar.hpp"
+// The grammar of one entry:
+//
+//   sum     = product { ("+" | "-") product }
+//   product = factor { ["*" | "/"] factor }
+//   factor  = ["+" | "-"] primary ["^" factor]
+//   primary = number | variable | "(" sum ")" | "sqrt" primary | function "(" sum ["," ...] ")"
+//
+// As in MATLAB, "1 - 2" and "1-2" are one entry, and "1 -2" is two.
+#include "io/read/grammar/grammar.hpp"
 
 #include "sdckit/limits.hpp"
 #include "sdckit/number/text/expression.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {
-
-using Kind = Token::Kind;
 
 bool is_root(const std::string& function) {
   return function.ends_with("sqrt") || function == "sqrtl" || function == "sqrtq";

@@ -1,14 +1,16 @@
-#include "io/read/grammar/file_grammar.hpp"
+// The grammar of a file of numbers. docs/input.md shows the forms.
+//
+//   file      = { statement }
+//   statement = label ("=" | ":") rows | name rows | rows
+//   label     = { word } name { "[" index { "," index } "]" }
+//
+// Rows without a label continue the array before them. Lines of text are passed over.
+#include "io/read/grammar/grammar.hpp"
 
 #include <algorithm>
 
-#include "io/read/grammar/row_grammar.hpp"
-#include "io/read/grammar/text_rows.hpp"
-
 namespace sdckit::detail {
 namespace {
-
-using Kind = Token::Kind;
 
 bool is_known(const Label& label) { return label.role > Role::unknown; }
 
@@ -54,7 +56,7 @@ Label read_name(Cursor& at) {
 
 struct Assignment {
   Label label;
-  /// Its last word and subscript, which is the variable that a scalar defines.
+  /// The last word of the label with its subscript. A scalar value defines that variable.
   std::string word;
   Cursor value;
 };

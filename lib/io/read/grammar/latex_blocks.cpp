@@ -1,4 +1,5 @@
-#include "io/read/grammar/latex_blocks.hpp"
+// An array in LaTeX that sdckit has broken into blocks to fit the page.
+#include "io/read/grammar/latex.hpp"
 
 #include <algorithm>
 

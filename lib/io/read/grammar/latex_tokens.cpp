@@ -1,4 +1,4 @@
-#include "io/read/grammar/latex_tokens.hpp"
+#include "io/read/grammar/latex.hpp"
 
 #include <algorithm>
 
@@ -7,8 +7,6 @@
 
 namespace sdckit::detail {
 namespace {
-
-using Kind = Token::Kind;
 
 class LatexReader {
  public:

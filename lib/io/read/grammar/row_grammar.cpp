@@ -1,4 +1,12 @@
-#include "io/read/grammar/row_grammar.hpp"
+// The grammar of the numbers under a label:
+//
+//   rows = { entry | text | list | separator | bar | rule }
+//   list = [factor "*"] (bracket rows bracket | function "(" list ... ")") ["'" | ".T"] [("*" |
+//   "/") factor]
+//
+// A row ends at a list, at ';' inside square brackets or braces, and at the end of a line outside a
+// nested one.
+#include "io/read/grammar/grammar.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +16,6 @@
 
 namespace sdckit::detail {
 namespace {
-
-using Kind = Token::Kind;
 
 [[noreturn]] void reject_at(const Token& token, const std::string& cause) {
   reject({token.line, {}}, cause);
@@ -38,7 +44,7 @@ bool is_constructor(const std::string& function) {
                   "svector sa real");
 }
 
-/// A vector stays as it is.
+/// Transposes a matrix, and leaves a vector as it is.
 Rows transposed(Rows rows) {
   if (rows.size() < 2 || rows[0].size() < 2) return rows;
   Rows columns(rows[0].cells.size(), Row{rows[0].line, {}});
@@ -132,11 +138,11 @@ class RowGrammar::Builder {
   Rows rows_;
   Row row_;
   bool& follows_rule_;
-  /// Since the last cell.
+  /// Counted since the last cell.
   int separators_ = 0;
   int tabs_ = 0;
   int bars_before_ = 0;
-  /// In this row.
+  /// Counted in this row.
   int bars_ = 0;
   bool has_comma_ = false;
   bool has_semicolon_ = false;

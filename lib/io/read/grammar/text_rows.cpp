@@ -1,4 +1,5 @@
-#include "io/read/grammar/text_rows.hpp"
+// Tells the text among numbers, such as titles, headers and columns of names, from damaged numbers.
+#include "io/read/grammar/grammar.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -43,13 +44,12 @@ std::vector<bool> pattern_of(const Row& row) {
 
 Words names_of(const Row& row) {
   Words names;
-  for (const auto& column : columns_of(row)) {
+  for (const auto& column : columns_of(row))
     names.push_back(canonical(column[0].text.substr(0, column[0].text.find_first_of("([:"))));
-  }
   return names;
 }
 
-/// Of the last rows, when they have the same columns of text and there is a header or several.
+/// From the last rows, if those agree in their columns of text, and are several or have a header.
 void remove_text_columns(Rows& rows) {
   const std::vector<bool> pattern = pattern_of(rows.back());
   if (std::ranges::count(pattern, true) == 0 || std::ranges::count(pattern, false) == 0) return;

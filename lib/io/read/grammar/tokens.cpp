@@ -11,8 +11,6 @@
 namespace sdckit::detail {
 namespace {
 
-using Kind = Token::Kind;
-
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c & 0x80) != 0 || std::isalpha(c) != 0 || c == '_'; }
 
@@ -22,7 +20,7 @@ struct Spelling {
   std::string_view plain;
 };
 
-/// What takes more than one byte. Longer spellings come before their beginnings.
+/// The symbols that take more than one byte. Longer spellings come before their beginnings.
 constexpr std::array<Spelling, 36> spellings{
     {{"...", Kind::symbol, "..."},  {"…", Kind::symbol, "..."},    {"⋮", Kind::symbol, "..."},
      {"⋱", Kind::symbol, "..."},    {"::", Kind::symbol, "::"},    {":=", Kind::symbol, "="},
@@ -225,7 +223,7 @@ class Tokeniser {
     return true;
   }
 
-  /// Of C's "f" and "L", and of Fortran's kind.
+  /// The length of a suffix: C's "f" or "L", or Fortran's kind.
   static std::size_t suffix_length(std::string_view text, const std::string& number) {
     std::size_t size = 0;
     while (size < text.size() && (text[size] & 0x80) == 0 &&

@@ -38,6 +38,8 @@ struct Token {
   bool is_glued() const { return spaces + tabs == 0; }
 };
 
+using Kind = Token::Kind;
+
 /// The last is of kind `end`.
 using Tokens = std::vector<Token>;
 

@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <exception>
 
-#include "io/read/grammar/file_grammar.hpp"
-#include "io/read/grammar/latex_blocks.hpp"
-#include "io/read/grammar/latex_tokens.hpp"
+#include "io/read/grammar/grammar.hpp"
+#include "io/read/grammar/latex.hpp"
 #include "io/read/input_text.hpp"
 #include "sdckit/number/text/expression.hpp"
 

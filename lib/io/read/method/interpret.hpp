@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "io/read/grammar/arrays.hpp"
-#include "io/read/own/own_results.hpp"
+#include "io/read/own/own_files.hpp"
 #include "sdckit/number/real.hpp"
 
 namespace sdckit::detail {
@@ -15,8 +15,7 @@ namespace sdckit::detail {
 void interpret_file(const Contents& contents, const Words& keys,
                     const std::function<void(Arrays)>& interpret);
 
-/// The keys with "_explicit" if the file is JSON or sdckit's CSV and has the first of those; else
-/// nothing.
+/// The keys with "_explicit" appended, if the file is JSON or sdckit's CSV and has the first.
 std::optional<Words> explicit_keys(const Contents& contents, Words keys);
 
 /// The rows of all the arrays. Empty cells at the ends of a row are padding; one between two

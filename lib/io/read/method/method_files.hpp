@@ -3,9 +3,8 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
 
-#include "io/read/own/own_results.hpp"
+#include "io/read/own/own_files.hpp"
 #include "sdckit/collocation/family.hpp"
 #include "sdckit/support/words.hpp"
 

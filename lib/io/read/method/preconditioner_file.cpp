@@ -4,7 +4,7 @@
 
 #include "io/read/method/interpret.hpp"
 #include "io/read/method/method_files.hpp"
-#include "io/read/own/own_method.hpp"
+#include "io/read/own/own_files.hpp"
 #include "sdckit/limits.hpp"
 
 namespace sdckit::detail {

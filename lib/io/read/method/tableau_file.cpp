@@ -4,9 +4,7 @@
 
 #include "io/read/method/interpret.hpp"
 #include "io/read/method/method_files.hpp"
-#include "io/read/method/tableau_listing.hpp"
-#include "io/read/method/tableau_shapes.hpp"
-#include "sdckit/collocation/tableaux/row_sums.hpp"
+#include "io/read/method/tableau_layout.hpp"
 #include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/limits.hpp"
 

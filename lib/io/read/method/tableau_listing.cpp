@@ -1,4 +1,4 @@
-#include "io/read/method/tableau_listing.hpp"
+#include "io/read/method/tableau_layout.hpp"
 
 #include <fmt/format.h>
 
@@ -16,7 +16,7 @@ bool is_entry(const Array& array) {
   return array.is_scalar && !array.label.indices.empty() && role >= Role::A && role <= Role::nodes;
 }
 
-/// A vector has its index twice.
+/// The row and the column. An entry of a vector gets its index as both.
 std::pair<int, int> place_of(const Array& entry) {
   Words indices = entry.label.indices;
   const bool is_matrix = entry.label.role == Role::A;

@@ -1,4 +1,5 @@
-#include "io/read/method/tableau_shapes.hpp"
+// Where the parts of a Butcher tableau are, when only the layout of the rows says so.
+#include "io/read/method/tableau_layout.hpp"
 
 #include <fmt/format.h>
 

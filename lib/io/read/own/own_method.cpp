@@ -1,4 +1,5 @@
-#include "io/read/own/own_method.hpp"
+// What a file that sdckit wrote says about its method.
+#include "io/read/own/own_files.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,5 @@
-#include "io/read/own/own_results.hpp"
+// Reads back what the JSON and CSV writers wrote.
+#include "io/read/own/own_files.hpp"
 
 #include <fmt/format.h>
 
@@ -155,9 +156,8 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
       auto& [last_outer, last_inner] = last_indices[{method, key}];
       const bool starts_list =
           inner == 1 && (outer == last_outer + 1 || outer == 1 || last_inner == 0);
-      if (!starts_list && (last_inner == 0 || outer != last_outer || inner != last_inner + 1)) {
+      if (!starts_list && (last_inner == 0 || outer != last_outer || inner != last_inner + 1))
         throw InputError("the entries of " + key + " are out of order, or one is missing");
-      }
       last_outer = outer;
       last_inner = inner;
       std::vector<Words>& rows = results[method][key];

@@ -1,6 +1,7 @@
+// The functions of a C file that find a table and its sweeps at run time.
 // Several files may be included together. So each has a search of its own, which goes on to that of
 // the file before it with the same prefix and type, and macros name the last one.
-#include "io/write/code/c_lookup.hpp"
+#include "io/write/code/lookups.hpp"
 
 #include <fmt/format.h>
 

@@ -3,8 +3,8 @@
 
 #include <ostream>
 
-#include "io/write/code/c_lookup.hpp"
 #include "io/write/code/code_text.hpp"
+#include "io/write/code/lookups.hpp"
 
 namespace sdckit::detail {
 namespace {

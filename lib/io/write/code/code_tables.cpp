@@ -6,7 +6,6 @@
 #include <set>
 
 #include "io/write/code/code_text.hpp"
-#include "sdckit/method/parsed_precond.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -89,9 +89,8 @@ std::string comment_lines(std::string_view marker, std::string_view text) {
   const bool is_fortran = marker.find('!') != std::string_view::npos;
   const std::size_t line_length = is_fortran ? 124 : safe.size();  // Fortran allows 132.
   std::string lines;
-  for (std::size_t start = 0; start < safe.size(); start += line_length) {
+  for (std::size_t start = 0; start < safe.size(); start += line_length)
     lines += fmt::format("{} {}\n", marker, safe.substr(start, line_length));
-  }
   return lines;
 }
 

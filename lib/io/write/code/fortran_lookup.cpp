@@ -1,4 +1,5 @@
-#include "io/write/code/fortran_lookup.hpp"
+// The names and shapes in a Fortran module, and its procedures that find a table at run time.
+#include "io/write/code/lookups.hpp"
 
 #include <fmt/format.h>
 

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "io/write/code/code_text.hpp"
-#include "io/write/code/fortran_lookup.hpp"
+#include "io/write/code/lookups.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,7 +1,8 @@
+// The part of a C++ header that finds a table at run time.
 // Headers may overlap, so none can define the one list. Each takes the next free Listing<n> of its
 // translation unit, and find_table() is a template that goes through them all. A program that never
 // calls it compiles none of this.
-#include "io/write/code/header_lookup.hpp"
+#include "io/write/code/header_parts.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,7 @@
-#include "io/write/code/header_prelude.hpp"
+// The fixed parts of a generated C++ header.
+#include "io/write/code/header_parts.hpp"
 
 #include "io/write/code/code_text.hpp"
-#include "sdckit/method.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -7,8 +7,7 @@
 #include <set>
 
 #include "io/write/code/code_text.hpp"
-#include "io/write/code/header_lookup.hpp"
-#include "io/write/code/header_prelude.hpp"
+#include "io/write/code/header_parts.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/write/data/csv_writer.hpp"
+#include "io/write/data/writers.hpp"
 
 #include <algorithm>
 #include <ostream>

@@ -1,4 +1,4 @@
-#include "io/write/data/html_report.hpp"
+#include "io/write/data/writers.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,5 @@
 // Streams the document, because a table can be far larger than a JSON tree of it could be.
-#include "io/write/data/json_writer.hpp"
-
-#include <fmt/format.h>
+#include "io/write/data/writers.hpp"
 
 #include <cmath>
 #include <nlohmann/json.hpp>

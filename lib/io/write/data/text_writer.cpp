@@ -1,4 +1,5 @@
-#include "io/write/data/text_writer.hpp"
+// Aligned text for people.
+#include "io/write/data/writers.hpp"
 
 #include <fmt/format.h>
 
@@ -12,9 +13,8 @@ namespace {
 /// A space in place of the plus sign lines the digits up.
 Words signed_cells(const Numbers& numbers) {
   Words cells;
-  for (const Number& number : numbers) {
+  for (const Number& number : numbers)
     cells.push_back((number.text().starts_with('-') ? "" : " ") + number.text());
-  }
   return cells;
 }
 
@@ -75,9 +75,8 @@ void write_block(std::ostream& out, const Record& result) {
     } else if (const auto* matrices = std::get_if<Matrices>(&item.value)) {
       flush();
       int sweep = 0;
-      for (const NumberMatrix& each : *matrices) {
+      for (const NumberMatrix& each : *matrices)
         write_matrix(out, fmt::format("{}, sweep {}", item.key, ++sweep), each);
-      }
     } else if (const auto* array = std::get_if<NumberArray>(&item.value)) {
       flush();
       write_array(out, item.key, *array);
@@ -127,9 +126,8 @@ void write_text_table(std::ostream& out, const Records& records, const Words& ke
     const bool names_row = is_method_key(key) || is_among(key, "name problem steps");
     if (names_row && naming == length(rows[0])) ++naming;
     rows[0].push_back(key);
-    for (std::size_t i = 0; i < column.size(); ++i) {
+    for (std::size_t i = 0; i < column.size(); ++i)
       rows[i + 1].push_back(column[i].empty() ? "-" : column[i]);
-    }
   }
   if (!heading.empty()) out << join(heading, ", ") << '\n';
   write_columns(out, rows, "", naming);
@@ -147,9 +145,9 @@ void write_text_results(std::ostream& out, const Document& document, const Words
                                : plain_text(field(*differing, "within_rounding.note")) + ".\n";
   if (results.size() > 1) {
     if (!note.empty()) {
-      Records meant;
+      Records intended;
       for (const Record& result : results) {
-        Record& row = meant.emplace_back(result);
+        Record& row = intended.emplace_back(result);
         if (const auto* inner = std::get_if<Record>(&field(result, "within_rounding"))) {
           std::erase_if(row, [](const Field& item) { return !is_method_key(item.key); });
           row.insert(row.end(), inner->begin(), inner->end());
@@ -157,7 +155,7 @@ void write_text_results(std::ostream& out, const Document& document, const Words
         std::erase_if(row, [](const Field& item) { return item.key == "note"; });
       }
       out << note << "Within rounding:\n";
-      write_text_table(out, meant, with_method_keys(keys));
+      write_text_table(out, intended, with_method_keys(keys));
       out << "As given:\n";
     }
     return write_text_table(out, results, with_method_keys(keys));
@@ -169,10 +167,10 @@ void write_text_results(std::ostream& out, const Document& document, const Words
         note.empty() ? "the same, given that " + plain_text(field(*inner, "assumed")) : Value();
     if (!note.empty()) {
       out << "Within rounding:\n";
-      Record meant = *inner;
-      std::erase_if(meant,
+      Record intended = *inner;
+      std::erase_if(intended,
                     [](const Field& item) { return item.key == "note" || item.key == "assumed"; });
-      write_block(out, meant);
+      write_block(out, intended);
       out << "As given:\n";
     }
   }

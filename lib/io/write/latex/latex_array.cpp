@@ -7,7 +7,7 @@
 #include <ostream>
 #include <utility>
 
-#include "io/read/grammar/latex_blocks.hpp"
+#include "io/read/grammar/latex.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -17,7 +17,7 @@ constexpr double line_points = 315;
 constexpr double column_gap = 10;
 constexpr int most_rows = 32;
 
-/// In Computer Modern at 10 pt, for what sdckit writes. Rather too much than too little.
+/// An upper estimate of the width of what sdckit writes, in Computer Modern at 10 pt.
 double approx_points(std::string_view math) {
   double points = 0;
   for (std::size_t i = 0; i < math.size(); ++i) {
@@ -40,7 +40,7 @@ double column_points(const LatexArray& array, int column) {
   return widest + column_gap;
 }
 
-/// For the columns, beside the label, the parentheses and the stub.
+/// The width left for the columns beside the label, the parentheses and the row names.
 double free_points(const LatexArray& array) {
   return line_points - approx_points(array.label) - (array.has_parentheses ? 28 : 0) -
          (array.stub != 0 ? column_points(array, 0) : 0);

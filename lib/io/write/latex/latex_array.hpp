@@ -1,5 +1,4 @@
-// An array in LaTeX that fits the page of the article class: what is too wide or too long continues
-// below.
+// An array in LaTeX, broken into blocks that fit the page of the article class.
 #pragma once
 
 #include <iosfwd>

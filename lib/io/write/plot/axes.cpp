@@ -1,4 +1,5 @@
-#include "io/write/plot/axes.hpp"
+// Ranges and ticks.
+#include "io/write/plot/figure.hpp"
 
 #include <fmt/format.h>
 

@@ -1,18 +1,15 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "io/write/plot/axes.hpp"
+#include "io/write/plot/figure.hpp"
 #include "io/write/plot/method_styles.hpp"
 #include "io/write/plot/result_figures.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-/// The whole order that most pairs of runs show, drawn below the last such pair; once for each
-/// order.
+/// Draws the order that most pairs of runs show below the last such pair, unless it is drawn.
 void add_slope(const SolveReport& report, std::vector<Series>& guides) {
   std::vector<long> orders;
   for (const SolveRun& run : report.runs) {

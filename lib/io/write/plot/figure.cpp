@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "sdckit/support/length.hpp"
-
 namespace sdckit::detail {
 
 std::vector<Series> Figure::legend() const {

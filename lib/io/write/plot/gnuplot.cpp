@@ -10,8 +10,6 @@
 #include <ostream>
 
 #include "io/write/output_file.hpp"
-#include "io/write/plot/subprocess.hpp"
-#include "sdckit/support/wrap.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -160,8 +158,7 @@ class Page {
     return std::min(box_width_, most_height / shape) * std::complex(1.0, shape);
   }
 
-  /// Each has its own idea of the size of letters, lines and markers, and of the gap before a
-  /// label.
+  /// Each terminal scales letters, lines, markers and the gap before a label differently.
   std::string terminal(const std::string& extension) const {
     if (extension == "svg") {
       return fmt::format(
@@ -268,9 +265,8 @@ bool is_picture_name(const std::string& path) {
 }
 
 void require_picture_name(const std::string& path) {
-  if (!is_picture_name(path)) {
+  if (!is_picture_name(path))
     throw InputError(fmt::format("the picture {} must end in .svg, .png or .pdf", quote(path)));
-  }
   require_writable(path);
 }
 

@@ -1,6 +1,10 @@
+// Draws a figure by running gnuplot.
 #pragma once
 
+#include <optional>
+
 #include "io/write/plot/figure.hpp"
+#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 
@@ -11,5 +15,9 @@ void require_picture_name(const std::string& path);
 
 /// Throws InputError, saying how to install it, when gnuplot is missing.
 void draw(const Figure& figure, const std::string& path);
+
+/// The standard output of a program on the PATH, run with `input` and without a shell. `nullopt`
+/// when there is no such program. Throws InputError, with its last message, when it fails.
+std::optional<std::string> filter_through(Words command, std::string_view input);
 
 }  // namespace sdckit::detail

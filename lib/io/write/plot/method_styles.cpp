@@ -6,7 +6,6 @@
 #include <array>
 
 #include "sdckit/method/registry.hpp"
-#include "sdckit/support/wrap.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -28,8 +28,7 @@ Traits varying_traits(const MethodInfos& methods);
 /// The text of the traits that do not vary.
 std::string shared_text(const MethodInfos& methods);
 
-/// A well-known method has the same colour in every picture. Dashes and markers tell its variants
-/// apart.
+/// A well-known method has one colour in every picture. Its variants differ in dash and marker.
 class MethodStyles {
  public:
   /// The labels hold the `labelled` traits.

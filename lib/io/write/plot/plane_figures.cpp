@@ -4,10 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include "io/write/plot/axes.hpp"
+#include "io/write/plot/figure.hpp"
 #include "io/write/plot/method_styles.hpp"
 #include "io/write/plot/result_figures.hpp"
-#include "io/write/plot/shading.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,10 +1,9 @@
-#include "io/write/plot/shading.hpp"
+// Ways to show on which side of a contour the values are above its level.
+#include "io/write/plot/figure.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-
-#include "sdckit/support/length.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,10 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "io/write/plot/axes.hpp"
+#include "io/write/plot/figure.hpp"
 #include "io/write/plot/method_styles.hpp"
 #include "io/write/plot/result_figures.hpp"
 

@@ -1,13 +1,10 @@
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "io/write/plot/axes.hpp"
+#include "io/write/plot/figure.hpp"
 #include "io/write/plot/method_styles.hpp"
 #include "io/write/plot/result_figures.hpp"
-#include "sdckit/analysis/stability/axis_excess.hpp"
+#include "sdckit/analysis/stability/approx_modulus.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/write/plot/subprocess.hpp"
+#include "io/write/plot/gnuplot.hpp"
 
 #include <spawn.h>
 #include <sys/wait.h>
@@ -41,9 +41,8 @@ std::optional<std::string> filter_through(Words command, std::string_view input)
   std::rewind(streams[0].get());
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  for (int descriptor = 0; descriptor < 3; ++descriptor) {
+  for (int descriptor = 0; descriptor < 3; ++descriptor)
     posix_spawn_file_actions_adddup2(&actions, fileno(streams[descriptor].get()), descriptor);
-  }
   std::vector<char*> words;
   for (std::string& word : command) words.push_back(word.data());
   words.push_back(nullptr);
@@ -56,9 +55,8 @@ std::optional<std::string> filter_through(Words command, std::string_view input)
   while (waitpid(child, &status, 0) < 0) {
     if (errno != EINTR) fail(errno);
   }
-  if (status != 0) {
+  if (status != 0)
     throw InputError(command[0] + " failed: " + split(trimmed(contents(streams[2])), '\n').back());
-  }
   return contents(streams[1]);
 }
 

@@ -1,6 +1,6 @@
 #include "sdckit/claims.hpp"
 
-#include "sdckit/analysis/claims/rounding_explanation.hpp"
+#include "sdckit/analysis/claims/statement.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"
 
 namespace sdckit {
@@ -16,32 +16,32 @@ struct Outcome {
 
 std::string plain_reason(const Outcome& outcome, const Quantity& quantity,
                          const Statement& statement) {
-  if (quantity.type == Quantity::Type::truth) {
+  if (quantity.type == Quantity::Type::truth)
     return outcome.side == 0 ? "it is as claimed" : "the opposite is true";
-  }
   if (outcome.side != 0) return outcome.side < 0 ? "the value is smaller" : "the value is larger";
   return statement.value() ? "it agrees to the printed digits" : "the bound is met";
 }
 
 /// Changes the verdict on a claim that fails as given, where rounding explains that or may do so.
-void excuse(ClaimReport& report, const Method& method, const Scheme& scheme,
-            const Quantity& quantity, const Statement& statement, const Outcome& outcome) {
+void allow_for_rounding(ClaimReport& report, const Method& method, const Scheme& scheme,
+                        const Quantity& quantity, const Statement& statement,
+                        const Outcome& outcome) {
   const Measurement& measurement = outcome.measurement;
   std::optional<std::string> reason;
   if (measurement.kind == Kind::finite) {
     reason = measurement.value.is_zero()
-                 ? excuse_as_noise(scheme, quantity, statement, report.evidence)
-                 : excuse_as_range(statement, measurement.value);
+                 ? explained_by_noise(scheme, quantity, statement, report.evidence)
+                 : explained_by_float_range(statement, measurement.value);
   }
   if (!reason && measurement.kind != Kind::absent)
-    reason = excuse_as_printing(method, quantity, statement, outcome.side);
+    reason = explained_by_last_digits(method, quantity, statement, outcome.side);
   if (reason) {
     report.verdict = Verdict::within_rounding;
     report.reason = *reason;
-  } else if (const auto meant = verdict_as_meant(method, scheme, quantity, statement)) {
-    report.verdict = meant->verdict;
-    report.reason = meant->reason;
-    report.evidence = meant->verdict == Verdict::undecided
+  } else if (const auto intended = verdict_within_rounding(method, scheme, quantity, statement)) {
+    report.verdict = intended->verdict;
+    report.reason = intended->reason;
+    report.evidence = intended->verdict == Verdict::undecided
                           ? Evidence::undecided
                           : weaker(report.evidence, Evidence::numerical);
   }
@@ -98,7 +98,7 @@ void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const 
       return;
     }
   }
-  excuse(report, claim.method, scheme, quantity, statement, outcome);
+  allow_for_rounding(report, claim.method, scheme, quantity, statement, outcome);
 }
 
 /// The value is known to lie between two numbers, which more digits bring closer.

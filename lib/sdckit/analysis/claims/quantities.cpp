@@ -19,8 +19,7 @@ Quantity diagonal_entry(int index) {
   return {.measure =
               [=](const Method&, const Scheme& scheme, Decider&) {
                 if (index > scheme.size()) return Measurement();
-                return Measurement::finite(
-                    scheme.sweep(scheme.sweeps()).q_delta()(index - 1, index - 1));
+                return measured(scheme.sweep(scheme.sweeps()).q_delta()(index - 1, index - 1));
               },
           .name = fmt::format("diagonal_{}", index)};
 }

@@ -1,4 +1,5 @@
-#include "sdckit/analysis/claims/rounding_explanation.hpp"
+// The ways in which rounding can explain a claim that fails as it is given.
+#include "sdckit/analysis/claims/statement.hpp"
 
 #include <fmt/format.h>
 
@@ -8,9 +9,8 @@
 
 #include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/optimise/minimise.hpp"
+#include "sdckit/optimise/optimise.hpp"
 #include "sdckit/support/phase.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -136,7 +136,7 @@ class PrintedDiagonal {
     double value;
   };
 
-  /// Nothing when the value is not finite, or its side is not proved.
+  /// `nullopt` when the value is not finite, or its side is not proved.
   std::optional<Probe> measure(const Diagonal& diagonal) const {
     Words entries;
     for (const Rational& entry : diagonal) entries.push_back(entry.text());
@@ -164,8 +164,8 @@ class PrintedDiagonal {
 
 }  // namespace
 
-std::optional<std::string> excuse_as_noise(const Scheme& scheme, const Quantity& quantity,
-                                           const Statement& statement, Evidence& evidence) {
+std::optional<std::string> explained_by_noise(const Scheme& scheme, const Quantity& quantity,
+                                              const Statement& statement, Evidence& evidence) {
   if (quantity.type != Quantity::Type::real || !statement.value()) return std::nullopt;
   // A perturbation ε moves the eigenvalues of a matrix of nilpotency index n by ε^(1/n). Allow
   // 10⁴ times the rounding error, or as much more than the correctly rounded table shows.
@@ -183,7 +183,7 @@ std::optional<std::string> excuse_as_noise(const Scheme& scheme, const Quantity&
   return fmt::format("the exact value is 0, and double-precision noise reaches {:.1e}", limit);
 }
 
-std::optional<std::string> excuse_as_range(const Statement& statement, const Real& value) {
+std::optional<std::string> explained_by_float_range(const Statement& statement, const Real& value) {
   using Limits = std::numeric_limits<float>;
   if (statement.is_infinite() && (value - Rational::from_double(Limits::max())).sign() == 1)
     return "the value is finite, but it overflows float";
@@ -193,8 +193,8 @@ std::optional<std::string> excuse_as_range(const Statement& statement, const Rea
   return std::nullopt;
 }
 
-std::optional<std::string> excuse_as_printing(const Method& method, const Quantity& quantity,
-                                              const Statement& statement, int side) {
+std::optional<std::string> explained_by_last_digits(const Method& method, const Quantity& quantity,
+                                                    const Statement& statement, int side) {
   const Scheme scheme = quantity.scheme(method);
   const Words entries = printed_diagonal(scheme);
   // The norms of a rounded table depend on how its sweeps are listed.
@@ -213,9 +213,8 @@ std::optional<std::string> excuse_as_printing(const Method& method, const Quanti
     const auto holds_for_zero = [&](Decider& decider) {
       return statement.side({Measurement::Kind::finite}, decider) == 0;
     };
-    if (nilpotent && (wants_nilpotent || decide_with_proof(working_bits(), holds_for_zero))) {
+    if (nilpotent && (wants_nilpotent || decide_with_proof(working_bits(), holds_for_zero)))
       return "a diagonal within one unit of the last printed digit makes K_S nilpotent";
-    }
   }
   if (quantity.type != Quantity::Type::real) return std::nullopt;
   std::optional<Diagonal> point = nilpotent ? nilpotent : printed.point_beyond(side);
@@ -225,35 +224,36 @@ std::optional<std::string> excuse_as_printing(const Method& method, const Quanti
   return "it holds within one unit of the last printed digit, for " + *text;
 }
 
-std::optional<MeantVerdict> verdict_as_meant(const Method& method, const Scheme& scheme,
-                                             const Quantity& quantity, const Statement& statement) {
+std::optional<IntendedVerdict> verdict_within_rounding(const Method& method, const Scheme& scheme,
+                                                       const Quantity& quantity,
+                                                       const Statement& statement) {
   const std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
   if (!input) return std::nullopt;
-  // For one diagonal, excuse_as_printing() has searched the box itself.
+  // For one diagonal, explained_by_last_digits() has searched the box itself.
   const bool was_searched =
       !printed_diagonal(scheme).empty() && !input->has_rounded_nodes() && !method.input_digits;
-  Measurement meant = quantity.meant ? quantity.meant(*input) : Measurement();
-  if (!statement.is_possible(meant) && quantity.is_continuous && !was_searched)
-    meant = spread(*input, quantity);
-  if (!statement.is_possible(meant)) return std::nullopt;
-  if (!meant.is_undecided)
-    return MeantVerdict{Verdict::within_rounding, "it holds given that " + input->assumed()};
-  return MeantVerdict{Verdict::undecided, "it fails as given, but " + input->assumed() +
-                                              ", and more digits are needed to tell"};
+  Measurement intended = quantity.intended ? quantity.intended(*input) : Measurement();
+  if (!statement.is_possible(intended) && quantity.is_continuous && !was_searched)
+    intended = spread(*input, quantity);
+  if (!statement.is_possible(intended)) return std::nullopt;
+  if (!intended.is_undecided)
+    return IntendedVerdict{Verdict::within_rounding, "it holds given that " + input->assumed()};
+  return IntendedVerdict{Verdict::undecided, "it fails as given, but " + input->assumed() +
+                                                 ", and more digits are needed to tell"};
 }
 
 std::optional<std::string> doubt_from_rounding(const Method& method, const Scheme& scheme,
                                                const Quantity& quantity,
                                                const Statement& statement) {
-  if (quantity.type == Quantity::Type::real || !quantity.meant) return std::nullopt;
+  if (quantity.type == Quantity::Type::real || !quantity.intended) return std::nullopt;
   const std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
   if (!input) return std::nullopt;
-  const Measurement meant = quantity.meant(*input);
-  if (meant.is_undecided) {
+  const Measurement intended = quantity.intended(*input);
+  if (intended.is_undecided) {
     return "it holds for the digits as given, but " + input->assumed() +
            ", and more digits are needed to tell";
   }
-  if (statement.is_possible(meant)) return std::nullopt;
+  if (statement.is_possible(intended)) return std::nullopt;
   return "it holds for the digits as given, but not given that " + input->assumed();
 }
 

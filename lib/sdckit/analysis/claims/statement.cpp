@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include "sdckit/number/parse.hpp"
-#include "sdckit/number/rounding.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

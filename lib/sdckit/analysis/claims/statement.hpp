@@ -1,9 +1,12 @@
+// What a claim states, and how rounding can explain one that fails as it is given.
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "sdckit/analysis/fields/quantity.hpp"
+#include "sdckit/claims.hpp"
 
 namespace sdckit::detail {
 
@@ -33,5 +36,34 @@ class Statement {
   bool is_strict_ = false;
   bool is_infinite_ = false;
 };
+
+/// The exact value is 0. Says why, when the claimed value is no larger than double-precision noise.
+std::optional<std::string> explained_by_noise(const Scheme& scheme, const Quantity& quantity,
+                                              const Statement& statement, Evidence& evidence);
+
+/// Says why, when the claim is "inf" or "0" and the value overflows or underflows float.
+std::optional<std::string> explained_by_float_range(const Statement& statement, const Real& value);
+
+/// Searches, within one unit of the last printed digit of each entry of a "diag:" preconditioner,
+/// for a diagonal for which the statement is proved, and says what it found.
+/// `side` is Statement::side() for the diagonal as printed.
+std::optional<std::string> explained_by_last_digits(const Method& method, const Quantity& quantity,
+                                                    const Statement& statement, int side);
+
+struct IntendedVerdict {
+  /// `within_rounding`, or `undecided` where the digits cannot tell.
+  Verdict verdict;
+  std::string reason;
+};
+
+/// `nullopt` when the statement fails for the method that rounded input stands for, too.
+std::optional<IntendedVerdict> verdict_within_rounding(const Method& method, const Scheme& scheme,
+                                                       const Quantity& quantity,
+                                                       const Statement& statement);
+
+/// For a verdict or a count that is as claimed: a warning, when that is so only by rounding.
+std::optional<std::string> doubt_from_rounding(const Method& method, const Scheme& scheme,
+                                               const Quantity& quantity,
+                                               const Statement& statement);
 
 }  // namespace sdckit::detail

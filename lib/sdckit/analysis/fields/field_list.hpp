@@ -1,8 +1,7 @@
 // Each report has one list of fields, which gives every key with its value, type and meaning.
 // Records, claims, the help and the Python types are all made from these lists. A list names every
 // key even for a report that is default-constructed, which is how the last three get theirs.
-// The keys are a promise to users' scripts. A new one goes last, so that CSV columns keep their
-// places.
+// Keys are promised to users. A new one goes last, so that CSV columns keep their places.
 #pragma once
 
 #include "sdckit/analysis/fields/quantity.hpp"

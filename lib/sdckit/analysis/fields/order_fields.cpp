@@ -1,5 +1,5 @@
 #include "sdckit/analysis/fields/field_list.hpp"
-#include "sdckit/analysis/rounded/orders_within_rounding.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 #include "sdckit/collocation/tableaux/runge_kutta.hpp"
 
 namespace sdckit::detail {
@@ -13,7 +13,7 @@ Orders default_orders(const Method& method, const Scheme& scheme, bool of_embedd
   if (!input)
     return find_orders(of_embedded ? Scheme(embedded_method(method)) : scheme, 0, decider);
   decider.rely_on(Evidence::numerical);
-  Orders orders = meant_orders(of_embedded ? input->embedded() : *input);
+  Orders orders = orders_within_rounding(of_embedded ? input->embedded() : *input);
   if (orders.error_norm) orders.error_norm = orders.error_norm->midpoint();
   return orders;
 }
@@ -24,16 +24,17 @@ Measurement nonlinear_order(const Orders& orders) {
 }
 
 Measurement error_norm(const Orders& orders) {
-  return orders.error_norm ? Measurement::finite(*orders.error_norm)
+  return orders.error_norm ? measured(*orders.error_norm)
                            : Measurement{Measurement::Kind::at_least};
 }
 
 Quantity of_orders(const std::function<Measurement(const Orders&)>& read) {
-  return {.measure =
-              [=](const Method& method, const Scheme& scheme, Decider& decider) {
-                return read(default_orders(method, scheme, false, decider));
-              },
-          .meant = [=](const RoundedInput& input) { return read(meant_orders(input)); }};
+  return {
+      .measure =
+          [=](const Method& method, const Scheme& scheme, Decider& decider) {
+            return read(default_orders(method, scheme, false, decider));
+          },
+      .intended = [=](const RoundedInput& input) { return read(orders_within_rounding(input)); }};
 }
 
 Quantity order_of_part(int part) {
@@ -49,10 +50,10 @@ Quantity embedded_order() {
                            ? nonlinear_order(default_orders(method, scheme, true, decider))
                            : Measurement();
               },
-          .meant =
+          .intended =
               [](const RoundedInput& input) {
                 return has_embedded(input.method())
-                           ? nonlinear_order(meant_orders(input.embedded()))
+                           ? nonlinear_order(orders_within_rounding(input.embedded()))
                            : Measurement();
               }};
 }
@@ -65,9 +66,9 @@ Fields order_fields(const Report& report) {
                 {"order_is_lower_bound", report.order_is_lower_bound,
                  "Whether it may be higher than can be checked"},
                 {"linear_order", report.linear_order, "For u' = lambda u",
-                 of_orders([](const Orders& o) { return Measurement::finite(o.linear); })},
+                 of_orders([](const Orders& o) { return measured(o.linear); })},
                 {"stage_order", report.stage_order, "The degree up to which all stages are exact",
-                 of_orders([](const Orders& o) { return Measurement::finite(o.stage); })},
+                 of_orders([](const Orders& o) { return measured(o.stage); })},
                 {"error_norm", report.error_norm, "The 2-norm of the leading error terms",
                  of_orders(error_norm)}} +
          only_if(report.implicit_order.has_value(),
@@ -91,16 +92,16 @@ Fields failure_fields(const Report& report) {
 }  // namespace
 
 Fields fields_of(const OrderReport& report) {
-  const OrderWithinRounding meant = report.within_rounding.value_or(OrderWithinRounding());
-  const Fields meant_fields =
-      order_fields(meant) + failure_fields(meant) +
-      Fields{{"allowance", meant.allowance, "How much of the residual rounding could explain"}};
+  const OrderWithinRounding intended = report.within_rounding.value_or(OrderWithinRounding());
+  const Fields intended_fields =
+      order_fields(intended) + failure_fields(intended) +
+      Fields{{"allowance", intended.allowance, "How much of the residual rounding could explain"}};
   return method_fields(report.method) + order_fields(report) +
          Fields{{"tolerance", report.tolerance, "By how much a condition was allowed to fail"},
                 {"evidence", report.evidence, "For the orders"}} +
          failure_fields(report) +
-         Fields{
-             within_rounding_field(report.within_rounding.has_value(), meant.input, meant_fields)};
+         Fields{within_rounding_field(report.within_rounding.has_value(), intended.input,
+                                      intended_fields)};
 }
 
 }  // namespace sdckit::detail

@@ -20,22 +20,22 @@ struct Measurement {
   bool is_any = false;
   /// The digits of rounded input cannot tell the value, and this is only an upper bound on it.
   bool is_undecided = false;
-
-  static Measurement finite(Real value) { return {Kind::finite, std::move(value)}; }
-  static Measurement truth(bool holds) { return finite(holds ? 1 : 0); }
-  /// `nullopt` means infinity.
-  static Measurement size(const std::optional<Real>& value) {
-    return value ? finite(*value) : Measurement{Kind::infinite};
-  }
-  /// `nullopt` means that the quantity does not exist.
-  static Measurement if_any(const std::optional<Real>& value) {
-    return value ? finite(*value) : Measurement();
-  }
 };
+
+inline Measurement measured(Real value) { return {Measurement::Kind::finite, std::move(value)}; }
+inline Measurement measured_truth(bool holds) { return measured(holds ? 1 : 0); }
+/// `nullopt` means infinity.
+inline Measurement measured_size(const std::optional<Real>& value) {
+  return value ? measured(*value) : Measurement{Measurement::Kind::infinite};
+}
+/// `nullopt` means that the quantity does not exist.
+inline Measurement measured_if_any(const std::optional<Real>& value) {
+  return value ? measured(*value) : Measurement();
+}
 
 /// A value that is known to some digits only.
 struct Enclosure {
-  /// Rounded. Nothing when it does not exist, or the evidence is `undecided`.
+  /// Rounded. `nullopt` when it does not exist, or the evidence is `undecided`.
   std::optional<Number> value;
   /// What is proved to lie below and above it. Absent where a proof failed.
   Measurement low{};
@@ -51,7 +51,7 @@ struct Quantity {
   /// The value for the method as it is given. A quantity has either this or `enclose`.
   std::function<Measurement(const Method&, const Scheme&, Decider&)> measure{};
   /// The value for the method that rounded input stands for, where rounding makes it jump.
-  std::function<Measurement(const RoundedInput&)> meant{};
+  std::function<Measurement(const RoundedInput&)> intended{};
   std::function<Enclosure(const Scheme&, const Rational& growth, int digits)> enclose{};
   /// For a quantity of a rounded table, its value in any format. `measure` gives that in double.
   std::function<Measurement(const Scheme&, Decider&, const NumberFormat&)> of_table{};
@@ -70,6 +70,14 @@ struct Quantity {
   Scheme scheme(const Method& method) const;
   Bits starting_bits(const Scheme& scheme, const NumberFormat& format) const;
 };
+
+/// A quantity that is continuous in the input, and that `find` gives if it exists.
+inline Quantity continuous(std::optional<Real> (*find)(const Scheme&)) {
+  const auto measure = [=](auto&, const Scheme& scheme, auto&) {
+    return measured_if_any(find(scheme));
+  };
+  return {.measure = measure, .is_continuous = true};
+}
 
 /// By any spelling. Throws InputError.
 Quantity find_quantity(std::string_view name);

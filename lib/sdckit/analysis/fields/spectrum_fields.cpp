@@ -1,5 +1,5 @@
 #include "sdckit/analysis/fields/field_list.hpp"
-#include "sdckit/analysis/rounded/spectrum_within_rounding.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 
 namespace sdckit::detail {
@@ -7,23 +7,23 @@ namespace {
 
 /// Of the product of K_S or of K_NS over the sweeps.
 Fields matrix_fields(const MatrixSpectrum& spectrum, Limit limit, const std::string& word) {
-  using Meant = const MeantSpectrum&;
+  using Intended = const IntendedSpectrum&;
   const auto quantity = [=](Measurement (*read)(Eigenproblem&, Decider&),
-                            Measurement (*read_meant)(Meant)) {
+                            Measurement (*read_intended)(Intended)) {
     return Quantity{.measure =
                         [=](const Method&, const Scheme& scheme, Decider& decider) {
                           auto problem = limit_product(scheme, limit, 1, scheme.sweeps());
                           return problem ? read(*problem, decider) : Measurement();
                         },
-                    .meant =
+                    .intended =
                         [=](const RoundedInput& input) {
-                          const std::optional<MeantSpectrum> meant = meant_spectrum(input, limit);
-                          return meant ? read_meant(*meant) : Measurement();
+                          const std::optional<IntendedSpectrum> intended =
+                              spectrum_within_rounding(input, limit);
+                          return intended ? read_intended(*intended) : Measurement();
                         }};
   };
-  Quantity radius =
-      quantity([](Eigenproblem& p, Decider& d) { return Measurement::finite(p.radius(d)); },
-               [](Meant m) { return Measurement::finite(m.radius); });
+  Quantity radius = quantity([](Eigenproblem& p, Decider& d) { return measured(p.radius(d)); },
+                             [](Intended m) { return measured(m.radius); });
   radius.radius_of = limit;
   radius.is_continuous = true;
   return {
@@ -32,12 +32,11 @@ Fields matrix_fields(const MatrixSpectrum& spectrum, Limit limit, const std::str
                              : "The same for K_NS = Q - Q_Delta",
        radius},
       {word + "_nilpotent", spectrum.nilpotent, "Whether that product is nilpotent",
-       quantity([](Eigenproblem& p, Decider& d) { return Measurement::truth(p.is_nilpotent(d)); },
-                [](Meant m) { return Measurement::truth(m.index.has_value()); })},
+       quantity([](Eigenproblem& p, Decider& d) { return measured_truth(p.is_nilpotent(d)); },
+                [](Intended m) { return measured_truth(m.index.has_value()); })},
       {word + "_index", spectrum.nilpotency_index, "Its smallest power that is zero",
-       quantity(
-           [](Eigenproblem& p, Decider& d) { return Measurement::if_any(p.nilpotency_index(d)); },
-           [](Meant m) { return Measurement::if_any(m.index); })}};
+       quantity([](Eigenproblem& p, Decider& d) { return measured_if_any(p.nilpotency_index(d)); },
+                [](Intended m) { return measured_if_any(m.index); })}};
 }
 
 Fields limit_fields(const LimitSpectra& spectra, bool has_eigenvalues) {
@@ -60,14 +59,14 @@ Quantity of_rounded_table(const decltype(Quantity::of_table)& of_table) {
 
 Measurement rounded_radius(const Scheme& scheme, Decider& decider, const NumberFormat& format) {
   auto problem = rounded_product(scheme, Limit::stiff, decider, format);
-  return problem ? Measurement::finite(problem->radius(decider)) : Measurement();
+  return problem ? measured(problem->radius(decider)) : Measurement();
 }
 
 Quantity power_norm(bool is_largest) {
   return of_rounded_table([=](const Scheme& scheme, Decider& decider, const NumberFormat& format) {
     Measurement result;
     for (const Real& norm : rounded_power_norms(scheme, decider, format))
-      result = Measurement::finite(is_largest ? max(result.value, norm) : norm);
+      result = measured(is_largest ? max(result.value, norm) : norm);
     return result;
   });
 }
@@ -86,9 +85,8 @@ Quantity largest_radius(Axis axis) {
   return {.enclose = [=](const Scheme& scheme, const Rational&, int digits) {
     const Supremum found = worst_radius(scheme, axis, digits + 2);
     if (found.value == Number("inf"))
-      return Enclosure{found.value, Measurement::size({}), Measurement::size({}), found.evidence};
-    return Enclosure{found.value, Measurement::finite(found.low), Measurement::finite(found.high),
-                     found.evidence};
+      return Enclosure{found.value, measured_size({}), measured_size({}), found.evidence};
+    return Enclosure{found.value, measured(found.low), measured(found.high), found.evidence};
   }};
 }
 
@@ -96,7 +94,7 @@ Measurement a_convergence(const Method&, const Scheme& scheme, Decider& decider)
   Evidence evidence = Evidence::proved;
   const bool converges = is_a_convergent(scheme, evidence);
   decider.rely_on(evidence);
-  return Measurement::truth(converges);
+  return measured_truth(converges);
 }
 
 Fields worst_fields(const WorstRadii& worst) {
@@ -116,11 +114,8 @@ Fields worst_fields(const WorstRadii& worst) {
 
 Fields fields_of(const SpectrumReport& report) {
   const std::string singular = "K_S does not exist: Q_Delta is singular, as in an explicit sweep";
-  const Quantity norm{.measure = [](const Method&, const Scheme& scheme,
-                                    Decider&) { return Measurement::if_any(stiff_norm(scheme)); },
-                      .is_continuous = true};
   const IterationAtPoint at = report.at.value_or(IterationAtPoint());
-  const SpectrumWithinRounding meant = report.within_rounding.value_or(SpectrumWithinRounding());
+  const SpectrumWithinRounding intended = report.within_rounding.value_or(SpectrumWithinRounding());
   int sweep = 0;
   const auto sweep_fields = [&](const LimitSpectra& spectra) {
     return Fields{{"sweep", ++sweep, "Counted from 1"}} + limit_fields(spectra, true);
@@ -134,14 +129,14 @@ Fields fields_of(const SpectrumReport& report) {
                  "What a program gets that stores the rounded table"}} +
          only_if(!report.method.explicit_precond.empty(),
                  {{"norm_stiff", report.norm_stiff, "IMEX: the norm of the product of the K_S",
-                   norm}}) +
+                   continuous(stiff_norm)}}) +
          only_if(report.at.has_value(),
                  {{"rho_at", at.radius, "With --at: the radius of the product of the K(z)"},
                   {"norm_at", at.norm, "Its largest row sum"}}) +
          only_if(report.worst.has_value(), worst_fields(report.worst.value_or(WorstRadii()))) +
          Fields{list_field("per_sweep", report.sweeps, sweep_fields, "The spectra of each sweep"),
-                within_rounding_field(report.within_rounding.has_value(), meant.input,
-                                      limit_fields(meant.product, false))};
+                within_rounding_field(report.within_rounding.has_value(), intended.input,
+                                      limit_fields(intended.product, false))};
 }
 
 }  // namespace sdckit::detail

@@ -1,6 +1,6 @@
 #include "sdckit/analysis/fields/field_list.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"
-#include "sdckit/analysis/rounded/stability_within_rounding.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
 #include "sdckit/number/parse.hpp"
 
@@ -9,8 +9,8 @@ namespace {
 
 using Function = const StabilityFunction&;
 
-Measurement meant_size(const RoundedSize& found) {
-  Measurement result = Measurement::size(found.value);
+Measurement intended_size(const RoundedSize& found) {
+  Measurement result = measured_size(found.value);
   result.is_undecided = found.is_undecided;
   return result;
 }
@@ -27,34 +27,34 @@ Measurement stability_verdict(const Scheme& scheme, bool needs_decay, Decider& d
     return false;
   });
   if (!has_witness) decider.rely_on(assumed);
-  return Measurement::truth(is_stable);
+  return measured_truth(is_stable);
 }
 
 Quantity verdict(bool needs_decay) {
   return {
       .measure = [=](const Method&, const Scheme& scheme,
                      Decider& decider) { return stability_verdict(scheme, needs_decay, decider); },
-      .meant =
+      .intended =
           [=](const RoundedInput& input) {
-            const MeantStability meant = meant_stability(input);
-            const std::optional<bool> holds = needs_decay ? meant.l_stable : meant.a_stable;
-            return meant_size({holds.value_or(true) ? 1 : 0, !holds});
+            const IntendedStability intended = stability_within_rounding(input);
+            const std::optional<bool> holds = needs_decay ? intended.l_stable : intended.a_stable;
+            return intended_size({holds.value_or(true) ? 1 : 0, !holds});
           }};
 }
 
 /// The quantity read(R), whose value within rounding is `member`, if it has one.
 template <class Read>
-Quantity of_function(Read read, RoundedSize MeantStability::*member = nullptr) {
+Quantity of_function(Read read, RoundedSize IntendedStability::*member = nullptr) {
   Quantity quantity{.measure = [=](const Method&, const Scheme& scheme, Decider& decider) {
     const auto value = read(stability_function(scheme, decider), decider);
     if constexpr (std::is_same_v<decltype(value), const Measurement>)
       return value;
     else
-      return Measurement::size(value);
+      return measured_size(value);
   }};
   if (member != nullptr)
-    quantity.meant = [=](const RoundedInput& input) {
-      return meant_size(meant_stability(input).*member);
+    quantity.intended = [=](const RoundedInput& input) {
+      return intended_size(stability_within_rounding(input).*member);
     };
   return quantity;
 }
@@ -68,10 +68,10 @@ Real angle(Function function, Decider& decider) {
 Quantity peak_height() {
   Quantity quantity =
       of_function([](Function f, Decider& d) { return imaginary_axis_maximum(f, d).value; });
-  quantity.meant = [](const RoundedInput& input) {
-    const RoundedSize interval = meant_stability(input).imaginary_interval;
+  quantity.intended = [](const RoundedInput& input) {
+    const RoundedSize interval = stability_within_rounding(input).imaginary_interval;
     if (interval.value) return Measurement();
-    return interval.is_undecided ? meant_size(interval) : Measurement::finite(1);
+    return interval.is_undecided ? intended_size(interval) : measured(1);
   };
   quantity.is_continuous = true;
   return quantity;
@@ -79,8 +79,8 @@ Quantity peak_height() {
 
 Measurement peak_place(Function function, Decider& decider) {
   const AxisMaximum peak = imaginary_axis_maximum(function, decider, Ties::all);
-  Measurement place = Measurement::size(peak.at);
-  for (const std::optional<Real>& tie : peak.ties) place.ties.push_back(Measurement::size(tie));
+  Measurement place = measured_size(peak.at);
+  for (const std::optional<Real>& tie : peak.ties) place.ties.push_back(measured_size(tie));
   place.is_any = peak.is_constant;
   return place;
 }
@@ -96,18 +96,18 @@ Fields verdict_fields(const Report& report) {
 template <class Report>
 Fields sector_fields(const Report& report) {
   return {{"alpha_degrees", report.alpha_degrees, "The angle of A(alpha)-stability",
-           of_function(angle, &MeantStability::alpha_degrees)},
+           of_function(angle, &IntendedStability::alpha_degrees)},
           {"r_infinity", report.r_infinity, "|R| at infinity",
            of_function([](Function f, Decider&) { return modulus_at_infinity(f); },
-                       &MeantStability::r_infinity)}};
+                       &IntendedStability::r_infinity)}};
 }
 
 template <class Report>
 Fields interval_fields(const Report& report) {
   return {{"real_interval", report.real_interval, "The largest r with |R| <= 1 on [-r, 0]",
-           of_function(real_stability_interval, &MeantStability::real_interval)},
+           of_function(real_stability_interval, &IntendedStability::real_interval)},
           {"imaginary_interval", report.imaginary_interval, "The same on [-ir, ir]",
-           of_function(imaginary_stability_interval, &MeantStability::imaginary_interval)}};
+           of_function(imaginary_stability_interval, &IntendedStability::imaginary_interval)}};
 }
 
 Quantity of_limit(LimitKind kind) {
@@ -116,11 +116,9 @@ Quantity of_limit(LimitKind kind) {
     Enclosure result{.value = limit.value, .evidence = limit.evidence};
     if (!limit.stable || (!limit.witness && limit.evidence != Evidence::proved)) return result;
     const PrecisionScope precision(128);
-    result.low = *limit.stable == Number("inf")
-                     ? Measurement::size({})
-                     : Measurement::finite(parse_rational(limit.stable->text()));
-    result.high =
-        limit.witness ? Measurement::finite(abs(parse_complex((*limit.witness)[1]))) : result.low;
+    result.low = *limit.stable == Number("inf") ? measured_size({})
+                                                : measured(parse_rational(limit.stable->text()));
+    result.high = limit.witness ? measured(abs(parse_complex((*limit.witness)[1]))) : result.low;
     return result;
   };
   return {.enclose = enclose, .needs_imex = true};
@@ -136,8 +134,7 @@ Fields proof_fields(const std::string& key, const StepLimit& limit) {
 
 Fields imex_fields(const ImexLimits& limits) {
   const auto growth = [](const Scheme&, const Rational& given, int) {
-    return Enclosure{to_number(given, NumberFormat::decimal(15)), Measurement::finite(given),
-                     Measurement::finite(given)};
+    return Enclosure{to_number(given, NumberFormat::decimal(15)), measured(given), measured(given)};
   };
   const StepLimit& radius = limits.explicit_radius;
   const StepLimit& advection = limits.advection_limit;
@@ -164,11 +161,8 @@ std::optional<Words> fractions(const Numbers& numbers) {
 
 Fields fields_of(const StabilityReport& report) {
   const auto& exact = report.exact_value;
-  const StabilityWithinRounding meant = report.within_rounding.value_or(StabilityWithinRounding());
-  const Quantity largest_stage{
-      .measure = [](const Method&, const Scheme& scheme,
-                    Decider&) { return Measurement::if_any(largest_stiff_stage(scheme)); },
-      .is_continuous = true};
+  const StabilityWithinRounding intended =
+      report.within_rounding.value_or(StabilityWithinRounding());
   return method_fields(report.method) + verdict_fields(report) +
          Fields{{"evidence", report.evidence, "For those two verdicts"},
                 {"witness", report.witness, "A point [re, im] with Re z <= 0 and |R| > 1"}} +
@@ -191,11 +185,11 @@ Fields fields_of(const StabilityReport& report) {
                  "The same for the denominator"},
                 {"poles", report.poles, "A row [re, im] for each"},
                 within_rounding_field(
-                    report.within_rounding.has_value(), meant.input,
-                    verdict_fields(meant) + sector_fields(meant) + interval_fields(meant),
-                    meant.undecided),
+                    report.within_rounding.has_value(), intended.input,
+                    verdict_fields(intended) + sector_fields(intended) + interval_fields(intended),
+                    intended.undecided),
                 {"max_stage_infinity", report.max_stage_infinity,
-                 "The largest modulus of a stage at infinity", largest_stage}};
+                 "The largest modulus of a stage at infinity", continuous(largest_stiff_stage)}};
 }
 
 }  // namespace sdckit::detail

@@ -76,7 +76,7 @@ struct Value : Alternatives {
   Value(Records records);
   Value(NumberArray array);
   Value(DoubleMatrix doubles);
-  /// Nothing becomes null.
+  /// `nullopt` becomes null.
   template <class T>
   Value(const std::optional<T>& value) : Value(value ? Value(*value) : Value()) {}
 

@@ -1,10 +1,11 @@
-#include "sdckit/analysis/imex/approx_crossing.hpp"
+// The search, in double precision, for the smallest |z_E| at which |R| reaches a bound.
+#include "sdckit/analysis/imex/step_limit.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "sdckit/optimise/minimise.hpp"
+#include "sdckit/optimise/optimise.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -96,7 +97,7 @@ class Search {
     return {-std::max(0.0, std::cos(angle) - 1e-16), -std::sin(angle)};
   }
 
-  /// Up to and including `limit`; infinity when there is none.
+  /// The first radius up to `limit` at which |R| reaches the bound; infinity when there is none.
   double first_crossing(const Slice& slice, std::complex<double> direction, double limit) const {
     const auto is_above = [&](double radius) {
       return approx_modulus(slice, radius * direction) > bound_;

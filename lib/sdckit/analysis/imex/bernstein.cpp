@@ -1,9 +1,10 @@
+// Proofs that a polynomial is positive on the unit square, by subdivision in Bernstein's basis.
 // A polynomial is at least its smallest Bernstein coefficient, and halving the square brings the
 // coefficients towards its values with the square of the width. The arithmetic is in doubles, with
 // the radius of each coefficient subtracted at the start. That radius covers the balls of the
 // input, the products, and all later halvings: these only average, so their rounding errors stay
 // below depth·degree·2⁻⁵³ times the same averages of the moduli.
-#include "sdckit/analysis/imex/bernstein.hpp"
+#include "sdckit/analysis/imex/split_proof.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -105,7 +106,7 @@ Grid transposed(const Grid& grid) {
 
 struct Box {
   Grid grid;
-  /// By the variable that its rows, and then its columns, stand for.
+  /// Its corner in the square: first in the variable of its rows, then in that of its columns.
   std::array<double, 2> start{0, 0};
   std::array<double, 2> width{1, 1};
   bool is_transposed = false;

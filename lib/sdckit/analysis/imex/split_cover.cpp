@@ -1,4 +1,5 @@
-#include "sdckit/analysis/imex/split_cover.hpp"
+// Proofs that |R(z_I, z_E)| stays below a bound on a ray of z_I times a path of z_E.
+#include "sdckit/analysis/imex/split_proof.hpp"
 
 #include <atomic>
 #include <cmath>
@@ -6,7 +7,7 @@
 namespace sdckit::detail {
 namespace {
 
-/// The doubles that follow need no more.
+/// This precision is enough, since the subdivision that follows is in doubles.
 constexpr Bits patch_bits = 112;
 
 /// Column j holds the coefficients of z(t)^j times the denominator's power `degree`, in the form of
@@ -45,7 +46,7 @@ double log2_modulus(const acb_struct* value) {
   return static_cast<double>(MAG_EXP(size)) + std::log2(std::ldexp(MAG_MAN(size), -MAG_BITS));
 }
 
-/// Where the roots of D end, about.
+/// About the largest modulus of a root of D.
 double reach_of(const Reals& denominator) {
   const int degree = length(denominator) - 1;
   return degree == 0 ? 1 : std::abs((denominator[degree - 1] / denominator[degree]).approx());

@@ -1,10 +1,12 @@
+// The explicit sweeps solve nothing, so the denominator D depends on z_I alone. Sweeping on power
+// series in both variables gives the Taylor series of R, and N is D times that, cut at its degree.
 #include "sdckit/analysis/imex/split_function.hpp"
 
 #include <algorithm>
 
 #include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
@@ -20,8 +22,7 @@ bool has_explicit_coupling(const Scheme& scheme) {
   return false;
 }
 
-/// Adds a·source, with its columns moved `shift` to the right, to the first `width` columns of one
-/// row.
+/// Adds one row of a·source, moved `shift` columns to the right, to `target` up to `width`.
 void add_row_product(BallMatrix& target, int row, const BallMatrix& a, const BallMatrix& source,
                      int shift, int width) {
   for (int k = shift; k < width; ++k)

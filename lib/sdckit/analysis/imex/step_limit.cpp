@@ -1,16 +1,16 @@
+// How large |z_E| may be before |R| exceeds 1 + G. A search finds it, and two proofs enclose it.
 // R is a polynomial in z_E, and has no pole for Re z_I ≤ 0. So by the maximum principle, the
 // product of a half-plane and a half-disc is stable when the product of their edges is. R has real
 // coefficients, so half of the imaginary axis of z_I is enough.
 #include "sdckit/analysis/imex/step_limit.hpp"
 
-#include "sdckit/analysis/imex/split_cover.hpp"
+#include "sdckit/analysis/imex/split_proof.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
-#include "sdckit/analysis/stability/step_value.hpp"
+#include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/real_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "sdckit/support/phase.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -19,7 +19,7 @@ Complex direction_of(LimitKind kind) {
   return kind == LimitKind::explicit_radius ? Complex{0, 1} : Complex{-1};
 }
 
-/// Whether |R(z_I, 0)| ≤ bound wherever the limit looks.
+/// Whether |R(z_I, 0)| ≤ bound for all z_I that this kind of limit covers.
 bool holds_without_explicit(const Scheme& scheme, LimitKind kind, const Rational& bound,
                             Decider& decider) {
   const StabilityFunction function = stability_function(scheme, decider);

@@ -1,4 +1,4 @@
-#include "sdckit/analysis/order/elementary_weights.hpp"
+#include "sdckit/analysis/order/order_conditions.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -4,10 +4,8 @@
 
 #include <algorithm>
 
-#include "sdckit/analysis/order/elementary_weights.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/support/phase.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -155,8 +153,7 @@ void set_parts(Orders& pair, std::vector<Orders> parts) {
   pair.parts = std::move(parts);
 }
 
-// The first sweep sees slopes from the start of the step, where t^q is 0; later ones integrate with
-// Q.
+// The first sweep takes its slopes from the start, where t^q is 0; later ones integrate with Q.
 Reals stage_defects(const Scheme& scheme, const Basis& basis, int q) {
   const Reals nodes = basis.Q * basis.ones;
   Reals power = nodes;

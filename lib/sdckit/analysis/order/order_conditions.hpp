@@ -2,8 +2,10 @@
 #pragma once
 
 #include <optional>
+#include <unordered_map>
 
 #include "sdckit/analysis/basis.hpp"
+#include "sdckit/analysis/order/trees.hpp"
 #include "sdckit/number/decider.hpp"
 
 namespace sdckit::detail {
@@ -28,7 +30,7 @@ struct Orders {
   int stage = 0;
   std::optional<Real> error_norm;
   std::optional<Failure> failure;
-  /// The largest residual that was let pass.
+  /// The largest residual that was counted as zero.
   Real tolerated;
   /// Those of each part of an IMEX method alone.
   std::vector<Orders> parts;
@@ -42,5 +44,46 @@ void set_parts(Orders& pair, std::vector<Orders> parts);
 
 /// All zero when Butcher's C(q + 1) holds, given C(q).
 Reals stage_defects(const Scheme& scheme, const Basis& basis, int q);
+
+/// The B-series of a step, worked out sweep by sweep and only where it is needed.
+class ElementaryWeights {
+ public:
+  /// A basis for each colour of the forest.
+  ElementaryWeights(Bases bases, int sweeps, const Forest& forest);
+
+  /// Φ(t) − 1/γ(t), which is zero when the order condition of the tree holds.
+  Real defect(int tree);
+  /// Of all trees of one order, which the forest must hold.
+  Reals defects(int order);
+  /// The 2-norm of those defects, each divided by σ(t).
+  Real error_norm(int order, const Reals& defects) const;
+
+ private:
+  /// The step's result from the slopes, by way of each matrix of the last sweep. Most trees are
+  /// no branch of another, and need no more of their stages.
+  struct OutputRows {
+    RealMatrix Q;
+    RealMatrix q_delta;
+    RealMatrix rest;
+  };
+
+  /// The weights of the tree in h·f(U) and in U after a sweep. Sweep 0 is the copy of u₀.
+  Reals slopes(int tree, int sweep);
+  Reals stages(int tree, int sweep);
+  const Reals& kept_slopes(int tree, int sweep);
+  const Reals& kept_stages(int tree, int sweep);
+  /// After one sweep for each vertex of the tree, its weights are those of the collocation method.
+  int effective(int tree, int sweep) const { return std::min(sweep, forest_[tree].order); }
+
+  Bases bases_;
+  int sweeps_;
+  const Forest& forest_;
+  /// By colour, then by sweep.
+  std::vector<std::vector<RealMatrix>> q_deltas_;
+  std::vector<std::vector<RealMatrix>> rests_;
+  std::vector<OutputRows> outputs_;
+  std::unordered_map<int, Reals> slopes_;
+  std::unordered_map<int, Reals> stages_;
+};
 
 }  // namespace sdckit::detail

@@ -1,5 +1,4 @@
-// Rooted trees (Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I, Section
-// II.2).
+// Rooted trees (Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I, §II.2).
 #pragma once
 
 #include <string>

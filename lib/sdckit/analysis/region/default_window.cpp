@@ -1,10 +1,8 @@
-#include "sdckit/analysis/region/default_window.hpp"
+#include "sdckit/analysis/region/curves.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/analysis/region/level_curves.hpp"
-#include "sdckit/analysis/region/polyline.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
@@ -28,17 +26,17 @@ Window window_around(Polyline points) {
 
 double width_of(const Window& window) { return window.re_max - window.re_min; }
 
-/// Around the curves within a square at whose edge the landscape has its far value.
-std::optional<Window> around_curves(const Landscape& landscape, double level, double size,
+/// Around the curves within a square at whose edge the function has its far value.
+std::optional<Window> around_curves(const SurfaceFunction& function, double level, double size,
                                     bool is_above_far_away) {
   for (const Detail detail : {Detail::sketch, Detail::full}) {
     Polyline points;
-    for (const Curve& curve : level_curves(landscape, level, {-size, size, -size, size}, detail))
+    for (const Curve& curve : level_curves(function, level, {-size, size, -size, size}, detail))
       points.insert(points.end(), curve.points.begin(), curve.points.end());
     // A sketch misses small islands, but each holds a singularity.
-    for (const auto& [at, power] : landscape.singularities()) {
+    for (const auto& [at, power] : function.singularities()) {
       const bool is_above =
-          power == 0 ? landscape.rough_height(at * (1 + 1e-6), level) > level : power < 0;
+          power == 0 ? function.rough_height(at * (1 + 1e-6), level) > level : power < 0;
       if (is_above != is_above_far_away) points.push_back(at);
     }
     if (points.empty()) continue;
@@ -49,38 +47,37 @@ std::optional<Window> around_curves(const Landscape& landscape, double level, do
 }
 
 /// Shows all curves, or if they are unbounded, all zeros and poles.
-Window whole_window(const Landscape& landscape, double level, Surface surface) {
+Window whole_window(const SurfaceFunction& function, double level, Surface surface) {
   std::vector<double> distances{2};
-  for (const Singularity& s : landscape.singularities()) distances.push_back(std::abs(s.at));
+  for (const Singularity& s : function.singularities()) distances.push_back(std::abs(s.at));
   std::ranges::sort(distances);
   // The fingers of an order star are near 0, and a far pole would shrink them to a dot.
   const double reach =
       surface == Surface::order_star ? 2 * distances[distances.size() / 2] : distances.back();
-  const auto is_above = [&](Point z) { return landscape.rough_height(z, level) > level; };
+  const auto is_above = [&](Point z) { return function.rough_height(z, level) > level; };
   const bool is_above_far_away = is_above({-1e7 * reach, 1e7 * reach});
   // The curve is bounded if some window has the far value all along its edge.
   for (double size = 2 * reach; surface != Surface::order_star && size < 1e4 * reach; size *= 3) {
     constexpr int samples = 128;
     bool is_outside = true;
-    for (int i = 0; i <= (landscape.is_mirrored() ? samples / 2 : samples) && is_outside; ++i)
+    for (int i = 0; i <= (function.is_mirrored() ? samples / 2 : samples) && is_outside; ++i)
       is_outside = is_above(std::polar(size, 2 * 3.14159 * i / samples)) == is_above_far_away;
     if (!is_outside) continue;
-    if (const auto window = around_curves(landscape, level, size, is_above_far_away))
-      return *window;
+    if (const auto window = around_curves(function, level, size, is_above_far_away)) return *window;
     break;
   }
   return window_around({{-1.2 * reach, 1.2 * reach}, {1.2 * reach, 0}});
 }
 
 /// Around the part below the level that lies to the left of the origin, if it ends within `limit`.
-std::optional<Window> around_origin(const Landscape& landscape, double level, double limit) {
+std::optional<Window> around_origin(const SurfaceFunction& function, double level, double limit) {
   constexpr double start = 0.05;
   double end = start;
-  while (end < limit && landscape.rough_height(-end, level) <= level) end *= 1.25;
+  while (end < limit && function.rough_height(-end, level) <= level) end *= 1.25;
   if (end == start) return std::nullopt;
   for (double size = 2 * end; size < 2 * limit; size *= 2) {
     for (const Curve& curve :
-         level_curves(landscape, level, {-size, size, -size, size}, Detail::sketch)) {
+         level_curves(function, level, {-size, size, -size, size}, Detail::sketch)) {
       const Window box = bounding_box(curve.points);
       if (curve.closed && box.re_min < -0.7 * end && box.re_max > -size / 32 &&
           box.im_min * box.im_max < 0)
@@ -92,15 +89,15 @@ std::optional<Window> around_origin(const Landscape& landscape, double level, do
 
 }  // namespace
 
-DefaultWindow default_window(const Landscape& landscape, double level, Surface surface,
+DefaultWindow default_window(const SurfaceFunction& function, double level, Surface surface,
                              Plane plane) {
   // In these the region runs out to infinity along z_I.
   if (plane == Plane::fast_slow) return {{-5, 5, 0, 12}};
   if (plane == Plane::diffusion_advection) return {{-30, 0, 0, 12}};
   const Phase phase("choosing the window");
-  const Window whole = whole_window(landscape, level, surface);
+  const Window whole = whole_window(function, level, surface);
   if (surface == Surface::order_star) return {whole};
-  const std::optional<Window> near = around_origin(landscape, level, width_of(whole) / 4);
+  const std::optional<Window> near = around_origin(function, level, width_of(whole) / 4);
   if (near && width_of(*near) < width_of(whole) / 4) return {*near, whole};
   return {whole};
 }

@@ -1,12 +1,12 @@
-// Marching squares on a quadtree.
-#include "sdckit/analysis/region/level_curves.hpp"
+// Marching squares on a quadtree: a curve crosses each cell edge whose ends lie on opposite sides
+// of the level, and the crossings in each cell are linked in pairs.
+#include "sdckit/analysis/region/curves.hpp"
 
 #include <algorithm>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <set>
 
-#include "sdckit/analysis/region/polyline.hpp"
 #include "sdckit/analysis/region/quadtree.hpp"
 #include "sdckit/support/parallel.hpp"
 
@@ -14,7 +14,7 @@ namespace sdckit::detail {
 namespace {
 
 using Vertex = Quadtree::Vertex;
-/// From its higher to its lower end, so both cells beside it name it alike.
+/// A cell edge, from its higher to its lower end, so that both cells beside it name it alike.
 using Edge = std::pair<Vertex, Vertex>;
 /// The edges where a curve enters and leaves a cell.
 using Link = std::pair<Edge, Edge>;
@@ -25,12 +25,12 @@ Edge mirrored(const Edge& edge) {
 
 class Tracer {
  public:
-  Tracer(const Landscape& landscape, double level, const Window& window, Detail detail)
-      : landscape_(landscape),
+  Tracer(const SurfaceFunction& function, double level, const Window& window, Detail detail)
+      : function_(function),
         level_(level),
         window_(window),
         detail_(detail),
-        tree_(landscape, level, window, detail) {}
+        tree_(function, level, window, detail) {}
 
   std::vector<Curve> trace() {
     link_leaves();
@@ -74,8 +74,7 @@ class Tracer {
 
   void link_crossings(const Quadtree::Square& square, const std::vector<Vertex>& outline,
                       std::vector<Link>& links) const {
-    // Going round anticlockwise, a curve enters where the outline descends, and leaves where it
-    // climbs.
+    // Going anticlockwise, a curve enters where the values fall, and leaves where they rise.
     std::vector<std::pair<Edge, bool>> crossings;
     bool is_high = is_above(outline[0]);
     for (int i = 0; i < length(outline); ++i) {
@@ -99,7 +98,7 @@ class Tracer {
     const Point span = tree_.point(edge.second) - from;
     const double high = excess(from);
     const double low = excess(tree_.point(edge.second));
-    const double enough = std::max(share * std::min(high - low, 1.0), landscape_.resolution());
+    const double enough = std::max(share * std::min(high - low, 1.0), function_.resolution());
     const auto along = [&](double t) {
       const double value = excess(from + t * span);
       return std::abs(value) <= enough ? 0 : value;
@@ -140,7 +139,7 @@ class Tracer {
     const int first = length(curves);
     curves.resize(first + islands.size());
     parallel_for(length(islands),
-                 [&](int i) { curves[first + i] = island_curve(landscape_, islands[i], level_); });
+                 [&](int i) { curves[first + i] = island_curve(function_, islands[i], level_); });
   }
 
   /// An island that is smaller than the finest cell is a circle about its zero or pole.
@@ -154,7 +153,7 @@ class Tracer {
       curves.push_back(speck(centre, radius));
   }
 
-  const Landscape& landscape_;
+  const SurfaceFunction& function_;
   double level_;
   Window window_;
   Detail detail_;
@@ -164,9 +163,9 @@ class Tracer {
 
 }  // namespace
 
-std::vector<Curve> level_curves(const Landscape& landscape, double level, const Window& window,
+std::vector<Curve> level_curves(const SurfaceFunction& function, double level, const Window& window,
                                 Detail detail) {
-  return Tracer(landscape, level, window, detail).trace();
+  return Tracer(function, level, window, detail).trace();
 }
 
 }  // namespace sdckit::detail

@@ -8,15 +8,15 @@ namespace sdckit::detail {
 namespace {
 
 FactoredModulus modulus_of(const Scheme& scheme) {
-  // Fewer bits than a verdict needs.
+  // A picture needs fewer bits than a verdict does.
   return approx_decide(160 + 5L * scheme.size() * scheme.sweeps(), [&](Decider& decider) {
     return FactoredModulus(in_lowest_terms(stability_function(scheme, decider), decider));
   });
 }
 
-class ModulusLandscape final : public Landscape {
+class ModulusSurface final : public SurfaceFunction {
  public:
-  ModulusLandscape(const Scheme& scheme, bool order_star)
+  ModulusSurface(const Scheme& scheme, bool order_star)
       : order_star_(order_star), modulus_(modulus_of(scheme)) {}
 
   double height(Point z) const override {
@@ -24,7 +24,7 @@ class ModulusLandscape final : public Landscape {
   }
 
   void fill_row(std::span<const double> re, double im, std::span<double> values) const override {
-    if (order_star_) return Landscape::fill_row(re, im, values);
+    if (order_star_) return SurfaceFunction::fill_row(re, im, values);
     modulus_.fill_row(re, im, values);
   }
 
@@ -84,8 +84,8 @@ class ModulusLandscape final : public Landscape {
 
 }  // namespace
 
-std::unique_ptr<Landscape> modulus_landscape(const Scheme& scheme, bool order_star) {
-  return std::make_unique<ModulusLandscape>(scheme, order_star);
+std::unique_ptr<SurfaceFunction> modulus_surface(const Scheme& scheme, bool order_star) {
+  return std::make_unique<ModulusSurface>(scheme, order_star);
 }
 
 }  // namespace sdckit::detail

@@ -1,9 +1,8 @@
-#include "sdckit/analysis/region/polyline.hpp"
+// Plane geometry on the curves of a contour.
+#include "sdckit/analysis/region/curves.hpp"
 
 #include <algorithm>
 #include <cmath>
-
-#include "sdckit/support/length.hpp"
 
 namespace sdckit::detail {
 namespace {

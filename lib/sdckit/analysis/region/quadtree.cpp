@@ -1,3 +1,6 @@
+// The cells through which a level curve may pass. By the maximum principle every closed curve of
+// |R| surrounds a zero or a pole, so the tree is refined towards those until their neighbourhood is
+// known, or double precision ends.
 #include "sdckit/analysis/region/quadtree.hpp"
 
 #include <cmath>
@@ -20,16 +23,17 @@ double coordinate(long steps, double low, double high) {
 
 }  // namespace
 
-Quadtree::Quadtree(const Landscape& landscape, double level, const Window& window, Detail detail)
-    : landscape_(landscape),
+Quadtree::Quadtree(const SurfaceFunction& function, double level, const Window& window,
+                   Detail detail)
+    : function_(function),
       level_(level),
       window_(window),
       detail_(detail),
-      is_mirrored_(landscape.is_mirrored() && window.im_min == -window.im_max),
-      excess_(landscape, level) {
+      is_mirrored_(function.is_mirrored() && window.im_min == -window.im_max),
+      excess_(function, level) {
   if (detail == Detail::full) {
-    for (const Singularity& centre : landscape.singularities())
-      neighbourhoods_.push_back(neighbourhood(landscape, centre, level, window));
+    for (const Singularity& centre : function.singularities())
+      neighbourhoods_.push_back(neighbourhood(function, centre, level, window));
   }
   std::vector<Pending> parents{{{}, {}, std::vector<int>(neighbourhoods_.size())}};
   std::iota(parents[0].nearby.begin(), parents[0].nearby.end(), 0);
@@ -89,25 +93,25 @@ Quadtree::Fate Quadtree::fate_of(Pending& pending) const {
     pending.nearby.push_back(index);
   }
   const int finest = detail_ == Detail::sketch ? finest_in_sketch
-                     : pending.nearby.empty()  ? landscape_.finest_depth()
+                     : pending.nearby.empty()  ? function_.finest_depth()
                      : is_vague                ? 20
                                                : deepest - 1;
   if (square.depth >= finest || radius <= 0x1p-48 * length_of(cell.centre)) return Fate::keep;
   if (is_due) return Fate::split;
-  using enum Landscape::Crossing;
-  const Landscape::Crossing found = crossing(square, cell);
+  using enum SurfaceFunction::Crossing;
+  const SurfaceFunction::Crossing found = crossing(square, cell);
   if (found == unclear || (found == gentle && square.depth < coarsest_on_curve)) return Fate::split;
   return found == excluded ? Fate::drop : Fate::keep;
 }
 
-Landscape::Crossing Quadtree::crossing(const Square& square, const Rectangle& cell) const {
-  if (const auto bounded = landscape_.crossing(cell, level_)) return *bounded;
+SurfaceFunction::Crossing Quadtree::crossing(const Square& square, const Rectangle& cell) const {
+  if (const auto bounded = function_.crossing(cell, level_)) return *bounded;
   const double middle = excess_(cell.centre);
   double variation = 0;
   for (const Vertex& corner : square.corners())
     variation = std::max(variation, std::abs(excess_(point(corner)) - middle));
-  return std::abs(middle) < 1.5 * variation ? Landscape::Crossing::unclear
-                                            : Landscape::Crossing::none;
+  return std::abs(middle) < 1.5 * variation ? SurfaceFunction::Crossing::unclear
+                                            : SurfaceFunction::Crossing::none;
 }
 
 void Quadtree::keep(const Pending& pending) {

@@ -1,16 +1,87 @@
-// The cells through which a level curve may pass. By the maximum principle every closed curve of
-// |R| surrounds a zero or a pole, so the tree is refined towards those until their neighbourhood is
-// known, or double precision ends.
+// The cells through which a level curve may pass, and the curves that are too small for cells.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
 #include <map>
+#include <mutex>
+#include <unordered_map>
 
-#include "sdckit/analysis/region/excess.hpp"
-#include "sdckit/analysis/region/islands.hpp"
-#include "sdckit/analysis/region/level_curves.hpp"
+#include "sdckit/analysis/region/curves.hpp"
+#include "sdckit/analysis/region/surface_function.hpp"
 
 namespace sdckit::detail {
+
+/// The height above a level, which is positive where a point counts as above it. Each point and its
+/// mirror image are evaluated once, for all threads.
+class Excess {
+ public:
+  Excess(const SurfaceFunction& function, double level) : function_(function), level_(level) {}
+
+  double operator()(Point z) const {
+    if (function_.is_mirrored()) z.imag(std::abs(z.imag()));
+    if (function_.is_cheap()) return evaluate(z);
+    const Key key(z.real() + 0.0, z.imag() + 0.0);
+    Shelf& shelf = shelves_[(PairHash()(key) >> 40) % shelves_.size()];
+    std::unique_lock lock(shelf.mutex);
+    if (const auto known = shelf.values.find(key); known != shelf.values.end())
+      return known->second;
+    lock.unlock();
+    const double value = evaluate(z);
+    lock.lock();
+    return shelf.values[key] = value;
+  }
+
+ private:
+  double evaluate(Point z) const {
+    return std::clamp(function_.rough_height(z, level_) - level_, -1e3, 1e3) - height_noise;
+  }
+
+  using Key = std::pair<double, double>;
+  /// The low bits of points of a lattice are all zero.
+  struct PairHash {
+    std::size_t operator()(const Key& key) const {
+      const auto mix = [](std::uint64_t bits) { return (bits ^ bits >> 29) * 0x9e3779b97f4a7c15; };
+      return mix(mix(mix(std::bit_cast<std::uint64_t>(key.first)) ^
+                     std::bit_cast<std::uint64_t>(key.second))) >>
+             8;
+    }
+  };
+  struct Shelf {
+    std::mutex mutex;
+    std::unordered_map<Key, double, PairHash> values;
+  };
+
+  const SurfaceFunction& function_;
+  double level_;
+  /// The cache is split into so many parts that two threads seldom lock the same one.
+  mutable std::array<Shelf, 64> shelves_;
+};
+
+struct Neighbourhood {
+  Singularity centre;
+  /// No curve comes this close, but the island.
+  double clear_radius = 0;
+  /// The island is within a factor of e of this, and within a quarter of the clear radius. Nothing
+  /// when there is none, or it is left to the quadtree.
+  std::optional<double> island_radius{};
+};
+
+Neighbourhood neighbourhood(const SurfaceFunction& function, const Singularity& centre,
+                            double level, const Window& window);
+
+/// Requires an island.
+Curve island_curve(const SurfaceFunction& function, const Neighbourhood& around, double level);
+
+/// Whether double precision cannot place the points of a curve that is too small to see. It then
+/// misses the level by more than 1e-7 of it, or may do so once its points and centre are rounded.
+bool is_unresolved(const Curve& curve, const SurfaceFunction& function, double level,
+                   const Window& window);
+
+/// For an island too small to trace: a square with corners at this distance.
+Curve speck(const Singularity& centre, double radius);
 
 class Quadtree {
  public:
@@ -22,7 +93,7 @@ class Quadtree {
     Vertex corner;
     int depth;
 
-    /// In half sides from the corner.
+    /// The vertex that lies so many half sides from the corner.
     Vertex at(long right, long up) const {
       const long half = 1L << (deepest - depth - 1);
       return {corner.first + right * half, corner.second + up * half};
@@ -35,10 +106,10 @@ class Quadtree {
     return {vertex.first, (1L << deepest) - vertex.second};
   }
 
-  Quadtree(const Landscape& landscape, double level, const Window& window, Detail detail);
+  Quadtree(const SurfaceFunction& function, double level, const Window& window, Detail detail);
 
   Point point(const Vertex& vertex) const;
-  /// Then the leaves are those of the lower half.
+  /// Whether the picture is symmetric about the real axis. The leaves then cover its lower half.
   bool is_mirrored() const { return is_mirrored_; }
   const Excess& excess() const { return excess_; }
   const std::vector<Neighbourhood>& neighbourhoods() const { return neighbourhoods_; }
@@ -62,11 +133,11 @@ class Quadtree {
   /// In half sides of the cell.
   double distance(int neighbourhood, const Rectangle& cell) const;
   Fate fate_of(Pending& pending) const;
-  Landscape::Crossing crossing(const Square& square, const Rectangle& cell) const;
+  SurfaceFunction::Crossing crossing(const Square& square, const Rectangle& cell) const;
   void keep(const Pending& pending);
   void walk(const Vertex& from, const Vertex& to, std::vector<Vertex>& outline) const;
 
-  const Landscape& landscape_;
+  const SurfaceFunction& function_;
   double level_;
   Window window_;
   Detail detail_;
@@ -74,7 +145,7 @@ class Quadtree {
   Excess excess_;
   std::vector<Neighbourhood> neighbourhoods_;
   std::vector<Square> leaves_;
-  /// Of the sides of the squares that were split; sorted.
+  /// The midpoints of the sides of the squares that were split, sorted.
   std::vector<Vertex> midpoints_;
   std::map<int, double> unresolved_;
 };

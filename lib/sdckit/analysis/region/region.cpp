@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <exception>
 
-#include "sdckit/analysis/region/default_window.hpp"
-#include "sdckit/analysis/region/islands.hpp"
-#include "sdckit/analysis/region/level_curves.hpp"
+#include "sdckit/analysis/region/curves.hpp"
+#include "sdckit/analysis/region/quadtree.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/support/parallel.hpp"
@@ -17,7 +15,8 @@ namespace sdckit {
 
 using namespace detail;
 
-void Landscape::fill_row(std::span<const double> re, double im, std::span<double> values) const {
+void SurfaceFunction::fill_row(std::span<const double> re, double im,
+                               std::span<double> values) const {
   for (int i = 0; i < length(re); ++i) values[i] = std::exp(height({re[i], im}));
 }
 
@@ -48,12 +47,12 @@ std::string name(Plane plane) {
 
 namespace {
 
-std::unique_ptr<Landscape> make_landscape(const Scheme& scheme, Surface surface,
-                                          const PlaneChoice& plane) {
-  if (plane.plane == Plane::worst_case) return worst_case_landscape(scheme);
+std::unique_ptr<SurfaceFunction> make_surface(const Scheme& scheme, Surface surface,
+                                              const PlaneChoice& plane) {
+  if (plane.plane == Plane::worst_case) return worst_case_surface(scheme);
   if (surface == Surface::convergence || plane.plane != Plane::implicit_part || plane.fixed != 0.0)
-    return swept_landscape(scheme, surface, plane);
-  return modulus_landscape(scheme, surface == Surface::order_star);
+    return swept_surface(scheme, surface, plane);
+  return modulus_surface(scheme, surface == Surface::order_star);
 }
 
 void validate(const std::optional<Window>& window) {
@@ -84,20 +83,20 @@ ContourReport contour(const Method& method, const ContourOptions& options) {
   if (!std::isnormal(options.level) || options.level < 0)
     throw InputError("the level must be positive");
   const Scheme scheme = surface_scheme(method, options.surface, options.plane);
-  const auto landscape = make_landscape(scheme, options.surface, options.plane);
+  const auto function = make_surface(scheme, options.surface, options.plane);
   const double level = std::log(options.level);
   const auto [window, whole] =
       options.window ? DefaultWindow{*options.window}
-                     : default_window(*landscape, level, options.surface, options.plane.plane);
+                     : default_window(*function, level, options.surface, options.plane.plane);
   const Phase phase("tracing the curves");
-  std::vector<Curve> curves = level_curves(*landscape, level, window);
+  std::vector<Curve> curves = level_curves(*function, level, window);
   const auto omitted = std::erase_if(curves, [&, &shown = window](const Curve& curve) {
-    return is_unresolved(curve, *landscape, level, shown);
+    return is_unresolved(curve, *function, level, shown);
   });
   return {scheme.info(),
           window,
           std::move(curves),
-          landscape->height({window.re_min, window.im_min}) > level + height_noise,
+          function->height({window.re_min, window.im_min}) > level + height_noise,
           options.plane,
           options.level,
           options.surface,
@@ -119,11 +118,11 @@ GridReport grid(const Method& method, const GridOptions& options) {
     require_range("for rho, the number of grid points times M^3", count * size * size * size, 1,
                   2'000'000'000);
   }
-  const auto landscape = make_landscape(scheme, options.surface, options.plane);
+  const auto function = make_surface(scheme, options.surface, options.plane);
   const Window window =
       options.window
           ? *options.window
-          : default_window(*landscape, options.plane.plane == Plane::worst_case ? 1e-3 : 0,
+          : default_window(*function, options.plane.plane == Plane::worst_case ? 1e-3 : 0,
                            options.surface, options.plane.plane)
                 .shown;
   GridReport report{scheme.info(),
@@ -138,9 +137,9 @@ GridReport grid(const Method& method, const GridOptions& options) {
     return std::span(report.values).subspan(j * report.re.size(), report.re.size());
   };
   const int mirrored =
-      landscape->is_mirrored() && window.im_min == -window.im_max ? options.im_points / 2 : 0;
+      function->is_mirrored() && window.im_min == -window.im_max ? options.im_points / 2 : 0;
   parallel_for(options.im_points - mirrored, [&](int j) {
-    landscape->fill_row(report.re, report.im[j], row(j));
+    function->fill_row(report.re, report.im[j], row(j));
     if (j >= mirrored) return;
     const int image = options.im_points - 1 - j;
     report.im[image] = -report.im[j];

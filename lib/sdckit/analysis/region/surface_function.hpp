@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "sdckit/analysis/stability/factored_modulus.hpp"
+#include "sdckit/analysis/stability/approx_modulus.hpp"
 #include "sdckit/method/scheme.hpp"
 #include "sdckit/region.hpp"
 
@@ -15,7 +15,7 @@ namespace sdckit::detail {
 using Point = std::complex<double>;
 
 /// A point counts as above a level only by this margin, so that rounding noise draws no curves
-/// where the landscape is flat at the level.
+/// where the function is flat at the level.
 inline constexpr double height_noise = 2e-14;
 
 /// |z| for the sizes of a window, without the slow care of std::abs for overflow.
@@ -27,12 +27,12 @@ struct Rectangle {
   Point half;
 };
 
-class Landscape {
+class SurfaceFunction {
  public:
-  Landscape() = default;
-  Landscape(const Landscape&) = delete;
-  Landscape& operator=(const Landscape&) = delete;
-  virtual ~Landscape() = default;
+  SurfaceFunction() = default;
+  SurfaceFunction(const SurfaceFunction&) = delete;
+  SurfaceFunction& operator=(const SurfaceFunction&) = delete;
+  virtual ~SurfaceFunction() = default;
 
   /// The logarithm of the value. Threads may call all of these at once.
   virtual double height(Point z) const = 0;
@@ -48,9 +48,9 @@ class Landscape {
   /// Whether it is the same at z and at its conjugate.
   virtual bool is_mirrored() const { return false; }
 
-  /// `excluded` is `none` with room for rounding errors.
+  /// `none`: no curve meets the cell. `excluded`: not even when rounding errors are allowed for.
   enum class Crossing { excluded, none, gentle, unclear };
-  /// How the curve at this height passes through a cell. Nothing for a landscape with corners and
+  /// How the curve at this height passes through a cell. `nullopt` for a function with corners and
   /// no useful bound.
   virtual std::optional<Crossing> crossing(const Rectangle& /*cell*/, double /*level*/) const {
     return std::nullopt;
@@ -63,13 +63,12 @@ class Landscape {
 };
 
 /// |R|, or with `order_star` |R·exp(−z)|, as a product over the zeros and poles of R.
-std::unique_ptr<Landscape> modulus_landscape(const Scheme& scheme, bool order_star);
-/// Any surface on any plane but the worst case, by running the sweeps. It keeps a reference to the
-/// scheme.
-std::unique_ptr<Landscape> swept_landscape(const Scheme& scheme, Surface surface,
-                                           const PlaneChoice& plane);
+std::unique_ptr<SurfaceFunction> modulus_surface(const Scheme& scheme, bool order_star);
+/// Any surface on any plane but the worst case, by running the sweeps. `scheme` must outlive it.
+std::unique_ptr<SurfaceFunction> swept_surface(const Scheme& scheme, Surface surface,
+                                               const PlaneChoice& plane);
 /// The largest |R(z_I, z_E)| over Re z_I ≤ 0, as a function of z_E.
-std::unique_ptr<Landscape> worst_case_landscape(const Scheme& scheme);
+std::unique_ptr<SurfaceFunction> worst_case_surface(const Scheme& scheme);
 
 /// The scheme with the default K of the surface. Throws LimitError past the limits of region.hpp,
 /// and InputError for a plane that it lacks.

@@ -5,7 +5,7 @@
 #include "sdckit/analysis/basis.hpp"
 #include "sdckit/analysis/region/surface_function.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
-#include "sdckit/analysis/stability/step_value.hpp"
+#include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/method/approx_sweeps.hpp"
 
 namespace sdckit::detail {
@@ -15,9 +15,9 @@ Complex exactly(Point z) {
   return {Rational::from_double(z.real()), Rational::from_double(z.imag())};
 }
 
-class SweptLandscape final : public Landscape {
+class SweptSurface final : public SurfaceFunction {
  public:
-  SweptLandscape(const Scheme& scheme, Surface surface, const PlaneChoice& plane)
+  SweptSurface(const Scheme& scheme, Surface surface, const PlaneChoice& plane)
       : scheme_(scheme),
         surface_(surface),
         plane_(plane),
@@ -118,9 +118,9 @@ class SweptLandscape final : public Landscape {
 
 }  // namespace
 
-std::unique_ptr<Landscape> swept_landscape(const Scheme& scheme, Surface surface,
-                                           const PlaneChoice& plane) {
-  return std::make_unique<SweptLandscape>(scheme, surface, plane);
+std::unique_ptr<SurfaceFunction> swept_surface(const Scheme& scheme, Surface surface,
+                                               const PlaneChoice& plane) {
+  return std::make_unique<SweptSurface>(scheme, surface, plane);
 }
 
 }  // namespace sdckit::detail

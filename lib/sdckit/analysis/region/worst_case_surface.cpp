@@ -11,9 +11,9 @@
 namespace sdckit::detail {
 namespace {
 
-class WorstCaseLandscape final : public Landscape {
+class WorstCaseSurface final : public SurfaceFunction {
  public:
-  explicit WorstCaseLandscape(const Scheme& scheme) {
+  explicit WorstCaseSurface(const Scheme& scheme) {
     require_stability_size(scheme.info());
     const SplitFunction function = approx_decide(split_bits(scheme), [&](Decider& decider) {
       if (!has_split_function(scheme, decider))
@@ -65,8 +65,8 @@ class WorstCaseLandscape final : public Landscape {
 
 }  // namespace
 
-std::unique_ptr<Landscape> worst_case_landscape(const Scheme& scheme) {
-  return std::make_unique<WorstCaseLandscape>(scheme);
+std::unique_ptr<SurfaceFunction> worst_case_surface(const Scheme& scheme) {
+  return std::make_unique<WorstCaseSurface>(scheme);
 }
 
 }  // namespace sdckit::detail

@@ -1,6 +1,6 @@
 #include "sdckit/order.hpp"
 
-#include "sdckit/analysis/rounded/orders_within_rounding.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 #include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/number/parse.hpp"
 
@@ -67,28 +67,30 @@ OrderReport order(const Method& method, const OrderOptions& options) {
   const Rational tolerance = options.tolerance ? parse_rational(options.tolerance->text()) : 0;
   if (tolerance.sign() < 0) throw InputError("the tolerance must not be negative");
   const std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
-  const bool reports_meant = input && !options.tolerance && tolerates_rounding(method);
+  const bool reports_intended = input && !options.tolerance && tolerates_rounding(method);
   OrderReport report{.method = scheme.info(), .error_norm = {}, .tolerance = {}};
-  if (!reports_meant) add_as_given(report, method, scheme, tolerance, options.format);
+  if (!reports_intended) add_as_given(report, method, scheme, tolerance, options.format);
   if (!input) return report;
 
-  OrderWithinRounding& meant = report.within_rounding.emplace();
-  input->report(meant.input, [&] {
-    const Orders orders = meant_orders(*input);
+  OrderWithinRounding& intended = report.within_rounding.emplace();
+  input->report(intended.input, [&] {
+    const Orders orders = orders_within_rounding(*input);
     copy_orders(rounded(orders, [&](const Real& x) { return approx_size(x, options.format); }),
-                meant);
+                intended);
     const NumberFormat two_digits = NumberFormat::decimal(2);
-    if (orders.failure) meant.allowance = approx_size(orders.failure->allowance, two_digits);
-    if (has_embedded(method)) meant.embedded_order = meant_orders(input->embedded()).nonlinear;
-    if (reports_meant) {
-      copy_orders(meant, report);
+    if (orders.failure) intended.allowance = approx_size(orders.failure->allowance, two_digits);
+    if (has_embedded(method))
+      intended.embedded_order = orders_within_rounding(input->embedded()).nonlinear;
+    if (reports_intended) {
+      copy_orders(intended, report);
       report.tolerance = approx_size(orders.tolerated, two_digits);
       report.evidence = Evidence::numerical;
     }
-    return meant.order != report.order || meant.linear_order != report.linear_order ||
-           meant.stage_order != report.stage_order || meant.embedded_order != report.embedded_order;
+    return intended.order != report.order || intended.linear_order != report.linear_order ||
+           intended.stage_order != report.stage_order ||
+           intended.embedded_order != report.embedded_order;
   });
-  if (report.evidence == Evidence::undecided) throw SolverError(meant.input.note);
+  if (report.evidence == Evidence::undecided) throw SolverError(intended.input.note);
   return report;
 }
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "sdckit/analysis/rounded/spectrum_within_rounding.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 #include "sdckit/support/phase.hpp"
 
@@ -91,10 +91,10 @@ class SpectrumMaker {
 SpectrumWithinRounding within_rounding(const RoundedInput& input, const LimitSpectra& given,
                                        const NumberFormat& format) {
   const auto spectrum_of = [&](Limit limit) -> std::optional<MatrixSpectrum> {
-    const std::optional<MeantSpectrum> meant = meant_spectrum(input, limit);
-    if (!meant) return std::nullopt;
+    const std::optional<IntendedSpectrum> intended = spectrum_within_rounding(input, limit);
+    if (!intended) return std::nullopt;
     return MatrixSpectrum{
-        approx_size(meant->radius, format), meant->index.has_value(), meant->index, {}};
+        approx_size(intended->radius, format), intended->index.has_value(), intended->index, {}};
   };
   const auto differ = [](const std::optional<MatrixSpectrum>& a,
                          const std::optional<MatrixSpectrum>& b) {

@@ -1,11 +1,11 @@
 #include "sdckit/stability.hpp"
 
 #include "sdckit/analysis/imex/step_limit.hpp"
-#include "sdckit/analysis/rounded/stability_within_rounding.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 #include "sdckit/analysis/spectrum/eigenvalues.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
-#include "sdckit/analysis/stability/step_value.hpp"
+#include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/number/polynomial.hpp"
 
 namespace sdckit {
@@ -30,7 +30,7 @@ StabilityWithinRounding within_rounding(const RoundedInput& input, const Stabili
   StabilityWithinRounding result;
   bool has_verdicts = false;
   input.report(result.input, [&] {
-    const MeantStability meant = meant_stability(input);
+    const IntendedStability intended = stability_within_rounding(input);
     const auto verdict = [&](const char* name, const std::optional<bool>& holds) {
       if (!holds) result.undecided.emplace_back(name);
       return holds.value_or(false);
@@ -39,13 +39,13 @@ StabilityWithinRounding within_rounding(const RoundedInput& input, const Stabili
       if (found.is_undecided) result.undecided.emplace_back(name);
       return found.is_undecided ? Number() : approx_size(found.value, to);
     };
-    result.a_stable = verdict("a_stable", meant.a_stable);
-    result.l_stable = verdict("l_stable", meant.l_stable);
+    result.a_stable = verdict("a_stable", intended.a_stable);
+    result.l_stable = verdict("l_stable", intended.l_stable);
     has_verdicts = result.undecided.empty();
-    result.alpha_degrees = size("alpha_degrees", meant.alpha_degrees, angle_format(format));
-    result.r_infinity = size("r_infinity", meant.r_infinity, format);
-    result.real_interval = size("real_interval", meant.real_interval, format);
-    result.imaginary_interval = size("imaginary_interval", meant.imaginary_interval, format);
+    result.alpha_degrees = size("alpha_degrees", intended.alpha_degrees, angle_format(format));
+    result.r_infinity = size("r_infinity", intended.r_infinity, format);
+    result.real_interval = size("real_interval", intended.real_interval, format);
+    result.imaginary_interval = size("imaginary_interval", intended.imaginary_interval, format);
     return given.a_stable != result.a_stable || given.l_stable != result.l_stable ||
            input.differ(given.alpha_degrees, result.alpha_degrees) ||
            input.differ(given.r_infinity, result.r_infinity) ||

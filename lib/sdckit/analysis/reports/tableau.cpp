@@ -3,7 +3,6 @@
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/text/expression.hpp"
 #include "sdckit/order.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit {
 namespace {

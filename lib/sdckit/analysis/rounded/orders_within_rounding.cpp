@@ -1,16 +1,15 @@
+// The orders of the method that rounded numbers stand for.
 // From order 8 or so, the residual of a condition that fails is often below the rounding of the
 // lower ones that it repeats. So two combinations of the conditions are checked as well, in which
 // that rounding cancels: the coefficients of D·(R − exp), and the quadrature of Legendre's
 // polynomial.
-#include "sdckit/analysis/rounded/orders_within_rounding.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "sdckit/analysis/order/elementary_weights.hpp"
-#include "sdckit/analysis/stability/stability_function.hpp"
-#include "sdckit/collocation/tableaux/row_sums.hpp"
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/text/expression.hpp"
@@ -19,9 +18,9 @@
 namespace sdckit::detail {
 namespace {
 
-class MeantOrderFinder {
+class IntendedOrderFinder {
  public:
-  explicit MeantOrderFinder(const RoundedInput& input)
+  explicit IntendedOrderFinder(const RoundedInput& input)
       : input_(input),
         sweeps_(input.centre().sweeps()),
         guaranteed_(guaranteed_additive_order(input.centre())),
@@ -32,7 +31,8 @@ class MeantOrderFinder {
   Orders find() {
     bool is_resolved = find_linear(0);
     if (input_.centre().explicit_part() != nullptr) {
-      set_parts(orders_, {meant_orders(input_.part(0)), meant_orders(input_.part(1))});
+      set_parts(orders_,
+                {orders_within_rounding(input_.part(0)), orders_within_rounding(input_.part(1))});
       for (int share = 2, least = orders_.linear; share <= least; ++share) {
         const bool fails = find_linear(Rational(1, share));
         if (orders_.linear < least) is_resolved = fails;
@@ -52,7 +52,7 @@ class MeantOrderFinder {
 
  private:
   /// Returns whether a condition failed. Otherwise rounding came to cover a tenth of 1/n!, and
-  /// from there on would excuse methods of lower order.
+  /// from there on would let methods of lower order pass.
   bool find_linear(const Rational& explicit_share) {
     for (int count = guaranteed_ + 12;; count *= 2) {
       Reals exponential(count, 1);
@@ -168,9 +168,9 @@ class MeantOrderFinder {
 
 }  // namespace
 
-Orders meant_orders(const RoundedInput& input) {
+Orders orders_within_rounding(const RoundedInput& input) {
   const PrecisionScope precision(input.bits(128));
-  return MeantOrderFinder(input).find();
+  return IntendedOrderFinder(input).find();
 }
 
 bool tolerates_rounding(const Method& method) {

@@ -32,7 +32,7 @@ Reals approx_polynomial(Reals polynomial) {
 }
 
 Reals lenient_margin(const Reals& squared_numerator, const Reals& squared_denominator) {
-  const Rational bound = largest_excuse() + 1;
+  const Rational bound = rounding_slack() + 1;
   return approx_polynomial(
       difference(scaled(squared_denominator, bound * bound), squared_numerator));
 }

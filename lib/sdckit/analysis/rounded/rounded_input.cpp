@@ -215,10 +215,10 @@ bool RoundedInput::may_vanish(const Samples& samples) const {
   return (abs(samples[0]) - allowance(samples)).sign() != 1;
 }
 
-bool RoundedInput::differ(const Number& given, const Number& meant) const {
-  if (given == meant) return false;
-  if (given.text() == "inf" || meant.text() == "inf") return true;
-  const Rational value = parse_rational(meant.text());
+bool RoundedInput::differ(const Number& given, const Number& intended) const {
+  if (given == intended) return false;
+  if (given.text() == "inf" || intended.text() == "inf") return true;
+  const Rational value = parse_rational(intended.text());
   return abs(parse_rational(given.text()) - value) >
          abs(value) * Rational::power(10, -std::min(about_.digits / 2, 8));
 }

@@ -23,7 +23,7 @@ Samples samples_at(const std::vector<Reals>& lists, int index);
 
 class RoundedInput {
  public:
-  /// Nothing when all input is exact.
+  /// `nullopt` when all input is exact.
   static std::optional<RoundedInput> of(const Method& method, const MethodInfo& info);
 
   /// First the centre: the input without its padding, and with noise beside 0 and a last node
@@ -37,8 +37,8 @@ class RoundedInput {
   /// The same input with up to eight times the neighbours, where entries share them. Its allowance
   /// is sharper, and slower. Not for the results of embedded() and part().
   std::optional<RoundedInput> with_more_neighbours() const;
-  /// The centre, moved towards each neighbour by a share from −1 to 1 of the way. Nothing when that
-  /// is no method. Not for the results of embedded() and part().
+  /// The centre, moved towards each neighbour by a share from −1 to 1 of the way. `nullopt` when
+  /// that is no method. Not for the results of embedded() and part().
   std::optional<Scheme> member(const std::vector<double>& shares) const;
   /// The same input, with the embedded weights of its tableau in place of b.
   RoundedInput embedded() const;
@@ -51,10 +51,9 @@ class RoundedInput {
   /// A precision that resolves the radii, given one that suits exact input.
   Bits bits(Bits for_exact_input) const { return for_exact_input + 7L * about_.digits; }
   /// Whether two results differ by more than rounding moves a well-conditioned one.
-  bool differ(const Number& given, const Number& meant) const;
+  bool differ(const Number& given, const Number& intended) const;
 
-  /// Fills in `about`, and calls `analyse`, which says whether its results differ from those as
-  /// given.
+  /// Calls `analyse`, which says whether rounding changes its results, and fills in `about`.
   void report(InputRounding& about, const std::function<bool()>& analyse) const;
 
  private:
@@ -82,7 +81,7 @@ class RoundedInput {
   bool moves_last_node_ = false;
 };
 
-/// The midpoint in the format. Nothing stands for infinity.
+/// The midpoint in the format. `nullopt` means infinity.
 Number approx_size(const std::optional<Real>& value, const NumberFormat& format);
 
 /// Whether rounding moves a size too far for the first-order allowance to say anything about it.

@@ -1,13 +1,14 @@
+// |R| of a rounded method along one ray from the origin.
 // Two facts decide. A point is unstable within rounding when |R| − 1 exceeds its allowance there.
-// And the centre's |R| may exceed 1 by largest_excuse() at most. A ray with neither an unstable
+// And the centre's |R| may exceed 1 by rounding_slack() at most. A ray with neither an unstable
 // point nor such an excess is stable. One with the excess alone is undecided.
-#include "sdckit/analysis/rounded/rounded_ray.hpp"
+#include "sdckit/analysis/rounded/rounded_function.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/real_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -18,7 +19,7 @@ Samples values_at(const std::vector<Reals>& polynomials, const Real& x) {
   return values;
 }
 
-/// 0, and then the positive ones.
+/// 0, followed by the positive roots.
 Reals approx_roots_from_zero(const Reals& polynomial) {
   Reals roots = approx_decide(
       working_bits(), [&](Decider& decider) { return positive_roots(polynomial, decider); });
@@ -84,11 +85,11 @@ RoundedSize RoundedRay::interval() const {
       places.push_back((roots[i] + (roots[i + 1] - roots[i]) * Rational(eighths, 8)).midpoint());
   }
   const std::optional<Rational> unstable = first_unstable(std::move(places));
-  const std::optional<Real> inexcusable = approx_decide(working_bits(), [&](Decider& decider) {
+  const std::optional<Real> beyond_slack = approx_decide(working_bits(), [&](Decider& decider) {
     return first_descent(lenient_margin(tops_[0], bottoms_[0]), decider);
   });
-  if (!unstable) return {std::nullopt, inexcusable.has_value()};
-  const Rational x = inexcusable ? std::min(*unstable, inexcusable->midpoint()) : *unstable;
+  if (!unstable) return {std::nullopt, beyond_slack.has_value()};
+  const Rational x = beyond_slack ? std::min(*unstable, beyond_slack->midpoint()) : *unstable;
   const Real end = distance(start_of_stretch(x, cleaned, roots));
   // Rounding allows any end up to the unstable point. Near the origin |R| is always within rounding
   // of 1, and a first coefficient that stands well clear of the noise shows more than the values.
@@ -102,7 +103,7 @@ RoundedSize RoundedRay::interval() const {
 Real RoundedRay::start_of_stretch(const Rational& x, const Reals& cleaned,
                                   const Reals& cleaned_roots) const {
   Rational start = last_root_up_to(cleaned_roots, x);
-  // With few digits, coefficients that are not zero can pass for it. |R| then shows that.
+  // With few digits, a coefficient can be mistaken for zero. The value of |R| shows that mistake.
   const bool is_misled = evaluate(cleaned, Real(x)).sign() != -1 ||
                          !input_.may_vanish(values_at(margins_, start)) ||
                          !(input_.may_vanish(values_at(margins_, (start + x) / 2)) ||

@@ -1,4 +1,5 @@
-#include "sdckit/analysis/rounded/spectrum_within_rounding.hpp"
+// The nilpotency of the method that rounded numbers stand for.
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 
 #include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
 #include "sdckit/support/phase.hpp"
@@ -6,7 +7,7 @@
 namespace sdckit::detail {
 namespace {
 
-/// The first `count` entries of the lists.
+/// Whether rounding may explain each of the first `count` entries of the lists.
 bool may_all_vanish(const RoundedInput& input, const std::vector<Reals>& lists, int count) {
   for (int i = 0; i < count; ++i) {
     if (!input.may_vanish(samples_at(lists, i))) return false;
@@ -32,7 +33,7 @@ bool may_hold_together(const RoundedInput& input) {
   return nilpotent_diagonal_near(centre.collocation(), diagonals[0], radii).has_value();
 }
 
-/// By the images of one vector that no method treats specially.
+/// The index of nilpotency, from the images of one generic vector.
 int index_of(const RoundedInput& input, const std::vector<Eigenproblem>& problems) {
   const int size = problems[0].matrix().rows();
   Reals start;
@@ -47,28 +48,28 @@ int index_of(const RoundedInput& input, const std::vector<Eigenproblem>& problem
 
 }  // namespace
 
-std::optional<MeantSpectrum> meant_spectrum(const RoundedInput& input, Limit limit) {
+std::optional<IntendedSpectrum> spectrum_within_rounding(const RoundedInput& input, Limit limit) {
   const Phase phase("the spectra within rounding");
   const int sweeps = input.centre().sweeps();
   return approx_decide(
       input.bits(spectrum_bits(input.centre(), {})),
-      [&](Decider& decider) -> std::optional<MeantSpectrum> {
+      [&](Decider& decider) -> std::optional<IntendedSpectrum> {
         std::vector<Eigenproblem> problems;
         std::vector<Reals> polynomials;
         for (const Scheme& scheme : input.schemes()) {
           std::optional<Eigenproblem> problem = limit_product(scheme, limit, 1, sweeps);
           if (!problem) return std::nullopt;
-          if (problem->known_index()) return MeantSpectrum{0, problem->known_index()};
+          if (problem->known_index()) return IntendedSpectrum{0, problem->known_index()};
           polynomials.push_back(problem->polynomial());
           problems.push_back(std::move(*problem));
         }
         if (may_all_vanish(input, polynomials, length(polynomials[0]) - 1) &&
             (limit == Limit::nonstiff || may_hold_together(input)))
-          return MeantSpectrum{0, index_of(input, problems)};
+          return IntendedSpectrum{0, index_of(input, problems)};
         const Real radius = problems[0].radius(decider);
-        return MeantSpectrum{exact_value(decider.nearest(radius, NumberFormat::decimal(20)),
-                                         NumberFormat::decimal(20)),
-                             problems[0].nilpotency_index(decider)};
+        return IntendedSpectrum{exact_value(decider.nearest(radius, NumberFormat::decimal(20)),
+                                            NumberFormat::decimal(20)),
+                                problems[0].nilpotency_index(decider)};
       });
 }
 

@@ -1,11 +1,11 @@
+// The stability of the method that rounded numbers stand for.
 // Rounding spoils the equalities on which stability rests: R(∞) = 0 or ±1, and |R| = 1 near the
 // origin. A verdict is denied where |R| rules it out for every method within rounding, and granted
-// where one of those methods has it, up to largest_excuse(). Otherwise the digits cannot tell.
-#include "sdckit/analysis/rounded/stability_within_rounding.hpp"
+// where one of those methods has it, up to rounding_slack(). Otherwise the digits cannot tell.
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 
 #include <algorithm>
 
-#include "sdckit/analysis/rounded/stable_member.hpp"
 #include "sdckit/analysis/stability/stability_verdict.hpp"
 #include "sdckit/support/phase.hpp"
 
@@ -26,7 +26,7 @@ RoundedSize size_at_infinity(const RoundedFunction& function) {
 }
 
 /// Settles the two verdicts, given what the centre shows on the imaginary axis.
-void add_verdicts(MeantStability& result, const RoundedFunction& function) {
+void add_verdicts(IntendedStability& result, const RoundedFunction& function) {
   const auto is_right = [](const Complex& pole) { return pole.re.sign() == 1; };
   const RoundedSize& axis = result.imaginary_interval;
   if (axis.value || !std::ranges::all_of(function.poles(), is_right) ||
@@ -38,7 +38,7 @@ void add_verdicts(MeantStability& result, const RoundedFunction& function) {
   if (!limits) return;
   if (!function.input().may_vanish(*limits)) {
     result.l_stable = false;
-  } else if ((!axis.is_undecided && (largest_excuse() - abs((*limits)[0])).sign() == 1) ||
+  } else if ((!axis.is_undecided && (rounding_slack() - abs((*limits)[0])).sign() == 1) ||
              finds_stable_member(function, true)) {
     result.l_stable = true;
   }
@@ -47,7 +47,7 @@ void add_verdicts(MeantStability& result, const RoundedFunction& function) {
 }
 
 /// The angle of the centre, unless rounding allows one that is a degree wider.
-RoundedSize angle(const RoundedFunction& function, const MeantStability& known) {
+RoundedSize angle(const RoundedFunction& function, const IntendedStability& known) {
   if (known.real_interval.value) return {Real()};
   RoundedSize undecided{90, true};
   if (known.real_interval.is_undecided) return undecided;
@@ -67,9 +67,9 @@ RoundedSize angle(const RoundedFunction& function, const MeantStability& known) 
   return is_sharp ? RoundedSize{degrees} : undecided;
 }
 
-MeantStability analyse(const RoundedInput& input) {
+IntendedStability analyse(const RoundedInput& input) {
   const RoundedFunction function(input);
-  MeantStability result;
+  IntendedStability result;
   result.r_infinity = size_at_infinity(function);
   result.imaginary_interval = RoundedRay(function, {0, 1}).interval();
   add_verdicts(result, function);
@@ -86,10 +86,10 @@ MeantStability analyse(const RoundedInput& input) {
 
 }  // namespace
 
-MeantStability meant_stability(const RoundedInput& input) {
+IntendedStability stability_within_rounding(const RoundedInput& input) {
   const Phase phase("the stability within rounding");
   const PrecisionScope precision(input.bits(stability_bits(input.centre(), {})));
-  MeantStability result = analyse(input);
+  IntendedStability result = analyse(input);
   // A neighbour costs the cube of the stages, so only moderate methods get a second look.
   const bool is_affordable = input.centre().size() * input.centre().sweeps() <= 64;
   if ((result.a_stable.has_value() && result.l_stable.has_value()) || !is_affordable) return result;

@@ -2,15 +2,15 @@
 // first order R is linear in the shares, so its largest excess on a set of points is convex in
 // them, and SLSQP finds the least. The method itself then corrects the model, and is checked on
 // the whole axis.
-#include "sdckit/analysis/rounded/stable_member.hpp"
+#include "sdckit/analysis/rounded/rounded_function.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <complex>
 
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/real_roots.hpp"
-#include "sdckit/optimise/minimise.hpp"
+#include "sdckit/number/roots/roots.hpp"
+#include "sdckit/optimise/optimise.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -87,7 +87,7 @@ std::vector<double> best_shares(const LinearModel& model, std::vector<double> st
 
 bool is_stable(const StabilityFunction& member, bool needs_decay) {
   const Real limit = abs(member.numerator.back() / member.denominator.back());
-  if (needs_decay && (largest_excuse() - limit).sign() != 1) return false;
+  if (needs_decay && (rounding_slack() - limit).sign() != 1) return false;
   const Reals margin =
       lenient_margin(on_imaginary_axis(member.numerator), on_imaginary_axis(member.denominator));
   return approx_decide(working_bits(),

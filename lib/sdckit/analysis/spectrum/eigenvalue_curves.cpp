@@ -5,7 +5,7 @@
 
 #include "sdckit/analysis/spectrum/zero_free.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "sdckit/number/roots/taylor_shift.hpp"
 
 namespace sdckit::detail {

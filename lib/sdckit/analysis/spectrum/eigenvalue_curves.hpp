@@ -9,11 +9,11 @@
 
 namespace sdckit::detail {
 
-/// The sizes of z between which the first `sweeps` sweeps have their poles, and so ρ its features.
+/// The range of |z| that holds the poles of the first `sweeps` sweeps. The peaks of ρ lie near it.
 struct PoleScales {
   double nearest = 1;
   double farthest = 1;
-  /// What the coefficients of D span, and so what interpolation loses.
+  /// The range of the coefficients of D in bits, which is what interpolating F loses.
   Bits lost_bits = 0;
 
   /// Throws LimitError for a pole that doubles cannot reach.
@@ -38,8 +38,8 @@ class EigenvalueCurves {
   Real radius(const Complex& direction, double size) const;
   /// The same without an error bound, and much faster.
   double approx_radius(const Complex& direction, double size) const;
-  /// Nothing when ρ is proved to be below `bound` on the whole ray; else a size of z at which that
-  /// failed. Requires a bounded ρ and no pole on the ray.
+  /// `nullopt` when ρ is proved to be below `bound` on the whole ray; else a size of z at which
+  /// that failed. Requires a bounded ρ and no pole on the ray.
   std::optional<double> may_reach(const Complex& direction, const Real& bound, int digits) const;
 
  private:

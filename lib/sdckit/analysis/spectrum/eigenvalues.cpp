@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -62,9 +62,8 @@ std::optional<int> Eigenproblem::nilpotency_index(Decider& decider) {
   for (int power = 1; power < size; ++power) image = matrix_ * image;
   if (std::ranges::any_of(image, is_proved_nonzero)) return size;
   int index = 1;
-  for (RealMatrix power = matrix_; index < size && !all_zero(power.entries(), decider); ++index) {
+  for (RealMatrix power = matrix_; index < size && !all_zero(power.entries(), decider); ++index)
     power = matrix_ * power;
-  }
   return index;
 }
 

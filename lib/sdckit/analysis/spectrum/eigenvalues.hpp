@@ -19,7 +19,7 @@ class Eigenproblem {
   void set_known_zeros(int count) { known_zeros_ = count; }
 
   bool is_nilpotent(Decider& decider);
-  /// The smallest power that is zero; nothing when there is none.
+  /// The smallest power that is zero; `nullopt` when there is none.
   std::optional<int> nilpotency_index(Decider& decider);
   Real radius(Decider& decider);
   /// Unlike radius(), this has to decide which eigenvalues are zero.

@@ -1,8 +1,7 @@
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 
 #include "sdckit/analysis/basis.hpp"
-#include "sdckit/number/roots/complex_roots.hpp"
-#include "sdckit/support/words.hpp"
+#include "sdckit/number/roots/roots.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -19,7 +19,7 @@ void require_spectrum_size(const MethodInfo& method);
 Bits spectrum_bits(const Scheme& scheme, const NumberFormat& format);
 
 /// The product of K_S or K_NS over the sweeps from `first` to `last`, exact where it can be.
-/// Nothing when a K_S does not exist.
+/// `nullopt` when a K_S does not exist.
 std::optional<Eigenproblem> limit_product(const Scheme& scheme, Limit limit, int first, int last);
 
 /// The same over all K sweeps, for Q and Q_Δ rounded to `format`.
@@ -30,12 +30,10 @@ std::optional<Eigenproblem> rounded_product(const Scheme& scheme, Limit limit, D
 /// preconditioner, else K. Empty when a K_S does not exist.
 Reals rounded_power_norms(const Scheme& scheme, Decider& decider, const NumberFormat& format);
 
-/// Of the product of the K_S, which is the stiff limit for every z_E. Nothing when one does not
-/// exist.
+/// The norm of the product of the K_S, if those exist. That is the stiff limit for every z_E.
 std::optional<Real> stiff_norm(const Scheme& scheme);
 
-/// The largest modulus of a stage after the last sweep, for u(0) = 1 and z → ∞. Nothing when a K_S
-/// does not exist.
+/// The largest modulus of a stage after the last sweep for u(0) = 1 and z → ∞, if all K_S exist.
 std::optional<Real> largest_stiff_stage(const Scheme& scheme);
 
 struct RadiusAndNorm {
@@ -43,7 +41,7 @@ struct RadiusAndNorm {
   Real norm;
 };
 
-/// Of the product of K(z) over all sweeps. Throws InputError when z is a pole.
+/// ρ and the norm of the product of K(z) over all sweeps. Throws InputError when z is a pole.
 RadiusAndNorm iteration_at(const Scheme& scheme, const SplitPoint& at, Decider& decider);
 
 }  // namespace sdckit::detail

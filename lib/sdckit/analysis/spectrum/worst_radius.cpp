@@ -1,3 +1,6 @@
+// A scan finds the highest peak of ρ, and ρ at that point is a proved lower bound. For the upper
+// bound, EigenvalueCurves proves that no eigenvalue on the ray reaches the next rounding boundary.
+// If that fails, it fails at a higher peak, and the search goes on from there.
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 
 #include <algorithm>
@@ -6,7 +9,6 @@
 
 #include "sdckit/analysis/spectrum/eigenvalue_curves.hpp"
 #include "sdckit/support/phase.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

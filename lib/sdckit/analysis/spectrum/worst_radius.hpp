@@ -1,5 +1,4 @@
-// The largest ρ of the product of the K(z) on an axis. A search finds it, and two proofs enclose
-// it.
+// The largest ρ of the product of the K(z) on an axis. A search finds it; proofs enclose it.
 #pragma once
 
 #include "sdckit/method/scheme.hpp"
@@ -14,8 +13,7 @@ inline constexpr int worst_digits = 6;
 /// Throws LimitError.
 void require_worst_size(const MethodInfo& method);
 
-/// `value` is rounded to `digits` digits, and the supremum lies in [low, high] unless it is
-/// infinite.
+/// `value` is rounded to `digits` digits. A finite supremum lies in [low, high].
 struct Supremum {
   Number value;
   /// Im z or Re z.

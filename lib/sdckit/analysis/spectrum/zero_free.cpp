@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "sdckit/analysis/spectrum/zero_free_patch.hpp"
 #include "sdckit/number/roots/taylor_shift.hpp"
 
 namespace sdckit::detail {
@@ -70,8 +69,7 @@ void drop_negligible(Cell& cell, int digits) {
   }
 }
 
-/// The cell over a power of two, such that its largest row is of size 1. Nothing when there is
-/// none.
+/// The cell scaled by the power of two that gives its largest row the size 1, if there is one.
 std::optional<Patch> in_doubles(const Cell& cell) {
   Magnitude largest;
   for (const auto& row : cell.coefficients) mag_max(largest, largest, norm_of(row));

@@ -1,13 +1,12 @@
+// The part of zero_free.hpp that works in doubles, with a bound on every rounding error.
 // On a patch, the polynomial is a + b·s + c·t and a rest that its other coefficients bound. It has
 // no zero when that parallelogram, widened by the rest, misses 0. Otherwise the patch is halved.
-// The rest falls with the square of the size, so a near miss costs only a few patches for each
-// digit.
-#include "sdckit/analysis/spectrum/zero_free_patch.hpp"
+// The rest falls with the square of the size, so a near miss costs a few patches per digit.
+#include "sdckit/analysis/spectrum/zero_free.hpp"
 
 #include <cmath>
 
-#include "sdckit/support/cancel.hpp"
-#include "sdckit/support/length.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -99,8 +98,8 @@ Patch half_of(Patch patch, Variable variable, int sign, double size) {
 }
 
 Variable variable_to_halve(const Patch& patch, const Sizes& sizes) {
-  // Where the polynomial changes little with s, its bend still has to shrink. But if it is the same
-  // for all s, halving s only doubles the work.
+  // Where the polynomial changes little with s, its curvature in s still has to shrink. But if it
+  // is the same for all s, halving s only doubles the work.
   const bool is_long = patch.place.half_width > std::ldexp(1.0, 4 - patch.place.depth / 2);
   const double with_s = sizes.in_s + size_of(patch.coefficients[patch.cols]);
   const double with_t = sizes.in_t + size_of(patch.coefficients[1]);

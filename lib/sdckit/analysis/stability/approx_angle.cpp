@@ -1,10 +1,8 @@
-#include "sdckit/analysis/stability/approx_angle.hpp"
+#include "sdckit/analysis/stability/approx_modulus.hpp"
 
 #include <boost/math/tools/minima.hpp>
 #include <cmath>
 #include <numbers>
-
-#include "sdckit/analysis/stability/factored_modulus.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,8 +1,7 @@
-#include "sdckit/analysis/stability/axis_excess.hpp"
+#include "sdckit/analysis/stability/approx_modulus.hpp"
 
 #include <cmath>
 
-#include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/number/polynomial.hpp"
 
 namespace sdckit::detail {

@@ -1,10 +1,12 @@
-#include "sdckit/analysis/stability/factored_modulus.hpp"
+// |R| in double precision. Sweeping, or summing the polynomials of R, cancels more digits the
+// larger M·K is. The product over rounded zeros and poles never cancels, and costs no more.
+#include "sdckit/analysis/stability/approx_modulus.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "sdckit/support/dispatch.hpp"
 #include "sdckit/support/phase.hpp"
 
@@ -54,7 +56,7 @@ inline std::span<const Point> group_of(const std::vector<Point>& points, int fir
   return std::span(points).subspan(first, std::min(group_size, length(points) - first));
 }
 
-/// Their product. A full group is multiplied in pairs, so that no step waits for the one before.
+/// Returns their product, multiplied in pairs so that no step waits for the one before.
 inline double squared_distances(Point z, std::span<const Point> points) {
   const auto pair = [&](int i) { return squared(z - points[i]) * squared(z - points[i + 1]); };
   if (points.size() == group_size) return (pair(0) * pair(2)) * (pair(4) * pair(6));

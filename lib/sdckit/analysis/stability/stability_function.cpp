@@ -1,3 +1,7 @@
+// Finds R = N/D. Each sweep solves with I − zQ_Δ, so the product of those determinants is a
+// denominator D. Sweeping on power series gives the Taylor series of R, and N is D times that
+// series, cut at its known degree. Rational methods then cancel common factors exactly. Balls
+// cannot, so there PoleTracker leaves out the factors that the structure of the sweeps cancels.
 #include "sdckit/analysis/stability/stability_function.hpp"
 
 #include <algorithm>
@@ -5,9 +9,8 @@
 #include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "sdckit/support/phase.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -20,9 +23,8 @@ struct Shape {
 
   void include(const Shape& term, int power_of_z) {
     multiplicities.resize(std::max(multiplicities.size(), term.multiplicities.size()));
-    for (int f = 0; f < length(term.multiplicities); ++f) {
+    for (int f = 0; f < length(term.multiplicities); ++f)
       multiplicities[f] = std::max(multiplicities[f], term.multiplicities[f]);
-    }
     growth = std::max(growth, term.growth + power_of_z);
   }
 };
@@ -136,7 +138,7 @@ bool cancel_exactly(StabilityFunction& function) {
   return fmpq_poly_degree(common) > 0;
 }
 
-/// Nothing when R has an irrational coefficient after all.
+/// `nullopt` when R has an irrational coefficient after all.
 std::optional<StabilityFunction> exact_function(const Scheme& scheme, const Basis& basis) {
   if (!basis.Q.is_exact()) return std::nullopt;
   StabilityFunction function = unreduced_function(basis, scheme.sweeps());
@@ -219,7 +221,7 @@ void reduce(StabilityFunction& function, Decider& decider, bool fully) {
          decider.is_zero(function.numerator.back() / function.denominator.back())) {
     function.numerator.pop_back();
   }
-  // The last ball may just have gone.
+  // The coefficient that was dropped may have been the only inexact one.
   if (function.is_exact()) reduce(function, decider, fully);
 }
 

@@ -43,7 +43,7 @@ StabilityFunction in_lowest_terms(StabilityFunction function, Decider& decider);
 /// Whether the structure of the sweeps keeps R bounded as z → ∞, for every z_E.
 bool is_bounded_by_structure(const Scheme& scheme);
 
-/// |R(∞)|; nothing when it is infinite.
+/// |R(∞)|; `nullopt` when it is infinite.
 std::optional<Real> modulus_at_infinity(const StabilityFunction& function);
 
 }  // namespace sdckit::detail

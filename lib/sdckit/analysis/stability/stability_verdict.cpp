@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "sdckit/analysis/stability/approx_angle.hpp"
-#include "sdckit/analysis/stability/step_value.hpp"
+#include "sdckit/analysis/stability/approx_modulus.hpp"
+#include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/real_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
@@ -147,7 +147,7 @@ ComplexNumber instability_witness(const Scheme& scheme, const StabilityFunction&
     const auto shortened = [&](const Real& x) {
       return to_number(x.midpoint(), NumberFormat::decimal(digits));
     };
-    // Ever nearer to the pole, to the peak, or to infinity.
+    // With more digits, the point comes nearer to the pole, to the peak, or to infinity.
     ComplexNumber point{0, shortened(peak ? *peak : Rational::power(10, digits - 3))};
     if (pole)
       point = {shortened(pole->re - abs(*pole) * Rational::power(10, 2 - digits)),

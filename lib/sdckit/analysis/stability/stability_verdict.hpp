@@ -16,7 +16,7 @@ Real side_of_sector(const Complex& point, const Complex& edge);
 
 bool is_a_stable(const StabilityFunction& function, Decider& decider);
 
-/// Nothing stands for infinity.
+/// `nullopt` means infinity.
 struct AxisMaximum {
   /// sup |R(iy)|, and a y ≥ 0 that attains it.
   std::optional<Real> value;
@@ -37,7 +37,7 @@ AxisMaximum imaginary_axis_maximum(const StabilityFunction& function, Decider& d
 ComplexNumber instability_witness(const Scheme& scheme, const StabilityFunction& function,
                                   Decider& decider, const AxisMaximum* known = nullptr);
 
-/// The largest r such that |R| ≤ 1 on [−r, 0], and on [−ir, ir]. Nothing stands for infinity.
+/// The largest r such that |R| ≤ 1 on [−r, 0], and on [−ir, ir]. `nullopt` means infinity.
 std::optional<Real> real_stability_interval(const StabilityFunction& function, Decider& decider);
 std::optional<Real> imaginary_stability_interval(const StabilityFunction& function,
                                                  Decider& decider);

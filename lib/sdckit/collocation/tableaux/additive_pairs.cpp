@@ -1,8 +1,12 @@
-#include "sdckit/collocation/tableaux/additive_pairs.hpp"
+// ARK3(2)4L[2]SA and ARK4(3)6L[2]SA (Kennedy and Carpenter 2003).
+//
+// Their irrational entries are published as fractions that are right to about 25 digits, and as
+// such make a method of order 0. Here the free entries are those fractions, and the others are
+// solved for from the conditions that define them, which moves none by more than 10⁻²².
+#include "sdckit/collocation/tableaux/known_tableaux.hpp"
 
-#include "sdckit/number/roots/real_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 #include "sdckit/number/text/expression.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -102,8 +106,7 @@ Stages ark436_explicit() {
       "-2682348792572/7519795681897 12662868775082/11960479115383 3355817975965/11060851509271;"
       "73281519250/8382639484533 552539513391/3454668386233 3354512671639/8306763924573 4040/17871",
       1);
-  // Three conditions see A through A·c alone. Once they hold, the other two are linear in its last
-  // row.
+  // Three conditions depend on A·c alone. Given those, the other two are linear in A's last row.
   meet(A, {{3, 1}, {4, 1}, {5, 1}}, [&](const RealMatrix& E) {
     return Reals{dot(b, E * c) - Rational(1, 6), dot(entrywise(b, c), E * c) - Rational(1, 8),
                  dot(b, partner.A * (E * c)) - Rational(1, 24)};

@@ -1,7 +1,7 @@
+// The built-in Runge–Kutta methods and IMEX pairs.
 #include "sdckit/collocation/tableaux/known_tableaux.hpp"
 
 #include "sdckit/collocation/catalog.hpp"
-#include "sdckit/collocation/tableaux/additive_pairs.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,4 +1,5 @@
-#include "sdckit/collocation/tableaux/row_sums.hpp"
+// The sums that show whether a printed tableau was read, and typed, as it was meant.
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
 
 #include <fmt/format.h>
 

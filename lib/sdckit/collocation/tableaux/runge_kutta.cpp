@@ -4,11 +4,8 @@
 
 #include <algorithm>
 
-#include "sdckit/collocation/tableaux/row_sums.hpp"
-#include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/text/expression.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 

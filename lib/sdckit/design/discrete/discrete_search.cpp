@@ -1,3 +1,4 @@
+// The search among sequences of whole divisors, half divisors and nilpotent solutions.
 #include "sdckit/design/discrete/discrete_search.hpp"
 
 #include <algorithm>
@@ -11,17 +12,17 @@ namespace {
 constexpr double most_listed = 400'000;
 constexpr int kept_listed = 32;
 
-/// The sequence with this index, read as digits. Without `reuse`, each letter occurs once, and the
-/// last one repeats.
-Sequence spelled(int index, std::vector<const Letter*> letters, int sweeps, bool reuse) {
+/// The sequence whose choices are the digits of `index`. Without `reuse`, each choice occurs once,
+/// and the last one repeats.
+Sequence spelled(int index, std::vector<const DiagonalSweep*> choices, int sweeps, bool reuse) {
   Sequence sequence;
-  while (length(sequence) < sweeps && !letters.empty()) {
-    const int digit = index % length(letters);
-    index /= length(letters);
-    sequence.push_back(*letters[digit]);
-    if (!reuse) letters.erase(letters.begin() + digit);
+  while (length(sequence) < sweeps && !choices.empty()) {
+    const int digit = index % length(choices);
+    index /= length(choices);
+    sequence.push_back(*choices[digit]);
+    if (!reuse) choices.erase(choices.begin() + digit);
   }
-  sequence.resize(sweeps, Letter(sequence.back()));
+  sequence.resize(sweeps, DiagonalSweep(sequence.back()));
   return sequence;
 }
 
@@ -31,42 +32,43 @@ DiscreteSearch::DiscreteSearch(const Screen& screen, int sweeps, const Deadline&
     : screen_(screen), sweeps_(sweeps), deadline_(deadline) {
   const Doubles& nodes = screen.rule().nodes;
   for (int c = 1; c <= 2 * length(nodes); ++c) {
-    whole_.push_back(divisor_letter(nodes, c));
-    fractions_.push_back(divisor_letter(nodes, Rational(2 * c - 1, 2)));
+    whole_.push_back(divisor_sweep(nodes, c));
+    fractions_.push_back(divisor_sweep(nodes, Rational(2 * c - 1, 2)));
   }
   for (const int quarters : {1, 3, 5, 7})
-    fractions_.push_back(divisor_letter(nodes, Rational(quarters, 4)));
+    fractions_.push_back(divisor_sweep(nodes, Rational(quarters, 4)));
 }
 
-std::vector<Letter> DiscreteSearch::cancelling_divisors() const {
+std::vector<DiagonalSweep> DiscreteSearch::cancelling_divisors() const {
   return {whole_.begin() + screen_.rule().explicit_stages, whole_.begin() + screen_.rule().size};
 }
 
 std::vector<Candidate> DiscreteSearch::best_listed() const {
   std::vector<Candidate> best;
   for (const bool reuse : {false, true}) {
-    const std::vector<Letter> alphabet = reuse ? whole_ : cancelling_divisors();
-    std::vector<const Letter*> letters(alphabet.size());
-    std::ranges::transform(alphabet, letters.begin(), [](const Letter& letter) { return &letter; });
+    const std::vector<DiagonalSweep> alphabet = reuse ? whole_ : cancelling_divisors();
+    std::vector<const DiagonalSweep*> choices(alphabet.size());
+    std::ranges::transform(alphabet, choices.begin(),
+                           [](const DiagonalSweep& sweep) { return &sweep; });
     double count = 1;
     for (int k = 0; k < sweeps_; ++k)
-      count *= reuse ? length(letters) : std::max(1, length(letters) - k);
+      count *= reuse ? length(choices) : std::max(1, length(choices) - k);
     if (count > most_listed) continue;
     std::vector<std::pair<double, int>> ranks(static_cast<std::size_t>(count));
     parallel_for(length(ranks), [&](int i) {
       ranks[i] = {deadline_.has_passed()
                       ? HUGE_VAL
-                      : screen_.score(spelled(i, letters, sweeps_, reuse)).rank(),
+                      : screen_.score(spelled(i, choices, sweeps_, reuse)).rank(),
                   i};
     });
     std::ranges::sort(ranks);
     for (int i = 0; i < std::min(kept_listed, length(ranks)); ++i)
-      best.push_back(screen_.candidate(spelled(ranks[i].second, letters, sweeps_, reuse)));
+      best.push_back(screen_.candidate(spelled(ranks[i].second, choices, sweeps_, reuse)));
   }
   return best;
 }
 
-const Letter& DiscreteSearch::random_letter(Random& random) const {
+const DiagonalSweep& DiscreteSearch::random_sweep(Random& random) const {
   const int choice = random.below(8);
   return random.pick(choice == 0 && !solutions_.empty() ? solutions_
                      : choice < 3                       ? fractions_
@@ -95,7 +97,7 @@ void DiscreteSearch::mutate(Sequence& sequence, Random& random) const {
   if (move == 0) {
     std::iter_swap(first, second);
   } else if (move > 1) {
-    *first = random_letter(random);
+    *first = random_sweep(random);
   }
   if (move == 1 || move == 2) {
     if (first < second) std::rotate(first, first + 1, second + 1);

@@ -1,13 +1,10 @@
-#include "sdckit/design/discrete/nilpotent_sweeps.hpp"
+#include "sdckit/design/discrete/discrete_search.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/error.hpp"
 #include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
-#include "sdckit/method/scheme.hpp"
 #include "sdckit/support/parallel.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -21,9 +18,8 @@ Doubles solution_from_random_start(const Method& method, Random random) {
   start.erase(start.begin(), start.begin() + skip);
   const double spread = 2.0 * collocation->size();
   const bool follows_nodes = random.below(2) == 0;
-  for (double& entry : start) {
+  for (double& entry : start)
     entry = (follows_nodes ? entry : 0.5) * std::pow(spread, -random.share());
-  }
   auto root = NilpotentDiagonal::search(collocation, start);
   if (!root) return {};
   try {
@@ -37,13 +33,14 @@ Doubles solution_from_random_start(const Method& method, Random random) {
 
 }  // namespace
 
-std::vector<Letter> nilpotent_letters(Method method, std::uint64_t seed, const Deadline& deadline) {
+std::vector<DiagonalSweep> nilpotent_sweeps(Method method, std::uint64_t seed,
+                                            const Deadline& deadline) {
   method.precond = "min-sr-s";
   method.custom_precond.clear();
   const int size = Scheme(method).size();
-  std::vector<Letter> letters;
+  std::vector<DiagonalSweep> choices;
   try {
-    letters.push_back(min_sr_s_letter(method));
+    choices.push_back(min_sr_s_sweep(method));
   } catch (const SolverError&) {
     // A user's nodes may have no increasing solution, and yet others.
   }
@@ -52,17 +49,17 @@ std::vector<Letter> nilpotent_letters(Method method, std::uint64_t seed, const D
     if (!deadline.has_passed()) found[i] = solution_from_random_start(method, Random(seed, i));
   });
   for (const Doubles& diagonal : found) {
-    const auto is_same = [&](const Letter& known) {
+    const auto is_same = [&](const DiagonalSweep& known) {
       return std::ranges::equal(known.entries, diagonal,
                                 [](double a, double b) { return std::abs(a - b) <= 1e-9 * b; });
     };
-    if (diagonal.empty() || std::ranges::min(diagonal) < 0 || std::ranges::any_of(letters, is_same))
+    if (diagonal.empty() || std::ranges::min(diagonal) < 0 || std::ranges::any_of(choices, is_same))
       continue;
-    letters.push_back({replaced(diagonal_letter(diagonal, 5).text, "diag:", "nilpotent:"),
+    choices.push_back({replaced(diagonal_sweep(diagonal, 5).text, "diag:", "nilpotent:"),
                        diagonal,
                        {.nilpotent_solution = NilpotentSolution()}});
   }
-  return letters;
+  return choices;
 }
 
 }  // namespace sdckit::detail

@@ -1,9 +1,10 @@
-#include "sdckit/design/discrete/refinement.hpp"
+// Continuous optimisation of a candidate, and the way back to short exact numbers.
+#include "sdckit/design/discrete/discrete_search.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/optimise/minimise.hpp"
+#include "sdckit/optimise/optimise.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -30,17 +31,17 @@ class Variation {
 
   int size() const { return length(free_) * width_; }
 
-  /// Without valid texts.
+  /// Its entries are set, but its texts are not.
   Sequence at(const Doubles& point) const {
     Sequence sequence = start_;
     for (int f = 0; f < length(free_); ++f) {
-      Letter& letter = sequence[free_[f]];
-      letter.kind = {.scales_nodes = width_ == 1 && letter.kind.scales_nodes};
+      DiagonalSweep& sweep = sequence[free_[f]];
+      sweep.kind = {.scales_nodes = width_ == 1 && sweep.kind.scales_nodes};
       for (int m = rule_.explicit_stages; m < rule_.size; ++m) {
         const double moved =
-            letter.entries[m] * std::exp(point[f * width_ + (m - rule_.explicit_stages) % width_]);
+            sweep.entries[m] * std::exp(point[f * width_ + (m - rule_.explicit_stages) % width_]);
         // Beyond this a sweep does nothing, or is explicit in all but name.
-        letter.entries[m] = std::clamp(moved, rule_.nodes[m] / 1000, rule_.nodes[m] * 20);
+        sweep.entries[m] = std::clamp(moved, rule_.nodes[m] / 1000, rule_.nodes[m] * 20);
       }
     }
     return sequence;
@@ -49,10 +50,9 @@ class Variation {
   Sequence rounded(const Doubles& point, int digits) const {
     Sequence sequence = at(point);
     for (const int k : free_) {
-      Letter& letter = sequence[k];
-      letter = letter.kind.scales_nodes
-                   ? rounded_divisor_letter(rule_.nodes, letter.entries, digits)
-                   : diagonal_letter(letter.entries, digits);
+      DiagonalSweep& sweep = sequence[k];
+      sweep = sweep.kind.scales_nodes ? rounded_divisor_sweep(rule_.nodes, sweep.entries, digits)
+                                      : diagonal_sweep(sweep.entries, digits);
     }
     return sequence;
   }

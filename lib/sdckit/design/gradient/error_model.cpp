@@ -1,3 +1,4 @@
+// What a sequence of diagonals loses in accuracy, on model problems and in double precision.
 // On a smooth solution g, the start's error at the nodes is a Taylor series in τ without a constant
 // term, and the sweeps multiply it by the K(z). That is so whether the start copies or evaluates f.
 //
@@ -5,7 +6,7 @@
 // gets the factors cos α(τ_m − τ_j). The slopes from which the result is summed also leak into the
 // slow direction, where no later step damps them. With the last-node update those are the slopes
 // before the last sweep, which is why a nilpotent K_S is not enough.
-#include "sdckit/design/gradient/error_model.hpp"
+#include "sdckit/design/gradient/models.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -18,9 +19,9 @@ namespace {
 
 /// Term j of the solution is (pace·τ)^j/j!.
 constexpr double pace = 0.7;
-/// What the error at each node counts beside the result's. Nonlinear terms mix them.
+/// The weight of the error at each node, where the result's is 1. Nonlinear terms mix them.
 constexpr double node_share = 0.2;
-/// Ratios are averaged to this power. At 0, a gain anywhere would pay for any loss.
+/// The mean is (Σ weight·ratio^p)^(1/p) with this p. At p = 0, one large gain would hide any loss.
 constexpr double mean_power = 0.5;
 
 /// The collocation error of the solution's first term that the nodes do not resolve, over z.

@@ -1,4 +1,5 @@
-#include "sdckit/design/gradient/model_sweeps.hpp"
+// Diagonal sweeps on a scalar linear problem, with exact derivatives by the diagonals' entries.
+#include "sdckit/design/gradient/models.hpp"
 
 #include <utility>
 

@@ -1,18 +1,19 @@
-#include "sdckit/design/gradient/skeleton.hpp"
+// Rounded decimals cannot meet an equation. So L-stability, nilpotency and extra orders come from
+// sweeps of an exact form, and a search with gradients varies the others.
+#include "sdckit/design/gradient/tuner.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
 namespace sdckit::detail {
 namespace {
 
 int shortfall_of(const Skeleton& skeleton, const Screen& screen) {
   Sequence sequence;
-  for (const std::optional<Letter>& letter : skeleton) {
+  for (const std::optional<DiagonalSweep>& sweep : skeleton) {
     Doubles generic = screen.rule().nodes;
     for (double& entry : generic) entry *= 0.3 + 0.1 * std::sin(7 * entry + length(sequence));
-    sequence.push_back(letter.value_or(diagonal_letter(generic, 8)));
+    sequence.push_back(sweep.value_or(diagonal_sweep(generic, 8)));
   }
   return screen.score(sequence).shortfall;
 }
@@ -23,7 +24,7 @@ std::vector<Skeleton> all_skeletons(const ApproxCollocation& rule, int sweeps,
   for (int prefix = 0; prefix <= sweeps; ++prefix) {
     for (int first = 1; first <= (prefix > 0 ? 2 : 1); ++first) {
       Skeleton skeleton(sweeps);
-      for (int k = 0; k < prefix; ++k) skeleton[k] = divisor_letter(rule.nodes, first + 2 * k);
+      for (int k = 0; k < prefix; ++k) skeleton[k] = divisor_sweep(rule.nodes, first + 2 * k);
       all.push_back(skeleton);
       for (const Sequence& run : runs) {
         for (int place = prefix; place + length(run) <= sweeps; ++place)
@@ -36,12 +37,13 @@ std::vector<Skeleton> all_skeletons(const ApproxCollocation& rule, int sweeps,
 
 }  // namespace
 
-std::vector<Skeleton> freest_skeletons(const Screen& screen, int sweeps, const Letter& nilpotent,
+std::vector<Skeleton> freest_skeletons(const Screen& screen, int sweeps,
+                                       const DiagonalSweep& nilpotent,
                                        const DesignOptions& options) {
   const ApproxCollocation& rule = screen.rule();
   std::vector<Sequence> runs(1);
   for (int divisor = rule.explicit_stages + 1; divisor <= rule.size; ++divisor)
-    runs[0].push_back(divisor_letter(rule.nodes, divisor));
+    runs[0].push_back(divisor_sweep(rule.nodes, divisor));
   if (!options.divisors_only) runs.emplace_back(runs[0].size(), nilpotent);
   const std::vector<Skeleton> all = all_skeletons(rule, sweeps, runs);
   const Requirements& require = options.require;

@@ -1,10 +1,9 @@
-// Requirements on |R| and on the stiff norm as smooth constraints at sample points, in double
-// precision.
+// Requirements on |R| and on the stiff norm as smooth constraints at sample points, in double.
 #pragma once
 
-#include "sdckit/analysis/imex/approx_crossing.hpp"
+#include "sdckit/analysis/imex/step_limit.hpp"
 #include "sdckit/design.hpp"
-#include "sdckit/design/gradient/model_sweeps.hpp"
+#include "sdckit/design/gradient/models.hpp"
 
 namespace sdckit::detail {
 
@@ -31,12 +30,12 @@ struct Sample {
 /// A limit of an IMEX method, and the value that it must have.
 struct LimitGoal {
   LimitKind kind;
-  /// Nothing for the one that is being raised.
+  /// `nullopt` for the one that is being raised.
   std::optional<double> value;
 };
 
-/// A search starts from a few samples, and adds those that its result violates. May be used by
-/// many threads at once.
+/// A search starts from a few samples, and adds those that its result violates. Threads may share
+/// it.
 class StabilitySamples {
  public:
   /// `baseline` holds diagonals whose error near 0 sets the scale there.

@@ -1,3 +1,4 @@
+// The search with gradients: SLSQP on the logarithms of the entries, from one start at a time.
 #include "sdckit/design/gradient/tuner.hpp"
 
 #include <algorithm>
@@ -5,7 +6,7 @@
 #include <numbers>
 
 #include "sdckit/design/screen/request.hpp"
-#include "sdckit/optimise/minimise.hpp"
+#include "sdckit/optimise/optimise.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -14,23 +15,23 @@ namespace {
 /// model improves, and Newton's method fails on real problems.
 constexpr double least_factor = 0.3;
 constexpr double most_factor = 1.5;
-/// The largest limits need half the lower bound, and entries up to this.
+/// To reach the largest IMEX limits, entries must range from half that lower bound up to this.
 constexpr double most_with_limit = 2;
 /// The four points of imex-error alone can be fitted at the cost of all others. So the search also
 /// counts a step of a fifth of the size, and the stiff model.
 constexpr double short_step_share = 0.4;
 constexpr double stiff_share = 0.25;
-/// What the error counts while a limit is raised: it only chooses among equal limits.
+/// The weight of the error while a limit is raised. It is small, so that it only breaks ties.
 constexpr double tie_share = 0.003;
 
 Doubles diagonals_of(const Sequence& sequence) {
   Doubles diagonals;
-  for (const Letter& letter : sequence)
-    diagonals.insert(diagonals.end(), letter.entries.begin(), letter.entries.end());
+  for (const DiagonalSweep& sweep : sequence)
+    diagonals.insert(diagonals.end(), sweep.entries.begin(), sweep.entries.end());
   return diagonals;
 }
 
-/// About normal, with the deviation 1.
+/// A nearly normal random number, with the standard deviation 1.
 double bell(Random& random) {
   double sum = 0;
   for (int i = 0; i < 3; ++i) sum += 2 * random.share() - 1;
@@ -185,7 +186,7 @@ class Tuner::Run {
 
   Score score_of(const Doubles& diagonals) const {
     const double limit = std::exp(point_.back());
-    // A limit is worth four times the decades, since it varies less than an error.
+    // The logarithm of a limit counts fourfold, since limits differ less than errors do.
     const bool raises = tuner_.options_.maximize.has_value();
     const double error = tuner_.log_error(diagonals, nullptr);
     return {0,
@@ -198,13 +199,13 @@ class Tuner::Run {
   Sequence rounded(int digits) const {
     const Doubles diagonals = diagonals_at(point_.data());
     Sequence sequence;
-    for (const std::optional<Letter>& fixed : skeleton_) {
+    for (const std::optional<DiagonalSweep>& fixed : skeleton_) {
       const auto first = diagonals.begin() + length(sequence) * rule_.size;
       const Doubles entries(first, first + rule_.size);
       sequence.push_back(
           fixed.value_or(tuner_.options_.divisors_only
-                             ? rounded_divisor_letter(rule_.nodes, entries, std::min(digits, 6))
-                             : diagonal_letter(entries, digits)));
+                             ? rounded_divisor_sweep(rule_.nodes, entries, std::min(digits, 6))
+                             : diagonal_sweep(entries, digits)));
     }
     return sequence;
   }
@@ -226,7 +227,7 @@ Tuner::Tuner(const Method& method, const Scheme& scheme, const DesignOptions& op
       screen_(screen),
       rule_(screen.rule()),
       deadline_(deadline),
-      min_sr_s_(min_sr_s_letter(method)),
+      min_sr_s_(min_sr_s_sweep(method)),
       baseline_(diagonals_of(Sequence(scheme.sweeps(), min_sr_s_))),
       model_(rule_, options.spectrum, baseline_) {
   skeletons_ = freest_skeletons(screen, scheme.sweeps(), min_sr_s_, options);

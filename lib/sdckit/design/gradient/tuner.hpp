@@ -1,12 +1,24 @@
-// The search with gradients: SLSQP on the logarithms of the entries, from one start at a time.
+// The search with gradients.
 #pragma once
 
-#include "sdckit/design/gradient/error_model.hpp"
-#include "sdckit/design/gradient/skeleton.hpp"
+#include <optional>
+
+#include "sdckit/design/gradient/models.hpp"
 #include "sdckit/design/gradient/stability_samples.hpp"
-#include "sdckit/design/screen/effort.hpp"
+#include "sdckit/design/screen/screen.hpp"
 
 namespace sdckit::detail {
+
+/// For each sweep its exact form, or `nullopt` when the search may vary it.
+using Skeleton = std::vector<std::optional<DiagonalSweep>>;
+
+/// Those with the most free sweeps that meet the equalities which the screen requires. They start
+/// with the divisors 1, 3, 5, … or 2, 4, 6, …, and may have a run of `nilpotent`, or of
+/// the divisors up to M. A quadrature update is bounded only after the divisor 1. When none meets
+/// them, returns the skeleton in which every sweep is free.
+std::vector<Skeleton> freest_skeletons(const Screen& screen, int sweeps,
+                                       const DiagonalSweep& nilpotent,
+                                       const DesignOptions& options);
 
 /// May be used by many threads at once. It keeps references to its arguments.
 class Tuner {
@@ -14,8 +26,7 @@ class Tuner {
   Tuner(const Method& method, const Scheme& scheme, const DesignOptions& options,
         const Screen& screen, const Deadline& deadline);
 
-  /// From MIN-SR-S, with each sweep scaled at random. With a `parent`, most sweeps are taken from
-  /// that.
+  /// Starts from randomly scaled sweeps of MIN-SR-S, or from `parent` with a few of those.
   Candidate from_random(Random& random, const Sequence* parent) const;
   Candidate from(const Sequence& start) const;
 
@@ -31,8 +42,8 @@ class Tuner {
   const Screen& screen_;
   const ApproxCollocation& rule_;
   const Deadline& deadline_;
-  Letter min_sr_s_;
-  /// That, K times.
+  DiagonalSweep min_sr_s_;
+  /// The entries of MIN-SR-S, once for each of the K sweeps.
   Doubles baseline_;
   std::vector<Skeleton> skeletons_;
   StiffModel model_;

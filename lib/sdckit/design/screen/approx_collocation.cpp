@@ -1,4 +1,4 @@
-#include "sdckit/design/screen/approx_collocation.hpp"
+#include "sdckit/design/screen/approx_analysis.hpp"
 
 #include <numbers>
 

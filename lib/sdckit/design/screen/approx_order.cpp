@@ -1,4 +1,5 @@
-#include "sdckit/design/screen/approx_order.hpp"
+// The order and the principal error norm in double precision, with no error bound.
+#include "sdckit/design/screen/approx_analysis.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -18,12 +19,12 @@ ApproxOrder::ApproxOrder(ApproxCollocation rule) : rule_(std::move(rule)) {
   forest_.grow_to(largest_screened_tree);
 }
 
-void ApproxOrder::integrate(const Letter& letter, const double* old_slopes, const double* slopes,
-                            double* stages) const {
+void ApproxOrder::integrate(const DiagonalSweep& sweep, const double* old_slopes,
+                            const double* slopes, double* stages) const {
   const double* row = rule_.Q.data();
   for (int m = 0; m < rule_.size; ++m, row += rule_.size) {
     stages[m] = std::inner_product(row, row + rule_.size, old_slopes,
-                                   letter.entries[m] * (slopes[m] - old_slopes[m]));
+                                   sweep.entries[m] * (slopes[m] - old_slopes[m]));
   }
 }
 
@@ -39,10 +40,10 @@ ApproxAccuracy ApproxOrder::linear(const Sequence& sequence) const {
   Doubles old_terms(count * size);
   std::fill_n(old_terms.begin(), size, 1);
   Doubles terms = old_terms;
-  for (const Letter& letter : sequence) {
+  for (const DiagonalSweep& sweep : sequence) {
     old_terms.swap(terms);
     for (int n = 1; n < count; ++n)
-      integrate(letter, &old_terms[(n - 1) * size], &terms[(n - 1) * size], &terms[n * size]);
+      integrate(sweep, &old_terms[(n - 1) * size], &terms[(n - 1) * size], &terms[n * size]);
   }
   const int guaranteed = rule_.guaranteed_order(sequence);
   double factorial = 1;
@@ -63,13 +64,13 @@ ApproxAccuracy ApproxOrder::nonlinear(const Sequence& sequence,
   std::fill_n(old_slopes.begin(), size, 1);
   Doubles slopes = old_slopes;
   Doubles stages(slopes.size());
-  for (const Letter& letter : sequence) {
+  for (const DiagonalSweep& sweep : sequence) {
     old_slopes.swap(slopes);
     for (int t = 0; t < trees; ++t) {
       const Tree& tree = forest_[t];
       for (std::size_t m = 0; t > 0 && m < size; ++m)
         slopes[t * size + m] = slopes[tree.stem * size + m] * stages[tree.branch * size + m];
-      integrate(letter, &old_slopes[t * size], &slopes[t * size], &stages[t * size]);
+      integrate(sweep, &old_slopes[t * size], &slopes[t * size], &stages[t * size]);
     }
   }
   for (int n = rule_.guaranteed_order(sequence) + 1;; ++n) {

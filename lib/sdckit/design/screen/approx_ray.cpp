@@ -1,4 +1,9 @@
-#include "sdckit/design/screen/approx_ray.hpp"
+// |R| on a ray into the left half-plane, in double precision with no error bound.
+//
+// Near 0, |R|² − 1 is far below the rounding error of R, and yet its sign decides A-stability. So
+// R is split into the collocation method's value, computed once in balls, and the error of the
+// sweeps, which is carried along without cancellation.
+#include "sdckit/design/screen/approx_analysis.hpp"
 
 #include <algorithm>
 #include <array>
@@ -11,7 +16,7 @@ constexpr int samples = 80;
 constexpr int nearest_samples = 3;
 using Row = std::array<double, samples>;
 
-/// Dense where R turns, and sparse where one term of a series rules it.
+/// Samples are dense at moderate |z|, where R varies, and sparse towards 0 and infinity.
 double radius_of_sample(int index, bool integrates) {
   // A quadrature multiplies the rounding errors by z.
   if (index == samples - 1) return integrates ? 1e8 : 1e14;
@@ -61,9 +66,9 @@ ApproxRay::Reading ApproxRay::measure(const Sequence& sequence, double safety,
       }
     }
   };
-  for (const Letter& letter : sequence) {
+  for (const DiagonalSweep& sweep : sequence) {
     for (int m = 0; m < size; ++m) {
-      const double d = letter.entries[m];
+      const double d = sweep.entries[m];
       combine(&rule_.Q[m * rule_.nodes.size()], m, d);
 #pragma omp simd
       for (int s = 0; s < samples; ++s) {

@@ -1,10 +1,8 @@
 #include "sdckit/design/screen/request.hpp"
 
-#include "sdckit/analysis/imex/step_limit.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/parse.hpp"
-#include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -1,7 +1,7 @@
 // What a search is asked for: checked, completed, and written as claims.
 #pragma once
 
-#include "sdckit/analysis/imex/approx_crossing.hpp"
+#include "sdckit/analysis/imex/step_limit.hpp"
 #include "sdckit/design.hpp"
 
 namespace sdckit::detail {

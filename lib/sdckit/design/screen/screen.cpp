@@ -51,7 +51,7 @@ Score Screen::score(const Sequence& sequence, double safety) const {
     score.excess = reading.excess;
     if (require_.l_stable && !reading.vanishes_at_infinity) ++score.shortfall;
   }
-  // Only divisors are analysed in exact arithmetic, which an order beyond the theorem's needs.
+  // An order above the guaranteed one takes exact arithmetic to prove, which only divisors get.
   if (accuracy.order > guaranteed && !has_only_divisors(sequence)) ++score.shortfall;
   const bool needs_trees = objective_ == DesignObjective::error || require_.order > guaranteed;
   if (needs_trees && score.is_feasible() && accuracy.order >= require_.order)
@@ -73,11 +73,11 @@ Candidate Screen::candidate(Sequence sequence) const {
 
 Screen::Contraction Screen::worst_contraction(const Sequence& sequence) const {
   ApproxSweeps sweeps{.size = rule_.size, .q_deltas = {}, .rests = {}};
-  for (const Letter& letter : sequence) {
+  for (const DiagonalSweep& sweep : sequence) {
     Doubles& q_delta = sweeps.q_deltas.emplace_back(rule_.Q.size());
     Doubles& rest = sweeps.rests.emplace_back(rule_.Q);
     for (int m = 0; m < rule_.size; ++m)
-      rest[m * rule_.size + m] -= q_delta[m * rule_.size + m] = letter.entries[m];
+      rest[m * rule_.size + m] -= q_delta[m * rule_.size + m] = sweep.entries[m];
   }
   // ρ is subharmonic, so its maximum over the half-plane lies on the imaginary axis.
   const auto direction = objective_ == DesignObjective::rho ? std::complex(0.0, 1.0) : -1.0;

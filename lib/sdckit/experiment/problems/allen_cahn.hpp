@@ -26,8 +26,7 @@ class AllenCahn {
     width_ = sqrt(Real(2)) * epsilon;
     speed_ = 3 * width_ * force;
     terms_ = {Real(size_ + 1) * Real(size_ + 1), 2 / (epsilon * epsilon), 6 * force};
-    // The rounding error of the Laplacian grows as 1/dx², and the paper's tolerance is just above
-    // it.
+    // The rounding error of the Laplacian grows as 1/dx², and is just below the paper's tolerance.
     const double refinement = std::max(1.0, (size_ + 1) / 2048.0);
     tolerance_ = newton_tolerance<Real>(settings, 1e-8 * refinement * refinement, 1e-4);
   }

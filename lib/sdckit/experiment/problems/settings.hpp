@@ -17,10 +17,10 @@ struct RunSettings {
 };
 
 enum class ErrorNorm {
-  /// Over all step ends.
+  /// The largest error of any component, after any step.
   largest_component,
   largest_euclidean,
-  /// Unweighted, at the end time.
+  /// The 2-norm of the error at the end time.
   final_euclidean,
 };
 

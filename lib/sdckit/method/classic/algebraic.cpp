@@ -1,4 +1,5 @@
-#include "sdckit/method/classic/algebraic.hpp"
+// Preconditioners taken from Q or from its factors.
+#include "sdckit/method/classic/classic.hpp"
 
 #include <fmt/format.h>
 
@@ -24,9 +25,8 @@ Factors factorise(const Collocation& collocation) {
   Factors factors{RealMatrix(size, size), RealMatrix::identity(size - skip)};
   const auto remainder = [&](int i, int j) {
     Real value = Q(i, j);
-    for (int k = skip; k < std::min(i, j); ++k) {
+    for (int k = skip; k < std::min(i, j); ++k)
       value -= factors.lower(i, k) * factors.upper(k - skip, j - skip);
-    }
     return value;
   };
   for (int k = 0; k < size; ++k) {
@@ -36,9 +36,8 @@ Factors factorise(const Collocation& collocation) {
       throw NoSuchMethod(
           fmt::format("Q has no LU factors without pivoting: pivot {} is zero", k + 1));
     }
-    for (int j = k + 1; j < size; ++j) {
+    for (int j = k + 1; j < size; ++j)
       factors.upper(k - skip, j - skip) = remainder(k, j) / factors.lower(k, k);
-    }
   }
   return factors;
 }

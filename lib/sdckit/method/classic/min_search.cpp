@@ -1,4 +1,4 @@
-#include "sdckit/method/classic/min_search.hpp"
+#include "sdckit/method/classic/classic.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "sdckit/error.hpp"
-#include "sdckit/number/roots/approx_radius.hpp"
-#include "sdckit/optimise/minimise.hpp"
+#include "sdckit/number/roots/roots.hpp"
+#include "sdckit/optimise/optimise.hpp"
 
 namespace sdckit::detail {
 

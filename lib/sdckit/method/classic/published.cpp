@@ -1,4 +1,4 @@
-#include "sdckit/method/classic/published.hpp"
+#include "sdckit/method/classic/classic.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,5 @@
-#include "sdckit/method/classic/time_stepping.hpp"
+// Lower-triangular preconditioners that step from node to node.
+#include "sdckit/method/classic/classic.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -46,9 +47,8 @@ Sweep second_order_explicit(const SharedCollocation& collocation) {
     for (int m = 1; m < size; ++m) {
       const Real ratio = h[m - 1].is_zero() ? 0 : (m - 1 == centre ? 1 : h[m] / h[m - 1]);
       rows(m, m - 1) = h[m] * (1 + ratio);
-      for (int j = 0; j + 1 < m; ++j) {
+      for (int j = 0; j + 1 < m; ++j)
         rows(m, j) = (1 - ratio * ratio) * rows(m - 1, j) + ratio * ratio * rows(m - 2, j);
-      }
     }
     return rows;
   };

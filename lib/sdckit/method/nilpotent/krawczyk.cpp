@@ -4,9 +4,8 @@
 //
 // G′ is enclosed at 0 alone, and a bound on G″ covers the rest. Running the Krylov sequence on the
 // whole box would need one that is narrower by thousands of bits, and a d as precise.
-#include "sdckit/method/nilpotent/krawczyk.hpp"
-
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
+
 namespace sdckit::detail {
 namespace {
 

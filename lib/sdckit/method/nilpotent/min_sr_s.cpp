@@ -1,4 +1,8 @@
-#include "sdckit/method/nilpotent/min_sr_s.hpp"
+// The system has many solutions, and Newton's method finds the increasing one only from a close
+// start. So the solution is followed from the smallest M upwards, each start fitted to the last
+// solutions. Only the result is proved, by Krawczyk's test, and checked to increase.
+// MIN-SR-S: the increasing diagonal that makes K_S nilpotent.
+#include "sdckit/method/nilpotent/named_solutions.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +12,7 @@
 #include <span>
 
 #include "sdckit/error.hpp"
-#include "sdckit/optimise/least_squares.hpp"
+#include "sdckit/optimise/optimise.hpp"
 #include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -45,8 +49,8 @@ bool foretells_closely(std::span<const Solved> solved) {
   return solved.size() > 1 && solved.back().size >= 8;
 }
 
-/// Fits log(M·d_i/τ_i) as a function of x = i/M. The close fit was found by trial, and foretells
-/// twice the size to 5% in all families. Before it, a parabola in log x serves. Newton's method
+/// Fits log(M·d_i/τ_i) as a function of x = i/M. The close fit was found by trial, and predicts the
+/// solution for 2M to 5% in all families. For small M, a parabola in log x is used. Newton's method
 /// forgives a smooth error in the start but not a rough one, so interpolation would be worse.
 Doubles fitted_start(std::span<const Solved> solved, const Collocation& to) {
   const bool is_close = foretells_closely(solved);
@@ -107,7 +111,7 @@ Doubles smallest_diagonal(const Collocation& smallest) {
 }
 
 /// Follows the solution from the family's smallest size up to `target`. A step in M that fails is
-/// halved. Nothing when even a step of one fails.
+/// halved. `nullopt` when even a step of one fails.
 std::optional<NilpotentDiagonal> continue_in_size(const SharedCollocation& target,
                                                   WarmStart warm_start) {
   const Family family = *target->family();
@@ -174,9 +178,8 @@ std::optional<NilpotentDiagonal> continue_in_nodes(NilpotentDiagonal root,
 
 std::optional<NilpotentDiagonal> find_root(const SharedCollocation& target, WarmStart warm_start) {
   const PrecisionScope precision(64, Exactness::bounded);
-  if (target->size() == target->explicit_stages() + 1) {
+  if (target->size() == target->explicit_stages() + 1)
     return increasing_root(target, smallest_diagonal(*target));
-  }
   if (target->family()) {
     if (auto root = continue_in_size(target, warm_start)) return root;
   }

@@ -1,4 +1,5 @@
-#include "sdckit/method/nilpotent/nearby_solution.hpp"
+// Any real solution of the determinant system of MIN-SR-S, named by its first few digits.
+#include "sdckit/method/nilpotent/named_solutions.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -66,9 +66,8 @@ BallMatrix without_constant_term(const BallMatrix& series) {
 BallMatrix reciprocal_terms(const BallMatrix& q, Bits bits) {
   BallMatrix reciprocal(1, q.cols());
   arb_one(reciprocal(0, 0));
-  for (int k = 1; k < q.cols(); ++k) {
+  for (int k = 1; k < q.cols(); ++k)
     arb_approx_dot(reciprocal(0, k), nullptr, 1, q(0, 1), 1, reciprocal(0, k - 1), -1, k, bits);
-  }
   return without_constant_term(reciprocal);
 }
 
@@ -165,9 +164,8 @@ std::optional<Linearisation> linearise(const BallMatrix& C, const BallMatrix& d,
   const auto dot = dot_product(arithmetic);
   in_parallel(n, 1L * n * n * n, bits, [&](int i) {
     BallMatrix differences(1, 2 * n - 1);
-    for (int j = 0; j + 1 < 2 * n; ++j) {
+    for (int j = 0; j + 1 < 2 * n; ++j)
       arb_sub(differences(0, j), sequence(j, i), sequence(j + 1, i), bits);
-    }
     for (int k = 0; k < n; ++k) {
       dot(result.jacobian(k, i), nullptr, 0, differences(0, k), 1, result.basis_inverse(i, 0), 1, n,
           bits);

@@ -11,6 +11,8 @@
 #include <optional>
 
 #include "sdckit/collocation/collocation.hpp"
+#include "sdckit/number/flint.hpp"
+#include "sdckit/number/precision.hpp"
 
 namespace sdckit::detail {
 
@@ -26,7 +28,7 @@ struct Factors {
   std::vector<slong> pivots;
 };
 
-/// Nothing when it is singular, or balls cannot tell. Unlike Arb's, these two use threads.
+/// `nullopt` when it is singular, or balls cannot tell. Unlike Arb's, these two use threads.
 std::optional<Factors> factorise(const BallMatrix& matrix, Bits bits, Arithmetic arithmetic);
 std::optional<BallMatrix> inverse(const BallMatrix& matrix, Bits bits, Arithmetic arithmetic);
 
@@ -39,7 +41,7 @@ struct Linearisation {
   BallMatrix tail;
 };
 
-/// `d` is a column. Nothing when V cannot be inverted.
+/// `d` is a column. `nullopt` when V cannot be inverted.
 std::optional<Linearisation> linearise(const BallMatrix& C, const BallMatrix& d, Bits bits,
                                        Arithmetic arithmetic);
 
@@ -50,12 +52,18 @@ BallMatrix krylov_tail(const BallMatrix& C, const BallMatrix& d, Bits bits, Arit
 BallMatrix approx_newton_residual(const BallMatrix& basis_inverse, const BallMatrix& tail,
                                   Bits bits);
 
-/// The same away from the point of a Linearisation, whose V⁻¹ would be too far off. Nothing when V
-/// is singular.
+/// The same away from the point of a Linearisation, whose V⁻¹ would be too far off. `nullopt` when
+/// V is singular.
 std::optional<BallMatrix> approx_newton_residual(const BallMatrix& C, const BallMatrix& d,
                                                  Bits tail_bits, Bits bits);
 
 /// An enclosure of the coefficients of z, …, zⁿ in q, as a column.
 BallMatrix determinant_residual(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits);
+
+/// Krawczyk's test for the system of nilpotency_system.hpp, on the box d·(1 ± 2^−box_bits) about
+/// the exact column `d`. A result proves that the box holds exactly one solution, for every matrix
+/// in the balls of C, and encloses it. The other two are working precisions.
+std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d, Bits box_bits,
+                                        Bits jacobian_bits, Bits residual_bits);
 
 }  // namespace sdckit::detail

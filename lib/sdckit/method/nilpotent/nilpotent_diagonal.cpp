@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "sdckit/error.hpp"
-#include "sdckit/method/nilpotent/krawczyk.hpp"
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
 #include "sdckit/support/phase.hpp"
 
@@ -29,7 +28,7 @@ class NewtonSteps {
 
   bool is_singular() const { return !factors_; }
   const BallMatrix& own_tail() const { return system_->tail; }
-  /// At the point of the Jacobian, from its Kⁿv.
+  /// Newton's residual at the point of the Jacobian, from its Kⁿv.
   BallMatrix residual(const BallMatrix& tail) const {
     return approx_newton_residual(system_->basis_inverse, tail, bits_);
   }
@@ -39,9 +38,8 @@ class NewtonSteps {
     BallMatrix change = approx_solve(*factors_, residual, bits_);
     Float largest;
     for (int i = 0; i < d.rows(); ++i) {
-      if (arf_cmpabs(arb_midref(change(i, 0)), largest) > 0) {
+      if (arf_cmpabs(arb_midref(change(i, 0)), largest) > 0)
         arf_abs(largest, arb_midref(change(i, 0)));
-      }
     }
     const double size = arf_get_d(largest, ARF_RND_UP);
     Ball damping;

@@ -1,7 +1,6 @@
 // Newton's method for a diagonal D that makes I − D⁻¹Q nilpotent, and the proof of its result.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <vector>
 
@@ -12,7 +11,7 @@ namespace sdckit::detail {
 /// Diagonals here belong to the block of Q without its explicit stage.
 class NilpotentDiagonal {
  public:
-  /// Newton's method from `start`, to about five digits. Nothing when it does not converge.
+  /// Newton's method from `start`, to about five digits. `nullopt` when it does not converge.
   static std::optional<NilpotentDiagonal> search(SharedCollocation collocation,
                                                  const std::vector<double>& start);
 

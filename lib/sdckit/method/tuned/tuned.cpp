@@ -4,7 +4,6 @@
 
 #include "sdckit/error.hpp"
 #include "sdckit/limits.hpp"
-#include "sdckit/method/tuned/tuned_sequences.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string_view>
+#include <vector>
 
 #include "sdckit/collocation/collocation.hpp"
 
@@ -9,9 +10,20 @@ namespace sdckit::detail {
 
 enum class TunedFor { stiff_problems, imex_steps };
 
-/// The diagonals as after "diag:". Throws NoSuchMethod, with advice, for a size or for nodes
-/// that have none.
+/// The diagonals, written as after "diag:". Where there are none, throws NoSuchMethod with advice.
 std::string_view tuned_diagonals(std::string_view name, TunedFor purpose, const Collocation& nodes,
                                  int sweeps);
+
+/// For Legendre Radau-right nodes.
+struct TunedSequence {
+  std::string_view name;
+  int nodes;
+  int sweeps;
+  /// The options of `sdckit design` that found it, beside -M, -K and a time limit never reached.
+  std::string_view search;
+  std::string_view diagonals;
+};
+
+const std::vector<TunedSequence>& tuned_sequences();
 
 }  // namespace sdckit::detail

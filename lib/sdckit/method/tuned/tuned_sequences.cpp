@@ -1,5 +1,5 @@
 // These decimals define the preconditioners. A released entry never changes.
-#include "sdckit/method/tuned/tuned_sequences.hpp"
+#include "sdckit/method/tuned/tuned.hpp"
 
 namespace sdckit::detail {
 

@@ -1,4 +1,4 @@
-#include "sdckit/number/roots/approx_radius.hpp"
+#include "sdckit/number/roots/roots.hpp"
 
 #include <Eigen/Eigenvalues>
 

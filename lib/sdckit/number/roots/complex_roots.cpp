@@ -1,17 +1,15 @@
+// Enclosures of all roots of a polynomial, clustered and multiple ones included.
 // Arb's own root finder proves simple roots only, and starts from a circle, which is slow for roots
 // of very different sizes. Here Aberth's iteration starts from the Newton polygon, and the discs of
 // Weierstrass's corrections prove the result (Bini 1996; Carstensen 1991).
-#include "sdckit/number/roots/complex_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
-#include "sdckit/number/decider.hpp"
 #include "sdckit/number/polynomial.hpp"
-#include "sdckit/number/roots/approx_radius.hpp"
-#include "sdckit/number/roots/secular_roots.hpp"
-#include "sdckit/support/cancel.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -82,7 +80,7 @@ bool improve(ComplexBalls& points, int i, const ComplexPoly& polynomial, Bits bi
   return log2_size(term) > log2_size(points[i]) - static_cast<double>(bits) / 2;
 }
 
-/// Nothing for roots that may be beyond the range of double.
+/// `nullopt` for roots that may be beyond the range of double.
 std::optional<ApproxRoots> roots_in_double(const ComplexPoly& polynomial) {
   std::vector<std::complex<double>> start;
   for (const ComplexBall& point : starting_points(polynomial)) {

@@ -1,4 +1,7 @@
-#include "sdckit/number/roots/real_roots.hpp"
+// Bisection isolates the roots: the sign changes of the polynomial, mapped from an interval to (0,
+// ∞), bound the number of roots in it, and are that number when it is 0 or 1.
+// The positive real roots of a polynomial, by Descartes' rule of signs.
+#include "sdckit/number/roots/roots.hpp"
 
 #include <functional>
 
@@ -8,7 +11,7 @@ namespace sdckit::detail {
 namespace {
 
 /// Holds one simple root, or at the cap a cluster that balls cannot split, taken as one root. The
-/// ends are exact floats, and no roots.
+/// ends are exact floats, and are not roots.
 struct Bracket {
   Ball low;
   Ball high;
@@ -24,7 +27,7 @@ Reals trimmed(Reals polynomial, Decider& decider) {
 
 struct SquareFree {
   BallPoly balls;
-  /// Otherwise the coefficients were not exact, and the roots are as they were.
+  /// False for inexact coefficients, from which multiple roots cannot be removed.
   bool has_simple_roots = false;
 };
 
@@ -46,7 +49,7 @@ int sign_at(const BallPoly& polynomial, const Ball& x) {
 
 struct Split {
   Ball point;
-  /// Of the polynomial there; 0 when it is not known.
+  /// The sign of the polynomial there; 0 when it is not known.
   int sign = 0;
 };
 
@@ -87,7 +90,7 @@ void shift_by_one(BallPoly& p) {
 }
 
 /// Descartes' bound on the number of roots in the bracket, which is exact when it is 0 or 1.
-/// Nothing when a sign is not known.
+/// `nullopt` when a sign is not known.
 std::optional<int> root_bound(BallPoly p, const Bracket& bracket) {
   const Bits bits = working_bits();
   // x = low·(1 + width·t) maps [0, 1] to the bracket, and t = 1/(1 + s) maps (0, ∞) to that.

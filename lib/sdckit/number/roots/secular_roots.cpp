@@ -1,16 +1,15 @@
+// The roots of a polynomial to double precision, however many digits its coefficients cancel.
 // With Weierstrass's corrections w_j at any distinct nodes z_j, the roots of p are those of
 // 1 + Σ w_j/(x − z_j). That sum is the better conditioned the nearer the nodes are to the roots. So
 // Aberth's iteration runs on it in double precision, its results become the next nodes, and long
 // numbers are needed only for p(z_j) (Bini and Robol, J. Comput. Appl. Math. 272, 2014).
-#include "sdckit/number/roots/secular_roots.hpp"
+#include "sdckit/number/roots/roots.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "sdckit/number/precision.hpp"
-#include "sdckit/support/cancel.hpp"
-#include "sdckit/support/length.hpp"
+#include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -69,7 +68,7 @@ class SecularSolver {
  private:
   struct Value {
     Scaled at_node;
-    /// What sufficed last time. Nearer to a root more are needed.
+    /// The precision that sufficed last time. A node nearer to a root needs more.
     Bits bits = 128;
     bool is_accurate = false;
   };

@@ -97,9 +97,8 @@ NumberMatrix NumberMatrix::from_diagonal(const Numbers& diagonal) {
 
 const Number& NumberMatrix::operator()(int row, int col) const {
   static const Number zero;
-  if (row < 0 || row >= rows() || col < 0 || col >= cols_) {
+  if (row < 0 || row >= rows() || col < 0 || col >= cols_)
     throw InputError(fmt::format("no entry ({}, {}) in a {} x {} matrix", row, col, rows(), cols_));
-  }
   const Row& stored = (*rows_)[row];
   const int offset = col - stored.first;
   return offset >= 0 && offset < detail::length(stored.entries) ? stored.entries[offset] : zero;

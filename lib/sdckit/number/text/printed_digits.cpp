@@ -35,7 +35,7 @@ bool is_simple(const Rational& value, const Rational& unit) {
 struct Decimal {
   std::string text;
   Rational value;
-  /// Of its last printed digit, and of its last digit that is not zero.
+  /// The place values of its last printed digit, and of its last digit that is not zero.
   Rational printed_unit;
   Rational unit;
   long digits = 0;
@@ -61,8 +61,7 @@ const Decimal& longest_of(const std::vector<Decimal>& decimals) {
 
 long kept_digits(const NumberFormat& format) { return (format.digits() - 1) * 30103L / 100000; }
 
-/// The narrowest binary format whose values all the decimals are, where they are long enough to
-/// show that.
+/// The narrowest binary format that holds all the decimals, if they are long enough to show that.
 std::optional<NumberFormat> binary_source(const std::vector<Decimal>& decimals) {
   for (const char* name : {"float", "double", "long-double", "float128"}) {
     const NumberFormat format = NumberFormat::named(name);
@@ -118,8 +117,7 @@ bool has_rough_denominator(const Rational& value) {
   return fmpz_cmp_ui(rest, 10'000'000) > 0;
 }
 
-/// A best approximation p/q is within 1/q², and published ones come within a few hundred times
-/// that.
+/// A best approximation p/q is within 1/q², and published ones within a few hundred times that.
 void add_fractions(PrintedDigits& result, const std::map<std::string, Rational>& fractions) {
   if (std::ranges::none_of(fractions,
                            [](const auto& item) { return has_rough_denominator(item.second); }))

@@ -1,0 +1,57 @@
+// Reads back the files that sdckit wrote.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string_view>
+#include <variant>
+
+#include "sdckit/method.hpp"
+#include "sdckit/support/words.hpp"
+
+namespace sdckit::detail {
+
+/// For each key, its innermost lists in order. A single value is one list of one; null is left out.
+using KeyedRows = std::map<std::string, std::vector<Words>>;
+
+/// The bytes of a file, or a caller's arrays under the keys of sdckit's JSON.
+using Contents = std::variant<std::string, KeyedRows>;
+
+/// The decoded bytes. Arrays from memory have no text.
+std::string file_text(const Contents& contents);
+
+/// Whether the text is a JSON object, or a list of them.
+bool is_json_objects(std::string_view text);
+
+/// The given keys of each object in "results" or in a top-level list, or of the single top-level
+/// object. Numbers keep their text. No keys means all. Throws InputError.
+std::vector<KeyedRows> read_json_results(std::string_view text, const Words& keys);
+
+/// The command line that a document records. Empty when it has none.
+std::string read_json_command(std::string_view text);
+
+/// As read_json_results(), but also from CSV with a row per number. `nullopt` for other text.
+std::optional<std::vector<KeyedRows>> read_own_results(std::string_view text, const Words& keys);
+
+struct OwnMethod {
+  /// As in the file: "custom" stands for a user's nodes or matrices.
+  MethodInfo info;
+  bool has_update = false;
+  /// False for the one sweep that `coeffs` writes by default for a constant preconditioner.
+  bool states_sweeps = true;
+  /// Then `info.precond` defines it exactly, where the rounded matrices would lose what was proved.
+  bool is_design = false;
+  /// Empty when the file has none.
+  Numbers nodes{};
+};
+
+/// `nullopt` unless it is the JSON or CSV of `coeffs`, or the text, JSON or CSV of `design`.
+std::optional<OwnMethod> read_own_method(const Contents& contents);
+
+/// The preconditioner in a file that holds just a "divisors:…".
+std::optional<std::string> read_lone_divisors(const Contents& contents);
+
+/// Throws InputError for a table that `coeffs` scaled to another interval.
+void require_unit_interval(const Contents& contents);
+
+}  // namespace sdckit::detail

@@ -1,0 +1,53 @@
+// |R| in double precision, for pictures and for first guesses.
+#pragma once
+
+#include <complex>
+#include <span>
+#include <vector>
+
+#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/method.hpp"
+
+namespace sdckit::detail {
+
+/// Where a function behaves like |z − at|^power. A power of 0 marks a point where it may.
+struct Singularity {
+  std::complex<double> at;
+  int power;
+};
+
+class FactoredModulus {
+ public:
+  /// For a function in lowest terms. Throws LimitError for a zero or pole beyond double.
+  explicit FactoredModulus(const StabilityFunction& function);
+
+  /// log |R(z)|
+  double logarithm(std::complex<double> z) const;
+  /// |R| at re[i] + i·im.
+  void fill_row(std::span<const double> re, double im, std::span<double> values) const;
+  const std::vector<Singularity>& singularities() const { return singularities_; }
+
+ private:
+  void add_singularity(std::complex<double> at, int power);
+
+  /// With multiplicity, by increasing modulus.
+  std::vector<std::complex<double>> zeros_;
+  std::vector<std::complex<double>> poles_;
+  /// R(0) = 1 fixes the scale, for each group of zeros and poles.
+  std::vector<double> factors_;
+  std::vector<Singularity> singularities_;
+};
+
+/// Where the edge of the stable sector seems to touch the unstable region.
+struct AngleGuess {
+  double degrees;
+  double distance;
+};
+
+/// In double precision. `nullopt` when the zeros of R are out of its reach.
+std::optional<AngleGuess> approx_stability_angle(StabilityFunction function);
+
+/// |R(iy)| − 1 at each y, from balls, so that it keeps its digits however small it is.
+std::vector<double> approx_axis_excess(const Method& method, const std::vector<double>& points);
+
+}  // namespace sdckit::detail
