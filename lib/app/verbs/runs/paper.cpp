@@ -1,4 +1,4 @@
-#include "app/verbs/paper.hpp"
+#include "app/verbs/runs/paper.hpp"
 
 namespace sdckit::detail {
 namespace {

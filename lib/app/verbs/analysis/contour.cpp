@@ -5,7 +5,7 @@
 #include <ostream>
 
 #include "app/methods.hpp"
-#include "app/verbs/region_request.hpp"
+#include "app/verbs/analysis/region_request.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "io/write/plot/result_figures.hpp"

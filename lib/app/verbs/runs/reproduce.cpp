@@ -3,7 +3,7 @@
 #include <map>
 
 #include "app/methods.hpp"
-#include "app/verbs/paper.hpp"
+#include "app/verbs/runs/paper.hpp"
 #include "io/read/claims/claims_file.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"

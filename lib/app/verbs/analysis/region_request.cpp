@@ -1,4 +1,4 @@
-#include "app/verbs/region_request.hpp"
+#include "app/verbs/analysis/region_request.hpp"
 
 namespace sdckit::app {
 
