@@ -53,6 +53,6 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS app/*.cpp)
 add_library(sdckit_app STATIC ${sources})
 target_link_libraries(sdckit_app PUBLIC sdckit_io)
 target_precompile_headers(sdckit_app PRIVATE ${SDCKIT_COMMON_HEADERS})
-# Requests and lists of fields are not worth the time that optimising them takes.
+# Requests are not worth the time that optimising them takes.
 target_compile_options(sdckit_app PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
 sdckit_guide_fuzzer(app/parameter.cpp app/methods.cpp)

@@ -2,8 +2,7 @@
 #include <new>
 
 #include "cli/command_line.hpp"
-#include "cli/status_line.hpp"
-#include "cli/sudden_end.hpp"
+#include "cli/process.hpp"
 #include "io/write/terminal.hpp"
 
 namespace {

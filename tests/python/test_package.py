@@ -88,6 +88,9 @@ class Package(Case):
         for given in ([[0.25], [0.5, 0.25]], padded, [iter(row) for row in lower]):
             self.assertEqual(sdckit.coeffs(M=2, precond=given).QDelta.tolist(), [lower])
         self.assertEqual(sdckit.coeffs(nodes=[[0.5], [1]]).nodes.tolist(), [0.5, 1])
+        pair = dict(A=[[0, 0], [0.5, 0.5]], b=[0.5, 0.5], A_explicit=[[0, 0], [1, 0]],
+                    b_explicit=[0.5, 0.5])
+        self.assertEqual(sdckit.order(tableau=pair).explicit_order, 2)
         many = numpy.tile(numpy.eye(48, dtype=int), (500, 1, 1))
         self.assertEqual(sdckit.coeffs(M=48, precond=many, K=1, only="diagonal").precond, "custom")
 

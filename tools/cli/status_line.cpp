@@ -1,4 +1,4 @@
-#include "cli/status_line.hpp"
+#include "cli/process.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "cli/sudden_end.hpp"
+#include "cli/process.hpp"
 
 #include <flint/flint.h>
 #include <gmp.h>

@@ -1,7 +1,4 @@
-"""Writes __init__.pyi into a built package: a class for the results of each verb, from its fields.
-
-Usage: python_stub.py PACKAGE_FOLDER
-"""
+"""Usage: python_stub.py PACKAGE. Writes its __init__.pyi, with the types of each verb's results."""
 import sys
 from importlib import import_module
 from pathlib import Path

@@ -75,6 +75,8 @@ void interpret_file(const Contents& contents, const Words& keys,
 
 std::optional<Words> explicit_keys(const Contents& contents, Words keys) {
   for (std::string& key : keys) key += "_explicit";
+  if (const auto* arrays = std::get_if<KeyedRows>(&contents))
+    return arrays->contains(keys[0]) ? std::optional(keys) : std::nullopt;
   const auto results = read_own_results(file_text(contents), {keys[0]});
   return results && !results->empty() && !results->front().empty() ? std::optional(keys)
                                                                    : std::nullopt;

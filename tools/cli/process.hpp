@@ -1,3 +1,4 @@
+// What the program does beside its work: it shows progress, and cleans up when it is ended.
 #pragma once
 
 #include <condition_variable>
@@ -29,5 +30,10 @@ class StatusLine : public app::Progress {
   std::condition_variable wake_;
   std::thread painter_;
 };
+
+/// Makes the program remove its temporary file when a signal ends it. When FLINT or GMP runs out of
+/// memory it does the same, and gives its own message and exit status in place of their abort.
+/// Call this before any arithmetic.
+void prepare_for_sudden_end();
 
 }  // namespace sdckit::cli
