@@ -8,6 +8,7 @@
 #include <set>
 
 #include "io/record/record.hpp"
+#include "sdckit/analysis/convergence/point_sets.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::test {
@@ -39,6 +40,12 @@ Method method_of(const Row& row) {
   if (row.contains("update")) method.update = parse_update(row.at("update"));
   if (row.contains("explicit")) method.explicit_precond = row.at("explicit");
   return method;
+}
+
+SpectrumShape spectrum_of(const Row& row) {
+  SpectrumShape shape = detail::parse_shape(row.at("spectrum"));
+  if (!row.at("largest_z").empty()) shape.largest = row.at("largest_z");
+  return shape;
 }
 
 std::vector<Method> all_families(int size, const std::string& precond) {

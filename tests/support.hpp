@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "sdckit/convergence.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/method.hpp"
 #include "sdckit/number/parse.hpp"
@@ -23,6 +24,8 @@ std::vector<Row> read_data(const std::string& name);
 /// From the columns node_type, quad_type, M, precond, sweeps, update and explicit, where the row
 /// has them.
 Method method_of(const Row& row);
+/// From the columns spectrum and largest_z.
+SpectrumShape spectrum_of(const Row& row);
 
 /// All 24 families with `size` nodes, or those that exist.
 std::vector<Method> all_families(int size, const std::string& precond);

@@ -20,6 +20,13 @@ endif()
 add_executable(sdckit_benchmark EXCLUDE_FROM_ALL benchmarks/measure.cpp)
 target_link_libraries(sdckit_benchmark PRIVATE sdckit_internal)
 
+# A test compares its table with the manual. With sanitizers it would take minutes.
+add_executable(sdckit_predictions benchmarks/predictions.cpp)
+target_link_libraries(sdckit_predictions PRIVATE sdckit::sdckit)
+if(NOT SDCKIT_TESTS OR SDCKIT_SANITIZE)
+  set_target_properties(sdckit_predictions PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
 # Parsing options is not worth the time that optimising it takes.
 target_compile_options(sdckit_cli PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
 sdckit_guide_fuzzer(cli/command_line.cpp)

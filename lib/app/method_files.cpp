@@ -114,14 +114,15 @@ bool has_later_sweeps(Method method, const OwnMethod& own) {
 
 void adopt_sweeps(Method& method, const OwnMethod& own, const MethodOptions& options) {
   const MethodInfo& info = own.info;
+  if (own.is_design && !options.has_explicit() && info.explicit_precond != custom_name)
+    method.explicit_precond = info.explicit_precond;
+  if (own.is_for_any_sweeps) return;
   const bool is_cut = !own.is_design && has_later_sweeps(method, own);
   for (const int sweeps : options.sweeps.or_default()) {
     if (own.is_design ? sweeps != info.sweeps : is_cut && sweeps > info.sweeps)
       contradict("-K", fmt::format("K = {} sweeps of {}", info.sweeps, quote(info.precond)));
   }
   if (own.states_sweeps || is_cut) method.sweeps = info.sweeps;
-  if (own.is_design && !options.has_explicit() && info.explicit_precond != custom_name)
-    method.explicit_precond = info.explicit_precond;
   if (!own.has_update) return;
   if (own.is_design && method.update.value_or(info.update) != info.update)
     contradict("--update", "the update " + name(info.update));

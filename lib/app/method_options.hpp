@@ -70,6 +70,13 @@ struct MethodOptions {
       "How MIN-SR-S is reached: doubling (default), or the paper's power-law",
       one_of<WarmStart>({"doubling", "power-law"})};
 
+  /// A verb whose results depend on the start adopts this.
+  Parameters unlisted;
+  Option<InitialGuess> start{
+      unlisted, "--start", "NAME",
+      "Before the first sweep, copy u to all nodes (default), or set them to zero",
+      one_up_to(InitialGuess::zero)};
+
   /// Whether an option gives the explicit part, so that no preconditioner file does.
   bool has_explicit() const { return explicit_precond || explicit_file; }
 };

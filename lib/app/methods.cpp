@@ -81,7 +81,8 @@ std::vector<Method> combinations(const Request& request, Words& notes) {
   std::vector<Method> methods{{.update = options.update.optional(),
                                .warm_start = options.warm_start.or_default(),
                                .input_digits = options.input_digits.optional(),
-                               .explicit_precond = options.explicit_precond.or_default()}};
+                               .explicit_precond = options.explicit_precond.or_default(),
+                               .start = options.start.or_default()}};
   read_method_files(methods[0], options, notes);
   vary(methods, &Method::rk, options.rk.or_default());
   vary(methods, &Method::node_type, options.node_type.or_default());
@@ -108,6 +109,8 @@ void note_idle_method_options(const Request& request, const Output& output,
   if (request.methods.input_digits && std::ranges::none_of(methods, has_own_numbers))
     output.note_idle(request.methods.input_digits, "without numbers of your own");
   note_idle_without_min_sr_s(request.methods.warm_start, output, methods);
+  if (request.methods.rk || request.methods.tableau_file)
+    output.note_idle(request.methods.start, "on a Runge-Kutta method");
 }
 
 void note_idle_without_min_sr_s(const Parameter& option, const Output& output,

@@ -10,7 +10,7 @@
 
 namespace sdckit::app {
 
-std::string InputFile::bytes() const { return read_bytes(path); }
+std::string InputFile::bytes() const { return read_bytes(path, most_bytes); }
 
 template <>
 bool parse_as(const Parameter& /*parameter*/) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "io/read/own/own_files.hpp"
+#include "sdckit/limits.hpp"
 #include "sdckit/number.hpp"
 
 namespace sdckit::app {
@@ -59,6 +60,7 @@ using Parser = std::function<T(const Parameter&)>;
 struct InputFile {
   std::string path;
   std::optional<Contents> contents;
+  long long most_bytes = limits::input_bytes;
 
   std::string label() const { return path == "-" ? "standard input" : quote(path); }
   /// Returns reader(contents). Errors name the file.

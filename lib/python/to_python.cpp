@@ -96,7 +96,7 @@ py::list to_python(const Fields& fields) {
 py::dict to_python(const Figure& figure) {
   using namespace py::literals;
   const auto list_of = [](const std::vector<Series>& all) {
-    static constexpr std::array styles{"line", "marked_line", "area", "guide", "ring"};
+    static constexpr std::array styles{"line", "marked_line", "area", "guide", "ring", "dots"};
     py::list list;
     for (const Series& series : all) {
       list.append(py::dict("label"_a = series.label,

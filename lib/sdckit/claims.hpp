@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "sdckit/convergence.hpp"
 #include "sdckit/evidence.hpp"
 #include "sdckit/method.hpp"
 
@@ -20,6 +21,8 @@ struct Claim {
   std::string claimed{};
   /// As in StabilityOptions, for the limits of an IMEX method.
   Number growth = "0.001";
+  /// For the quantities of convergence().
+  ConvergenceOptions convergence{};
 };
 
 enum class Verdict {

@@ -45,20 +45,13 @@ enum class DesignObjective {
   stiff_error,
   /// For IMEX, the largest |R − exp(z_I + z_E)| at z_I = ±i/2, ±i and z_E = i/10.
   imex_error,
+  /// The sweeps that convergence() counts on the spectrum. K is then the number of different
+  /// diagonals, by default 1, and the last of them repeats. It takes no requirements.
+  sweeps,
 };
 
 /// As in ImexLimits.
 enum class DesignLimit { explicit_radius, advection_limit };
-
-/// Where the z = hλ of a problem lie.
-struct SpectrumShape {
-  /// Within this angle of the negative real axis. By default mostly on that axis.
-  std::optional<Number> degrees{};
-  /// On the edge of that sector alone: with 90 degrees, the imaginary axis.
-  bool is_edge_only = false;
-  /// The largest |z|. By default there is none.
-  std::optional<Number> largest{};
-};
 
 struct DesignOptions {
   Requirements require{};
@@ -73,11 +66,31 @@ struct DesignOptions {
   std::optional<DesignLimit> maximize{};
   /// As in StabilityOptions.
   Number growth = "0.001";
-  /// For `stiff_error`.
+  /// For `stiff_error`, `rho` and `sweeps`. With any other objective, a list of points implies
+  /// stability on the sector that holds them, unless a requirement on stability is given.
   SpectrumShape spectrum{};
   /// Ends a search with gradients after this many starts, rounded up to a multiple of 16. Unlike
   /// the time limit, that is repeatable.
   std::optional<int> starts{};
+
+  // These are for `sweeps`. The first three are as in ConvergenceOptions.
+  std::optional<SpectrumShape> explicit_spectrum{};
+  Number tolerance = "1e-8";
+  ConvergenceMeasure measure = ConvergenceMeasure::error;
+  /// The count is minimised for steps that are up to this many times as long. From 1 to 100.
+  double margin = 1;
+};
+
+/// The sweeps that a design for the objective `sweeps` needs. `nullopt` means none up to the limit.
+struct DesignSweeps {
+  /// On the spectrum as it is given, without the margin.
+  ConvergenceReport convergence{};
+  /// For a step that is a fifth longer.
+  std::optional<int> on_larger_spectrum{};
+  /// What these three need on the spectrum as it is given.
+  std::optional<int> min_sr_s{};
+  std::optional<int> min_sr_ns{};
+  std::optional<int> lu{};
 };
 
 /// A sequence, with the results of stability(), spectrum() and order() for it.
@@ -110,6 +123,9 @@ struct Design {
   std::optional<Evidence> objective_evidence{};
   /// What Requirements::stiff_norm bounds.
   Number norm_stiff{};
+  /// For the objective `sweeps`. Then only `precond`, `QDelta`, `objective` and the evidence are
+  /// set above, since the rest would describe a step of K sweeps.
+  std::optional<DesignSweeps> sweeps{};
 };
 
 struct DesignReport {
@@ -126,6 +142,8 @@ struct DesignReport {
   long long screened = 0;
   /// Those given, and those that the objective implies.
   Requirements require{};
+  /// For example, that a few eigenvalues are a risky guide.
+  std::vector<std::string> warnings{};
 };
 
 /// "rho-real", say.
@@ -133,7 +151,8 @@ std::string name(DesignObjective objective);
 std::string name(DesignLimit limit);
 
 /// `method` gives the nodes, K and the update, and its diagonal preconditioner is one of the
-/// starting points. Needs M ≤ 10 and K ≤ 16, and runs on all of OpenMP's threads.
+/// starting points. Needs M ≤ 10, or 16 for `sweeps`, and K ≤ 16, and runs on all of OpenMP's
+/// threads.
 DesignReport design(const Method& method, const DesignOptions& options = {});
 
 }  // namespace sdckit

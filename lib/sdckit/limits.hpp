@@ -18,5 +18,11 @@ inline constexpr int stability_stages = 256;
 inline constexpr int imex_stability_stages = 128;
 inline constexpr int design_nodes = 10;
 inline constexpr int design_sweeps = 16;
+/// Also for the objective `sweeps` of a search. Past it, double precision cannot follow the sweeps.
+inline constexpr int convergence_nodes = 16;
+/// Eigenvalues, pairs of them for IMEX, or the entries of a matrix; its rows; and their files.
+inline constexpr int spectrum_points = 4'000'000;
+inline constexpr int matrix_rows = 100'000;
+inline constexpr long long spectrum_bytes = 256LL << 20;
 
 }  // namespace sdckit::limits

@@ -16,6 +16,14 @@ enum class QuadType { gauss, radau_right, radau_left, lobatto };
 /// How a step's result is formed from the last sweep.
 enum class Update { last_node, quadrature, interpolation };
 
+/// What the first sweep of a step improves.
+enum class InitialGuess {
+  /// The value and the slope at the start of the step, copied to every node.
+  copy,
+  /// Zero values and slopes: pySDC's initial_guess="zero".
+  zero,
+};
+
 /// How the solver of MIN-SR-S gets from one node to M. Both give the same digits.
 enum class WarmStart { doubling, power_law };
 
@@ -71,6 +79,9 @@ struct Method {
   std::vector<NumberMatrix> custom_explicit{};
   /// The explicit partner of `tableau`.
   std::optional<ButcherTableau> explicit_tableau{};
+
+  /// It has no effect on coefficients, on spectra, or on a Runge–Kutta method.
+  InitialGuess start = InitialGuess::copy;
 };
 
 /// A Method with canonical names and its defaults filled in. Every result carries one.
@@ -88,11 +99,13 @@ struct MethodInfo {
   Update update = Update::last_node;
   /// Empty unless the method is IMEX. For a pair of tableaux it repeats `rk`.
   std::string explicit_precond{};
+  InitialGuess start = InitialGuess::copy;
 };
 
 std::string name(NodeType type);
 std::string name(QuadType type);
 std::string name(Update update);
+std::string name(InitialGuess start);
 
 /// These ignore letter case, take '_' for '-', and throw InputError for an unknown name.
 NodeType parse_node_type(std::string_view name);

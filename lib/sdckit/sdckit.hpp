@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sdckit/claims.hpp"
+#include "sdckit/convergence.hpp"
 #include "sdckit/design.hpp"
 #include "sdckit/error.hpp"
 #include "sdckit/evidence.hpp"

@@ -43,6 +43,11 @@ struct SolveRun {
   /// Of the steps alone.
   double seconds = 0;
   long long solves = 0;
+  /// Over the steps that were begun.
+  double mean_sweeps = 0;
+  int max_sweeps = 0;
+  /// Set when the default was too large for the residual tolerance, and the run used this one.
+  std::optional<Number> lowered_newton_tolerance{};
 };
 
 struct SolveReport {

@@ -132,7 +132,7 @@ TEST_CASE("requests that do not fit together are refused") {
     return error_of([&] { design({}, options); });
   };
   CHECK(contains(fault({.maximize = DesignLimit::explicit_radius}), "IMEX"));
-  CHECK(contains(fault({.minimize = DesignObjective::rho, .spectrum = {0}}), "stiff-error"));
+  CHECK(contains(fault({.minimize = DesignObjective::error, .spectrum = {0}}), "stiff-error"));
   CHECK(contains(fault({.require = {.r_infinity = 1}, .minimize = DesignObjective::rho}),
                  "can be required"));
   CHECK(contains(fault({.minimize = stiff_error, .spectrum = {91}}), "90"));

@@ -153,13 +153,15 @@ def integrals(nodes, ends):
     return [[evaluate(p, end) for p in primitives] for end in ends]
 
 
-def butcher_tableau(nodes, q_deltas, update):
-    """A and b. The first stages are copies of the start."""
+def butcher_tableau(nodes, q_deltas, update, start="copy"):
+    """A and b. The first stages are copies of the start, which a start from zero leaves unused."""
     size, Q = len(nodes), integrals(nodes, nodes)
     stages = size * (len(q_deltas) + 1)
     A = [[Fraction(0)] * stages for _ in range(size)]
     for k, q_delta in enumerate(q_deltas):
         for rest, own in zip(combined(Q, -1, q_delta), q_delta):
+            if k == 0 and start == "zero":
+                rest = [Fraction(0)] * size
             A.append([Fraction(0)] * (k * size) + rest + own)
             A[-1] += [Fraction(0)] * (stages - len(A[-1]))
     if update == "quadrature":
@@ -230,8 +232,8 @@ def linear_order(A, b):
         vector = apply(A, vector)
 
 
-def stage_order(A, b):
-    c = apply(A, [1] * len(b))
+def stage_order(A, b, times=None):
+    c = times or apply(A, [1] * len(b))
     for q in count(1):
         if apply([*A, b], [x ** (q - 1) for x in c]) != [Fraction(x ** q, q) for x in [*c, 1]]:
             return q - 1

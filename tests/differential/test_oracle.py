@@ -45,6 +45,8 @@ def random_sweep(random, nodes):
         ("diag:" + ",".join(map(str, entries)), oracle.diagonal(entries)),
         ("pic", lower(lambda i, j: 0)),
         ("ie", lower(lambda i, j: steps[j])),
+        ("ee", lower(lambda i, j: steps[j + 1] if j < i else 0)),
+        ("trap", lower(lambda i, j: (steps[j] + (steps[j + 1] if j < i else 0)) / 2)),
         ("gs", lower(lambda i, j: Q[i][j])),
         ("qpar", lower(lambda i, j: Q[i][j] * (i == j))),
         (None, lower(lambda i, j: entry(random)))])
@@ -108,11 +110,11 @@ class Oracle(Case):
                 self.assertEqual(oracle.is_never_negative(oracle.imaginary_margin(top, scaled)),
                                  is_bound)
 
-    def check_order(self, options, A, b):
+    def check_order(self, options, A, b, times=None):
         order, squares = oracle.order(A, b)
         found = self.result(f"order {options} --digits 20")
         self.assertEqual([found[key] for key in ("order", "linear_order", "stage_order")],
-                         [order, oracle.linear_order(A, b), oracle.stage_order(A, b)])
+                         [order, oracle.linear_order(A, b), oracle.stage_order(A, b, times)])
         self.assertLess(abs(Fraction(found["error_norm"]) ** 2 / squares - 1), TINY)
 
     def check_spectrum(self, options, nodes, q_deltas):
@@ -148,6 +150,24 @@ class Oracle(Case):
                 self.check_stability(options, A, b)
                 self.check_order(options, A, b)
                 self.check_spectrum(options, nodes, q_deltas)
+
+    def test_a_start_from_zero(self):
+        for seed in range(SEED, SEED + CASES // 2):
+            random = Random(seed)
+            nodes = random_nodes(random, random.randint(1, 3))
+            options, update, q_deltas = self.sdc_options(random, nodes, random.randint(1, 3))
+            options += " --start zero"
+            A, b = oracle.butcher_tableau(nodes, q_deltas, update, "zero")
+            with self.subTest(seed=seed, nodes=lines([nodes]), options=options):
+                self.check_stability(options, A, b)
+                self.check_order(options, A, b, [0] * len(nodes) + nodes * len(q_deltas))
+                value = oracle.step(A, b, Fraction(-7, 5))[1]
+                tableau = self.result(f"tableau {options} --digits 30")
+                A, b = ([list(map(Fraction, row)) for row in tableau["A"]],
+                        list(map(Fraction, tableau["b"])))
+                self.assertLess(abs(oracle.step(A, b, Fraction(-7, 5))[1] - value), TINY)
+                grid = self.result(f"grid {options} --window -1.4,0,0,1 --size 2,2")
+                self.assertAlmostEqual(grid["values"][0][0], abs(value), places=10)
 
     def check_limit(self, found, key, parts):
         """In complex doubles, at the witness and along the edge of what is said to be stable."""

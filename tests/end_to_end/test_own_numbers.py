@@ -27,6 +27,9 @@ class OwnNumbers(Case):
                 # Its eigenvalues overflow float, which is an error.
                 if "1e-25" not in method:
                     verbs.append("spectrum --worst" if "-M" in method else "spectrum")
+                # For any other preconditioner, its -K would end the count.
+                if "tuned" in method and number_format == "--float double":
+                    verbs.append("convergence")
                 printed = {key: text for verb in verbs for key, text in self.rows(
                     f"{verb} {words}")[0].items() if text and key in known}
                 if "diag:" in method:

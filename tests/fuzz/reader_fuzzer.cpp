@@ -4,6 +4,7 @@
 #include "io/read/claims/claims_file.hpp"
 #include "io/read/method/method_files.hpp"
 #include "io/read/own/own_files.hpp"
+#include "io/read/spectrum/spectrum_files.hpp"
 #include "sdckit/table.hpp"
 
 using namespace sdckit;
@@ -37,6 +38,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try_reader([&] {
     read_own_method(bytes);
     return Method{.nodes = 3, .custom_precond = read_preconditioner(bytes, 3).matrices};
+  });
+  try_reader([&] {
+    read_eigenvalues(bytes);
+    return Method();
+  });
+  try_reader([&] {
+    read_matrix(bytes);
+    return Method();
   });
   return 0;
 }

@@ -45,6 +45,8 @@ class Package(Case):
             "transfer -M 3 --to-nodes 2": dict(M=3, to_nodes=2),
             "solve lorenz --steps 20,40": dict(problem="lorenz", steps=[20, 40]),
             "design -M 2 --require l-stable": dict(M=2, require="l-stable"),
+            "convergence -M 3 --spectrum real --largest-z 9": dict(
+                M=3, spectrum="real", largest_z=9),
             "list": {}}
         verbs = set(self.sdckit("--help").stdout.split("Verbs:")[1].split("\n\n")[0].split("\n  "))
         self.assertEqual({line.split()[0] for line in verbs if line},

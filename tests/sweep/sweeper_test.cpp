@@ -167,3 +167,30 @@ TEST_CASE("a step that is not finite fails, and leaves the state") {
     }
   }
 }
+
+TEST_CASE("a step from zero is the R(z) of that start") {
+  for (const char* precond : {"lu", "min-sr-s", "trap+lu"}) {
+    const Method method{.precond = precond, .sweeps = 2, .start = sdckit::InitialGuess::zero};
+    RealSweeper sweeper({-3}, 1, rule_of(method), {.start = Start::zero});
+    std::vector<double> u{1};
+    sweeper.step(0, 1, u);
+    const sdckit::StabilityOptions at{.at = sdckit::ComplexNumber{-3, 0}};
+    CHECK(std::abs(u[0] - approx(sdckit::stability(method, at).value->re)) < 1e-14);
+  }
+}
+
+TEST_CASE("the stages and slopes are those of the last sweep") {
+  const Rule<double> rule = rule_of({.nodes = 6, .precond = "lu", .sweeps = 40});
+  RealSweeper sweeper({-1}, 1, rule, {.tolerance = 1e-13, .stop = StopCriterion::on_increment});
+  CHECK_THROWS_AS(sweeper.stage(0), std::logic_error);
+  std::vector<double> u{1};
+  sweeper.step(0, 0.25, u);
+  for (int m = 0; m < 6; ++m) {
+    CHECK(std::abs(sweeper.stage(m)[0] - std::exp(-0.25 * rule.nodes[m])) < 1e-9);
+    CHECK(sweeper.slope(m)[0] == -sweeper.stage(m)[0]);
+  }
+  CHECK_THROWS_AS(sweeper.stage(6), std::out_of_range);
+  CHECK(sweeper.sweeps_used() == sweeper.counters().sweeps);
+  CHECK(sweeper.history().back() == sweeper.last_change());
+  CHECK(sweeper.history().end()[-2] > 1e-13);
+}

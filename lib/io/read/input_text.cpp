@@ -51,7 +51,7 @@ const char* detect_encoding(std::string_view bytes) {
 
 }  // namespace
 
-std::string read_bytes(const std::string& path) {
+std::string read_bytes(const std::string& path, long long most_bytes) {
   const auto close_unless_stdin = [](std::FILE* file) {
     return file == stdin ? 0 : std::fclose(file);
   };
@@ -61,9 +61,8 @@ std::string read_bytes(const std::string& path) {
   std::array<char, 1 << 16> buffer{};
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
-    if (std::ssize(bytes) > limits::input_bytes) {
-      throw LimitError(
-          fmt::format("the file exceeds the limit of {} MB", limits::input_bytes >> 20));
+    if (std::ssize(bytes) > most_bytes) {
+      throw LimitError(fmt::format("the file exceeds the limit of {} MB", most_bytes >> 20));
     }
   }
   if (!file || std::ferror(file.get()) != 0)
@@ -110,6 +109,13 @@ bool is_number(std::string_view text) {
   // A million numbers with larger exponents would not fit into memory as fractions.
   constexpr int exponent_limit = 999;
   return has_number_syntax(text, exponent_limit);
+}
+
+void reject_spreadsheet_error(std::string_view text) {
+  for (const char* error : {"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (text.starts_with(error))
+      throw InputError(quote(error) + " is a spreadsheet's error, not a number");
+  }
 }
 
 std::string line_label(int line) { return fmt::format("line {}", line); }

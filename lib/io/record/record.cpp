@@ -64,7 +64,8 @@ std::string method_label(const Record& record) {
   }
   return fmt::format("{} {}, M = {}, {}, K = {}{}", text("node_type"), text("quad_type"), text("M"),
                      text("precond"), text("sweeps"),
-                     text("explicit").empty() ? "" : ", explicit " + text("explicit"));
+                     text("explicit").empty() ? "" : ", explicit " + text("explicit")) +
+         (text("start").empty() ? "" : ", from zero");
 }
 
 const Value& field(const Record& record, std::string_view key) {

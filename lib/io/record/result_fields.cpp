@@ -5,15 +5,14 @@
 #include <algorithm>
 
 #include "sdckit/design/screen/request.hpp"
+#include "sdckit/design/sweeps/fewest_sweeps.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-Number number_of(double value) { return fmt::format("{}", value); }
-
 Numbers numbers_of(const std::vector<double>& values) {
   Numbers numbers(values.size());
-  std::ranges::transform(values, numbers.begin(), number_of);
+  std::ranges::transform(values, numbers.begin(), approx_number);
   return numbers;
 }
 
@@ -22,7 +21,7 @@ Numbers edges_of(const Window& window) {
 }
 
 ComplexNumber point_of(std::complex<double> z) {
-  return {number_of(z.real()), number_of(z.imag())};
+  return {approx_number(z.real()), approx_number(z.imag())};
 }
 
 Fields plane_fields(const MethodInfo& method, const PlaneChoice& choice) {
@@ -101,7 +100,9 @@ Fields fields_of(const Claim& claim, const ClaimReport& report) {
                 {"evidence", report.evidence, "For the verdict"},
                 {"reason", report.reason, "One line on why"}} +
          only_if(!report.method.explicit_precond.empty(),
-                 {{"growth", claim.growth.text(), "IMEX: the growth that the limits allow"}});
+                 {{"growth", claim.growth.text(), "IMEX: the growth that the limits allow"}}) +
+         only_if(!claim.quantity.empty() && find_quantity(claim.quantity).of_sweeps,
+                 fields_of(claim.convergence));
 }
 
 Fields fields_of(const ContourReport& report) {
@@ -171,7 +172,9 @@ Fields fields_of(const SolveReport& report, const SolveRun& run) {
                 {"seconds", run.seconds, "Of the steps alone"}} +
          null_unless(!run.converged, {{"reason", run.reason, "Why the run failed"}}) +
          Fields{{"evidence", Evidence::numerical, "Always numerical"},
-                {"solves", run.solves, "Implicit solves"}};
+                {"solves", run.solves, "Implicit solves"},
+                {"mean_sweeps", run.mean_sweeps, "The mean number of sweeps in a step"},
+                {"max_sweeps", run.max_sweeps, "The largest"}};
 }
 
 Fields fields_of(const DesignReport& report, const DesignOptions& options) {
@@ -185,21 +188,45 @@ Fields fields_of(const DesignReport& report, const DesignOptions& options) {
              {"unmet", names_of(report.unmet), "The requirements that it misses"}} +
       design_fields(miss) + later_design_fields(miss);
   const auto name_of = [](const auto& goal) { return unless_empty(goal ? name(*goal) : ""); };
-  return method_fields(report.method) + if_found(design_fields(best)) +
-         Fields{{"require", names_of(claims_of(report.require, {}, options.growth)),
-                 "The requirements, implied ones included"},
-                {"minimize", name_of(options.minimize), "The objective"},
-                {"seed", static_cast<long long>(options.seed), "Of the random choices"},
-                {"screened", report.screened, "How many sequences were tried"},
-                {"timed_out", report.timed_out, "Whether the time limit ended the search"},
-                {"nearest_miss", report.nearest_miss.has_value(), miss_fields,
-                 "The best sequence, when none meets the requirements"}} +
-         if_found(Fields{{"QDelta", best.QDelta, "K x M x M"}} + later_design_fields(best)) +
-         Fields{{"maximize", name_of(options.maximize), "The limit that was raised"}} +
-         null_unless(
-             !report.method.explicit_precond.empty(),
-             {{"growth", options.growth.text(), "IMEX: the growth that the limits allow"}}) +
-         if_found({{"norm_stiff", best.norm_stiff, "The norm of the product of the K_S"}});
+  const bool is_for_sweeps = options.minimize == DesignObjective::sweeps;
+  const DesignSweeps counts = best.sweeps.value_or(DesignSweeps());
+  Fields own = fields_of(counts.convergence, {});
+  std::erase_if(own, [](const ReportField& item) {
+    return !is_among(item.key, "sweeps_needed rate solves_in_series distinct_solves step_margin");
+  });
+  const Fields sweeps_fields =
+      if_found(own + Fields{{"sweeps_on_larger", counts.on_larger_spectrum,
+                             "The count for a step that is a fifth longer"},
+                            {"sweeps_min_sr_s", counts.min_sr_s, "The count of min-sr-s"},
+                            {"sweeps_min_sr_ns", counts.min_sr_ns, "The count of min-sr-ns"},
+                            {"sweeps_lu", counts.lu, "The count of lu, which is serial"}}) +
+      fields_of(question_of(options)) +
+      Fields{{"margin", options.margin, "The factor on the step that was designed for"}};
+  Fields fields =
+      method_fields(report.method) + if_found(design_fields(best)) +
+      Fields{{"require", names_of(claims_of(report.require, {}, options.growth)),
+              "The requirements, implied ones included"},
+             {"minimize", name_of(options.minimize), "The objective"},
+             {"seed", static_cast<long long>(options.seed), "Of the random choices"},
+             {"screened", report.screened, "How many sequences were tried"},
+             {"timed_out", report.timed_out, "Whether the time limit ended the search"},
+             {"nearest_miss", report.nearest_miss.has_value(), miss_fields,
+              "The best sequence, when none meets the requirements"}} +
+      if_found(Fields{{"QDelta", best.QDelta, "K x M x M"}} + later_design_fields(best)) +
+      Fields{{"maximize", name_of(options.maximize), "The limit that was raised"}} +
+      null_unless(!report.method.explicit_precond.empty(),
+                  {{"growth", options.growth.text(), "IMEX: the growth that the limits allow"}}) +
+      if_found({{"norm_stiff", best.norm_stiff, "The norm of the product of the K_S"}}) +
+      only_if(is_for_sweeps, sweeps_fields);
+  for (ReportField& item : fields) {
+    // These would describe a step of K sweeps, which nobody takes with such a design.
+    if (is_for_sweeps &&
+        is_among(item.key,
+                 "order a_stable l_stable stiff_nilpotent alpha_degrees max_imaginary_axis "
+                 "order_is_lower_bound r_infinity norm_stiff growth"))
+      item.value = Value();
+  }
+  return fields;
 }
 
 Records claim_records(const std::vector<DesignReport>& reports, const DesignOptions& options) {
@@ -213,12 +240,17 @@ Records claim_records(const std::vector<DesignReport>& reports, const DesignOpti
           fmt::format("{} M={} K={}", method.quad_type, method.nodes, method.sweeps);
       ClaimReport unchecked;
       unchecked.method = method;
-      Fields fields = fields_of(Claim{name, {}, quantity, claimed, options.growth}, unchecked);
+      Fields fields = fields_of(
+          Claim{name, {}, quantity, claimed, options.growth, question_of(options)}, unchecked);
       std::erase_if(fields, [](const ReportField& item) {
         return is_among(item.key, "computed verdict evidence reason");
       });
       records.push_back(record_of(std::move(fields)));
     };
+    if (const auto& counts = report.best->sweeps) {
+      add("sweeps_needed", plain_text(counts->convergence.sweeps_needed));
+      continue;
+    }
     const Record facts = record_of(design_fields(*report.best));
     for (const std::string& quantity : split_words(always_stated)) {
       const bool is_bound = quantity == "order" && report.best->order_is_lower_bound;

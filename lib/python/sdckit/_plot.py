@@ -38,8 +38,10 @@ def look(series: dict[str, Any]) -> dict[str, Any]:
     if style == "ring":
         return {"color": series["colour"], "linestyle": "", "marker": "o", "markersize": 10,
                 "fillstyle": "none"}
-    if style == "guide":
-        return {"color": series["colour"], "linewidth": 0.8}
+    if style == "dots":
+        return {"color": series["colour"], "linestyle": "", "marker": "o", "markersize": 2}
+    if style in ("guide", "area"):
+        return {"color": series["colour"], "linewidth": 0.8 if style == "guide" else 8}
     return {"color": series["colour"], "linestyle": DASHES[series["dash"] % len(DASHES)],
             "marker": MARKERS[series["marker"] % len(MARKERS)] if style == "marked_line" else "",
             "markersize": 4, "fillstyle": "none" if series["marker"] % 2 else "full"}

@@ -107,7 +107,7 @@ class Result:
         if "values" in self:
             return _plot.draw_grids(list(self), ax)
         raise _native.InputError(
-            "only what contour, grid, spectrum, stability or solve returns is drawn")
+            "only what contour, convergence, grid, spectrum, stability or solve returns is drawn")
 
 
 class Results(Result):

@@ -57,6 +57,20 @@ Basis surd_basis(const SurdMatrix& A) {
           .output = last_stage};
 }
 
+Basis with_start(Basis basis, const Scheme& scheme) {
+  if (!scheme.starts_from_zero()) return basis;
+  basis.idle_sweeps = 1;
+  basis.nonstiff_matrix = [later = basis.nonstiff_matrix, size = scheme.size()](int k) {
+    return k == 1 ? RealMatrix(size, size) : later(k);
+  };
+  return basis;
+}
+
+/// Whether the start from zero differs from the one that copies, after the first sweep.
+bool loses_first_sweep(const Scheme& scheme) {
+  return scheme.starts_from_zero() && !scheme.sweep(1).integrates_constants;
+}
+
 bool has_polynomial_sweeps(const Scheme& scheme) {
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     if (!is_polynomial(scheme, k)) return false;
@@ -71,18 +85,19 @@ Basis nodal_basis(const Scheme& scheme) {
   Reals row = unit_vector(scheme.size(), scheme.size() - 1);
   if (update == Update::quadrature) row = scheme.rule().weights();
   if (update == Update::interpolation) row = scheme.collocation()->end_interpolation();
-  return {.Q = scheme.rule().Q(),
-          .q_delta = [&scheme](int k) { return scheme.sweep(k).q_delta(); },
-          .nonstiff_matrix = [&scheme](int k) { return scheme.nonstiff_matrix(k); },
-          .ones = Reals(scheme.size(), 1),
-          .multiply =
-              [](const Reals& x, const Reals& y) {
-                Reals result(x.size());
-                for (int i = 0; i < length(x); ++i) result[i] = x[i] * y[i];
-                return result;
-              },
-          .output = weighted_by(row),
-          .integrates = update == Update::quadrature};
+  return with_start({.Q = scheme.rule().Q(),
+                     .q_delta = [&scheme](int k) { return scheme.sweep(k).q_delta(); },
+                     .nonstiff_matrix = [&scheme](int k) { return scheme.nonstiff_matrix(k); },
+                     .ones = Reals(scheme.size(), 1),
+                     .multiply =
+                         [](const Reals& x, const Reals& y) {
+                           Reals result(x.size());
+                           for (int i = 0; i < length(x); ++i) result[i] = x[i] * y[i];
+                           return result;
+                         },
+                     .output = weighted_by(row),
+                     .integrates = update == Update::quadrature},
+                    scheme);
 }
 
 bool is_polynomial(const Scheme& scheme, int k) {
@@ -110,13 +125,14 @@ Basis polynomial_basis(const Scheme& scheme) {
   const bool integrates = scheme.info().update == Update::quadrature;
   Reals row(size);
   for (int j = 0; j < size; ++j) row[j] = Rational(1, integrates ? j + 1 : 1);
-  return {.Q = Q,
-          .q_delta = q_delta,
-          .nonstiff_matrix = [Q, q_delta](int k) { return Q - q_delta(k); },
-          .ones = unit_vector(size, 0),
-          .multiply = multiply,
-          .output = weighted_by(row),
-          .integrates = integrates};
+  return with_start({.Q = Q,
+                     .q_delta = q_delta,
+                     .nonstiff_matrix = [Q, q_delta](int k) { return Q - q_delta(k); },
+                     .ones = unit_vector(size, 0),
+                     .multiply = multiply,
+                     .output = weighted_by(row),
+                     .integrates = integrates},
+                    scheme);
 }
 
 std::optional<Basis> exact_basis(const Scheme& scheme) {
@@ -172,8 +188,9 @@ Basis blend(const Bases& bases, const Rational& explicit_share) {
 
 int guaranteed_additive_order(const Scheme& scheme) {
   if (!scheme.explicit_part() || !scheme.collocation()) return guaranteed_order(scheme);
+  const int lost = loses_first_sweep(scheme) || loses_first_sweep(*scheme.explicit_part()) ? 1 : 0;
   return std::min(limiting_order(scheme),
-                  scheme.sweeps() + (scheme.info().update == Update::quadrature ? 1 : 0));
+                  scheme.sweeps() - lost + (scheme.info().update == Update::quadrature ? 1 : 0));
 }
 
 int limiting_order(const Scheme& scheme) {
@@ -196,9 +213,15 @@ int order_of_sweeps(const std::vector<SweepKind>& sweeps, int nodes, bool integr
 int guaranteed_order(const Scheme& scheme) {
   if (!scheme.collocation()) return 0;
   if (scheme.sweep(scheme.sweeps()).is_Q) return limiting_order(scheme);
-  return std::min(limiting_order(scheme),
-                  order_of_sweeps(scheme.kinds(1, scheme.sweeps()), scheme.size(),
-                                  scheme.info().update == Update::quadrature));
+  std::vector<SweepKind> kinds = scheme.kinds(1, scheme.sweeps());
+  if (loses_first_sweep(scheme)) {
+    // The first sweep then leaves an error of the size of the copy's, but of its own shape.
+    if (!kinds[0].scales_nodes && kinds.size() > 1) kinds[1].scales_nodes = false;
+    kinds.erase(kinds.begin());
+  }
+  return std::min(
+      limiting_order(scheme),
+      order_of_sweeps(kinds, scheme.size(), scheme.info().update == Update::quadrature));
 }
 
 }  // namespace sdckit::detail

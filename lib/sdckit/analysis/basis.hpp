@@ -10,7 +10,8 @@ namespace sdckit::detail {
 
 struct Basis {
   RealMatrix Q;
-  /// Q_Δ and Q − Q_Δ of sweep k.
+  /// The matrices by which sweep k multiplies the new and the old slopes: Q_Δ and Q − Q_Δ. The
+  /// second is zero in a first sweep from zero.
   std::function<RealMatrix(int)> q_delta;
   std::function<RealMatrix(int)> nonstiff_matrix;
   /// The vector whose stage values are all 1.
@@ -20,6 +21,8 @@ struct Basis {
   /// The step's result is output(U), or u₀ + h·output(F) when `integrates`.
   std::function<Real(const Reals&)> output;
   bool integrates = false;
+  /// 1 for a start from zero, which may cost the first sweep its gain in order; else 0.
+  int idle_sweeps = 0;
 };
 
 /// The stage values themselves, at the working precision.

@@ -25,7 +25,7 @@ SplitPoint split_point(const Scheme& scheme, const std::optional<ComplexNumber>&
 std::optional<Complex> step_value(const Scheme& scheme, const SplitPoint& at) {
   const Bases bases = nodal_bases(scheme);
   const RealMatrix ones = RealMatrix::from_rows({bases[0].ones}).transposed();
-  std::optional<ComplexMatrix> stages = times(ones, {1});
+  std::optional<ComplexMatrix> stages = times(ones, {scheme.starts_from_zero() ? 0 : 1});
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     const SweepAt sweep = sweep_at(scheme, k, at);
     stages = solve_shifted(sweep.P, times(ones, {1}) + sweep.rest * *stages);

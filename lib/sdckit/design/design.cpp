@@ -11,6 +11,7 @@
 #include "sdckit/design/gradient/tuner.hpp"
 #include "sdckit/design/proof.hpp"
 #include "sdckit/design/screen/request.hpp"
+#include "sdckit/design/sweeps/fewest_sweeps.hpp"
 #include "sdckit/method/registry.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"
@@ -246,7 +247,7 @@ class Search {
 }  // namespace
 
 std::string name(DesignObjective objective) {
-  return Words{"error", "rho", "rho-real", "rho-stiff", "stiff-error", "imex-error"}.at(
+  return Words{"error", "rho", "rho-real", "rho-stiff", "stiff-error", "imex-error", "sweeps"}.at(
       static_cast<int>(objective));
 }
 
@@ -257,6 +258,7 @@ std::string name(DesignLimit limit) {
 DesignReport design(const Method& method, const DesignOptions& options) {
   const Scheme scheme(method);
   check_design_request(scheme, options);
+  if (options.minimize == DesignObjective::sweeps) return design_for_sweeps(method, options);
   const DesignOptions complete = completed(options, scheme);
   Search search(method, scheme, complete);
   search.run();

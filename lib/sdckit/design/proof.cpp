@@ -1,5 +1,8 @@
 #include "sdckit/design/proof.hpp"
 
+#include <fmt/format.h>
+
+#include "sdckit/analysis/convergence/worst_point.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 #include "sdckit/design/screen/request.hpp"
@@ -28,11 +31,20 @@ std::optional<Number> objective_value(const Method& method, Design& design,
   const std::complex<double> worst = screen.worst_contraction(sequence).at;
   const Complex z{Rational::from_double(worst.real()), Rational::from_double(worst.imag())};
   const Scheme scheme(method);
-  const Supremum supremum = worst_radius(
-      scheme, options.minimize == DesignObjective::rho ? Axis::imaginary : Axis::negative_real,
-      worst_digits);
-  design.max_rho = supremum.value;
-  design.value_evidence = weaker(design.value_evidence, supremum.evidence);
+  const SpectrumShape& shape = options.spectrum;
+  if (shape.degrees || shape.largest || !shape.points.empty()) {
+    const ApproxSweeps sweeps = ApproxSweeps::of(scheme);
+    const WorstPoint found =
+        PairSet(shape, {}, 0.02).maximum([&](const PointPair& at) { return sweeps.radius(at.z); });
+    design.max_rho = fmt::format("{:.6g}", found.value);
+    design.value_evidence = weaker(design.value_evidence, Evidence::numerical);
+  } else {
+    const Supremum supremum = worst_radius(
+        scheme, options.minimize == DesignObjective::rho ? Axis::imaginary : Axis::negative_real,
+        worst_digits);
+    design.max_rho = supremum.value;
+    design.value_evidence = weaker(design.value_evidence, supremum.evidence);
+  }
   return decide(
       spectrum_bits(scheme, options.format), design.value_evidence, [&](Decider& decider) {
         return decider.round_size(iteration_at(scheme, {z}, decider).radius, options.format);

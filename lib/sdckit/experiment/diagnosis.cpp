@@ -31,7 +31,44 @@ std::optional<double> approx_stable_length(const Scheme& scheme, bool is_imagina
   return std::nullopt;
 }
 
+constexpr std::string_view newton_advice = "set --newton-tolerance";
+
 }  // namespace
+
+std::string why_residual_remains(const std::vector<double>& residuals, double tolerance,
+                                 double newton_tolerance) {
+  const double last = residuals.back();
+  const int span = std::min(length(residuals) - 1, std::max(2, length(residuals) / 4));
+  if (span == 0) return fmt::format(": it is {:.1e}; raise -K", last);
+  const auto recent = residuals.end() - span;
+  const double least_before = *std::min_element(residuals.begin(), recent);
+  const double rate =
+      std::pow(*std::min_element(recent, residuals.end()) / least_before, 1.0 / span);
+  if (rate < 0.99) {
+    return fmt::format(": it is {:.1e} and still falls; about {:.0f} sweeps would do, so raise -K",
+                       last,
+                       length(residuals) + std::ceil(std::log(tolerance / last) / std::log(rate)));
+  }
+  // Newton's method leaves a stage alone once its own residual is small, and parallel sweeps of a
+  // stiff problem amplify what remains.
+  if (last <= 1000 * newton_tolerance) {
+    return fmt::format(
+        ": it stalls at {:.1e}, because Newton's method stops at {:.1e}; {} below {:.1e}", last,
+        newton_tolerance, newton_advice, std::min(tolerance, newton_tolerance * tolerance / last));
+  }
+  // Sweeps that diverge first may damp part of the error, but then go on to multiply the rest.
+  if (!(last <= 30 * std::ranges::min(residuals)) || last > 1e-3 * residuals[0])
+    return fmt::format(
+        ": it is {:.1e} and does not fall, so the sweeps do not converge at this step size", last);
+  return fmt::format(
+      ": it stalls at {:.1e}, which is the rounding error of computing it; take a larger tolerance "
+      "or a wider --float",
+      last);
+}
+
+bool has_stalled_on_newton(const SolveRun& run) {
+  return run.reason.find(newton_advice) != std::string::npos;
+}
 
 void require_consistency(const CoefficientTable& table) {
   if (table.method.rk.empty()) return;

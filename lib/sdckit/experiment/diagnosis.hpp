@@ -10,6 +10,9 @@ namespace sdckit::detail {
 /// but cannot tell it from a table for another interval.
 void require_consistency(const CoefficientTable& table);
 
+/// Whether why_residual_remains() has blamed Newton's tolerance.
+bool has_stalled_on_newton(const SolveRun& run);
+
 /// Adds to the reason of each failed run where the method is unstable, if it is: on the imaginary
 /// axis for a problem of waves, and else on the negative real axis.
 void explain_failures(SolveReport& report, const Scheme& scheme, const RunSettings& settings);

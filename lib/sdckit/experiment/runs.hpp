@@ -56,6 +56,7 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
       .parallel_for = [&](int count, const auto& work) {
         parallel_for(count, work, choice.is_threaded() ? options.threads : 1);
       }};
+  if (settings.table.method.start == InitialGuess::zero) sweeping.start = sweep::Start::zero;
   if (settings.table.method.rk.empty()) {
     sweeping.update = static_cast<sweep::Update>(settings.table.method.update);
     if (options.residual_tolerance) sweeping.tolerance = options.residual_tolerance->as<Real>();
@@ -77,6 +78,7 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
       const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
       choice.record(seconds);
       run.seconds += seconds;
+      run.max_sweeps = std::max(run.max_sweeps, sweeper.sweeps_used());
       if (Problem::error_norm != ErrorNorm::final_euclidean || step + 1 == steps)
         gauge.measure(u, problem.exact(h * (step + 1)));
     }
@@ -84,7 +86,20 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
     run.error = Number::exactly(gauge.error());
   } catch (const sweep::StepFailure& failure) {
     run.reason = "in step " + std::to_string(step + 1) + ", " + failure.what();
+    run.max_sweeps = std::max(run.max_sweeps, sweeper.sweeps_used());
+    const std::vector<Real>& history = sweeper.history();
+    if (history.size() == rule.QDelta.size() && !(history.back() <= *sweeping.tolerance)) {
+      double newton = 0;
+      if constexpr (requires { problem.tolerance(); })
+        newton = static_cast<double>(problem.tolerance());
+      std::vector<double> residuals(history.size());
+      for (std::size_t k = 0; k < history.size(); ++k)
+        residuals[k] = static_cast<double>(history[k]);
+      run.reason +=
+          why_residual_remains(residuals, static_cast<double>(*sweeping.tolerance), newton);
+    }
   }
+  run.mean_sweeps = static_cast<double>(sweeper.counters().sweeps) / std::min(step + 1, steps);
   run.newton = sweeper.counters().iterations;
   run.rhs = sweeper.counters().rhs;
   run.solves = sweeper.counters().solves;

@@ -38,6 +38,8 @@ void validate(const std::string& name, const Number& value) {
 
 SolveOptions completed(SolveOptions options, const ProblemInfo& problem, const MethodInfo& method) {
   options.problem = problem.name;
+  if (options.evaluate_at_nodes && method.start == InitialGuess::zero)
+    throw InputError("a start from zero cannot also evaluate f at the nodes");
   if (problem.is_double_only && options.format != NumberFormat())
     throw InputError(problem.name + " runs in double precision only");
   if (method.explicit_precond.empty() ? !problem.takes_single : !problem.takes_imex) {
@@ -65,6 +67,29 @@ double log_of(const Number& value) {
   Ball logarithm;
   arb_log(logarithm, Real(parse_rational(value.text())).ball(), 64);
   return Real(logarithm).approx();
+}
+
+/// The user did not choose Newton's default tolerance, so it must not be why a run fails.
+template <class Run>
+void repeat_with_lower_newton_tolerance(SolveRun& run, RunSettings settings, Run run_all) {
+  if (!has_stalled_on_newton(run) || settings.options.parameters.contains("newton-tolerance"))
+    return;
+  const double residual = settings.options.residual_tolerance->as<double>();
+  settings.options.steps = {run.steps};
+  for (const int divisor : {2, 10, 30, 300}) {
+    const Number lower = fmt::format("{:.1e}", residual / divisor);
+    settings.options.parameters["newton-tolerance"] = lower;
+    const SolveRun again = run_all(settings).at(0);
+    if (has_stalled_on_newton(again)) continue;
+    if (again.converged) {
+      run = again;
+      run.lowered_newton_tolerance = lower;
+    } else {
+      run.reason = run.reason.substr(0, run.reason.rfind(';')) + "; with " + lower.text() +
+                   " it fails too: " + again.reason;
+    }
+    return;
+  }
 }
 
 }  // namespace
@@ -175,6 +200,8 @@ SolveReport solve(const Method& method, const SolveOptions& options) {
   if (is_builtin)
     run_in_its_type = problem.is_double_only ? run_in_double_only : run_in_builtin_type;
   SolveReport report{scheme.info(), settings.options.problem, run_in_its_type(settings)};
+  for (SolveRun& run : report.runs)
+    repeat_with_lower_newton_tolerance(run, settings, run_in_its_type);
   explain_failures(report, scheme, settings);
   const SolveRun* previous = nullptr;
   for (SolveRun& run : report.runs) {

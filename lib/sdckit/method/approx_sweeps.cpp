@@ -7,6 +7,7 @@ namespace sdckit::detail {
 ApproxSweeps ApproxSweeps::of(const Scheme& scheme, int count) {
   const PrecisionScope precision(128 + 4L * scheme.size());
   ApproxSweeps sweeps{.size = scheme.size(), .q_deltas = {}, .rests = {}};
+  if (scheme.starts_from_zero()) sweeps.start = 0;
   for (int k = 1; k <= count; ++k) {
     sweeps.q_deltas.push_back(approx(scheme.sweep(k).q_delta().entries()));
     sweeps.rests.push_back(approx(scheme.nonstiff_matrix(k).entries()));

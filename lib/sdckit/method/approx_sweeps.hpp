@@ -19,6 +19,9 @@ struct ApproxSweeps {
   std::vector<std::vector<double>> explicit_q_deltas{};
   std::vector<std::vector<double>> explicit_rests{};
 
+  /// The value of every stage before the first sweep, for u(0) = 1.
+  double start = 1;
+
   static ApproxSweeps of(const Scheme& scheme) { return of(scheme, scheme.sweeps()); }
   /// With `count` sweeps in place of its K.
   static ApproxSweeps of(const Scheme& scheme, int count);

@@ -58,7 +58,7 @@ class SampledStability {
 
  private:
   double modulus(Point z, Point z_explicit) const {
-    ApproxSweeps::Entries stages(sweeps_.size, 1);
+    ApproxSweeps::Entries stages(sweeps_.size, sweeps_.start);
     sweeps_.apply(z, 1, stages, 1, z_explicit);
     Point slope = 0;
     for (int m = 0; m < length(weights_); ++m) slope += weights_[m] * stages[m];

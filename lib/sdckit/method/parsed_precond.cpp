@@ -65,7 +65,8 @@ ParsedPrecond parse_precond(const std::string& text) {
     const auto star = part.rfind('*');
     PrecondTerm& term = parsed.terms.emplace_back(parse_term(part.substr(0, star)));
     if (star != std::string::npos)
-      term.copies = parse_integer("the count after '*'", part.substr(star + 1), 1, limits::sweeps);
+      term.copies = static_cast<int>(
+          parse_integer("the count after '*'", part.substr(star + 1), 1, limits::sweeps));
   }
   return parsed;
 }

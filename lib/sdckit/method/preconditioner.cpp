@@ -44,11 +44,10 @@ Preconditioner chained(const std::vector<PrecondTerm>& terms, const Method& meth
     if (term.takes == PrecondArgument::sweeps && !term.sweeps)
       throw InputError(fmt::format("in a chain, {0} needs its K, as in {0}-4", term.name));
     Preconditioner made = from_term(term, method, nodes);
-    // The dtau of an explicit part cancels from a sweep, so a chain can do without it.
+    // dtau cancels from a sweep. A table gives that of the first, for use as a predictor.
     if (is_explicit) made.sweeps[0].dtau = nullptr;
     const Preconditioner& part = seen.try_emplace(made.name, made).first->second;
-    if (part.sweeps[0].is_Q || part.sweeps[0].dtau)
-      throw InputError(quote(part.name) + " cannot be part of a chain");
+    if (part.sweeps[0].is_Q) throw InputError(quote(part.name) + " cannot be part of a chain");
     if (part.divisor_step != 0 && (term.copies > 1 || &term != &terms.back()))
       throw InputError(quote(part.name) + " never ends, so nothing can follow it");
     require_range("the number of listed sweeps",

@@ -199,7 +199,12 @@ const Catalog<Recipe>& registry() {
         "For stiff problems: a diagonal for each of K sweeps; tuned-5 is that for K = 5"},
        {tuned(TunedFor::stiff_problems), sweeps, "#56B4E9"}},
       {{"tuned-imex", {}, "The same for long IMEX steps, with --explicit pic"},
-       {tuned(TunedFor::imex_steps), sweeps, "#56B4E9"}}};
+       {tuned(TunedFor::imex_steps), sweeps, "#56B4E9"}},
+      {{"min-rho",
+        {},
+        "One diagonal that converges on the whole left half-plane, for sweeps to a tolerance"},
+       {[](const Request& r) { return from_diagonals(min_rho_diagonal(*r.nodes), r); }, none,
+        "#117733"}}};
   return entries;
 }
 

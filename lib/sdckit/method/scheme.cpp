@@ -84,6 +84,7 @@ void Scheme::set_up_sdc(const Method& method, DefaultSweeps default_sweeps) {
   info_.node_type = custom ? custom_name : name(method.node_type);
   info_.quad_type = name(collocation_->quad_type());
   info_.precond = preconditioner_.name;
+  info_.start = method.start;
 
   if (!method.explicit_precond.empty() || !method.custom_explicit.empty())
     add_explicit_part(rule_, make_explicit_preconditioner(method, collocation_));

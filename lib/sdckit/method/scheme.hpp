@@ -37,6 +37,10 @@ class Scheme {
   /// This scheme, followed by its explicit part if it has one.
   std::vector<const Scheme*> parts() const;
 
+  /// Whether the first sweep has no old slopes to integrate, so that it only solves U = 1 +
+  /// z·Q_Δ·U.
+  bool starts_from_zero() const { return info_.start == InitialGuess::zero; }
+
   /// Sweep k, counted from 1, also beyond sweeps().
   Sweep sweep(int k) const;
   /// Whether sweep k is known to equal the one before it.

@@ -56,11 +56,13 @@ std::vector<double> approx_constrained_minimum(SmoothProblem problem, std::vecto
     static_cast<SmoothProblem*>(data)->constraints(x, values, gradients);
   };
   nlopt_set_min_objective(optimiser.get(), objective, &problem);
-  nlopt_add_inequality_mconstraint(optimiser.get(), problem.tolerances.size(), constraints,
-                                   &problem, problem.tolerances.data());
+  if (problem.constraints) {
+    nlopt_add_inequality_mconstraint(optimiser.get(), problem.tolerances.size(), constraints,
+                                     &problem, problem.tolerances.data());
+  }
   nlopt_set_lower_bounds(optimiser.get(), problem.lower.data());
   nlopt_set_upper_bounds(optimiser.get(), problem.upper.data());
-  nlopt_set_ftol_abs(optimiser.get(), 1e-6);
+  nlopt_set_ftol_abs(optimiser.get(), problem.least_gain);
   for (std::size_t i = 0; i < start.size(); ++i)
     start[i] = std::clamp(start[i], problem.lower[i], problem.upper[i]);
   return run(optimiser, std::move(start), most_evaluations, seconds).point;

@@ -37,6 +37,8 @@ struct SmoothProblem {
   std::vector<double> tolerances;
   std::vector<double> lower;
   std::vector<double> upper;
+  /// The search ends when a step lowers the objective by less.
+  double least_gain = 1e-6;
 };
 
 /// Where SLSQP ends. It need not be a minimum, nor feasible: the caller checks.

@@ -1,6 +1,7 @@
 // Names that users type, and the messages about them.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -29,14 +29,19 @@ enum class Start {
   copy_slope,
   /// f at the time of each node, as in the paper's text.
   evaluate_at_nodes,
+  /// Zero values and slopes: pySDC's initial_guess="zero".
+  zero,
 };
+
+/// What Options::tolerance bounds: Sweeper::residual() or Sweeper::last_change().
+enum class StopCriterion { on_residual, on_increment };
 
 template <class Real>
 struct Options {
   /// The default is `last_node` for SDC with a last node at 1, and `quadrature` otherwise.
   std::optional<Update> update{};
   Start start = Start::copy_slope;
-  /// Stop sweeping once the collocation residual is at most this; fail if the sweeps run out.
+  /// Stop sweeping once the measure of `stop` is at most this; fail if the sweeps run out.
   std::optional<Real> tolerance{};
   /// At most this many threads; 0 for OpenMP's default.
   int threads = 0;
@@ -45,6 +50,7 @@ struct Options {
   /// Your own threads in place of OpenMP's: it must call work(0), …, work(count − 1), and return
   /// once all have. They throw nothing.
   std::function<void(int count, const std::function<void(int)>& work)> parallel_for{};
+  StopCriterion stop = StopCriterion::on_residual;
 };
 
 struct Counters {
@@ -81,6 +87,8 @@ class Sweeper {
     for (int m = 0; m < size(); ++m)
       nodes_.emplace_back(make, m, unknowns).terms.reserve(4 * rule_.nodes.size());
     is_runge_kutta_ = rule_.QDelta[0] == rule_.Q && rule_.end_interpolation.empty();
+    is_from_zero_ = options_.start == Start::zero && !is_runge_kutta_;
+    history_.reserve(rule_.QDelta.size());
     // Summing the slopes of a stiff problem would amplify the errors of the solves.
     const auto ends_on_row = [](const Part& part) { return part.Q.back() == part.weights; };
     const bool ends_on_stage = is_runge_kutta_
@@ -105,9 +113,11 @@ class Sweeper {
     t_ = t;
     h_ = h;
     last_sweep_ = -1;
+    history_.clear();
+    sweeps_used_ = 0;
     if (options_.start == Start::evaluate_at_nodes && !is_runge_kutta_) {
       for_each_node(true, [&](int m) { evaluate(m, start_, 1); });
-    } else if (!is_runge_kutta_) {
+    } else if (!is_runge_kutta_ && !is_from_zero_) {
       for (int p = 0; p < part_count; ++p) evaluate(nodes_[0], p, t, start_, parts_[p].start_slope);
     }
     for (int k = 0;; ++k) {
@@ -117,8 +127,13 @@ class Sweeper {
                     [&](int m) { advance_node(k, m, is_last || options_.tolerance); });
       last_sweep_ = k;
       ++sweeps_;
-      if (options_.tolerance ? residual() <= *options_.tolerance : is_last) break;
-      if (is_last) throw StepFailure("the residual is above the tolerance after the last sweep");
+      ++sweeps_used_;
+      const bool on_residual = options_.stop == StopCriterion::on_residual;
+      if (options_.tolerance) history_.push_back(on_residual ? residual() : last_change());
+      if (options_.tolerance ? history_.back() <= *options_.tolerance : is_last) break;
+      if (is_last)
+        throw StepFailure(std::string(on_residual ? "the residual" : "the increment") +
+                          " is above the tolerance after the last sweep");
     }
     finish(u);
   }
@@ -138,8 +153,26 @@ class Sweeper {
   /// The largest component by which that sweep changed U.
   Real last_change() const {
     return largest([&](int m, std::size_t i) {
+      if (last_sweep_ == 0 && is_from_zero_) return nodes_[m].value[i];
       return Scalar(nodes_[m].value[i] - (last_sweep_ == 0 ? start_ : nodes_[m].previous)[i]);
     });
+  }
+
+  /// How many sweeps the last step completed.
+  int sweeps_used() const { return sweeps_used_; }
+
+  /// With a tolerance, the measure after each sweep of the last step. Otherwise empty.
+  const std::vector<Real>& history() const { return history_; }
+
+  /// U, f and f_E at a node, counted from 0, after the last sweep. The next step overwrites them.
+  const State& stage(int node) const { return swept(node).value; }
+  const State& slope(int node) const {
+    static_assert(Can::has_rhs, "the problem has no rhs");
+    return swept(node).slopes[0][last_sweep_ % 2];
+  }
+  const State& explicit_slope(int node) const {
+    static_assert(Can::has_rhs_explicit, "the problem has no rhs_explicit");
+    return swept(node).slopes[part_count - 1][last_sweep_ % 2];
   }
 
   /// Since construction.
@@ -213,6 +246,11 @@ class Sweeper {
   }
 
   int size() const { return static_cast<int>(rule_.nodes.size()); }
+
+  const Node& swept(int m) const {
+    if (last_sweep_ < 0) throw std::logic_error("sdckit::sweep: no sweep has been completed");
+    return nodes_.at(m);
+  }
 
   static void require(bool condition, const char* fault) {
     if (!condition) throw std::invalid_argument(std::string("sdckit::sweep: ") + fault);
@@ -350,6 +388,7 @@ class Sweeper {
   void advance_node(int k, int m, bool may_be_last) {
     Node& node = nodes_[m];
     const bool has_one_slope = k == 0 && options_.start == Start::copy_slope;
+    const bool has_old_slopes = !has_one_slope && !(k == 0 && is_from_zero_);
     node.right_side = start_;
     for (int p = 0; p < part_count; ++p) {
       const Vector& q_delta = parts_[p].QDelta[k][m];
@@ -357,7 +396,7 @@ class Sweeper {
       for (int j = 0; j < size(); ++j) {
         const Real weight = h_ * (parts_[p].Q[m][j] - q_delta[j]);
         row_sum += weight;
-        if (!has_one_slope) node.add(weight, nodes_[j].slopes[p][(k + 1) % 2]);
+        if (has_old_slopes) node.add(weight, nodes_[j].slopes[p][(k + 1) % 2]);
         if (j < m) node.add(h_ * q_delta[j], nodes_[j].slopes[p][k % 2]);
       }
       if (has_one_slope) node.add(row_sum, parts_[p].start_slope);
@@ -369,6 +408,7 @@ class Sweeper {
     } else {
       if (k == 0)
         node.value = is_runge_kutta_ && m > 0 && !is_independent_[k] ? nodes_[m - 1].value : start_;
+      if (k == 0 && is_from_zero_) std::fill(node.value.begin(), node.value.end(), Scalar(0));
       solve(node, {m, k});
     }
     evaluate(m, node.value, k % 2);
@@ -395,7 +435,7 @@ class Sweeper {
   template <class Component>
   Real largest(const Component& component) const {
     using std::abs;
-    if (last_sweep_ < 0) throw std::logic_error("sdckit::sweep: no sweep has been completed");
+    swept(0);
     Real result = 0;
     for (int m = 0; m < size(); ++m) {
       for (std::size_t i = 0; i < start_.size(); ++i) {
@@ -435,6 +475,7 @@ class Sweeper {
   std::deque<Node> nodes_;
   std::vector<bool> is_independent_;
   bool is_runge_kutta_ = false;
+  bool is_from_zero_ = false;
   Update update_ = Update::last_node;
   int threads_ = 1;
   long long sweeps_ = 0;
@@ -443,6 +484,8 @@ class Sweeper {
   Real t_ = 0;
   Real h_ = 0;
   int last_sweep_ = -1;
+  int sweeps_used_ = 0;
+  std::vector<Real> history_;
 };
 
 }  // namespace sdckit::sweep

@@ -133,7 +133,7 @@ TEST_CASE("a chain is nilpotent only where consecutive sweeps cancel") {
 }
 
 TEST_CASE("what cannot be chained is refused") {
-  CHECK(contains(error_of([] { spectrum({.precond = "lu+ee"}); }), "'ee' cannot be part"));
+  CHECK(contains(error_of([] { spectrum({.precond = "lu+exact"}); }), "'exact' cannot be part"));
   CHECK(contains(error_of([] { spectrum({.precond = "jumper+lu"}); }), "never ends"));
   CHECK(contains(error_of<LimitError>([] { spectrum({.precond = "min-sr-flex*200"}); }), "512"));
   CHECK(describe({.precond = "DIVISORS:1e+0,2 + LU*1"}).precond == "divisors:1e+0,2+lu");

@@ -12,6 +12,7 @@ struct OrderRequest : Request {
   Option<Number> tolerance{own, "--tolerance", "X",
                            "Count a condition as met when it fails by at most X (default 0; for a "
                            "tableau in long decimals, their rounding)"};
+  const Parameter& start = adopt(methods.start);
 
   Answer run(const Output& output) const override {
     const Jobs jobs = select_methods(*this, output, [](const Method& method) {

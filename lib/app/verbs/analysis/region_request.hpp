@@ -23,6 +23,7 @@ struct RegionRequest : Request {
                            "The fixed z_I of the explicit plane (default 0,0)"};
   Option<ComplexNumber> explicit_at{own, "--explicit-at", "RE,IM",
                                     "The fixed z_E of the implicit plane (default 0,0)"};
+  const Parameter& start = adopt(methods.start);
 
   /// A fixed point alone chooses its plane.
   PlaneChoice plane_choice() const;

@@ -123,6 +123,7 @@ struct StabilityRequest : Request {
   Option<ComplexNumber> explicit_at{own, "--explicit-at", "RE,IM", "For IMEX, z_E there"};
   Option<Number> growth{own, "--growth", "G",
                         "For IMEX, the growth of a step that its limits allow (default 0.001)"};
+  const Parameter& start = adopt(methods.start);
   const Parameter& plot = draws("|R(iy)| - 1, with the witness,");
 
   Answer run(const Output& output) const override;

@@ -5,6 +5,7 @@
 #include <ostream>
 
 #include "app/methods.hpp"
+#include "app/spectrum_options.hpp"
 #include "io/read/claims/claims_file.hpp"
 #include "io/read/input_text.hpp"
 #include "io/record/result_fields.hpp"
@@ -44,6 +45,8 @@ struct VerifyRequest : Request {
   Option<std::string> growth{own, "--growth", "G",
                              "For the limits of IMEX methods (default 0.001)"};
   Option<bool> paper{own, "--paper", "", "Check the claims of the paper"};
+  SweepTarget target{own};
+  const Parameter& start = adopt(methods.start);
 
   Answer run(const Output& output) const override;
   std::vector<Claim> gather_claims(const Output& output) const;
@@ -59,14 +62,21 @@ std::vector<Claim> VerifyRequest::gather_claims(const Output& output) const {
   for (const std::string& text : texts.or_default()) add_claims(claims, text, given, output);
   const Number allowed = growth.value_or(Claim().growth.text());
   parse_growth(allowed);
-  for (Claim& claim : claims) claim.growth = allowed;
+  exclude(paper, target.all());
+  exclude(paper, {&start});
+  const ConvergenceOptions question = target.read(output);
+  for (Claim& claim : claims) {
+    claim.growth = allowed;
+    if (find_quantity(claim.quantity).of_sweeps) claim.convergence = question;
+  }
   exclude(paper, {methods.all.begin(), methods.all.end()});
   if (paper) claims = read_claims(paper_claims(), {}).claims;
   if (file) {
     if (given.size() > 1)
       throw InputError("with a claims file, the options must describe one method: its defaults");
     ClaimsFile table = file->read([&](const Contents& contents) {
-      return read_claims(std::get<std::string>(contents), {.method = given[0], .growth = allowed});
+      return read_claims(std::get<std::string>(contents),
+                         {.method = given[0], .growth = allowed, .convergence = question});
     });
     for (const std::string& column : table.ignored_columns)
       notes.push_back("ignored the column " + quote(column));
@@ -81,6 +91,12 @@ std::vector<Claim> VerifyRequest::gather_claims(const Output& output) const {
   };
   if (growth && std::ranges::none_of(claims, uses_growth))
     output.note_idle(growth, "without a claim about the limits of an IMEX method");
+  if (std::ranges::none_of(claims, [](const Claim& claim) {
+        return find_quantity(claim.quantity).of_sweeps != nullptr;
+      })) {
+    for (const Parameter* option : target.all())
+      output.note_idle(*option, "without a claim about convergence");
+  }
   output.require_room(static_cast<double>(claims.size()));
   return claims;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/methods.hpp"
+#include "app/spectrum_options.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "sdckit/design/screen/request.hpp"
@@ -48,18 +49,15 @@ Requirements parse_requirements(const Parameter& parameter) {
   return require;
 }
 
-SpectrumShape parse_spectrum(const Parameter& parameter) {
-  const Words parts = split(parameter.text(), '=');
-  const int shape = find_name("spectrum", parts[0], {"real", "imaginary", "sector"});
-  if (length(parts) != (shape == 2 ? 2 : 1))
-    throw InputError("the spectrum is real, imaginary, or a sector such as sector=45");
-  return {shape == 2 ? Number(parts[1]) : Number(90 * shape), shape == 1};
-}
-
 /// Under a heading without the preconditioner, which is the answer and not the question.
 void write_text(std::ostream& out, Document document) {
   for (Record& record : document.results) {
     const Value found = field(record, "precond");
+    if (!plain_text(field(record, "tolerance")).empty()) {
+      std::erase_if(record, [](const Field& item) {
+        return is_among(item.key, "QDelta objective objective_evidence history");
+      });
+    }
     std::ranges::find(record, "precond", &Field::key)->value = "design";
     record.insert(record.begin(),
                   {"found", plain_text(found).empty() ? "nothing; a sequence may exist all the same"
@@ -79,20 +77,20 @@ struct DesignRequest : Request {
       parse_requirements};
   Option<DesignObjective> minimize{
       own, "--minimize", "NAME",
-      "stiff-error, imex-error, error, or the worst contraction: rho (left half-plane), rho-real "
+      "sweeps (to a tolerance), stiff-error, imex-error, error, or the worst contraction: rho (on "
+      "the spectrum), rho-real "
       "(negative axis), rho-stiff. Default: stop at the simplest result",
-      one_up_to(DesignObjective::imex_error)};
+      one_up_to(DesignObjective::sweeps)};
   Option<bool> divisors_only{own, "--divisors-only", "", "Search among diag(tau)/c alone"};
   Option<DesignLimit> maximize{own, "--maximize", "NAME",
                                "For IMEX, explicit-radius or advection-limit",
                                one_up_to(DesignLimit::advection_limit)};
   Option<Number> growth{own, "--growth", "G",
                         "The growth of a step that those limits allow (default 0.001)"};
-  Option<SpectrumShape> shape{
-      own, "--spectrum", "SHAPE",
-      "For stiff-error: real, imaginary or sector=DEG (default: mostly real)", parse_spectrum};
-  Option<Number> largest_z{own, "--largest-z", "R",
-                           "For stiff-error, the largest |z| (default: no bound)"};
+  SweepTarget target{own};
+  Option<double> margin{own, "--margin", "FACTOR",
+                        "For sweeps, design for steps up to this many times as long, such as 1.2"};
+  const Parameter& start = adopt(methods.start);
   Option<int> starts{own, "--starts", "N", "End a search with gradients after N starts",
                      integer_in(1, 1'000'000)};
   Option<int> seed{own, "--seed", "N", "Of the random choices (default 1)",
@@ -103,14 +101,18 @@ struct DesignRequest : Request {
 };
 
 Answer DesignRequest::run(const Output& output) const {
+  ConvergenceOptions question = target.read(output);
   DesignOptions options{.require = require.or_default(),
                         .minimize = minimize.optional(),
                         .divisors_only = divisors_only.or_default(),
                         .format = output.number_format(),
                         .maximize = maximize.optional(),
-                        .spectrum = shape.or_default(),
-                        .starts = starts.optional()};
-  options.spectrum.largest = largest_z.optional();
+                        .spectrum = std::move(question.spectrum),
+                        .starts = starts.optional(),
+                        .explicit_spectrum = std::move(question.explicit_spectrum),
+                        .tolerance = question.tolerance,
+                        .measure = question.measure,
+                        .margin = margin.value_or(1)};
   if (growth) options.growth = *growth;
   if (seed) options.seed = *seed;
   if (time_limit) options.time_limit_seconds = *time_limit;
@@ -129,6 +131,7 @@ Answer DesignRequest::run(const Output& output) const {
                       ? Answer{claim_records(reports, options), {}, write_csv_rows}
                       : Answer{records_of(reports, options), write_text};
   for (const DesignReport& report : reports) {
+    for (const std::string& warning : report.warnings) output.remark("note", warning);
     if (report.best) continue;
     answer.is_no = true;
     answer.closing_notes.push_back(

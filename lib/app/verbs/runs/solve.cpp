@@ -8,6 +8,7 @@
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "io/write/plot/result_figures.hpp"
+#include "sdckit/sweep/sweeper.hpp"
 
 namespace sdckit::app {
 namespace {
@@ -63,10 +64,10 @@ struct SolveRequest : Request {
                           single_names};
   Option<std::vector<int>> steps{own, "--steps", "LIST", "Numbers of steps (default: the paper's)",
                                  integers_in("the number of steps", 1, 100'000'000)};
-  Option<bool> evaluates{
+  Option<sweep::Start> start{
       own, "--start", "NAME",
-      "The first slopes: copy f(t, u) to all nodes (default), or evaluate f at their times",
-      one_of<bool>({"copy", "evaluate"})};
+      "The first slopes: copy f(t, u) to all nodes (default), evaluate f at their times, or zero",
+      one_of<sweep::Start>({"copy", "evaluate", "zero"})};
   Option<Number> residual_tolerance{own, "--residual-tolerance", "X",
                                     "Stop sweeping at this residual; K is then the most sweeps"};
   const Parameter& plot = draws("the error");
@@ -83,12 +84,15 @@ Answer SolveRequest::run(const Output& output) const {
   if (!problem) throw InputError("solve needs a problem; 'sdckit list' names them");
   SolveOptions options{.steps = steps.or_default(),
                        .format = output.number_format(),
-                       .evaluate_at_nodes = evaluates.or_default(),
+                       .evaluate_at_nodes = start.optional() == sweep::Start::evaluate_at_nodes,
                        .residual_tolerance = residual_tolerance.optional()};
   for (const Option<Number>& constant : constants) {
     if (constant) options.parameters[constant.key().substr(2)] = *constant;
   }
   Jobs jobs = select_methods(*this, output);
+  for (Job& job : jobs) {
+    if (start.optional() == sweep::Start::zero) job.method.start = InitialGuess::zero;
+  }
   for (const std::string& name : compare.or_default())
     jobs.push_back({{.rk = name}, describe({.rk = name})});
   std::vector<ProblemInfo> chosen;
@@ -105,11 +109,21 @@ Answer SolveRequest::run(const Output& output) const {
     const auto reports = run_batch(
         fitted_to(each, jobs, methods, output), output,
         [&](const Job& job) { return solve(job.method, options); }, Schedule::one_at_a_time);
+    for (const SolveReport& report : reports) {
+      for (const SolveRun& run : report.runs) {
+        if (!run.lowered_newton_tolerance) continue;
+        output.remark("note",
+                      "the residual would stall at Newton's default tolerance, so that was "
+                      "lowered to " +
+                          run.lowered_newton_tolerance->text());
+      }
+    }
     panels.push_back({reports, against.or_default()});
     std::ranges::move(records_of(reports), std::back_inserter(answer.records));
   }
   Words keys = with_method_keys(
       {"steps", "error", "observed_order", "newton", "rhs", "cost", "seconds", "reason"});
+  if (residual_tolerance) keys.insert(keys.end() - 1, {"mean_sweeps", "max_sweeps"});
   if (chosen.size() > 1) keys.insert(keys.begin(), "problem");
   answer.write_text = [=](std::ostream& out, const Document& document) {
     write_text_table(out, shortened(document.results), keys);

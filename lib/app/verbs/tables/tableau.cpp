@@ -9,6 +9,7 @@ namespace {
 struct TableauRequest : Request {
   using Request::Request;
 
+  const Parameter& start = adopt(methods.start);
   const Parameter& name_space = adopt(destination.name_space);
 
   Answer run(const Output& output) const override {

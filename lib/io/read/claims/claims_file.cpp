@@ -1,4 +1,5 @@
 #include "io/read/claims/claims_file.hpp"
+#include "sdckit/analysis/convergence/point_sets.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"
 
 #include <fmt/format.h>
@@ -15,12 +16,16 @@
 namespace sdckit::detail {
 namespace {
 
+/// Only a near miss of the first so many columns is an error, so that older files keep opening.
+constexpr int released_columns = 13;
 constexpr int most_claims = 20'000;
 
 const Words& column_names() {
-  static const Words names{"name",     "node_type", "quad_type", "M",  "precond",
-                           "diagonal", "sweeps",    "update",    "rk", "quantity",
-                           "claimed",  "explicit",  "growth"};
+  static const Words names{
+      "name",      "node_type", "quad_type", "M",         "precond",           "diagonal",
+      "sweeps",    "update",    "rk",        "quantity",  "claimed",           "explicit",
+      "growth",    "start",     "spectrum",  "largest_z", "explicit_spectrum", "explicit_largest_z",
+      "tolerance", "measure"};
   return names;
 }
 
@@ -58,7 +63,9 @@ std::map<std::string, int> find_columns(const TextRow& header, Words& ignored) {
       const std::string spelling = aliases.contains(typed) ? aliases.at(typed) : typed;
       if (std::ranges::count(own_output, spelling) > 0) return;
       const bool is_known = std::ranges::count(column_names(), canonical(spelling), canonical) > 0;
-      if (!is_known && (spelling.size() < 5 || !near_miss(spelling, column_names())))
+      if (!is_known && (spelling.size() < 5 ||
+                        !near_miss(spelling, {column_names().begin(),
+                                              column_names().begin() + released_columns})))
         return ignored.push_back(header.cells[j]);
       const std::string& name = column_names()[find_name("column", spelling, column_names())];
       if (!columns.emplace(name, j).second)
@@ -134,6 +141,12 @@ class RowReader {
     std::optional<Quantity> quantity;
     require("quantity", [&](const std::string& text) { quantity = find_quantity(text); });
     claim.quantity = quantity->name;
+    // Files of earlier releases may have columns of these names that mean something else.
+    if (quantity->of_sweeps) {
+      read_question(claim.convergence);
+    } else {
+      claim.convergence = {};
+    }
     require("claimed", [&](const std::string& text) {
       claim.claimed = with_decimal_point(plain_number(text), table_.delimiter);
       const Statement checked(claim.claimed, quantity->type);
@@ -169,6 +182,36 @@ class RowReader {
     with(name, use);
   }
 
+  void read_set(SpectrumShape& shape, const std::string& prefix) const {
+    with(prefix + "spectrum", [&](const std::string& text) {
+      if (!is_among(canonical(text), "eigenvalues matrix")) {
+        shape = parse_shape(text);
+      } else if (shape.points.empty() || shape.fills_hull != (canonical(text) == "matrix")) {
+        throw InputError("the row does not hold its " + canonical(text) +
+                         "; give the file and --step-size as options");
+      }
+    });
+    with(prefix + "largest_z", [&](const std::string& text) {
+      shape.largest = with_decimal_point(plain_number(text), table_.delimiter);
+    });
+    in_context(place(prefix + "spectrum"), [&] { check_shape(shape); });
+  }
+
+  void read_question(ConvergenceOptions& question) const {
+    read_set(question.spectrum, "");
+    if (!cell("explicit_spectrum").empty() || !cell("explicit_largest_z").empty()) {
+      if (!question.explicit_spectrum) question.explicit_spectrum.emplace();
+      read_set(*question.explicit_spectrum, "explicit_");
+    }
+    with("tolerance", [&](const std::string& text) {
+      question.tolerance = with_decimal_point(plain_number(text), table_.delimiter);
+    });
+    with("measure", [&](const std::string& text) {
+      question.measure = static_cast<ConvergenceMeasure>(
+          find_name("measure", text, {"error", "residual", "increment"}));
+    });
+  }
+
   void read_method(Method& method) const {
     using Text = const std::string&;
     with("node_type", [&](Text text) {
@@ -179,6 +222,11 @@ class RowReader {
     with("quad_type", [&](Text text) { method.quad_type = parse_quad_type(text); });
     with("sweeps", [&](Text text) { method.sweeps = whole_number("K", text, limits::sweeps); });
     with("update", [&](Text text) { method.update = parse_update(text); });
+    // Any other text is that of an older file, whose column of this name sdckit ignored.
+    with("start", [&](Text text) {
+      if (is_among(canonical(text), "copy zero"))
+        method.start = canonical(text) == "zero" ? InitialGuess::zero : InitialGuess::copy;
+    });
     with("precond", [&](Text text) {
       if (canonical(text) == "custom" && !method.custom_precond.empty()) return;
       method.precond = plain_number(text);

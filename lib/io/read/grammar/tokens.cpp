@@ -162,10 +162,7 @@ class Tokeniser {
     if (rest_[0] != '#' && rest_[0] != '!' &&
         !(is_marked && !(follows_value() && !tokens_.back().is("]"))))
       return false;
-    for (const char* error : {"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
-      if (rest_.starts_with(error))
-        throw InputError(quote(error) + " is a spreadsheet's error, not a number");
-    }
+    reject_spreadsheet_error(rest_);
     advance(std::min(rest_.find('\n'), rest_.size()));
     return true;
   }

@@ -41,6 +41,8 @@ struct OwnMethod {
   bool states_sweeps = true;
   /// Then `info.precond` defines it exactly, where the rounded matrices would lose what was proved.
   bool is_design = false;
+  /// A design for the objective `sweeps` is run for any number of sweeps, and with any update.
+  bool is_for_any_sweeps = false;
   /// Empty when the file has none.
   Numbers nodes{};
 };

@@ -51,14 +51,16 @@ Results read_design_text(std::string_view text) {
     } else if (!results.empty() && words.size() > 1 && words[0] == "found" &&
                words[1] != "nothing;") {
       results.back()["precond"] = {{split_words(line)[1]}};
+    } else if (!results.empty() && words.size() == 2 && words[0] == "minimize") {
+      results.back()["minimize"] = {{words[1]}};
     }
   }
   return results;
 }
 
 Results read_results(std::string_view text) {
-  const Words keys{"node_type", "quad_type", "M",        "precond",  "sweeps",
-                   "update",    "nodes",     "screened", "explicit", "precond_explicit"};
+  const Words keys{"node_type", "quad_type", "M",        "precond",          "sweeps",  "update",
+                   "nodes",     "screened",  "explicit", "precond_explicit", "minimize"};
   if (auto results = read_own_results(text, keys)) return std::move(*results);
   if (auto results = read_design_rows(text)) return std::move(*results);
   return text.find(", design, ") == std::string_view::npos ? Results() : read_design_text(text);
@@ -84,7 +86,8 @@ std::optional<OwnMethod> read_own_method(const Contents& contents) {
                          .precond = text_of(result, "precond"),
                          .rk = {}},
                 .has_update = result.contains("update"),
-                .is_design = result.contains("screened")};
+                .is_design = result.contains("screened"),
+                .is_for_any_sweeps = text_of(result, "minimize") == "sweeps"};
   if (results.size() > 1)
     throw InputError(fmt::format("it holds {} {}; write a file with one", results.size(),
                                  own.is_design ? "designs" : "results"));

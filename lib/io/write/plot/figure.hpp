@@ -20,7 +20,7 @@ struct Pen {
 
 struct Series {
   /// A guide is a thin line with its label beside it. A ring goes round each point.
-  enum class Style { line, marked_line, area, guide, ring };
+  enum class Style { line, marked_line, area, guide, ring, dots };
   /// Empty to keep it out of the legend.
   std::string label;
   Style style;

@@ -44,6 +44,8 @@ std::string style_of(const Series& series) {
       return fmt::format("filledcurves closed {0} fillstyle solid 1 border {0}", colour);
     case Series::Style::guide:
       return "lines linewidth 0.9 " + colour;
+    case Series::Style::dots:
+      return "points pointtype 7 pointsize 0.3*scale " + colour;
     case Series::Style::ring:
       break;
   }

@@ -36,7 +36,9 @@ std::string text_of(const MethodInfo& method, Trait trait) {
   if (!method.rk.empty()) return trait == Trait::name ? method.rk : "";
   if (trait == Trait::family) return method.node_type + " " + method.quad_type;
   if (trait == Trait::nodes) return fmt::format("M = {}", method.nodes);
-  if (trait == Trait::sweeps) return fmt::format("K = {}", method.sweeps);
+  if (trait == Trait::sweeps)
+    return fmt::format("K = {}{}", method.sweeps,
+                       method.start == InitialGuess::zero ? " from zero" : "");
   return shortened(method.precond) +
          (method.explicit_precond.empty() ? "" : " with " + shortened(method.explicit_precond));
 }

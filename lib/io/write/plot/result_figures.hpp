@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/write/plot/figure.hpp"
+#include "sdckit/convergence.hpp"
 #include "sdckit/region.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/spectrum.hpp"
@@ -26,6 +27,11 @@ Figure grid_figure(const std::vector<GridReport>& reports);
 /// |R(iy)| − 1, for methods and their reports.
 Figure stability_figure(const std::vector<Method>& methods,
                         const std::vector<StabilityReport>& reports);
+
+/// The histories, and for the first few methods the sweeps that each point of the plane needs.
+Figure convergence_figure(const std::vector<Method>& methods,
+                          const std::vector<ConvergenceReport>& reports,
+                          const ConvergenceOptions& options);
 
 enum class Abscissa { step_size, cost, seconds };
 

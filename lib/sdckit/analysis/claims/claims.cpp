@@ -130,6 +130,24 @@ void judge_enclosed(ClaimReport& report, const Scheme& scheme, const Quantity& q
   report.reason = "the value is not known closely enough" + with_growth;
 }
 
+void judge_sweeps(ClaimReport& report, const Claim& claim, const Quantity& quantity,
+                  const Statement& statement) {
+  const ConvergenceReport sweeps = convergence(claim.method, claim.convergence);
+  const Enclosure found = quantity.of_sweeps(sweeps);
+  report.number = found.value;
+  report.evidence = found.evidence;
+  const auto [low, high] = decide_with_proof(128, [&](Decider& decider) {
+    if (found.low.kind == Kind::absent) return std::pair(1, 1);
+    return std::pair(statement.side(found.low, decider), statement.side(found.high, decider));
+  });
+  report.verdict =
+      low != high ? Verdict::undecided : (low == 0 ? Verdict::holds : Verdict::refuted);
+  if (low != high) report.evidence = Evidence::undecided;
+  const bool lacks_count =
+      quantity.type == Quantity::Type::count && found.value.value_or("inf") == Number("inf");
+  report.reason = lacks_count ? sweeps.reason : plain_reason({{}, low}, quantity, statement);
+}
+
 }  // namespace
 
 std::string name(Verdict verdict) {
@@ -144,7 +162,9 @@ ClaimReport verify(const Claim& claim, const NumberFormat& format) {
   ClaimReport report;
   report.method = scheme.info();
   try {
-    if (quantity.measure) {
+    if (quantity.of_sweeps) {
+      judge_sweeps(report, claim, quantity, statement);
+    } else if (quantity.measure) {
       judge(report, claim, scheme, quantity, statement, format);
     } else {
       judge_enclosed(report, scheme, quantity, statement, parse_growth(claim.growth));

@@ -48,7 +48,9 @@ const std::vector<Quantity>& quantities() {
     for (const std::string& later :
          split_words("implicit_order explicit_order explicit_radius advection_limit growth "
                      "max_rho_imaginary max_rho_real a_convergent norm_stiff max_stage_infinity"))
-      std::ranges::stable_partition(list, [&](const Quantity& each) { return each.name != later; });
+      std::stable_partition(list.begin(), list.end(),
+                            [&](const Quantity& each) { return each.name != later; });
+    collect(list, fields_of(ConvergenceReport(), {}), Source::convergence);
     return list;
   }();
   return all;

@@ -80,7 +80,9 @@ Fields method_fields(const MethodInfo& method) {
                 {"update", name(method.update), "How the result of a step is formed"},
                 {"rk", unless_empty(method.rk), "The Runge-Kutta method, or custom"}} +
          only_if(!method.explicit_precond.empty(),
-                 {{"explicit", method.explicit_precond, "IMEX: the explicit preconditioner"}});
+                 {{"explicit", method.explicit_precond, "IMEX: the explicit preconditioner"}}) +
+         only_if(method.start != InitialGuess::copy,
+                 {{"start", name(method.start), "With --start zero: zero"}});
 }
 
 }  // namespace sdckit::detail

@@ -7,6 +7,7 @@
 
 #include "sdckit/analysis/rounded/rounded_input.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+#include "sdckit/convergence.hpp"
 
 namespace sdckit::detail {
 
@@ -46,9 +47,9 @@ struct Enclosure {
 struct Quantity {
   enum class Type { truth, count, real };
   /// Which verb reports it; that sets the default K, the limits and the precision.
-  enum class Source { spectrum, stability, order };
+  enum class Source { spectrum, stability, order, convergence };
 
-  /// The value for the method as it is given. A quantity has either this or `enclose`.
+  /// The value for the method as it is given. A quantity has this, `enclose` or `of_sweeps`.
   std::function<Measurement(const Method&, const Scheme&, Decider&)> measure{};
   /// The value for the method that rounded input stands for, where rounding makes it jump.
   std::function<Measurement(const RoundedInput&)> intended{};
@@ -60,6 +61,9 @@ struct Quantity {
   bool needs_imex = false;
   /// Whether a small change of the input changes it little.
   bool is_continuous = false;
+
+  /// For a quantity that depends on the set of z of its claim.
+  std::function<Enclosure(const ConvergenceReport&)> of_sweeps{};
 
   // These come from the field that the quantity belongs to.
   std::string name{};

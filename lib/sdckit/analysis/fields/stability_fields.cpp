@@ -46,8 +46,8 @@ Quantity verdict(bool needs_decay) {
 template <class Read>
 Quantity of_function(Read read, RoundedSize IntendedStability::*member = nullptr) {
   Quantity quantity{.measure = [=](const Method&, const Scheme& scheme, Decider& decider) {
-    const auto value = read(stability_function(scheme, decider), decider);
-    if constexpr (std::is_same_v<decltype(value), const Measurement>)
+    auto value = read(stability_function(scheme, decider), decider);
+    if constexpr (std::is_same_v<decltype(value), Measurement>)
       return value;
     else
       return measured_size(value);

@@ -3,7 +3,7 @@
 namespace sdckit::detail {
 namespace {
 
-int key(int tree, int sweep) { return tree * (largest_tree + 1) + sweep; }
+int key(int tree, int sweep) { return tree * (largest_tree + 2) + sweep; }
 
 /// The row that gives basis.output(matrix·x).
 RealMatrix output_row(const Basis& basis, const RealMatrix& matrix) {
@@ -21,7 +21,7 @@ ElementaryWeights::ElementaryWeights(Bases bases, int sweeps, const Forest& fore
       q_deltas_(bases_.size()),
       rests_(bases_.size()) {
   for (int colour = 0; colour < length(bases_); ++colour) {
-    for (int k = 1; k <= std::min(sweeps, forest.largest_order()); ++k) {
+    for (int k = 1; k <= std::min(sweeps, forest.largest_order() + 1); ++k) {
       q_deltas_[colour].push_back(bases_[colour].q_delta(k));
       rests_[colour].push_back(bases_[colour].nonstiff_matrix(k));
     }
@@ -40,7 +40,7 @@ Real ElementaryWeights::defect(int tree) {
   const OutputRows& rows = outputs_[t.colour];
   // Exact stages with an irrational output cancel exactly only before it is taken.
   if (basis.Q.is_exact() && !rows.Q.is_exact()) return basis.output(stages(tree, sweep)) - expected;
-  if (sweep == t.order) return (rows.Q * slopes(tree, sweep))[0] - expected;
+  if (sweep == last_sweep(tree)) return (rows.Q * slopes(tree, sweep))[0] - expected;
   const Real own = (rows.q_delta * slopes(tree, sweep))[0] - expected;
   return rows.rest.is_zero() ? own : own + (rows.rest * slopes(tree, sweep - 1))[0];
 }
@@ -71,7 +71,7 @@ Reals ElementaryWeights::slopes(int tree, int sweep) {
 
 Reals ElementaryWeights::stages(int tree, int sweep) {
   const int colour = forest_[tree].colour;
-  if (sweep == forest_[tree].order) return bases_[colour].Q * slopes(tree, sweep);
+  if (sweep == last_sweep(tree)) return bases_[colour].Q * slopes(tree, sweep);
   const Reals own = q_deltas_[colour][sweep - 1] * slopes(tree, sweep);
   const RealMatrix& rest = rests_[colour][sweep - 1];
   return rest.is_zero() ? own : sum(own, rest * slopes(tree, sweep - 1));

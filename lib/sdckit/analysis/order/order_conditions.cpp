@@ -115,7 +115,7 @@ class OrderFinder {
 
   /// Butcher's C(q) and B(q). Given C(q), the linear condition of order q is B(q).
   int stage_order(const Basis& basis) {
-    int q = 1;
+    int q = 1 - basis.idle_sweeps;
     for (; q < orders_.linear; ++q) {
       const Reals defects = stage_defects(scheme_, basis, q);
       const Rational size(1, q + 1);
@@ -156,6 +156,10 @@ void set_parts(Orders& pair, std::vector<Orders> parts) {
 // The first sweep takes its slopes from the start, where t^q is 0; later ones integrate with Q.
 Reals stage_defects(const Scheme& scheme, const Basis& basis, int q) {
   const Reals nodes = basis.Q * basis.ones;
+  if (q == 0)
+    return scheme.sweep(1).integrates_constants
+               ? Reals(1)
+               : sum(basis.q_delta(1) * basis.ones, scaled(nodes, -1));
   Reals power = nodes;
   for (int k = 1; k < q; ++k) power = basis.multiply(power, nodes);
   const Reals next = basis.multiply(power, nodes);

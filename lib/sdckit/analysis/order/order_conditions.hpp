@@ -73,7 +73,8 @@ class ElementaryWeights {
   const Reals& kept_slopes(int tree, int sweep);
   const Reals& kept_stages(int tree, int sweep);
   /// After one sweep for each vertex of the tree, its weights are those of the collocation method.
-  int effective(int tree, int sweep) const { return std::min(sweep, forest_[tree].order); }
+  int effective(int tree, int sweep) const { return std::min(sweep, last_sweep(tree)); }
+  int last_sweep(int tree) const { return forest_[tree].order + bases_[0].idle_sweeps; }
 
   Bases bases_;
   int sweeps_;

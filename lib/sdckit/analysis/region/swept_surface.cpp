@@ -79,7 +79,7 @@ class SweptSurface final : public SurfaceFunction {
 
   double value_of(const ApproxSweeps& sweeps, Point z, Point z_explicit) const {
     if (surface_ == Surface::convergence) return sweeps.radius(z, z_explicit);
-    ApproxSweeps::Entries stages(sweeps.size, 1);
+    ApproxSweeps::Entries stages(sweeps.size, sweeps.start);
     sweeps.apply(z, 1, stages, 1, z_explicit);
     Point result = integrates_ ? 1 : 0;
     for (int m = 0; m < sweeps.size; ++m)

@@ -21,7 +21,7 @@ RealMatrix sweep_rows(const Scheme& scheme, int k) {
     const Reals own = q_delta.row(i);
     Reals& row = rows.emplace_back(rest.row(i));
     if (k == 1) {
-      row = {sweep.integrates_constants
+      row = {sweep.integrates_constants || scheme.starts_from_zero()
                  ? Real()
                  : scheme.rule().nodes()[i] - dot(own, Reals(own.size(), 1))};
     }

@@ -39,7 +39,7 @@ class IntendedOrderFinder {
         orders_.linear = least = std::min(least, orders_.linear);
       }
     } else {
-      orders_.stage = 1;
+      orders_.stage = 1 - bases_[0][0].idle_sweeps;
       while (orders_.stage < std::min(orders_.linear, input_.centre().size()) &&
              has_stage_order(orders_.stage + 1))
         ++orders_.stage;

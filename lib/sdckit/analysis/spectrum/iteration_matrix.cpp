@@ -25,7 +25,8 @@ std::optional<RealMatrix> product(const Scheme& scheme, const SweepMatrix& matri
 
 SweepMatrix in_polynomial_basis(const Scheme& scheme, Limit limit) {
   const Basis basis = polynomial_basis(scheme);
-  if (limit == Limit::nonstiff) return basis.nonstiff_matrix;
+  if (limit == Limit::nonstiff)
+    return [basis](int k) { return std::optional(basis.Q - basis.q_delta(k)); };
   return [basis, skip = scheme.rule().explicit_stages()](int k) {
     return stiff_matrix(basis.Q, basis.q_delta(k), skip);
   };
@@ -152,8 +153,9 @@ std::optional<Real> largest_stiff_stage(const Scheme& scheme) {
     const Sweep sweep = scheme.sweep(k);
     const RealMatrix q_delta = sweep.q_delta();
     // The first sweep starts from a constant, which some Q_Δ integrate as Q does.
-    Reals side = k == 1 && sweep.integrates_constants ? Reals(scheme.size())
-                                                      : scheme.nonstiff_matrix(k) * stages;
+    Reals side = k == 1 && (sweep.integrates_constants || scheme.starts_from_zero())
+                     ? Reals(scheme.size())
+                     : scheme.nonstiff_matrix(k) * stages;
     if (skip > 0) side = sum(side, q_delta.column(0));
     const auto block =
         solve(q_delta.trailing_block(skip),

@@ -15,6 +15,11 @@
 namespace sdckit::detail {
 namespace {
 
+/// Whether the term z·(Q − Q_Δ)·U of the first sweep is zero.
+bool drops_the_start(const Scheme& scheme) {
+  return scheme.starts_from_zero() || scheme.sweep(1).integrates_constants;
+}
+
 /// A bound on the poles of a stage value, and on its growth z^growth at infinity.
 struct Shape {
   /// By the index of the factor 1 − z·d.
@@ -38,8 +43,7 @@ class PoleTracker {
     for (int k = 1; k <= scheme.sweeps(); ++k) {
       const RealMatrix q_delta = scheme.sweep(k).q_delta();
       if (!scheme.repeats(k)) factors = register_factors(q_delta.diagonal());
-      sweep(q_delta, scheme.nonstiff_matrix(k), factors,
-            k == 1 && scheme.sweep(1).integrates_constants);
+      sweep(q_delta, scheme.nonstiff_matrix(k), factors, k == 1 && drops_the_start(scheme));
     }
   }
 
@@ -96,7 +100,7 @@ bool vanishes_at_infinity(const Scheme& scheme, const Basis& basis) {
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     const auto matrix = scheme.stiff_matrix(k);
     if (!matrix) return false;
-    limit = k == 1 && scheme.sweep(1).integrates_constants ? Reals(limit.size()) : *matrix * limit;
+    limit = k == 1 && drops_the_start(scheme) ? Reals(limit.size()) : *matrix * limit;
   }
   return basis.output(limit).is_zero() ||
          cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size());
@@ -108,14 +112,16 @@ bool has_unit_limit(const Scheme& scheme, const Basis& basis) {
   if (basis.integrates || scheme.rule().explicit_stages() == 0) return false;
   const Reals slope = derivative(coefficients_of(scheme.collocation()->polynomial()));
   if (!(abs(evaluate(slope, Real(1))) - abs(slope[0])).is_zero()) return false;
+  // From zero, the first sweep also corrects the explicit stage, so K_S does not describe it.
+  const int first = scheme.starts_from_zero() && !scheme.sweep(1).integrates_constants ? 2 : 1;
   RealMatrix remaining = RealMatrix::identity(scheme.size() - 1);
-  for (int k = 1; k <= scheme.sweeps(); ++k) {
+  for (int k = first; k <= scheme.sweeps(); ++k) {
     const auto matrix = scheme.stiff_matrix(k);
     if (!matrix) return false;
     remaining = *matrix * remaining;
   }
   return remaining.is_zero() ||
-         cancels_stiff_error(scheme.kinds(1, scheme.sweeps()), scheme.size(), 1);
+         cancels_stiff_error(scheme.kinds(first, scheme.sweeps()), scheme.size(), 1);
 }
 
 Reals numerator_of(const Reals& denominator, const Basis& basis, int sweeps, int degree) {

@@ -1,5 +1,10 @@
 #include "sdckit/design/screen/request.hpp"
 
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "sdckit/analysis/convergence/worst_point.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/parse.hpp"
@@ -42,13 +47,18 @@ void check_objective(const Scheme& scheme, const DesignOptions& options) {
     throw InputError("a number of starts is for stiff-error, imex-error and the limits of IMEX");
   require_range("the number of starts", options.starts.value_or(1), 1, 1'000'000);
   const SpectrumShape& spectrum = options.spectrum;
-  if ((spectrum.degrees || spectrum.largest) && options.minimize != DesignObjective::stiff_error) {
+  check_shape(spectrum);
+  if ((spectrum.degrees || spectrum.largest) && options.minimize != DesignObjective::stiff_error &&
+      options.minimize != DesignObjective::rho) {
     throw InputError(
-        "a spectrum is for the objective stiff-error; for IMEX on the real axis, maximize "
-        "advection-limit");
+        "a spectrum is for the objective stiff-error, rho or sweeps; for IMEX on the real axis, "
+        "maximize advection-limit");
   }
-  if (spectrum.degrees) require_between("the angle of the spectrum", *spectrum.degrees, "0", "90");
-  if (spectrum.is_edge_only && !spectrum.degrees) throw InputError("the edge needs its angle");
+  if (options.explicit_spectrum || options.margin != 1 ||
+      options.measure != ConvergenceMeasure::error ||
+      options.tolerance != DesignOptions().tolerance)
+    throw InputError(
+        "a tolerance, a measure, a margin and a set for z_E are for the objective sweeps");
   if (spectrum.largest) require_between("the largest |z|", *spectrum.largest, "0.1", "1e6");
   const bool is_about_imex = options.maximize || options.minimize == DesignObjective::imex_error ||
                              options.require.explicit_radius || options.require.advection_limit;
@@ -57,6 +67,34 @@ void check_objective(const Scheme& scheme, const DesignOptions& options) {
         "this search is for IMEX methods; add an explicit preconditioner, such as pic");
   if (scheme.explicit_part() != nullptr) require_stability_size(scheme.info());
   parse_growth(options.growth);
+}
+
+void check_sweeps_request(const Scheme& scheme, const DesignOptions& options) {
+  check_convergence_request(
+      scheme, {options.spectrum, options.explicit_spectrum, options.tolerance, options.measure});
+  if (!claims_of(options.require, {}, options.growth).empty() || options.maximize ||
+      options.divisors_only)
+    throw InputError(
+        "the objective sweeps takes no requirement, limit or restriction to divisors, since those "
+        "are about a fixed K");
+  if (!(options.margin >= 1 && options.margin <= 100))
+    throw InputError(
+        "the margin is a factor on the step from 1 to 100, such as 1.2 for a fifth more");
+  require_range("the number of starts", options.starts.value_or(1), 1, 1'000'000);
+}
+
+/// The smallest sector, to whole degrees, that holds the points left of the imaginary axis.
+SpectrumShape sector_around(const SpectrumShape& shape) {
+  double least = 90;
+  double most = 0;
+  for (const Point z : shape.points) {
+    if (std::abs(z) < 1e-6) continue;
+    const double degrees = std::abs(std::arg(-z)) * 180 / std::numbers::pi;
+    least = std::min(least, degrees);
+    most = std::max(most, std::min(degrees, 90.0));
+  }
+  return {static_cast<int>(std::ceil(most - 1e-6)), least > 90 - 1e-6,
+          fmt::format("{:.3g}", std::clamp(1.005 * largest_modulus(shape), 0.1, 1e6))};
 }
 
 }  // namespace
@@ -75,18 +113,30 @@ const std::vector<Bound>& bounds() {
 
 void check_design_request(const Scheme& scheme, const DesignOptions& options) {
   if (!scheme.collocation()) throw InputError("design needs nodes, not a Runge-Kutta method");
+  if (!(options.time_limit_seconds > 0)) throw InputError("the time limit must be positive");
+  if (options.minimize == DesignObjective::sweeps) {
+    require_range("for design, K", scheme.sweeps(), 1, limits::design_sweeps);
+    return check_sweeps_request(scheme, options);
+  }
+  if (scheme.starts_from_zero())
+    throw InputError("a start from zero is for the objective sweeps alone");
   require_range("for design, M", scheme.size(), 1, limits::design_nodes);
   require_range("for design, K", scheme.sweeps(), 1, limits::design_sweeps);
   require_range("the required order", options.require.order, 0, 32);
   check_bounds(options.require);
   check_objective(scheme, options);
-  if (!(options.time_limit_seconds > 0)) throw InputError("the time limit must be positive");
 }
 
 DesignOptions completed(DesignOptions options, const Scheme& scheme) {
-  if (options.minimize != DesignObjective::stiff_error) return options;
+  const bool is_stiff_error = options.minimize == DesignObjective::stiff_error;
+  const bool is_radius =
+      options.minimize == DesignObjective::rho || options.minimize == DesignObjective::rho_real;
+  if (!is_stiff_error && (options.spectrum.points.empty() || is_radius)) return options;
   Requirements& require = options.require;
-  const SpectrumShape& spectrum = options.spectrum;
+  const SpectrumShape spectrum =
+      options.spectrum.points.empty() ? options.spectrum : sector_around(options.spectrum);
+  // The model of stiff problems spreads its own probes over the sector.
+  if (is_stiff_error) options.spectrum = spectrum;
   const bool can_damp =
       scheme.rule().explicit_stages() == 0 && scheme.info().update == Update::last_node;
   if (can_damp && !spectrum.largest && !require.l_stable && !require.r_infinity)
@@ -96,7 +146,11 @@ DesignOptions completed(DesignOptions options, const Scheme& scheme) {
     return options;
   const Number degrees = spectrum.degrees.value_or(89);
   const Rational angle = parse_rational(degrees.text());
-  if (angle.sign() == 0) {
+  if (!needs_gradients(options)) {
+    // The search without gradients knows sectors only.
+    if (angle < Rational(90)) require.alpha_degrees = angle.sign() == 0 ? Number(1) : degrees;
+    require.a_stable = angle == Rational(90);
+  } else if (angle.sign() == 0) {
     require.real_interval = spectrum.largest.value_or("inf");
   } else if (angle < Rational(90)) {
     require.alpha_degrees = degrees;

@@ -25,6 +25,14 @@ Screen::Screen(const Scheme& scheme, const DesignOptions& options)
                                           : options.minimize.value_or(DesignObjective::error)),
       rule_(scheme),
       order_(rule_) {
+  const SpectrumShape& shape = options.spectrum;
+  const bool is_radius =
+      objective_ == DesignObjective::rho || objective_ == DesignObjective::rho_real;
+  if (is_radius && (shape.degrees || shape.largest || !shape.points.empty())) {
+    set_ = sampled(shape, 0.25, true);
+    for (double cell = 0.05; !set_->is_path && set_->points.size() > 64; cell *= 1.3)
+      set_->points = thinned(set_->points, cell);
+  }
   // Diagonals are positive, so no pole lies to the left, and the edge of a sector decides.
   if (require_.a_stable || require_.l_stable) {
     ray_.emplace(scheme, 90);
@@ -78,6 +86,22 @@ Screen::Contraction Screen::worst_contraction(const Sequence& sequence) const {
     Doubles& rest = sweeps.rests.emplace_back(rule_.Q);
     for (int m = 0; m < rule_.size; ++m)
       rest[m * rule_.size + m] -= q_delta[m * rule_.size + m] = sweep.entries[m];
+  }
+  if (set_) {
+    Contraction worst{-1, 0};
+    double place = 0;
+    const auto visit = [&](double position) {
+      const double radius = sweeps.radius(set_->at(position));
+      if (radius <= worst.radius) return;
+      worst = {radius, set_->at(position)};
+      place = position;
+    };
+    for (int i = 0; i < length(set_->points); ++i) visit(i);
+    for (int halving = 1; halving <= 3 && set_->is_path; ++halving) {
+      const double centre = place;
+      for (const double sign : {-1, 1}) visit(centre + std::ldexp(sign, -halving));
+    }
+    return worst;
   }
   // ρ is subharmonic, so its maximum over the half-plane lies on the imaginary axis.
   const auto direction = objective_ == DesignObjective::rho ? std::complex(0.0, 1.0) : -1.0;

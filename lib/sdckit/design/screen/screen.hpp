@@ -7,6 +7,7 @@
 #include <optional>
 #include <random>
 
+#include "sdckit/analysis/convergence/point_sets.hpp"
 #include "sdckit/design.hpp"
 #include "sdckit/design/screen/approx_analysis.hpp"
 #include "sdckit/support/length.hpp"
@@ -62,6 +63,8 @@ class Screen {
 
   Requirements require_;
   DesignObjective objective_;
+  /// Where ρ is sampled, if the objective has a set of its own.
+  std::optional<SampledSet> set_;
   ApproxCollocation rule_;
   ApproxOrder order_;
   std::optional<ApproxRay> ray_;

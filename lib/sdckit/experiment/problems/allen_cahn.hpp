@@ -31,6 +31,8 @@ class AllenCahn {
     tolerance_ = newton_tolerance<Real>(settings, 1e-8 * refinement * refinement, 1e-4);
   }
 
+  const Real& tolerance() const { return tolerance_; }
+
   State exact(const Real& t) const {
     State u(size_);
     for (int i = 0; i < size_; ++i) u[i] = front(Real(i + 1) / (size_ + 1) - Real(0.5), t);

@@ -29,6 +29,8 @@ class Lorenz {
     }
   }
 
+  const Real& tolerance() const { return tolerance_; }
+
   State exact(const Real& t) const {
     const Piece& piece =
         *(std::ranges::upper_bound(*reference_, t, std::less<>(), &Piece::start) - 1);

@@ -78,6 +78,8 @@ class ProtheroRobinson {
       : epsilon_(settings.parameter<Real>("epsilon")),
         tolerance_(newton_tolerance<Real>(settings, 1e-12, 1e-5)) {}
 
+  const Real& tolerance() const { return tolerance_; }
+
   State exact(const Real& t) const {
     using std::cos;
     return {cos(t)};

@@ -24,6 +24,11 @@ enum class ErrorNorm {
   final_euclidean,
 };
 
+/// The end of the reason of a step whose sweeps left these residuals, all above `tolerance`.
+/// `newton_tolerance` is 0 for a problem that is solved directly.
+std::string why_residual_remains(const std::vector<double>& residuals, double tolerance,
+                                 double newton_tolerance);
+
 // Each has its own source file, because each compiles the sweeper and all problems.
 std::vector<SolveRun> run_in_builtin_type(const RunSettings& settings);
 std::vector<SolveRun> run_in_float128(const RunSettings& settings);

@@ -21,6 +21,8 @@ class SmallSystem {
   explicit SmallSystem(const RunSettings& settings)
       : equation_(settings), tolerance_(newton_tolerance<double>(settings, 1e-13, 1)) {}
 
+  const double& tolerance() const { return tolerance_; }
+
   /// By the collocation method of order 15, in steps that agree with their two halves.
   State exact(double t) const {
     if (!reference_->sweeper) start_reference();

@@ -19,18 +19,22 @@ std::string advice(TunedFor purpose, const Collocation& nodes, int sweeps) {
                        limits::design_nodes, is_imex ? "," : " and", limits::design_sweeps,
                        is_imex ? fmt::format(" and M*K <= {}", limits::imex_stability_stages) : "");
   }
+  return fmt::format(
+      "search for one with: sdckit design {} -K {} {}", node_options(nodes), sweeps,
+      is_imex ? "--explicit pic --maximize explicit-radius" : "--minimize stiff-error");
+}
+
+}  // namespace
+
+std::string node_options(const Collocation& nodes) {
   const std::optional<Family>& family = nodes.family();
   std::string options = family ? fmt::format("-M {}", nodes.size()) : "--node-file FILE";
   if (family && family != Family{NodeType::legendre, QuadType::radau_right, nodes.size()}) {
     options += fmt::format(" --node-type {} --quad-type {}", sdckit::name(family->node_type),
                            sdckit::name(family->quad_type));
   }
-  return fmt::format(
-      "search for one with: sdckit design {} -K {} {}", options, sweeps,
-      is_imex ? "--explicit pic --maximize explicit-radius" : "--minimize stiff-error");
+  return options;
 }
-
-}  // namespace
 
 std::string_view tuned_diagonals(std::string_view name, TunedFor purpose, const Collocation& nodes,
                                  int sweeps) {

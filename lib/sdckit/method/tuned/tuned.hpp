@@ -1,4 +1,4 @@
-// The preconditioners `tuned` and `tuned-imex`, which have a sequence for each M and K.
+// The preconditioners that a search found: `min-rho`, and a `tuned` sequence for each M and K.
 #pragma once
 
 #include <string_view>
@@ -7,6 +7,13 @@
 #include "sdckit/collocation/collocation.hpp"
 
 namespace sdckit::detail {
+
+/// The entries of `min-rho`, written as after "diag:". Where there are none, throws NoSuchMethod
+/// with advice.
+std::string_view min_rho_diagonal(const Collocation& nodes);
+
+/// The options of the command line that select these nodes.
+std::string node_options(const Collocation& nodes);
 
 enum class TunedFor { stiff_problems, imex_steps };
 

@@ -1,0 +1,171 @@
+#include <fmt/format.h>
+
+#include <climits>
+#include <ostream>
+
+#include "app/methods.hpp"
+#include "app/spectrum_options.hpp"
+#include "io/record/result_fields.hpp"
+#include "io/write/data/writers.hpp"
+#include "io/write/plot/method_styles.hpp"
+#include "io/write/plot/result_figures.hpp"
+#include "sdckit/analysis/convergence/worst_point.hpp"
+
+namespace sdckit::app {
+namespace {
+
+/// Compared when no preconditioner is given, as far as the nodes have them.
+constexpr std::string_view usual_preconditioners =
+    "min-rho min-sr-s min-sr-flex min-sr-ns iepar lu ie pic";
+
+struct Counted {
+  Method method;
+  ConvergenceReport report;
+};
+
+/// Within each family and M: the fewest sweeps first, and of those the cheapest.
+void sort_best_first(std::vector<Counted>& all) {
+  const auto nodes_of = [](const Counted& each) {
+    return trait_text(each.report.method, {Trait::family, Trait::nodes});
+  };
+  Words groups;
+  for (const Counted& each : all) index_in(groups, nodes_of(each));
+  std::ranges::stable_sort(all, {}, [&](const Counted& each) {
+    const ConvergenceReport& report = each.report;
+    return std::tuple(index_in(groups, nodes_of(each)), report.sweeps_needed.value_or(INT_MAX),
+                      report.solves_in_series.value_or(0), report.rate);
+  });
+}
+
+std::string set_text(const Record& result, const std::string& prefix) {
+  const std::string shape = plain_text(field(result, prefix + "spectrum"));
+  const std::string largest = plain_text(field(result, prefix + "largest_z"));
+  if (shape == "matrix") return "the numerical range";
+  if (shape == "eigenvalues") return "the eigenvalues";
+  const std::string text =
+      shape == "sector=90"
+          ? "the left half-plane"
+          : (shape.starts_with("sector") ? "the " + shape : "the " + shape + " axis");
+  return largest.empty() ? text : text + " up to " + largest;
+}
+
+void write_text(std::ostream& out, Document document) {
+  const Record& first = document.results[0];
+  const auto text = [&](const char* key) { return plain_text(field(first, key)); };
+  out << fmt::format(
+      "Sweeps until the {} is below {}, for z on {}{}\n", text("measure"), text("tolerance"),
+      set_text(first, ""),
+      text("explicit_spectrum").empty() ? "" : " and z_E on " + set_text(first, "explicit_"));
+  for (Record& record : document.results) {
+    std::erase_if(record, [](const Field& item) { return is_among(item.key, "sweeps update"); });
+    for (Field& item : record) {
+      const auto short_text = [](const Number& x) {
+        return Number(fmt::format("{:.3g}", x.as<double>()));
+      };
+      if (auto* number = std::get_if<Number>(&item.value)) *number = short_text(*number);
+      if (auto* list = std::get_if<Numbers>(&item.value))
+        std::ranges::transform(*list, list->begin(), short_text);
+    }
+  }
+  const Words keys{"sweeps_needed", "solves_in_series", "distinct_solves", "rate",
+                   "step_margin",   "evidence",         "reason"};
+  if (document.results.size() > 1)
+    return write_text_table(out, document.results, with_method_keys(keys));
+  std::vector<Words> rows;
+  for (const std::string& key :
+       with_method_keys(split_words(join(keys, " ") + " worst_z worst_explicit_z"))) {
+    if (!plain_text(field(first, key)).empty())
+      rows.push_back({key, plain_text(field(first, key))});
+  }
+  if (!text("sweeps_needed").empty()) rows.push_back({"history", text("history")});
+  write_columns(out, rows, "  ", 1);
+}
+
+struct ConvergenceRequest : Request {
+  using Request::Request;
+
+  SweepTarget target{own};
+  const Parameter& start = adopt(methods.start);
+  const Parameter& precond =
+      adopt(methods.precond, "Preconditioner (default: compare the usual ones). Repeatable");
+  const Parameter& sweeps =
+      adopt(methods.sweeps, "The most sweeps to allow (default 512); for tuned, its sequence");
+  const Parameter& plot = draws("the histories, and the sweeps over the plane,");
+
+  Answer run(const Output& output) const override;
+
+  bool compares() const { return !methods.precond && !methods.precond_file; }
+
+  Jobs select_jobs(const Output& output, const ConvergenceOptions& options) const {
+    const Check check = [&](const Method& method) {
+      const Scheme scheme(method);
+      check_convergence_request(scheme, options);
+      return scheme.info();
+    };
+    Jobs given = select_methods(*this, output, check);
+    if (!compares()) return given;
+    Jobs jobs;
+    for (Job& job : given) {
+      for (const std::string& name : split_words(usual_preconditioners)) {
+        job.method.precond = name;
+        try {
+          jobs.push_back({job.method, check(job.method)});
+        } catch (const NoSuchMethod&) {
+          continue;
+        }
+      }
+    }
+    return jobs;
+  }
+};
+
+Answer ConvergenceRequest::run(const Output& output) const {
+  if (output.number_format() != NumberFormat())
+    throw InputError("convergence works in double precision only");
+  const auto options = std::make_shared<const ConvergenceOptions>(target.read(output));
+  const Jobs jobs = select_jobs(output, *options);
+  output.note_idle(methods.update, "on the sweeps");
+  output.require_room(600.0 * length(jobs));
+  output.require_room_to_draw(length(jobs));
+  const auto count = [&](const Job& job) -> std::optional<Counted> {
+    ConvergenceOptions own_options = *options;
+    const std::optional<PrecondTerm> term = leading_term(job.method.precond);
+    const bool chooses_sequence = term && term->takes == PrecondArgument::sweeps && !term->sweeps;
+    if (methods.sweeps && !chooses_sequence) own_options.most_sweeps = job.info.sweeps;
+    try {
+      return Counted{job.method, convergence(job.method, own_options)};
+    } catch (const SolverError&) {
+      // A user's nodes may have no MIN-SR-S.
+      if (compares()) return std::nullopt;
+      throw;
+    }
+  };
+  std::vector<Counted> found;
+  for (std::optional<Counted>& each : run_batch(jobs, output, count)) {
+    if (each) found.push_back(std::move(*each));
+  }
+  if (compares()) sort_best_first(found);
+  std::vector<Method> used;
+  std::vector<ConvergenceReport> reports;
+  for (const auto& [method, report] : found) {
+    for (const std::string& warning : report.warnings) output.remark("warning", warning);
+    used.push_back(method);
+    reports.push_back(report);
+  }
+  return {records_of(reports, *options), write_text, {}, [=] {
+            return convergence_figure(used, reports, *options);
+          }};
+}
+
+}  // namespace
+
+Verb convergence_verb() {
+  return {"convergence",
+          "How many sweeps reach a tolerance on your spectrum",
+          "-M 3 --spectrum imaginary --largest-z 3",
+          Offer::rows(),
+          make<ConvergenceRequest>,
+          [] { return fields_of(ConvergenceReport(), {}); }};
+}
+
+}  // namespace sdckit::app

@@ -1,0 +1,60 @@
+// The search for the diagonals that bring a set of z to a tolerance in the fewest sweeps.
+#pragma once
+
+#include "sdckit/analysis/convergence/worst_point.hpp"
+#include "sdckit/design.hpp"
+#include "sdckit/design/screen/sequence.hpp"
+
+namespace sdckit::detail {
+
+/// The logarithm of the measure after some sweeps, as a smooth function of the diagonals. Threads
+/// may share it.
+class ErrorGradient {
+ public:
+  ErrorGradient(const Scheme& scheme, ConvergenceMeasure measure);
+
+  /// A point with the error that the sweeps start from.
+  struct Sample {
+    PointPair at;
+    Points error;
+  };
+  using Samples = std::vector<Sample>;
+  Samples samples_at(const std::vector<PointPair>& pairs) const;
+
+  /// The logarithm of the `power`-norm over all samples and nodes, where `power` is a power of two.
+  /// `diagonals` holds M entries for each sweep, and the last sweep repeats. Fills in the
+  /// derivatives by those entries.
+  double log_norm(const Samples& samples, const Doubles& diagonals, int sweeps, int power,
+                  Doubles& gradient) const;
+  /// The logarithm of the measure at each sample.
+  Doubles log_measures(const Samples& samples, const Doubles& diagonals, int sweeps) const;
+
+ private:
+  class Block;
+
+  ErrorSweeps exact_;
+  int size_;
+  Doubles Q_;
+  /// Q_E of each listed sweep; empty unless the method is IMEX.
+  std::vector<Doubles> explicit_q_deltas_;
+  ConvergenceMeasure measure_;
+};
+
+/// The question that the design answers, without its margin.
+ConvergenceOptions question_of(const DesignOptions& options);
+
+struct SweepsSearch {
+  /// The best first. Each is the diagonals of K sweeps.
+  std::vector<Doubles> candidates;
+  long long descents = 0;
+  bool timed_out = false;
+};
+
+/// `starts` are diagonals to begin from, beside random ones.
+SweepsSearch search_fewest_sweeps(const Scheme& scheme, const DesignOptions& options,
+                                  const std::vector<Doubles>& starts);
+
+/// design() for the objective `sweeps`.
+DesignReport design_for_sweeps(const Method& method, const DesignOptions& options);
+
+}  // namespace sdckit::detail
