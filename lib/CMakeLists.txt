@@ -23,6 +23,7 @@ set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/scr
   sdckit/analysis/imex/bernstein.cpp sdckit/design/gradient/model_sweeps.cpp sdckit/design/gradient/error_model.cpp
   sdckit/design/gradient/stability_samples.cpp sdckit/experiment/runs_stiff.cpp
   sdckit/analysis/convergence/error_sweeps.cpp sdckit/design/sweeps/error_gradient.cpp
+  sdckit/analysis/nilpotent/path_tracker.cpp
   sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp
   PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O3,${test_level}>" SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(sdckit/analysis/convergence/numerical_range.cpp PROPERTIES

@@ -119,6 +119,17 @@ void note_idle_without_min_sr_s(const Parameter& option, const Output& output,
     output.note_idle(option, "without min-sr-s");
 }
 
+void require_nodes_alone(const Request& request) {
+  const MethodOptions& methods = request.methods;
+  const std::vector<const Parameter*> of_nodes{&methods.nodes, &methods.node_type,
+                                               &methods.quad_type, &methods.node_file};
+  for (const Parameter* option : methods.all) {
+    if (option->is_given() && std::ranges::count(of_nodes, option) == 0)
+      throw InputError(request.verb.name + " is about nodes alone, so it takes no " +
+                       option->key());
+  }
+}
+
 void require_imex_for(const Parameter& growth, bool is_imex) {
   if (growth.is_given() && !is_imex)
     throw InputError("--growth is for IMEX methods; add --explicit");

@@ -44,6 +44,9 @@ void note_idle_without_min_sr_s(const Parameter& option, const Output& output,
 /// Throws InputError when a --growth is given, but no method is IMEX.
 void require_imex_for(const Parameter& growth, bool is_imex);
 
+/// Throws InputError for an option of the method that is not about its nodes.
+void require_nodes_alone(const Request& request);
+
 /// The combinations that exist, with all their notes and warnings.
 Jobs select_methods(const Request& request, const Output& output, const Check& check = describe);
 

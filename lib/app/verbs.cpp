@@ -7,13 +7,13 @@ namespace sdckit::app {
 // Each is defined in its file in verbs/.
 Verb coeffs_verb(), spectrum_verb(), convergence_verb(), verify_verb(), stability_verb(),
     contour_verb(), grid_verb(), order_verb(), tableau_verb(), transfer_verb(), solve_verb(),
-    design_verb(), reproduce_verb(), list_verb();
+    design_verb(), nilpotent_verb(), reproduce_verb(), list_verb();
 
 const std::vector<Verb>& verbs() {
   static const std::vector<Verb> all{
-      coeffs_verb(),  spectrum_verb(), convergence_verb(), verify_verb(),  stability_verb(),
-      contour_verb(), grid_verb(),     order_verb(),       tableau_verb(), transfer_verb(),
-      solve_verb(),   design_verb(),   reproduce_verb(),   list_verb()};
+      coeffs_verb(),  spectrum_verb(), convergence_verb(), verify_verb(),    stability_verb(),
+      contour_verb(), grid_verb(),     order_verb(),       tableau_verb(),   transfer_verb(),
+      solve_verb(),   design_verb(),   nilpotent_verb(),   reproduce_verb(), list_verb()};
   return all;
 }
 

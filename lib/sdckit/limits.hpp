@@ -16,6 +16,8 @@ inline constexpr int eigenvector_nodes = 48;
 /// M·K
 inline constexpr int stability_stages = 256;
 inline constexpr int imex_stability_stages = 128;
+/// For the proof of the largest ρ on an axis.
+inline constexpr int worst_nodes = 12;
 inline constexpr int design_nodes = 10;
 inline constexpr int design_sweeps = 16;
 /// Also for the objective `sweeps` of a search. Past it, double precision cannot follow the sweeps.
@@ -24,5 +26,8 @@ inline constexpr int convergence_nodes = 16;
 inline constexpr int spectrum_points = 4'000'000;
 inline constexpr int matrix_rows = 100'000;
 inline constexpr long long spectrum_bytes = 256LL << 20;
+/// For nilpotent(): the nodes; and those that are not 0, if all solutions are to be found.
+inline constexpr int nilpotent_nodes = 16;
+inline constexpr int complete_nilpotent_nodes = 9;
 
 }  // namespace sdckit::limits

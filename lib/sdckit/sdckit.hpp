@@ -10,6 +10,7 @@
 #include "sdckit/limits.hpp"
 #include "sdckit/matrices.hpp"
 #include "sdckit/method.hpp"
+#include "sdckit/nilpotent.hpp"
 #include "sdckit/number.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/progress.hpp"

@@ -151,7 +151,8 @@ class Convergence(Case):
                 "dahlquist -K 3 --residual-tolerance 1e-12": "still falls",
                 "heat -p lu -K 60 --residual-tolerance 1e-20": "rounding error",
                 "heat -p min-sr-ns -K 20 --residual-tolerance 1e-9": "do not converge",
-                "lorenz -K 40 --newton-tolerance 1e-6 --residual-tolerance 1e-12": "Newton"}.items():
+                "lorenz -K 40 --newton-tolerance 1e-6 --residual-tolerance 1e-12": "Newton"
+        }.items():
             with self.subTest(words):
                 failed = self.result(f"solve {words} -M 3 --steps 20", status=1)
                 self.assertIn(cause, failed["reason"])

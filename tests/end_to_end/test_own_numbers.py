@@ -35,6 +35,9 @@ class OwnNumbers(Case):
                 if "diag:" in method:
                     (row,) = self.rows(f"verify {words} --claim diagonal_1>0")
                     printed["diagonal_1"] = row["computed"]
+                if "gauss" in method:
+                    (row,) = self.rows("nilpotent -M 2 --quad-type gauss --counts-only")
+                    printed |= {key: text for key, text in row.items() if key in known}
                 seen |= set(printed)
                 claims = "".join(f"{key},{text}\n" for key, text in printed.items())
                 with self.subTest(words):

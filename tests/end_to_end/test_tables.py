@@ -5,9 +5,14 @@ from support import ROOT, SDCKIT, Case
 
 class Tables(Case):
     def test_the_committed_tables_are_current(self):
-        self.call(ROOT / "tools/make-tables", self.dir, env={**os.environ, "SDCKIT": SDCKIT})
+        self.call(ROOT / "tools/make-tables", self.dir,
+                  env={**os.environ, "SDCKIT": SDCKIT, "SDCKIT_NILPOTENT_NODES": "6"})
         self.call("diff", "--recursive", "--brief", "--exclude=README.md",
-                  "--exclude=design_claims.csv", self.dir, ROOT / "tables")
+                  "--exclude=design_claims.csv", "--exclude=nilpotent_counts.csv", self.dir,
+                  ROOT / "tables")
+        counts = (ROOT / "tables/nilpotent_counts.csv").read_text().splitlines()
+        self.assertEqual(self.read("nilpotent_counts.csv").splitlines(),
+                         [row for row in counts if row.split(",")[2] not in ("7", "8")])
         self.assertEqual(len(self.read("min_sr_s.csv").splitlines()), 1 + 24 * 528 - 12)
 
     def test_the_designs_are_proved(self):

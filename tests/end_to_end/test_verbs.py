@@ -35,7 +35,7 @@ class Verbs(Case):
 
     def test_the_example_in_each_help_runs(self):
         verbs = re.findall(r"^  (\w+)  ", self.sdckit("--help").stdout, re.MULTILINE)
-        self.assertEqual(len(verbs), 14)
+        self.assertEqual(len(verbs), 15)
         for verb in set(verbs) - {"reproduce"}:
             example = shlex.split(self.sdckit(f"{verb} --help").stdout.split("Example:")[1])
             self.assertEqual(example[:2], ["sdckit", verb])

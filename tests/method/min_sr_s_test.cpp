@@ -160,3 +160,15 @@ TEST_CASE("a system that is large enough for threads has the same solution on on
   CHECK(diagonal(1) == diagonal(3));
   omp_set_num_threads(threads);
 }
+
+TEST_CASE("an ill-conditioned solution is proved from a start that is right to double precision") {
+  const Method method{
+      .nodes = 16,
+      .precond =
+          "nilpotent:0.013379974216222713,0.0044197085730049062,0.010702934476774638,"
+          "0.01854293093348627,0.027447026648319339,0.037076509250385616,0.047129587840077654,"
+          "0.05729930504371393,0.067273412021358281,0.076743132165160072,0.085413119390106942,"
+          "0.093011276585182059,0.099297918498336482,0.104073884520515,0.10718708186786015,"
+          "0.10852830615146314"};
+  CHECK(agrees(coefficient_table(method).QDelta[0](0, 0), "0.013379974216222713", 15));
+}

@@ -47,6 +47,7 @@ class Package(Case):
             "design -M 2 --require l-stable": dict(M=2, require="l-stable"),
             "convergence -M 3 --spectrum real --largest-z 9": dict(
                 M=3, spectrum="real", largest_z=9),
+            "nilpotent -M 3 --quad-type gauss": dict(M=3, quad_type="gauss"),
             "list": {}}
         verbs = set(self.sdckit("--help").stdout.split("Verbs:")[1].split("\n\n")[0].split("\n  "))
         self.assertEqual({line.split()[0] for line in verbs if line},

@@ -107,7 +107,8 @@ class Result:
         if "values" in self:
             return _plot.draw_grids(list(self), ax)
         raise _native.InputError(
-            "only what contour, convergence, grid, spectrum, stability or solve returns is drawn")
+            "only what contour, convergence, grid, nilpotent, spectrum, stability or solve returns "
+            "is drawn")
 
 
 class Results(Result):

@@ -171,8 +171,7 @@ class Search {
 
   void add_nilpotent_solutions() {
     const Phase phase(status("solutions of the determinant system"));
-    const std::vector<DiagonalSweep> solutions =
-        nilpotent_sweeps(method_, options_.seed, deadline_);
+    const std::vector<DiagonalSweep> solutions = nilpotent_sweeps(method_, deadline_);
     discrete_.add_solutions(solutions);
     std::vector<Candidate> constant;
     for (const DiagonalSweep& sweep : solutions)

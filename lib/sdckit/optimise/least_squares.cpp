@@ -92,6 +92,32 @@ std::vector<double> fit_linear(const std::vector<std::vector<double>>& rows,
   return {fit.data(), fit.data() + terms};
 }
 
+std::vector<double> approx_trace_root(const std::vector<double>& Q, std::vector<double> start) {
+  const auto n = static_cast<int>(start.size());
+  // TinySolver asks for the residuals in order, so each takes the next power.
+  Eigen::MatrixXd K(n, n);
+  Eigen::MatrixXd power;
+  const auto residual = [&](int k, const double* logarithms, double* gradient) {
+    for (int i = 0; i < n * n && k == 0; ++i)
+      K(i / n, i % n) = (i / n == i % n ? 1 : 0) - Q[i] * std::exp(-logarithms[i / n]);
+    if (k == 0) power.setIdentity(n, n);
+    const Eigen::VectorXd before = power.diagonal();
+    power = (power * K).eval();
+    for (int i = 0; i < n && gradient != nullptr; ++i) gradient[i] = before[i] - power(i, i);
+    return power.trace() / (k + 1);
+  };
+  ceres::TinySolver<Residuals> solver;
+  solver.options.max_num_iterations = 150;
+  solver.options.gradient_tolerance = 0;
+  solver.options.function_tolerance = 0;
+  solver.options.cost_threshold = 1e-24;
+  solver.options.parameter_tolerance = 1e-9;
+  Eigen::VectorXd x = Eigen::Map<const Eigen::ArrayXd>(start.data(), n).log();
+  if (!(solver.Solve({n, n, residual}, &x).final_cost < 1e-10)) return {};
+  for (int i = 0; i < n; ++i) start[i] = std::exp(x[i]);
+  return start;
+}
+
 std::vector<double> approx_determinant_root(const std::vector<double>& Q,
                                             const std::vector<double>& nodes,
                                             const std::vector<double>& start) {

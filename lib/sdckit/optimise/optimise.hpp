@@ -58,6 +58,10 @@ PowerLaw fit_power_law(const std::vector<double>& t, const std::vector<double>& 
 std::vector<double> fit_linear(const std::vector<std::vector<double>>& rows,
                                const std::vector<double>& y);
 
+/// Levenberg–Marquardt on the traces of the powers of I − D⁻¹Q, over the logarithms of the
+/// diagonal. Empty unless it comes near to making them 0.
+std::vector<double> approx_trace_root(const std::vector<double>& Q, std::vector<double> start);
+
 /// Minimises the residuals det[(1−t)I + t·D⁻¹Q] − 1 at the nodes t over the diagonal D.
 /// `Q` holds the rows one after another. Throws SolverError.
 std::vector<double> approx_determinant_root(const std::vector<double>& Q,

@@ -44,12 +44,7 @@ struct TransferRequest : Request {
 };
 
 Answer TransferRequest::run(const Output& output) const {
-  const std::vector<const Parameter*> of_nodes{&methods.nodes, &methods.node_type,
-                                               &methods.quad_type, &methods.node_file};
-  for (const Parameter* option : methods.all) {
-    if (option->is_given() && std::ranges::count(of_nodes, option) == 0)
-      throw InputError("transfer is about nodes alone, so it takes no " + option->key());
-  }
+  require_nodes_alone(*this);
   exclude(to_node_file, {&to_node_type, &to_quad_type});
   const auto wants = [&](const char* name) {
     return std::ranges::count(extras.or_default(), name) > 0;

@@ -3,6 +3,7 @@
 
 #include "io/write/plot/figure.hpp"
 #include "sdckit/convergence.hpp"
+#include "sdckit/nilpotent.hpp"
 #include "sdckit/region.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/spectrum.hpp"
@@ -32,6 +33,9 @@ Figure stability_figure(const std::vector<Method>& methods,
 Figure convergence_figure(const std::vector<Method>& methods,
                           const std::vector<ConvergenceReport>& reports,
                           const ConvergenceOptions& options);
+
+/// For each report, the entries of its real solutions, and their largest radii.
+Figure nilpotent_figure(const std::vector<NilpotentReport>& reports);
 
 enum class Abscissa { step_size, cost, seconds };
 

@@ -130,10 +130,9 @@ void judge_enclosed(ClaimReport& report, const Scheme& scheme, const Quantity& q
   report.reason = "the value is not known closely enough" + with_growth;
 }
 
-void judge_sweeps(ClaimReport& report, const Claim& claim, const Quantity& quantity,
-                  const Statement& statement) {
-  const ConvergenceReport sweeps = convergence(claim.method, claim.convergence);
-  const Enclosure found = quantity.of_sweeps(sweeps);
+/// For a value that is known only to lie between two ends.
+void judge_between(ClaimReport& report, const Enclosure& found, const Quantity& quantity,
+                   const Statement& statement) {
   report.number = found.value;
   report.evidence = found.evidence;
   const auto [low, high] = decide_with_proof(128, [&](Decider& decider) {
@@ -143,9 +142,26 @@ void judge_sweeps(ClaimReport& report, const Claim& claim, const Quantity& quant
   report.verdict =
       low != high ? Verdict::undecided : (low == 0 ? Verdict::holds : Verdict::refuted);
   if (low != high) report.evidence = Evidence::undecided;
-  const bool lacks_count =
-      quantity.type == Quantity::Type::count && found.value.value_or("inf") == Number("inf");
-  report.reason = lacks_count ? sweeps.reason : plain_reason({{}, low}, quantity, statement);
+  report.reason = plain_reason({{}, low}, quantity, statement);
+}
+
+void judge_sweeps(ClaimReport& report, const Claim& claim, const Quantity& quantity,
+                  const Statement& statement) {
+  const ConvergenceReport sweeps = convergence(claim.method, claim.convergence);
+  judge_between(report, quantity.of_sweeps(sweeps), quantity, statement);
+  if (quantity.type == Quantity::Type::count && report.number.value_or("inf") == Number("inf"))
+    report.reason = sweeps.reason;
+}
+
+void judge_solutions(ClaimReport& report, const Claim& claim, const Quantity& quantity,
+                     const Statement& statement) {
+  const NilpotentReport found = nilpotent(claim.method, {.with_radii = false});
+  judge_between(report, quantity.of_nodes(found), quantity, statement);
+  if (quantity.type == Quantity::Type::truth) {
+    report.number.reset();
+    report.truth = found.complete;
+  }
+  if (report.verdict == Verdict::undecided) report.reason = found.reason;
 }
 
 }  // namespace
@@ -164,6 +180,8 @@ ClaimReport verify(const Claim& claim, const NumberFormat& format) {
   try {
     if (quantity.of_sweeps) {
       judge_sweeps(report, claim, quantity, statement);
+    } else if (quantity.of_nodes) {
+      judge_solutions(report, claim, quantity, statement);
     } else if (quantity.measure) {
       judge(report, claim, scheme, quantity, statement, format);
     } else {

@@ -51,6 +51,7 @@ const std::vector<Quantity>& quantities() {
       std::stable_partition(list.begin(), list.end(),
                             [&](const Quantity& each) { return each.name != later; });
     collect(list, fields_of(ConvergenceReport(), {}), Source::convergence);
+    collect(list, fields_of(NilpotentReport(), false), Source::nilpotent);
     return list;
   }();
   return all;

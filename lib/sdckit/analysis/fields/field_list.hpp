@@ -100,6 +100,7 @@ Fields fields_of(const SpectrumReport& report);
 Fields fields_of(const StabilityReport& report);
 Fields fields_of(const OrderReport& report);
 Fields fields_of(const ConvergenceReport& report, const ConvergenceOptions& options);
+Fields fields_of(const NilpotentReport& report, bool with_solutions);
 /// The question that convergence() was asked, under the names of the columns of a claims file.
 Fields fields_of(const ConvergenceOptions& options);
 /// A double as a value of a record, which may be "inf".

@@ -8,6 +8,7 @@
 #include "sdckit/analysis/rounded/rounded_input.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/convergence.hpp"
+#include "sdckit/nilpotent.hpp"
 
 namespace sdckit::detail {
 
@@ -47,9 +48,10 @@ struct Enclosure {
 struct Quantity {
   enum class Type { truth, count, real };
   /// Which verb reports it; that sets the default K, the limits and the precision.
-  enum class Source { spectrum, stability, order, convergence };
+  enum class Source { spectrum, stability, order, convergence, nilpotent };
 
-  /// The value for the method as it is given. A quantity has this, `enclose` or `of_sweeps`.
+  /// The value for the method as it is given. A quantity has this, `enclose`, `of_sweeps`
+  /// or `of_nodes`.
   std::function<Measurement(const Method&, const Scheme&, Decider&)> measure{};
   /// The value for the method that rounded input stands for, where rounding makes it jump.
   std::function<Measurement(const RoundedInput&)> intended{};
@@ -64,6 +66,8 @@ struct Quantity {
 
   /// For a quantity that depends on the set of z of its claim.
   std::function<Enclosure(const ConvergenceReport&)> of_sweeps{};
+  /// For one about the nilpotent diagonals of its nodes.
+  std::function<Enclosure(const NilpotentReport&)> of_nodes{};
 
   // These come from the field that the quantity belongs to.
   std::string name{};

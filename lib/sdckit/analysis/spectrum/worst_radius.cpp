@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/eigenvalue_curves.hpp"
+#include "sdckit/limits.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
@@ -149,7 +150,7 @@ auto with_search(const Scheme& scheme, Evidence& account, const Work& work) {
 }  // namespace
 
 void require_worst_size(const MethodInfo& method) {
-  require_range("for the worst radius, M", method.nodes, 1, 12);
+  require_range("for the worst radius, M", method.nodes, 1, limits::worst_nodes);
   require_range("for the worst radius, K", method.sweeps, 1, 24);
 }
 

@@ -34,10 +34,9 @@ class DiscreteSearch {
   std::vector<DiagonalSweep> solutions_;
 };
 
-/// MIN-SR-S, and the other positive solutions of its determinant system that Newton's method
-/// reaches from random starts.
-std::vector<DiagonalSweep> nilpotent_sweeps(Method method, std::uint64_t seed,
-                                            const Deadline& deadline);
+/// MIN-SR-S, and the other positive solutions of its determinant system: all of them for up to
+/// seven nodes that are not 0.
+std::vector<DiagonalSweep> nilpotent_sweeps(const Method& method, const Deadline& deadline);
 
 enum class Freedom { divisors, diagonals };
 

@@ -15,8 +15,6 @@ namespace {
 constexpr double largest_relative_step = 0.2;
 constexpr int most_search_steps = 24;
 constexpr Bits search_accuracy = 16;
-/// A Newton step takes b correct bits to about 2b less this.
-constexpr Bits quadratic_slack = 4;
 
 /// The factorised Jacobian at one point, which serves several Newton steps near it.
 class NewtonSteps {
@@ -112,7 +110,7 @@ bool NilpotentDiagonal::iterate_from(const std::vector<double>& start, int cauti
     if (settled < -8) return false;  // A step of 256 times the value is never recovered from.
     // With many nodes, a step of 2⁻¹⁴ can still be followed by one of 2⁻⁷.
     if (settled >= caution * (10 + n / 10.0)) {
-      accuracy_ = std::min(std::lround(2 * settled) - quadratic_slack,
+      accuracy_ = std::min(std::max(std::lround(settled), std::lround(2 * settled) - slack_),
                            bits - expected_loss_away(n, settled) + 2 * search_accuracy);
       return true;
     }
@@ -145,7 +143,7 @@ bool NilpotentDiagonal::refine(const BallMatrix& C, Bits goal) {
       const double settled = newton.step(d_, *residual, bits);
       if (settled < 0.75 * static_cast<double>(accuracy_)) return false;
       const Bits was = std::lround(settled);
-      accuracy_ = std::min(was + (count == 0 ? was - quadratic_slack : gain), bits - loss_);
+      accuracy_ = std::min(was + (count == 0 ? std::max(0L, was - slack_) : gain), bits - loss_);
     }
   }
   return true;
@@ -176,6 +174,7 @@ Reals NilpotentDiagonal::enclose() {
       }
     }
     loss_ *= 2;
+    slack_ += 16;
     accuracy_ = std::max(search_accuracy, accuracy_ / 2);
     if (!refined && !iterate_from(start, 2)) break;
   }
