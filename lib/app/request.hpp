@@ -1,6 +1,9 @@
 // The verbs: a typed request goes in, and records come out.
 #pragma once
 
+#include <complex>
+#include <span>
+
 #include <memory>
 
 #include "app/method_options.hpp"
@@ -24,6 +27,10 @@ struct Answer {
   Words closing_notes{};
   /// That of the records. answer() sets it.
   NumberFormat number_format{};
+  /// Of function_verb(): fills in the values at each z and z_E. The second list may be empty.
+  std::function<void(std::span<const std::complex<double>>, std::span<const std::complex<double>>,
+                     std::span<double>)>
+      evaluate{};
 };
 
 /// The formats that a verb offers, with the default first, and which of their writers it uses.

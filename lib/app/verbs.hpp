@@ -6,6 +6,8 @@
 namespace sdckit::app {
 
 const std::vector<Verb>& verbs();
+/// The request for a function of z, which is not among them.
+const Verb& function_verb();
 
 /// Throws InputError for an unknown name.
 const Verb& find_verb(const std::string& name);

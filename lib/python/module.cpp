@@ -14,9 +14,31 @@ namespace py = pybind11;
 /// A parameter's key, its texts, and for a file what stands in for it: its text, or arrays.
 using Given = std::tuple<std::string, app::Words, std::optional<detail::Contents>>;
 
-struct Picture {
+/// What an answer holds beside its records.
+struct Extras {
   std::function<detail::Figure()> make_figure;
+  decltype(app::Answer::evaluate) evaluate;
 };
+
+/// The caller keeps it contiguous, and of that type.
+template <class T>
+std::span<T> span_of(const py::buffer_info& array) {
+  return {static_cast<T*>(array.ptr), array.size * array.itemsize / sizeof(T)};
+}
+
+void evaluate(const Extras& extras, const py::buffer& z,
+              const std::optional<py::buffer>& z_explicit, const py::buffer& values) {
+  using Point = const std::complex<double>;
+  const py::buffer_info first = z.request();
+  const py::buffer_info second = z_explicit ? z_explicit->request() : py::buffer_info();
+  const py::buffer_info results = values.request(true);
+  const auto work = [&] {
+    extras.evaluate(span_of<Point>(first), span_of<Point>(second), span_of<double>(results));
+  };
+  // Getting the GIL back can take milliseconds when other threads want it.
+  if (first.size <= 64) return work();
+  without_gil(work);
+}
 
 py::list options_of(const app::Verb& verb) {
   const std::unique_ptr<app::Request> request = verb.make_request(verb);
@@ -48,7 +70,7 @@ py::tuple run(const app::Verb& verb, const std::vector<Given>& given) {
   for (const detail::Record& record : answer->records)
     results.append(to_python(record, answer->number_format));
   return py::make_tuple(results, answer->number_format.name(), *remarks,
-                        Picture{std::move(answer->make_figure)});
+                        Extras{std::move(answer->make_figure), std::move(answer->evaluate)});
 }
 
 }  // namespace
@@ -63,12 +85,14 @@ PYBIND11_MODULE(_native, module) {
   py::register_exception<LimitError>(module, "LimitError", input_error);
   py::register_exception<SolverError>(module, "SolverError",
                                       py::make_tuple(error, py::handle(PyExc_RuntimeError)));
-  py::class_<Picture>(module, "Picture").def("figure", [](const Picture& picture) -> py::object {
-    if (!picture.make_figure) return py::none();
-    const auto figure = std::make_shared<detail::Figure>();
-    run_interruptibly([figure, picture] { *figure = picture.make_figure(); });
-    return to_python(*figure);
-  });
+  py::class_<Extras>(module, "Extras")
+      .def("evaluate", evaluate)
+      .def("figure", [](const Extras& picture) -> py::object {
+        if (!picture.make_figure) return py::none();
+        const auto figure = std::make_shared<detail::Figure>();
+        run_interruptibly([figure, picture] { *figure = picture.make_figure(); });
+        return to_python(*figure);
+      });
   py::class_<app::Verb>(module, "Verb")
       .def_readonly("name", &app::Verb::name)
       .def_readonly("summary", &app::Verb::summary)
@@ -76,6 +100,8 @@ PYBIND11_MODULE(_native, module) {
       .def("keys", [](const app::Verb& verb) { return to_python(verb.fields()); })
       .def("run", run);
   module.def("verbs", app::verbs, py::return_value_policy::reference);
+  module.def("function_verb", app::function_verb, py::return_value_policy::reference);
+  end_work_at_exit();
 }
 
 }  // namespace sdckit::python

@@ -1,14 +1,17 @@
 #include "worker.hpp"
 
 #include <flint/flint.h>
+#include <pthread.h>
 #include <pybind11/pybind11.h>
 #include <unistd.h>
 
 #include <condition_variable>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <thread>
 
+#include "io/write/output_file.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::python {
@@ -23,6 +26,26 @@ struct Mailbox {
   std::atomic<bool> is_closed = false;
 };
 
+/// The mailboxes whose work is under way. It is never destroyed, since threads may outlive main().
+struct Busy {
+  std::mutex mutex;
+  std::condition_variable changed;
+  std::set<Mailbox*> boxes;
+};
+
+/// A forked process starts anew, since the lock may have been held.
+Busy* busy = new Busy;
+
+void mark_busy(Mailbox* box, bool is_busy) {
+  const std::lock_guard lock(busy->mutex);
+  if (is_busy) {
+    busy->boxes.insert(box);
+  } else {
+    busy->boxes.erase(box);
+  }
+  busy->changed.notify_all();
+}
+
 void serve(const std::shared_ptr<Mailbox>& box) {
   const detail::CancelScope scope(&box->is_closed);
   std::unique_lock lock(box->mutex);
@@ -30,11 +53,13 @@ void serve(const std::shared_ptr<Mailbox>& box) {
     box->changed.wait(lock, [&] { return box->work || box->is_closed; });
     if (box->is_closed) break;
     lock.unlock();
+    mark_busy(box.get(), true);
     try {
       box->work();
     } catch (...) {
       box->failure = std::current_exception();
     }
+    mark_busy(box.get(), false);
     lock.lock();
     box->work = nullptr;
     box->changed.notify_all();
@@ -65,12 +90,44 @@ class Worker {
 };
 
 bool ends_soon(Mailbox& box) {
-  const pybind11::gil_scoped_release released;
-  std::unique_lock lock(box.mutex);
-  return box.changed.wait_for(lock, std::chrono::milliseconds(50), [&] { return !box.work; });
+  bool has_ended = false;
+  without_gil([&] {
+    std::unique_lock lock(box.mutex);
+    has_ended =
+        box.changed.wait_for(lock, std::chrono::milliseconds(50), [&] { return !box.work; });
+  });
+  return has_ended;
 }
 
 }  // namespace
+
+void without_gil(const std::function<void()>& work) {
+  PyThreadState* const state = PyEval_SaveThread();
+  std::exception_ptr failure;
+  try {
+    work();
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  try {
+    PyEval_RestoreThread(state);
+  } catch (...) {
+    // An interpreter that is shutting down ends a daemon thread by unwinding it, and that would
+    // release Python objects without the GIL. So the thread sleeps instead, as from Python 3.14 on.
+    while (true) pause();
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+void end_work_at_exit() {
+  pthread_atfork(nullptr, nullptr, [] { busy = new Busy; });
+  Py_AtExit([] {
+    std::unique_lock lock(busy->mutex);
+    for (Mailbox* box : busy->boxes) box->is_closed = true;
+    busy->changed.wait_for(lock, std::chrono::seconds(2), [] { return busy->boxes.empty(); });
+    detail::remove_temporary_file();
+  });
+}
 
 void run_interruptibly(std::function<void()> work) {
   thread_local std::unique_ptr<Worker> idle;

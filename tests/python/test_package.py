@@ -20,6 +20,8 @@ from support import Case
 def plain(value):
     if isinstance(value, sdckit.Result):
         return {key: plain(value[key]) for key in value.keys()}
+    if isinstance(value, complex):
+        return [value.real, value.imag]
     if isinstance(value, (list, numpy.ndarray)):
         return list(map(plain, value))
     return str(value) if isinstance(value, float) and numpy.isinf(value) else value

@@ -10,6 +10,8 @@
 #include <climits>
 #include <utility>
 
+#include "sdckit/support/phase.hpp"
+
 namespace sdckit::detail {
 namespace {
 
@@ -52,7 +54,10 @@ TemporaryFile::~TemporaryFile() {
 }
 
 bool TemporaryFile::move_to(const std::filesystem::path& target) const {
-  return fsync(descriptor_) == 0 && rename(path_.c_str(), target.c_str()) == 0;
+  if (fsync(descriptor_) != 0) return false;
+  // Work that was cancelled while it wrote must not replace anything.
+  checkpoint();
+  return rename(path_.c_str(), target.c_str()) == 0;
 }
 
 void remove_temporary_file() {

@@ -1,38 +1,28 @@
-"""Keyword arguments as the parameters of a request. Numbers travel as text, so no digit is lost."""
-import difflib
+"""Values as texts and contents of files. Numbers travel as text, so no digit is lost."""
+import io
+import json
 import numbers
 import os
-import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any, NamedTuple, Union
+from fractions import Fraction
+from typing import Any, Union
+
+from . import _native
+from ._results import Result, numpy
 
 Arrays = dict[str, list[list[str]]]
-Given = tuple[str, list[str], Union[None, str, Arrays]]
-
-RENAMED = {"--nodes": "M", "--with": "extras", "--float": "dtype"}
-ALIASES = {"K": "sweeps", "with_": "extras", "float": "dtype"}
-# These take arrays in place of the option on the right, whose file has them under that key.
-IN_MEMORY = {"nodes": ("--node-file", "nodes"), "to_nodes": ("--to-node-file", "nodes"),
-             "precond": ("--precond-file", "QDelta"), "explicit": ("--explicit-file", "QDelta"),
-             "tableau": ("--tableau-file", "A"),
-             "explicit_tableau": ("--explicit-tableau-file", "A")}
-
-
-class Option(NamedTuple):
-    key: str
-    value: str
-    repeatable: bool
-    help: str
-
-    @property
-    def keyword(self) -> str:
-        return RENAMED.get(self.key, self.key.lstrip("-").replace("-", "_"))
+Contents = Union[str, bytes, Arrays]
 
 
 def is_list(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, (str, bytes, os.PathLike)) \
-        and getattr(value, "ndim", 1) > 0
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0 \
+        and not isinstance(value, (str, bytes, os.PathLike, Result))
+
+
+def items_of(value: Any) -> list[Any]:
+    # A row of a numpy.matrix is a matrix again.
+    return list(numpy().asarray(value) if hasattr(value, "A1") else value)
 
 
 def text_of(value: Any) -> str:
@@ -46,7 +36,7 @@ def text_of(value: Any) -> str:
 
 
 def nested_texts(value: Any) -> Any:
-    return [nested_texts(item) for item in value] if is_list(value) else text_of(value)
+    return list(map(nested_texts, items_of(value))) if is_list(value) else text_of(value)
 
 
 def rows_of(texts: Any) -> list[list[str]]:
@@ -58,100 +48,92 @@ def rows_of(texts: Any) -> list[list[str]]:
     return [row for item in texts for row in rows_of(item)]
 
 
-def contents_of(key: str, value: Any) -> Union[str, Arrays]:
-    """Text is what a file would hold."""
-    if isinstance(value, str):
-        return value
-    if key == "A" and not isinstance(value, Mapping):
-        if not is_list(value) or len(value := list(value)) not in (2, 3):
-            raise TypeError("a tableau is (A, b), (A, b, c), a mapping of those, or text")
-        value = dict(zip("Abc", value))
-    elif key != "A":
-        texts = nested_texts(value)
-        # Rows without a key are one matrix if they are lower triangular, and else diagonals.
-        value = {"" if key == "QDelta" and rows_of(texts) == texts else key: texts}
+def arrays_of(value: Mapping[str, Any]) -> Arrays:
     return {name: rows for name, item in value.items() if (rows := rows_of(nested_texts(item)))}
 
 
-def holds_numbers(keyword: str, value: Any) -> bool:
-    if keyword in ("precond", "explicit"):
-        return isinstance(value, list) and not all(
-            isinstance(item, str) and item.strip()[:1].isalpha() for item in value)
-    return keyword in IN_MEMORY and not isinstance(value, numbers.Integral)
+def node_contents(value: Any) -> Contents:
+    return arrays_of({"nodes": value})
 
 
-def values_of(option: Option, value: Any) -> list[str]:
-    if not option.value:
-        if value not in (True, False):
-            raise TypeError(f"expected True or False, not {value!r}")
-        return [""] if value else []
-    if option.key == "--float" and not isinstance(value, str):
-        name = getattr(value, "__name__", None) or value.type.__name__
-        # NumPy's float128 is the C compiler's long double.
-        value = "double" if value is float else "long-double" if name == "float128" else name
-    if option.value == "RE,IM" and not is_list(value):
-        if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
-            value = [value.real, value.imag]
-        elif "," not in text_of(value):
-            value = [value, 0]
-    texts = list(map(text_of, value)) if is_list(value) else [text_of(value)]
-    if not texts:
-        raise TypeError("the list is empty")
-    return texts if option.repeatable else [",".join(texts)]
+def precond_contents(value: Any) -> Contents:
+    texts = nested_texts(value)
+    # Rows without a key are one matrix if they are lower triangular, and else diagonals.
+    return arrays_of({"" if rows_of(texts) == texts else "QDelta": texts})
 
 
-class Signature:
-    """The keywords of one verb."""
+def diagonal_contents(value: Any) -> Contents:
+    return arrays_of({"QDelta": [[entry if i == j else "0" for j in range(len(diagonal))]
+                                 for diagonal in rows_of(nested_texts(value))
+                                 for i, entry in enumerate(diagonal)]})
 
-    def __init__(self, function: str, options: Iterable[tuple[str, str, bool, str]]) -> None:
-        self.function = function
-        self.options = {option.keyword: option for option in map(Option._make, options)}
-        self.keywords = {option.key: keyword for keyword, option in self.options.items()}
-        self.known = {*self.options,
-                      *(name for name, (key, _) in IN_MEMORY.items() if key in self.keywords),
-                      *(name for name, same in ALIASES.items() if same in self.options)}
 
-    def describe(self) -> str:
-        return "\n".join(f"    {keyword}: {self.in_python(option.help)}"
-                         for keyword, option in self.options.items())
+def is_zero(text: str) -> bool:
+    try:
+        return Fraction(text) == 0
+    except (ValueError, ZeroDivisionError):
+        return False
 
-    def in_python(self, message: str) -> str:
-        """With keywords in place of options, unless it quotes a command."""
-        return message if "sdckit design" in message else re.sub(
-            r"--[a-z-]+", lambda found: self.keywords.get(found[0], found[0]), message)
 
-    def translate(self, arguments: Mapping[str, Any]) -> tuple[list[Given], bool]:
-        """Also says whether a list asks for several results."""
-        given: list[Given] = []
-        is_batch = False
-        seen: dict[str, str] = {}
-        for name, value in arguments.items():
-            if name not in self.known:
-                near = difflib.get_close_matches(name.swapcase() if len(name) == 1 else name,
-                                                 self.known, 1)
-                raise TypeError(f"{self.function}() has no keyword {name!r}"
-                                + (f"; did you mean {near[0]!r}?" if near else ""))
-            if value is None:
-                continue
-            if is_list(value) and not isinstance(value, Mapping):
-                value = list(value)
-            keyword = ALIASES.get(name, name)
-            try:
-                if holds_numbers(keyword, value):
-                    key, label = IN_MEMORY[keyword]
-                    item: Given = (key, [f"<{keyword}>"], contents_of(label, value))
-                else:
-                    option = self.options["M" if keyword == "nodes" else keyword]
-                    key = option.key
-                    item = (key, values_of(option, value), None)
-                    is_batch |= is_list(value) and keyword in (
-                        "M", "sweeps", "precond", "rk", "node_type", "quad_type", "steps", "claim")
-            except TypeError as error:
-                raise TypeError(f"{self.function}(), {name}: {error}") from None
-            if seen.setdefault(key, name) != name:
-                raise TypeError(f"{self.function}() got both {seen[key]!r} and {name!r}")
-            if item[1]:
-                given.append(item)
-        if "--format" in seen and "--output" not in seen:
-            raise TypeError(f"{self.function}(): format is for a file, so it needs output")
-        return given, is_batch
+def matrix_contents(value: Any) -> Contents:
+    rows = rows_of(nested_texts(value))
+    size = max(map(len, rows), default=1)
+    if len(rows) % size != 0:
+        raise TypeError(f"expected square matrices, not {len(rows)} rows of {size}; "
+                        "for the entries of a diagonal there is diagonals=")
+    for i, row in enumerate(rows):
+        for j in range(i % size + 1, len(row)):
+            if not is_zero(row[j]):
+                raise _native.InputError(f"QDelta must be lower triangular, but its entry "
+                                         f"[{i % size}, {j}] is {row[j]}; numpy.tril removes it")
+    return arrays_of({"QDelta": rows})
+
+
+def tableau_contents(value: Any) -> Contents:
+    if not isinstance(value, Mapping):
+        if not is_list(value) or len(value) not in (2, 3):
+            raise TypeError("a tableau is (A, b), (A, b, c), a mapping of those, or text")
+        value = dict(zip("Abc", value))
+    return arrays_of(value)
+
+
+def array_contents(value: Any) -> Contents:
+    """A dense array as .npy, and a sparse one of SciPy's as Matrix Market."""
+    file = io.BytesIO()
+    if hasattr(value, "tocoo"):
+        entries = value.tocoo()
+        table = numpy().column_stack([entries.row + 1, entries.col + 1, entries.data.real,
+                                      entries.data.imag])
+        header = "%%MatrixMarket matrix coordinate complex general\n"
+        numpy().savetxt(file, table, "%d %d %.17g %.17g", comments="",
+                        header=f"{header}{entries.shape[0]} {entries.shape[1]} {len(table)}")
+        return file.getvalue()
+    if hasattr(value, "matvec"):
+        raise TypeError("expected the entries of a matrix, not a linear operator")
+    try:
+        array = numpy().asarray(value)
+        numpy().save(file, array.astype(float if array.dtype.kind in "biuf" else complex))
+    except ValueError as error:
+        raise TypeError(f"expected an array of numbers: {error}") from None
+    return file.getvalue()
+
+
+def result_contents(result: Result) -> Contents:
+    """The file that its verb would have written."""
+    return json.dumps({"schema": 1, "results": [each.to_dict() for each in result]})
+
+
+def is_name(item: Any) -> bool:
+    return isinstance(item, str) and item.strip()[:1].isalpha()
+
+
+def precond_text(item: Any) -> str:
+    """For one of a batch of preconditioners."""
+    if isinstance(item, Result) and "screened" in item and item.precond:
+        return str(item.precond)
+    texts = nested_texts(item)
+    if isinstance(texts, str):
+        return texts
+    if not all(isinstance(text, str) for text in texts):
+        raise TypeError("beside names, a list may hold only diagonals and designs")
+    return "diag:" + ",".join(texts)

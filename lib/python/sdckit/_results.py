@@ -1,13 +1,17 @@
 """Results, with the keys of the JSON as attributes."""
+import math
 import struct
+from array import array
 from collections.abc import Iterator
 from decimal import Decimal
 from importlib import import_module
-from typing import Any, Optional, Union
+from typing import Any, Generic, Optional, Protocol, TypeVar, Union, overload
 
-from . import _native, _plot
+from . import _display, _native, _plot
 
 NUMPY_TYPES = {"double": "float64", "float": "float32", "long-double": "longdouble"}
+# The complex values of release 0.2.0 stay pairs [re, im].
+COMPLEX_KEYS = {"worst_z", "worst_explicit_z"}
 
 
 def numpy() -> Any:
@@ -26,26 +30,76 @@ def unpacked(shape: list[int], values: Any, number_format: str) -> Any:
 
 
 def as_complex(pairs: Any) -> Any:
-    """From an array whose last axis is [re, im], as eigenvalues and points are."""
-    pairs = numpy().asarray(pairs)
-    return pairs[..., 0] + 1j * pairs[..., 1]
+    """From an array whose last axis is [re, im], as most eigenvalues and points are.
+
+    Complex values and None stay as they are, and the values of a batch give a list if they differ
+    in shape. Decimals are rounded to double.
+    """
+    if pairs is None:
+        return None
+    shapes = {getattr(each, "shape", None) for each in pairs} if isinstance(pairs, list) else set()
+    if len(shapes) > 1:
+        return list(map(as_complex, pairs))
+    given = numpy().asarray(pairs)
+    if given.dtype.kind == "c":
+        return given[()]
+    if given.dtype == object:
+        if any(each is None for each in given.flat):
+            return list(pairs)
+        given = given.astype(float)
+    if given.size == 0 and given.shape[-1] != 2:
+        given = given.reshape((*given.shape, 2))
+    if given.shape[-1:] != (2,):
+        raise ValueError(f"expected pairs [re, im], not an array of shape {given.shape}")
+    # Multiplying an infinite part by 1j would make NaN.
+    values = numpy().empty(given.shape[:-1], numpy().result_type(given, numpy().complex64))
+    values.real, values.imag = given[..., 0], given[..., 1]
+    return values[()]
+
+
+def json_value(value: Any, number_format: str) -> Any:
+    """As in the JSON of the command line, where what a double cannot hold is text."""
+    if isinstance(value, dict):
+        return {key: json_value(item, number_format) for key, item in value.items()}
+    if isinstance(value, list):
+        return [json_value(item, number_format) for item in value]
+    if not isinstance(value, tuple):
+        return value
+    shape, items = value
+    if isinstance(items, bytearray) or number_format == "float":
+        doubles = array("f", map(float, items)) if isinstance(items, list) else array("d", items)
+        items = [x if math.isfinite(x) else str(x) for x in doubles]
+    for axis in reversed(range(len(shape))):
+        size = shape[axis]
+        items = [items[i * size:(i + 1) * size] for i in range(math.prod(shape[:axis]))]
+    return items[0]
+
+
+class Recipe(Protocol):
+    def figure(self, expected: list[dict[str, Any]]) -> Optional[dict[str, Any]]: ...
 
 
 class Result:
     """One result of a verb. A loop over it yields itself, as if it were a batch of one."""
 
     def __init__(self, fields: dict[str, Any], number_format: str,
-                 picture: Optional[_native.Picture] = None) -> None:
+                 extras: Optional[_native.Extras] = None, recipe: Optional[Recipe] = None) -> None:
         self._fields = fields
         self._number_format = number_format
-        self._picture = picture
+        # A result that is a copy, or one of a batch, has no picture, and asks for it again.
+        self._extras = extras
+        self._recipe = recipe
 
     def __getattr__(self, key: str) -> Any:
         if key.startswith("_") or key not in self._fields:
             raise AttributeError(key if key.startswith("_") else
                                  f"the result has no {key!r}; it has {', '.join(self.keys())}")
-        value = self.__dict__[key] = self._converted(self._fields[key])
-        return value
+        value = self._converted(self._fields[key])
+        self.__dict__[key] = as_complex(value) if self._is_complex(key) else value
+        return self.__dict__[key]
+
+    def _is_complex(self, key: str) -> bool:
+        return key in COMPLEX_KEYS
 
     def _converted(self, value: Any) -> Any:
         if isinstance(value, tuple):
@@ -71,26 +125,20 @@ class Result:
         return key in self.keys()
 
     def __dir__(self) -> list[str]:
-        return [*self.keys(), "keys", "plot"]
+        return [*self.keys(), "keys", "plot", "to_dict"]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Result, (self._fields, self._number_format)
+        return type(self), (self._fields, self._number_format, None, self._recipe)
 
     def __repr__(self) -> str:
-        shown = [key for key, value in self._fields.items() if value not in (None, [])]
-        width = max(map(len, shown), default=0)
-        return "\n".join(["sdckit.Result",
-                          *(f"  {key:{width}}  {self._brief(key)}" for key in shown)])
+        return _display.text_of_one(self)
 
-    def _brief(self, key: str) -> str:
-        value = self._fields[key]
-        if isinstance(value, tuple) and value[0]:
-            return f"array of shape {tuple(value[0])}"
-        if isinstance(value, dict):
-            return f"Result with {len(value)} keys"
-        if isinstance(value, list) and isinstance(value[0], dict):
-            return f"list of {len(value)}"
-        return str(getattr(self, key))
+    def _repr_html_(self) -> str:
+        return _display.html_of_one(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain lists, numbers and texts for `json.dumps`, as in the JSON of the command line."""
+        return dict(json_value(self._fields, self._number_format))
 
     def keys(self) -> list[str]:
         """The names of the attributes; with these, `dict(result)` works."""
@@ -101,21 +149,28 @@ class Result:
 
         `ax` is an Axes, or a list with one for each panel.
         """
-        picture = self._picture.figure() if self._picture else None
-        if picture and "values" not in self:
-            return _plot.draw_figure(picture, ax)
         if "values" in self:
             return _plot.draw_grids(list(self), ax)
+        picture = self._extras.figure() if self._extras else None
+        if self._recipe and not self._extras:
+            picture = self._recipe.figure([result._fields for result in self])
+        if picture:
+            return _plot.draw_figure(picture, ax)
         raise _native.InputError(
             "only what contour, convergence, grid, nilpotent, spectrum, stability or solve returns "
             "is drawn")
 
 
-class Results(Result):
+One = TypeVar("One", bound=Result, covariant=True)
+
+
+class Results(Result, Generic[One]):
     """A batch. An index gives one result, and an attribute the list of its values."""
 
-    def __init__(self, results: list[Result], picture: Optional[_native.Picture] = None) -> None:
-        super().__init__({key: None for result in results for key in result.keys()}, "", picture)
+    def __init__(self, results: list[One], extras: Optional[_native.Extras] = None,
+                 recipe: Optional[Recipe] = None) -> None:
+        super().__init__({key: None for result in results for key in result.keys()}, "", extras,
+                         recipe)
         self._results = results
 
     def __getattr__(self, key: str) -> Any:
@@ -123,21 +178,34 @@ class Results(Result):
             return super().__getattr__(key)
         return [getattr(result, key, None) for result in self._results]
 
-    def __iter__(self) -> Iterator[Result]:
+    @overload
+    def __getitem__(self, key: int) -> One: ...
+    @overload
+    def __getitem__(self, key: Union[str, int]) -> Any: ...
+
+    def __getitem__(self, key: Union[str, int]) -> Any:
+        return super().__getitem__(key)
+
+    def __iter__(self) -> Iterator[One]:
         return iter(self._results)
 
     def __len__(self) -> int:
         return len(self._results)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Results, (self._results,)
+        return Results, (self._results, None, self._recipe)
 
     def __repr__(self) -> str:
-        """A line for each result, with the first few plain values in which they differ."""
-        cells = {key: [result._brief(key) if key in result else "" for result in self]
-                 for key in self.keys()}
-        differing = [key for key, column in cells.items() if len(set(column)) > 1
-                     and not any(cell.startswith(("array of", "list of")) for cell in column)][:5]
-        return "\n".join([f"sdckit.Results of {len(self)}", *(
-            f"  [{index}] " + ", ".join(f"{key}={cells[key][index]}" for key in differing)
-            for index in range(len(self)))])
+        return _display.text_of_batch(self)
+
+    def _repr_html_(self) -> str:
+        return _display.html_of_batch(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """For each key, the list of its values, as `json.dumps` and pandas take it."""
+        records = [result.to_dict() for result in self]
+        return {key: [record.get(key) for record in records] for key in self.keys()}
+
+
+# The class of each verb's results, by its name.
+RESULT_TYPES: dict[str, type[Result]] = {}

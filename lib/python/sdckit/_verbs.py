@@ -1,10 +1,18 @@
 """A function for each verb."""
+import inspect
 import warnings
-from typing import Any, Protocol
+from collections.abc import Callable
+from typing import Any, NamedTuple, Optional, Protocol
 
 from . import _native
-from ._arguments import Signature
-from ._results import Result, Results
+from ._keywords import Call, Given, Keywords
+from ._results import RESULT_TYPES, Result, Results
+
+VERBS = {verb.name: verb for verb in _native.verbs()}
+# The options that can select several results, and the key of a result that says which it is.
+SELECTORS = {"--nodes": "M", "--node-type": "node_type", "--quad-type": "quad_type",
+             "--precond": "precond", "--sweeps": "sweeps", "--rk": "rk", "--steps": "steps",
+             "problem": "problem"}
 
 
 class SdckitWarning(UserWarning):
@@ -15,33 +23,100 @@ class Verb(Protocol):
     def __call__(self, *subject: Any, **options: Any) -> Result: ...
 
 
+class Recipe(NamedTuple):
+    """The request that gave some results. Unlike their picture, it can be pickled and narrowed."""
+    verb: str
+    given: list[Given]
+
+    def narrowed(self, fields: dict[str, Any]) -> "Recipe":
+        """For one result of a batch."""
+        given = {key: (key, texts, contents) for key, texts, contents in self.given}
+        keys = given.keys() & SELECTORS
+        if given.pop("--compare", None) and fields["rk"]:
+            keys = keys & {"--steps", "problem"} | {"--rk"}
+            given = {key: item for key, item in given.items() if key not in SELECTORS
+                     and not key.startswith(("--precond", "--node", "--update"))
+                     and key not in ("--explicit", "--explicit-file")}
+        if self.verb == "convergence" and "--precond-file" not in given:
+            keys.add("--precond")
+        if self.verb == "solve":
+            keys.add("--steps")
+        given.update({key: (key, [str(fields[SELECTORS[key]])], None) for key in keys
+                      if fields.get(SELECTORS[key]) not in (None, "custom")})
+        return Recipe(self.verb, list(given.values()))
+
+    def figure(self, expected: list[dict[str, Any]]) -> Optional[dict[str, Any]]:
+        records, _, _, extras = VERBS[self.verb].run(self.given)
+        has_file = any(key.endswith("-file") and not contents for key, _, contents in self.given)
+        if has_file and len(records) == len(expected) and any(
+                record[key] != old[key] for record, old in zip(records, expected)
+                for key in record.keys() & {"numerator", "history", "rho_nonstiff", "diagonals",
+                                            "error"}):
+            raise _native.InputError("a file has changed since the result was computed")
+        return extras.figure()
+
+
+def run(verb: _native.Verb, keywords: Keywords, call: Call
+        ) -> tuple[list[dict[str, Any]], str, _native.Extras]:
+    """Warns at the line that called this function's caller."""
+    try:
+        records, number_format, remarks, extras = verb.run(call.given)
+    except _native.Error as error:
+        raise type(error)(keywords.about_arrays(str(error), call)) from None
+    for remark in call.remarks + remarks:
+        warnings.warn(keywords.about_arrays(remark, call), SdckitWarning, stacklevel=3)
+    return records, number_format, extras
+
+
+class Annotation(str):
+    """A type that help() shows without quotes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def describe(function: Callable[..., Any], keywords: Keywords, summary: str, result: str,
+             more: str = "") -> None:
+    """Gives a function that takes *subject and **options its true name, signature and help."""
+    function.__name__ = function.__qualname__ = keywords.function
+    function.__module__ = "sdckit"
+    lines = "".join(f"    {name}: {keywords.help_of(name)}\n" for name in keywords.names)
+    function.__doc__ = f"{summary}\n\nKeywords:\n{lines}{more}"
+    kinds = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD
+    parameters = [inspect.Parameter(name, kinds[name in keywords.positional], default=None,
+                                    annotation=Annotation(keywords.type_of(name)))
+                  for name in keywords.names]
+    setattr(function, "__signature__", inspect.Signature(
+        sorted(parameters, key=lambda each: each.kind), return_annotation=Annotation(result)))
+    setattr(function, "keywords", keywords)
+
+
 def function_of(verb: _native.Verb) -> Verb:
-    signature = Signature("coefficients" if verb.name == "coeffs" else verb.name, verb.options())
-    positional = [key for key in signature.keywords if not key.startswith("-")]
+    keywords = Keywords("coefficients" if verb.name == "coeffs" else verb.name, verb.options())
+    attributes = "".join(f"    {key}: {keywords.in_python(meaning)}\n"
+                         for key, _, meaning, _ in verb.keys())
+    name = keywords.function.title() + "Result"
+    kind = RESULT_TYPES[name] = type(name, (Result,), {
+        "__module__": "sdckit",
+        "__doc__": f"One result of {keywords.function}().\n\nAttributes:\n{attributes}"})
 
-    def call(*subject: Any, **options: Any) -> Result:
-        if len(subject) > len(positional) or options.keys() & positional[:len(subject)]:
-            raise TypeError(f"{signature.function}() takes "
-                            + "".join(f"one {key}, and " for key in positional) + "keywords only")
-        given, is_batch = signature.translate({**dict(zip(positional, subject)), **options})
-        try:
-            records, number_format, remarks, picture = verb.run(given)
-        except _native.Error as error:
-            raise type(error)(signature.in_python(str(error))) from None
-        for remark in remarks:
-            warnings.warn(signature.in_python(remark), SdckitWarning, stacklevel=2)
-        if len(records) == 1 and not is_batch:
-            return Result(records[0], number_format, picture)
-        return Results([Result(record, number_format) for record in records], picture)
+    def function(*subject: Any, **options: Any) -> Result:
+        call = keywords.translate(subject, options)
+        records, number_format, extras = run(verb, keywords, call)
+        recipe = None
+        if "plot" in keywords.options:
+            recipe = Recipe(verb.name, [item for item in call.given
+                                        if item[0] not in ("--plot", "--output", "--format")])
+        if len(records) == 1 and not call.is_batch:
+            single: Result = kind(records[0], number_format, extras, recipe)
+            return single
+        return Results([kind(record, number_format, None, recipe and recipe.narrowed(record))
+                        for record in records], extras, recipe)
 
-    call.__name__ = call.__qualname__ = signature.function
-    call.__module__ = "sdckit"
-    keys = "".join(f"    {key}: {signature.in_python(meaning)}\n"
-                   for key, _, meaning, _ in verb.keys())
-    call.__doc__ = (f"{verb.summary}.\n\nKeywords:\n{signature.describe()}\n"
-                    + (keys and f"\nAttributes of a result:\n{keys}"))
-    return call
+    describe(function, keywords, f"{verb.summary}.", f"{name} | Results[{name}]",
+             attributes and f"\nAttributes of a result:\n{attributes}")
+    return function
 
 
-FUNCTIONS = {verb.name: function_of(verb) for verb in _native.verbs()}
+FUNCTIONS = {name: function_of(verb) for name, verb in VERBS.items()}
 FUNCTIONS["coefficients"] = FUNCTIONS["coeffs"]

@@ -11,20 +11,21 @@ from contextlib import ExitStack
 from importlib import import_module
 from typing import Any, NamedTuple, Optional
 
-from . import _native
+from . import _native, _steps
+from ._arguments import nested_texts
 from ._results import Result
 from ._verbs import FUNCTIONS
 
-__all__ = ["install", "uninstall"]
+__all__ = ["install", "register", "uninstall"]
 
 # qmat's classes and our names. Those that it derives from one of these follow by themselves.
 PRECONDITIONERS = {
     "MIN_SR_NS": "min-sr-ns", "MIN_SR_S": "min-sr-s", "MIN_SR_FLEX": "min-sr-flex",
     "Jumper": "jumper", "FlexJumper": "flex-jumper", "DNODES": "divisors:{0.divider}",
     "LU": "lu", "LDU": "ldu", "BE": "ie", "FE": "ee", "TRAP": "trap", "SOE": "soe"}
-# qmat's tests make every listed generator for four nodes. So those are listed, and any other K is
+# qmat's tests make every listed generator for four nodes. So those are listed, and any other is
 # registered when it is first asked for.
-LISTED = ["TUNED", *(f"TUNED-{k}" for k in range(1, 8)),
+LISTED = ["MIN-RHO", "TUNED", *(f"TUNED-{k}" for k in range(1, 8)),
           "TUNED-IMEX", *(f"TUNED-IMEX-{k}" for k in range(3, 6))]
 
 _coefficients = FUNCTIONS["coeffs"]
@@ -110,24 +111,76 @@ def _computed_by_us(original: Callable[..., Any], precond: str, varies: bool) ->
     return compute
 
 
-def _tuned_class(name: str) -> Any:
+class _Generator:
+    """What our generators share. Each class has a name, and the keywords that it stands for."""
+    sdckit_name: str
+    keywords: dict[str, Any]
+
+    def set_up(self, family: Family) -> None:
+        self.family = family
+        self.own = _coefficients(**self._options(), only="dtau")
+        # pySDC asks a generator that varies for its matrix before each sweep.
+        self._K_DEPENDENT = self.own.sweeps > 1 or self.is_tuned or family.M == 1
+        if _changes is not None:
+            _steps.watch_steps(_changes)
+
+    def _options(self) -> dict[str, Any]:
+        return dict(M=self.family.M, node_type=self.family.node_type,
+                    quad_type=self.family.quad_type, **self.keywords)
+
+    @property
+    def is_tuned(self) -> bool:
+        """Whether it is made for one number of sweeps, which `own` then has."""
+        return re.fullmatch(r"tuned(-imex)?-\d+", self.own.precond) is not None
+
+    @property
+    def size(self) -> int:
+        return self.family.M
+
+    @property
+    def dTau(self) -> Any:
+        return self.own.dtau.copy()
+
+    def matrix(self, k: Optional[int]) -> Any:
+        sweep = min(k or 1, _steps.MOST_SWEEPS)
+        # A table of fewer sweeps than its own would warn that it is unstable.
+        count = max(sweep, self.own.sweeps)
+        if self.own.precond == "custom":
+            return _coefficients(**self._options(), sweeps=count, only="QDelta").QDelta[sweep - 1]
+        return _table(self.family, self.own.precond, count, "QDelta").QDelta[sweep - 1].copy()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuilt, (self.sdckit_name, self.keywords, self.family)
+
+
+def _rebuilt(name: str, keywords: dict[str, Any], family: Family) -> Any:
+    """A copy of a generator, perhaps in a process that has not installed sdckit."""
+    install()
+    known = import_module("qmat.qdelta").QDELTA_GENERATORS.get(name)
+    kind = known if getattr(known, "keywords", None) == keywords else _add(name, keywords)
+    return kind(family.M, family.node_type, family.quad_type)
+
+
+def _add(name: str, keywords: dict[str, Any]) -> Any:
     def initialise(self: Any, nNodes: int, nodeType: str, quadType: str, **kwargs: Any) -> None:
-        self.family = Family(nNodes, nodeType, quadType)
-        self.precond = name if name[-1].isdigit() else f"{name}-{nNodes}"
-        compute(self)  # A size that is lacking fails here.
+        self.set_up(Family(nNodes, nodeType, quadType))
 
     def compute(self: Any, k: Optional[int] = 1) -> Any:
-        sweep = 1 if k is None else min(k, 64)
-        # A table of fewer sweeps than its own would warn that it is unstable.
-        count = max(sweep, int(self.precond.rpartition("-")[2]))
-        return _table(self.family, self.precond, count, "QDelta").QDelta[sweep - 1].copy()
+        return self.matrix(k)
 
     qdelta = import_module("qmat.qdelta")
-    return type(name.replace("-", "_"), (qdelta.QDeltaGenerator,), {
+    registry = qdelta.QDELTA_GENERATORS
+    # pySDC looks a generator up again by the name of its class, so that must be its own.
+    own_name = name.replace("-", "_") if name in LISTED else name
+    for key in (name, own_name):
+        registry.pop(key, None)
+    generator = qdelta.register(type(own_name, (_Generator, qdelta.QDeltaGenerator), {
         "__doc__": f"sdckit's {name.lower()}", "__module__": __name__, "__init__": initialise,
-        "aliases": [name] if "-" in name else [], "computeQDelta": compute,
-        "size": property(lambda self: self.family.M),
-        "extractParams": staticmethod(qdelta.QDELTA_GENERATORS["MIN_SR_S"].extractParams)})
+        "aliases": [name] if name != own_name else [], "computeQDelta": compute,
+        "sdckit_name": name, "keywords": keywords,
+        "extractParams": staticmethod(registry["MIN_SR_S"].extractParams)}))
+    _pysdc_aliases()[generator] = {own_name, name}
+    return generator
 
 
 def _pysdc_aliases() -> dict[type, set[str]]:
@@ -137,13 +190,24 @@ def _pysdc_aliases() -> dict[type, set[str]]:
     return aliases
 
 
+@functools.cache
+def _precond_names() -> set[str]:
+    return {each.name.partition(":")[0] for each in FUNCTIONS["list"]() if each.kind == "precond"}
+
+
+def _is_ours(name: Any) -> bool:
+    """Whether it has the form of a preconditioner of ours. The nodes decide whether it exists."""
+    if not isinstance(name, str):
+        return False
+    stem = re.sub(r"-\d+$", "", name.lower().replace("_", "-"))
+    return stem in _precond_names() or re.search(r"[+*:]", name) is not None
+
+
 class _Registry(dict[str, Any]):
     def __missing__(self, name: str) -> Any:
-        if not isinstance(name, str) or not re.fullmatch(r"TUNED(-IMEX)?(-[1-9][0-9]*)?", name):
+        if not _is_ours(name):
             raise KeyError(name)
-        generator = import_module("qmat.qdelta").register(_tuned_class(name))
-        _pysdc_aliases()[generator] = {generator.__name__, name}
-        return generator
+        return _add(name, {"precond": name})
 
 
 def _swap_registry(old: dict[str, Any], new: dict[str, Any]) -> None:
@@ -152,7 +216,7 @@ def _swap_registry(old: dict[str, Any], new: dict[str, Any]) -> None:
             setattr(module, "QDELTA_GENERATORS", new)
 
 
-def _register_tuned(changes: ExitStack) -> None:
+def _register_ours(changes: ExitStack) -> None:
     original = import_module("qmat.qdelta").QDELTA_GENERATORS
     registry = _Registry(original)
 
@@ -175,12 +239,14 @@ def _register_tuned(changes: ExitStack) -> None:
 def install() -> None:
     """Makes qmat take its collocation matrices and preconditioners from sdckit.
 
-    It also registers TUNED-K and TUNED-IMEX-K for each K, and TUNED and TUNED-IMEX for K = M.
-    A second call does nothing.
+    Every preconditioner of ours then works as a name of qmat's: MIN-RHO, TUNED-5, a chain, or the
+    `precond` of a design. A second call does nothing.
     """
     global _changes
     if _changes is not None:
         return
+    if not hasattr(import_module("qmat.qdelta").QDeltaGenerator, "extractParams"):
+        raise ImportError("sdckit needs qmat 0.1.19 or later; run: pip install --upgrade qmat")
     with ExitStack() as changes:
         _replace_collocation(changes)
         for name, precond in PRECONDITIONERS.items():
@@ -188,8 +254,36 @@ def install() -> None:
             if generator is not None:
                 _replace(changes, generator, "computeQDelta",
                          _computed_by_us(generator.computeQDelta, precond, generator._K_DEPENDENT))
-        _register_tuned(changes)
+        _register_ours(changes)
         _changes = changes.pop_all()
+
+
+def register(name: str, precond: Any = None, *, diagonals: Any = None, QDelta: Any = None) -> None:
+    """Installs sdckit, and makes `name` stand for your own preconditioner, as QI or QE of pySDC.
+
+    Give one of the three, as to coefficients(). A name of yours may be registered again.
+    """
+    given = {key: value for key, value in
+             dict(precond=precond, diagonals=diagonals, QDelta=QDelta).items() if value is not None}
+    if len(given) != 1:
+        raise TypeError("register() takes one of precond, diagonals and QDelta")
+    install()
+    known = import_module("qmat.qdelta").QDELTA_GENERATORS.get(name)
+    if _is_ours(name) or (known is not None and not issubclass(known, _Generator)):
+        raise _native.InputError(f"{name!r} already names a preconditioner")
+    if isinstance(precond, Result):
+        key = "precond" if "screened" in precond else "QDelta"
+        given = {key: precond[key]}
+    _add(name, {key: nested_texts(value) for key, value in given.items()})
+
+
+def __getattr__(name: str) -> Any:
+    """Lets pickle find the class of a generator."""
+    if not name.startswith("_") and "qmat" in sys.modules:
+        known = import_module("qmat.qdelta").QDELTA_GENERATORS.get(name)
+        if getattr(known, "__module__", None) == __name__:
+            return known
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def uninstall() -> None:

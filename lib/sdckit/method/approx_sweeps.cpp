@@ -45,11 +45,16 @@ void ApproxSweeps::apply(std::complex<double> z, double source, Entries& values,
   }
 }
 
+ApproxSweeps::Entries ApproxSweeps::product(std::complex<double> z,
+                                            std::complex<double> z_explicit) const {
+  Entries matrix(static_cast<std::size_t>(size) * size);
+  for (int i = 0; i < size; ++i) matrix[i * size + i] = 1;
+  apply(z, 0, matrix, size, z_explicit);
+  return matrix;
+}
+
 double ApproxSweeps::radius(std::complex<double> z, std::complex<double> z_explicit) const {
-  Entries product(static_cast<std::size_t>(size) * size);
-  for (int i = 0; i < size; ++i) product[i * size + i] = 1;
-  apply(z, 0, product, size, z_explicit);
-  return approx_spectral_radius(product, size);
+  return approx_spectral_radius(product(z, z_explicit), size);
 }
 
 }  // namespace sdckit::detail

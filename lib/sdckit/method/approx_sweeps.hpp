@@ -30,7 +30,8 @@ struct ApproxSweeps {
   /// each sweep in turn, and the like terms for z_explicit.
   void apply(std::complex<double> z, double source, Entries& values, int columns,
              std::complex<double> z_explicit = 0) const;
-  /// ρ of the product of the K(z).
+  /// The product of the K(z), and its ρ.
+  Entries product(std::complex<double> z, std::complex<double> z_explicit = 0) const;
   double radius(std::complex<double> z, std::complex<double> z_explicit = 0) const;
 };
 

@@ -7,17 +7,10 @@
 namespace sdckit::detail {
 namespace {
 
-FactoredModulus modulus_of(const Scheme& scheme) {
-  // A picture needs fewer bits than a verdict does.
-  return approx_decide(160 + 5L * scheme.size() * scheme.sweeps(), [&](Decider& decider) {
-    return FactoredModulus(in_lowest_terms(stability_function(scheme, decider), decider));
-  });
-}
-
 class ModulusSurface final : public SurfaceFunction {
  public:
   ModulusSurface(const Scheme& scheme, bool order_star)
-      : order_star_(order_star), modulus_(modulus_of(scheme)) {}
+      : order_star_(order_star), modulus_(factored_modulus(scheme)) {}
 
   double height(Point z) const override {
     return modulus_.logarithm(z) - (order_star_ ? z.real() : 0);
@@ -83,6 +76,13 @@ class ModulusSurface final : public SurfaceFunction {
 };
 
 }  // namespace
+
+FactoredModulus factored_modulus(const Scheme& scheme) {
+  // A picture needs fewer bits than a verdict does.
+  return approx_decide(160 + 5L * scheme.size() * scheme.sweeps(), [&](Decider& decider) {
+    return FactoredModulus(in_lowest_terms(stability_function(scheme, decider), decider));
+  });
+}
 
 std::unique_ptr<SurfaceFunction> modulus_surface(const Scheme& scheme, bool order_star) {
   return std::make_unique<ModulusSurface>(scheme, order_star);

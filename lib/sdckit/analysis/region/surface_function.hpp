@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sdckit/analysis/stability/approx_modulus.hpp"
-#include "sdckit/method/scheme.hpp"
+#include "sdckit/method/approx_sweeps.hpp"
 #include "sdckit/region.hpp"
 
 namespace sdckit::detail {
@@ -61,6 +61,20 @@ class SurfaceFunction {
   /// How often a window may be halved, away from singularities.
   virtual int finest_depth() const { return 8; }
 };
+
+/// The rows that give the result of a step from its stages, for each part of a scheme.
+class StepOutput {
+ public:
+  explicit StepOutput(const Scheme& scheme);
+  /// R, by running the sweeps.
+  Point of(const ApproxSweeps& sweeps, Point z, Point z_explicit) const;
+
+ private:
+  std::vector<std::vector<double>> rows_;
+  bool integrates_ = false;
+};
+
+FactoredModulus factored_modulus(const Scheme& scheme);
 
 /// |R|, or with `order_star` |R·exp(−z)|, as a product over the zeros and poles of R.
 std::unique_ptr<SurfaceFunction> modulus_surface(const Scheme& scheme, bool order_star);

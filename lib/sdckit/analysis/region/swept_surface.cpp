@@ -23,18 +23,13 @@ class SweptSurface final : public SurfaceFunction {
         plane_(plane),
         sweeps_(ApproxSweeps::of(scheme)),
         shaken_(sweeps_),
-        is_triangular_(scheme.sweep(1).q_delta().is_lower_triangular()) {
+        is_triangular_(scheme.sweep(1).q_delta().is_lower_triangular()),
+        output_(scheme) {
     int count = 0;
     for (auto* rests : {&shaken_.rests, &shaken_.explicit_rests}) {
       for (auto& rest : *rests) {
         for (double& entry : rest) entry *= 1 + 0x1p-50 * std::sin(++count * 12.9898);
       }
-    }
-    for (const Basis& basis : nodal_bases(scheme)) {
-      integrates_ = basis.integrates;
-      std::vector<double>& row = outputs_.emplace_back();
-      for (int m = 0; m < scheme.size(); ++m)
-        row.push_back(basis.output(RealMatrix::identity(scheme.size()).row(m)).approx());
     }
     if (surface == Surface::convergence) add_singularity(0);
     if (plane.plane != Plane::implicit_part) return;
@@ -79,13 +74,7 @@ class SweptSurface final : public SurfaceFunction {
 
   double value_of(const ApproxSweeps& sweeps, Point z, Point z_explicit) const {
     if (surface_ == Surface::convergence) return sweeps.radius(z, z_explicit);
-    ApproxSweeps::Entries stages(sweeps.size, sweeps.start);
-    sweeps.apply(z, 1, stages, 1, z_explicit);
-    Point result = integrates_ ? 1 : 0;
-    for (int m = 0; m < sweeps.size; ++m)
-      result += stages[m] * (integrates_ ? z * outputs_[0][m] + z_explicit * outputs_.back()[m]
-                                         : outputs_[0][m]);
-    return std::abs(result);
+    return std::abs(output_.of(sweeps, z, z_explicit));
   }
 
   double enclosed_value(const SplitPoint& point) const {
@@ -108,15 +97,32 @@ class SweptSurface final : public SurfaceFunction {
   ApproxSweeps sweeps_;
   ApproxSweeps shaken_;
   bool is_triangular_;
-  /// The row that gives the result from the stages, for each part.
-  std::vector<std::vector<double>> outputs_;
-  bool integrates_ = false;
+  StepOutput output_;
   std::vector<Singularity> singularities_;
   /// A scheme caches what it computes.
   mutable std::mutex mutex_;
 };
 
 }  // namespace
+
+StepOutput::StepOutput(const Scheme& scheme) {
+  for (const Basis& basis : nodal_bases(scheme)) {
+    integrates_ = basis.integrates;
+    std::vector<double>& row = rows_.emplace_back();
+    for (int m = 0; m < scheme.size(); ++m)
+      row.push_back(basis.output(RealMatrix::identity(scheme.size()).row(m)).approx());
+  }
+}
+
+Point StepOutput::of(const ApproxSweeps& sweeps, Point z, Point z_explicit) const {
+  ApproxSweeps::Entries stages(sweeps.size, sweeps.start);
+  sweeps.apply(z, 1, stages, 1, z_explicit);
+  Point result = integrates_ ? 1 : 0;
+  for (int m = 0; m < sweeps.size; ++m)
+    result +=
+        stages[m] * (integrates_ ? z * rows_[0][m] + z_explicit * rows_.back()[m] : rows_[0][m]);
+  return result;
+}
 
 std::unique_ptr<SurfaceFunction> swept_surface(const Scheme& scheme, Surface surface,
                                                const PlaneChoice& plane) {

@@ -25,9 +25,13 @@ class FactoredModulus {
   double logarithm(std::complex<double> z) const;
   /// |R| at re[i] + i·im.
   void fill_row(std::span<const double> re, double im, std::span<double> values) const;
+  /// R itself at each point, which may be infinite.
+  void fill_values(std::span<const std::complex<double>> z, std::complex<double>* values) const;
   const std::vector<Singularity>& singularities() const { return singularities_; }
 
  private:
+  /// Slow, but it overflows only where R does.
+  std::complex<double> careful_value(std::complex<double> z) const;
   void add_singularity(std::complex<double> at, int power);
 
   /// With multiplicity, by increasing modulus.
@@ -35,6 +39,8 @@ class FactoredModulus {
   std::vector<std::complex<double>> poles_;
   /// R(0) = 1 fixes the scale, for each group of zeros and poles.
   std::vector<double> factors_;
+  /// The same for R itself, over all of them.
+  double leading_ = 1;
   std::vector<Singularity> singularities_;
 };
 

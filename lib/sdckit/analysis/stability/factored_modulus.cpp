@@ -39,6 +39,54 @@ SDCKIT_DISPATCH void multiply_group(Block& squares, const Block& re, double im, 
   for (int i = 0; i < block_size; ++i) squares[i] *= products[0][i] / products[1][i];
 }
 
+/// Sets `values` to factor·∏(z − zero) / ∏(z − pole), or to NaN where a product leaves its range.
+SDCKIT_DISPATCH void fill_block(std::span<const Point> z, double factor,
+                                std::span<const Point> zeros, std::span<const Point> poles,
+                                Point* values) {
+  // So few that the products stay in registers.
+  constexpr int lanes = 16;
+  using Lanes = std::array<double, lanes>;
+  for (int first = 0; first < length(z); first += lanes) {
+    const int count = std::min(lanes, length(z) - first);
+    Lanes x{};
+    Lanes y{};
+    for (int i = 0; i < count; ++i) {
+      x[i] = z[first + i].real();
+      y[i] = z[first + i].imag();
+    }
+    std::array<Lanes, 2> re;
+    std::array<Lanes, 2> im{};
+    for (int side = 0; side < 2; ++side) {
+      Lanes a;
+      Lanes b{};
+      a.fill(side == 0 ? factor : 1);
+      for (const Point& root : side == 0 ? zeros : poles) {
+        const double root_re = root.real();
+        const double root_im = root.imag();
+#pragma omp simd
+        for (int i = 0; i < lanes; ++i) {
+          const double next = a[i] * (x[i] - root_re) - b[i] * (y[i] - root_im);
+          b[i] = a[i] * (y[i] - root_im) + b[i] * (x[i] - root_re);
+          a[i] = next;
+        }
+      }
+      re[side] = a;
+      im[side] = b;
+    }
+#pragma omp simd
+    for (int i = 0; i < lanes; ++i) {
+      const double top = re[0][i] * re[0][i] + im[0][i] * im[0][i];
+      const double bottom = re[1][i] * re[1][i] + im[1][i] * im[1][i];
+      const double inverse = 1 / bottom;
+      // These are 0 unless a square, or its reciprocal, has overflowed.
+      const double fault = 0 * bottom + 0 * (top * inverse) + 0 * (1 / top);
+      x[i] = (re[0][i] * re[1][i] + im[0][i] * im[1][i]) * inverse + fault;
+      y[i] = (im[0][i] * re[1][i] - re[0][i] * im[1][i]) * inverse;
+    }
+    for (int i = 0; i < count; ++i) values[first + i] = {x[i], y[i]};
+  }
+}
+
 double squared(Point z) { return z.real() * z.real() + z.imag() * z.imag(); }
 
 /// Nearer to the ends of the range, a product may have overflowed on its way.
@@ -71,6 +119,10 @@ FactoredModulus::FactoredModulus(const StabilityFunction& function) {
   const Phase phase("the zeros of the stability function");
   zeros_ = by_modulus(approx_roots(function.numerator));
   poles_ = by_modulus(nearest_doubles(function.poles));
+  Point leading = 1;
+  for (int i = 0; i < std::max(length(zeros_), length(poles_)); ++i)
+    leading *= (i < length(poles_) ? -poles_[i] : 1) / (i < length(zeros_) ? -zeros_[i] : 1);
+  leading_ = leading.real();
   for (const Point& zero : zeros_) add_singularity(zero, 1);
   for (const Point& pole : poles_) add_singularity(pole, -1);
   for (int first = 0; first < std::max(length(zeros_), length(poles_)); first += group_size) {
@@ -116,6 +168,28 @@ void FactoredModulus::fill_row(std::span<const double> re, double im,
           is_safe(squares[i]) ? std::sqrt(squares[i]) : std::exp(logarithm({x[i], im}));
     }
   }
+}
+
+void FactoredModulus::fill_values(std::span<const Point> z, Point* values) const {
+  fill_block(z, leading_, zeros_, poles_, values);
+  for (std::size_t i = 0; i < z.size(); ++i) {
+    if (std::isnan(values[i].real())) {
+      values[i] = careful_value(z[i]);
+    } else if (z[i].imag() == 0) {
+      values[i].imag(0);
+    }
+  }
+}
+
+Point FactoredModulus::careful_value(Point z) const {
+  if (std::isinf(std::abs(z)))
+    return zeros_.size() == poles_.size() ? leading_
+                                          : (zeros_.size() < poles_.size() ? 0 : HUGE_VAL);
+  Point value = 1;
+  for (int i = 0; i < std::max(length(zeros_), length(poles_)); ++i)
+    value *= (i < length(zeros_) ? (zeros_[i] - z) / zeros_[i] : 1) /
+             (i < length(poles_) ? (poles_[i] - z) / poles_[i] : 1);
+  return z.imag() == 0 ? value.real() : value;
 }
 
 void FactoredModulus::add_singularity(Point at, int power) {

@@ -1,0 +1,221 @@
+"""The keywords of a verb: their types, their help, and the request that they make."""
+import difflib
+import numbers
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple, Optional
+
+from . import _arguments as arguments
+from ._arguments import Contents, is_list, items_of, text_of
+from ._results import Result
+
+Given = tuple[str, list[str], Optional[Contents]]
+
+RENAMED = {"--nodes": "M", "--with": "extras", "--float": "dtype"}
+ALIASES = {"K": "sweeps", "with_": "extras", "float": "dtype"}
+# With a list, these select several results.
+BATCHED = {"M": "int", "sweeps": "int", "steps": "int", "precond": "str", "rk": "str",
+           "claim": "str", "node_type": "NodeType", "quad_type": "QuadType"}
+
+
+class Array(NamedTuple):
+    """A keyword that takes an array in place of the file of an option."""
+    file: str
+    contents: Callable[[Any], Contents]
+    help: str
+    # Whether it also takes a result that holds such an array, or the text of the file.
+    takes_result: bool = True
+
+
+SPECTRA = {f"{prefix}{name}": Array(f"--{prefix.replace('_', '-')}{stem}-file",
+                                    arguments.array_contents, f"{text}{part}", False)
+           for prefix, part in (("", ""), ("explicit_", ", for the explicit part"))
+           for name, stem, text in (
+               ("eigenvalues", "eigenvalue", "The eigenvalues of your operator"),
+               ("matrix", "matrix", "Your operator or Jacobian, dense or SciPy's sparse"))}
+ARRAYS = {
+    "nodes": Array("--node-file", arguments.node_contents, "Your own nodes in [0, 1], or M"),
+    "to_nodes": Array("--to-node-file", arguments.node_contents, "or the nodes themselves"),
+    "precond": Array("--precond-file", arguments.precond_contents,
+                     "or a diagonal, or a result of design() or coefficients()"),
+    "explicit": Array("--explicit-file", arguments.precond_contents, "or your own matrices"),
+    "diagonals": Array("--precond-file", arguments.diagonal_contents,
+                       "Your own diagonal, or one for each sweep", False),
+    "QDelta": Array("--precond-file", arguments.matrix_contents,
+                    "Your own lower-triangular matrix, or one for each sweep", False),
+    "tableau": Array("--tableau-file", arguments.tableau_contents,
+                     "(A, b), (A, b, c), a mapping of those, text, or a result of tableau()"),
+    "explicit_tableau": Array("--explicit-tableau-file", arguments.tableau_contents,
+                              "Its explicit partner, for an IMEX pair"),
+    **SPECTRA}
+
+# By what the command line's help calls the value. Any other is a number.
+TYPES = {"": "bool", "NAME": "str", "TEXT": "str", "SHAPE": "str", "FILE": "Path", "DIR": "Path",
+         "N": "int", "M": "int", "TYPE": "DTypeLike", "LIST": "Words", "KEYS": "Words",
+         "PROBLEM": "Words", "RE,IM": "complex | Reals"}
+IN_PYTHON = {r"\.? Repeatable": "", r"; - is standard input": "", r"; needs gnuplot": "",
+             r"'sdckit list'": "sdckit.list()", r"\(default\), 2\.\.8 or 3,5": "by default",
+             r"^Write here, not to standard output": "A file to write, in place of a result"}
+SHORT = {"-M": "M", "-K": "sweeps", "-p": "precond", "-o": "output"}
+
+
+class Option(NamedTuple):
+    key: str
+    value: str
+    repeatable: bool
+    help: str
+
+    @property
+    def keyword(self) -> str:
+        return RENAMED.get(self.key, self.key.lstrip("-").replace("-", "_"))
+
+
+def holds_array(keyword: str, value: Any) -> bool:
+    if keyword in ("precond", "explicit"):
+        return isinstance(value, Result) or isinstance(value, list) and value != [] and not any(
+            arguments.is_name(item) or isinstance(item, Result) for item in value)
+    return keyword in ARRAYS and not (keyword.endswith("nodes")
+                                      and isinstance(value, numbers.Integral))
+
+
+def point_of(value: Any) -> Any:
+    """[re, im]"""
+    if not is_list(value):
+        if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+            return [value.real, value.imag]
+        return value if "," in text_of(value) else [value, 0]
+    if len(value) > 2 or any(isinstance(part, complex) for part in value):
+        raise TypeError("expected one point; for many there is sdckit.stability_function()")
+    return value
+
+
+def texts_of(option: Option, value: Any) -> list[str]:
+    if not option.value:
+        if value not in (True, False):
+            raise TypeError(f"expected True or False, not {value!r}")
+        return [""] if value else []
+    if option.key == "--float" and not isinstance(value, str):
+        name = getattr(value, "__name__", None) or value.type.__name__
+        # NumPy's float128 is the C compiler's long double.
+        value = "double" if value is float else "long-double" if name == "float128" else name
+    if option.value == "RE,IM":
+        value = point_of(value)
+    text = arguments.precond_text if option.key == "--precond" else text_of
+    texts = list(map(text, value if is_list(value) else [value]))
+    if not texts:
+        raise TypeError("the list is empty")
+    return texts if option.repeatable else [",".join(texts)]
+
+
+class Call(NamedTuple):
+    given: list[Given]
+    # Whether a list asks for several results.
+    is_batch: bool
+    remarks: list[str]
+
+
+class Keywords:
+    def __init__(self, function: str, options: Iterable[tuple[str, str, bool, str]]) -> None:
+        self.function = function
+        self.options = {option.keyword: option for option in map(Option._make, options)}
+        self.by_key = {option.key: keyword for keyword, option in self.options.items()}
+        self.positional = [key for key in self.by_key if not key.startswith("-")]
+        self.arrays = {name: array for name, array in ARRAYS.items() if array.file in self.by_key}
+        self.names = list(dict.fromkeys([
+            *self.options, *self.arrays,
+            *(name for name, same in ALIASES.items() if same in self.options)]))
+
+    def type_of(self, name: str, is_batch: bool = True) -> str:
+        """In the names of _types.py. Without `is_batch`, only what selects one result."""
+        keyword = ALIASES.get(name, name)
+        kinds = []
+        if keyword in BATCHED:
+            one = BATCHED[keyword]
+            kinds = [one] + ([] if not is_batch else ["Iterable[int]", "str"] if one == "int"
+                             else ["Iterable[str]"])
+        elif keyword in self.options:
+            value = self.options[keyword].value
+            kinds = ["Words" if self.options[keyword].repeatable
+                     else TYPES.get(value, "Reals" if "," in value else "Real")]
+        if name in self.arrays:
+            kinds += ["Tableau" if name.endswith("tableau") else "Any" if name.endswith("matrix")
+                      else "ArrayLike" if name in SPECTRA else "Array"]
+            kinds += ["Result"] * self.arrays[name].takes_result + ["int"] * (name == "nodes")
+            kinds += ["Iterable[Any]"] * (is_batch and name == "precond")
+        return " | ".join([*kinds, "None"])
+
+    def help_of(self, name: str) -> str:
+        if name in ALIASES:
+            return f"The same as {ALIASES[name]}"
+        parts = [self.options[name].help] if name in self.options else []
+        for pattern, replacement in IN_PYTHON.items():
+            parts = [re.sub(pattern, replacement, part) for part in parts]
+        parts += [self.arrays[name].help] if name in self.arrays else []
+        return self.in_python("; ".join(parts)) + ". A list gives a batch" * (name in BATCHED)
+
+    def in_python(self, message: str) -> str:
+        """With keywords in place of options, unless it quotes a command."""
+        return message if "sdckit design" in message else re.sub(
+            r"--[a-z-]+|(?<![\w'-])-[MKpo]\b",
+            lambda found: self.by_key.get(found[0]) or SHORT.get(found[0])
+            or Option(found[0], "", False, "").keyword, message)
+
+    def parameter(self, keyword: str, value: Any) -> Given:
+        if not holds_array(keyword, value):
+            option = self.options["M" if keyword == "nodes" else keyword]
+            return option.key, texts_of(option, value), None
+        array = self.arrays[keyword]
+        if array.takes_result and isinstance(value, (str, Result)):
+            contents = value if isinstance(value, str) else arguments.result_contents(value)
+        else:
+            contents = array.contents(value)
+        return array.file, [f"<{keyword}>"], contents
+
+    def translate(self, subject: tuple[Any, ...], options: Mapping[str, Any]) -> Call:
+        if len(subject) > len(self.positional) or options.keys() & self.positional[:len(subject)]:
+            raise TypeError(f"{self.function}() takes "
+                            + "".join(f"one {key}, and " for key in self.positional)
+                            + "keywords only")
+        given: list[Given] = []
+        remarks = []
+        is_batch = False
+        seen: dict[str, str] = {}
+        for name, value in {**dict(zip(self.positional, subject)), **options}.items():
+            if name not in self.names:
+                near = difflib.get_close_matches(name.swapcase() if len(name) == 1 else name,
+                                                 self.names, 1)
+                raise TypeError(f"{self.function}() has no keyword {name!r}"
+                                + (f"; did you mean {near[0]!r}?" if near else ""))
+            if value is None:
+                continue
+            if name.endswith("at") and getattr(value, "shape", None) == (2,):
+                remarks.append(f"{name} is read as the one point {value[0]} + {value[1]}i; for R "
+                               "at several points there is sdckit.stability_function()")
+            if is_list(value) and not isinstance(value, Mapping) and name not in SPECTRA:
+                value = items_of(value)
+            keyword = ALIASES.get(name, name)
+            try:
+                key, texts, contents = self.parameter(keyword, value)
+            except TypeError as error:
+                raise TypeError(f"{self.function}(), {name}: {error}") from None
+            if seen.setdefault(key, name) != name:
+                raise TypeError(f"{self.function}() got both {seen[key]!r} and {name!r}")
+            is_batch |= contents is None and is_list(value) and keyword in BATCHED
+            if texts:
+                given.append((key, texts, contents))
+        if "--format" in seen and "--output" not in seen:
+            raise TypeError(f"{self.function}(): format is for a file, so it needs output")
+        return Call(given, is_batch, remarks)
+
+    def about_arrays(self, message: str, call: Call) -> str:
+        """A message of a request, in the words of a caller who gave it no files."""
+        for key, texts, contents in call.given:
+            if contents is not None:
+                message = message.replace(key, texts[0][1:-1])
+                if f"'{texts[0]}'" in message and not isinstance(contents, str):
+                    message = re.sub(r"\bline (\d+)", lambda line: f"row {int(line[1]) - 1}",
+                                     message)
+                    message = re.sub(r"(as the diagonals of \d+ sweeps)",
+                                     r"\1; QDelta= and diagonals= leave no doubt", message)
+                message = message.replace(f"'{texts[0]}'", texts[0][1:-1])
+        return self.in_python(message)

@@ -1,0 +1,40 @@
+// Functions of z at a caller's own points, in double precision and with no error bound.
+#pragma once
+
+#include <complex>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "sdckit/analysis/region/surface_function.hpp"
+
+namespace sdckit::detail {
+
+/// Threads may share it.
+class PointFunction {
+ public:
+  using Points = std::span<const std::complex<double>>;
+  /// R(z); and of the product of the K(z), its spectral radius or its entries.
+  enum class Kind : std::uint8_t { stability, radius, matrix };
+
+  /// Has the defaults and the limits of grid().
+  PointFunction(const Method& method, Kind kind);
+
+  const MethodInfo& method() const { return method_; }
+  /// How many doubles a point gives. A complex number is two.
+  int width() const;
+  /// `z_explicit` is empty, or as long as `z`. At a pole the values are not finite.
+  void evaluate(Points z, Points z_explicit, std::span<double> values) const;
+
+ private:
+  void evaluate_run(Points z, Points z_explicit, std::span<double> values) const;
+
+  Kind kind_;
+  MethodInfo method_;
+  ApproxSweeps sweeps_;
+  /// R for z_E = 0.
+  std::optional<FactoredModulus> factored_;
+  std::optional<StepOutput> output_;
+};
+
+}  // namespace sdckit::detail

@@ -1,0 +1,208 @@
+"""The class WithoutPeers always runs. The others need qmat and pySDC on the PYTHONPATH."""
+import copy
+import itertools
+import os
+import pickle
+import shutil
+import sys
+import unittest
+import warnings
+from importlib import import_module
+from importlib.util import find_spec
+from types import SimpleNamespace
+
+import numpy
+
+import sdckit
+from support import Case
+
+
+class StandIn:
+    """What the mixin uses of a pySDC sweeper."""
+
+    def __init__(self):
+        self.params, self.coll = SimpleNamespace(QI="name"), SimpleNamespace(num_nodes=2)
+        self.level, self.QI, self.used = SimpleNamespace(u=[]), None, []
+
+    def get_Qdelta_implicit(self, name, k):
+        return k
+
+    def predict(self):
+        pass
+
+    def update_nodes(self):
+        self.used.append(self.QI)
+
+
+class WithoutPeers(Case):
+    def test_sweeps_are_counted_through_a_step(self):
+        kind = type("Sweeper", (sdckit.pysdc.CountsSweeps, StandIn), {"__init__": StandIn.__init__})
+        sweeper = kind()
+        for begin in (sweeper.predict, sweeper.predict, lambda: setattr(sweeper.level, "u", [])):
+            begin()
+            for _ in range(3):
+                sweeper.updateVariableCoeffs(1)
+                sweeper.update_nodes()
+        self.assertEqual(sweeper.used, [1, 2, 3] * 3)
+
+    def test_an_old_qmat_is_told_which_version_is_needed(self):
+        self.write("qmat/__init__.py", "")
+        self.write("qmat/qdelta.py", "class QDeltaGenerator: pass")
+        done = self.call(sys.executable, "-c", "import sdckit; sdckit.qmat.install()", status=1)
+        self.assertIn("ImportError: sdckit needs qmat 0.1.19", done.stderr)
+
+    def test_what_is_not_one_level_of_a_known_sweeper_is_refused(self):
+        for description, cause in (
+                (dict(sweeper_class=StandIn), "StandIn.update_nodes sweeps in a way of its own"),
+                (dict(level_params=dict(nsweeps=[2, 1])), "several levels")):
+            self.assertRaisesRegex(sdckit.InputError, cause, sdckit.pysdc.method, description)
+
+
+def peer(path):
+    module, name = path.split(":")
+    return getattr(import_module("pySDC.implementations." + module), name)
+
+
+def sweeper_class(name, is_ours=False):
+    return getattr(sdckit.pysdc, name) if is_ours else peer(f"sweeper_classes.{name}:{name}")
+
+
+def heat(QI, points=255, nodes=3, is_ours=False, **more):
+    return dict(problem_class=peer("problem_classes.HeatEquation_ND_FD:heatNd_unforced"),
+                problem_params=dict(nvars=points, nu=1, freq=1, bc="dirichlet-zero"),
+                sweeper_class=sweeper_class("generic_implicit", is_ours),
+                sweeper_params=dict(num_nodes=nodes, quad_type="RADAU-RIGHT", QI=QI),
+                level_params=dict(dt=0.05, restol=1e-9), step_params=dict(maxiter=50)) | more
+
+
+def run(description, end, procs=1, **options):
+    """The result, and the iterations of each step."""
+    controller = peer("controller_classes.controller_nonMPI:controller_nonMPI")(
+        procs, dict(logger_level=40, **options), copy.copy(description))
+    value, stats = controller.run(controller.MS[0].levels[0].prob.u_exact(0), 0, end)
+    return value, [count for key, count in stats.items() if key.type == "niter"]
+
+
+@unittest.skipUnless(find_spec("qmat") and find_spec("pySDC"), "qmat or pySDC cannot be imported")
+class WithPeers(Case):
+    def setUp(self):
+        super().setUp()
+        sdckit.qmat.install()
+        self.addCleanup(sdckit.qmat.uninstall)
+        self.enterContext(warnings.catch_warnings())
+        warnings.simplefilter("error", sdckit.SdckitWarning)
+
+    def test_any_preconditioner_of_ours_converges_with_one_sweep_an_iteration(self):
+        sdckit.qmat.register("MINE", diagonals=[[0.2, 0.6, 1], [0.1, 0.33, 0.48]])
+        for name in ("TUNED", "MIN-RHO", "iepar+min-sr-s", "diag:0.32,0.14,0.37", "MINE"):
+            self.assertLess(max(run(heat(name), 0.1)[1]), 16, name)
+        self.assertRaises(sdckit.InputError, sdckit.qmat.register, "LU", diagonals=[1])
+
+    def test_several_steps_and_levels_at_once(self):
+        transfer = dict(space_transfer_class=peer("transfer_classes.TransferMesh:mesh_to_mesh"),
+                        space_transfer_params=dict(rorder=2, iorder=6))
+        expected = run(heat("LU", 63, 4), 0.2)[0]
+        for is_ours, procs, levels in itertools.product((False, True), (1, 2), (1, 2)):
+            description = heat("TUNED-4", [63, 31][:levels], 4, is_ours, **transfer)
+            value, iterations = run(description, 0.2, procs)
+            self.assertLess(abs(value - expected), 1e-8)
+            self.assertLess(max(iterations), 30)
+
+    def test_a_generator_is_pickled_into_a_new_process(self):
+        sdckit.qmat.register("MINE", QDelta=[[0.3, 0], [0.1, 0.5]])
+        registry = import_module("qmat").QDELTA_GENERATORS
+        generators = [registry[name](size, "LEGENDRE", "RADAU-RIGHT")
+                      for name, size in (("TUNED-4", 4), ("ie+min-rho", 3), ("MINE", 2))]
+        self.assertIs(pickle.loads(pickle.dumps(registry["TUNED-4"])), registry["TUNED-4"])
+        self.write("saved", pickle.dumps(generators))
+        script = ("import pickle\n"
+                  "print([one.getQDelta(2).tolist() for one in pickle.load(open('saved', 'rb'))])")
+        printed = self.call(sys.executable, "-c", script).stdout
+        self.assertEqual(printed.strip(),
+                         str([copy.deepcopy(each).getQDelta(2).tolist() for each in generators]))
+
+    def test_fixed_sweeps_are_the_same_however_they_are_split(self):
+        def value(nsweeps, is_ours):
+            return run(heat("TUNED-5", 127, 5, is_ours, step_params=dict(maxiter=5 // nsweeps),
+                            level_params=dict(dt=0.025, nsweeps=nsweeps, restol=-1)), 0.05)[0]
+        R = sdckit.stability_function(M=5, precond="tuned")
+        decay = R(-0.025 * (256 * numpy.sin(numpy.pi / 256)) ** 2).real ** 2
+        for nsweeps, is_ours in itertools.product((1, 5), (False, True)):
+            self.assertAlmostEqual(abs(value(nsweeps, is_ours)), decay, 11)
+
+    def test_adaptivity_takes_few_steps(self):
+        adaptivity = peer("convergence_controller_classes.adaptivity:Adaptivity")
+        for name in ("TUNED-4", "MIN-SR-FLEX"):
+            description = heat(name, 31, 4, True, step_params=dict(maxiter=4),
+                               level_params=dict(dt=0.01, restol=-1),
+                               convergence_controllers={adaptivity: dict(e_tol=1e-4)})
+            self.assertLess(len(run(description, 0.1, mssdc_jac=False)[1]), 15)
+
+    def test_min_sr_flex_under_an_unchanged_sweeper_is_as_with_qmat_alone(self):
+        def values():
+            run(heat("TUNED" if sdckit.qmat._changes else "LU", 15), 0.05)
+            return [run(heat("MIN-SR-FLEX", 15, step_params=dict(maxiter=2),
+                             level_params=dict(dt=0.05, nsweeps=nsweeps)), 0.1)[0]
+                    for nsweeps in (1, 2)]
+        ours = values()
+        sdckit.qmat.uninstall()
+        numpy.testing.assert_allclose(ours, values(), atol=1e-13)
+
+    def test_settings_that_lose_the_gain_are_named(self):
+        for cause, more in (("initial_guess='zero'", dict(initial_guess="zero")),
+                            ("do_coll_update", dict(do_coll_update=True))):
+            description = heat("TUNED", 15)
+            description["sweeper_params"] |= more
+            self.assertRaisesRegex(sdckit.SdckitWarning, cause, run, description, 0.05)
+        self.assertRaisesRegex(sdckit.SdckitWarning, "nsweeps=2", run,
+                               heat("TUNED", 15, level_params=dict(dt=1, nsweeps=2)), 1)
+        self.assertRaisesRegex(sdckit.SdckitWarning, "QE='EE'", run,
+                               self.dahlquist(True, False, dict(QI="TUNED-IMEX"), 1, 3), 1)
+
+    @staticmethod
+    def dahlquist(is_imex, is_ours, params, nsweeps, maxiter):
+        problem = dict(
+            problem_class=peer("problem_classes.FastWaveSlowWave_0D:swfw_scalar"),
+            problem_params=dict(lambda_f=numpy.array([-2 + 1j]), lambda_s=numpy.array([0.4j]), u0=1)
+        ) if is_imex else dict(problem_class=peer("problem_classes.TestEquation_0D:testequation0d"),
+                               problem_params=dict(lambdas=numpy.array([-2 + 1j]), u0=1))
+        name = "imex_1st_order" if is_imex else "generic_implicit"
+        return dict(problem, level_params=dict(dt=1.0, nsweeps=nsweeps),
+                    sweeper_class=sweeper_class(name, is_ours),
+                    sweeper_params=dict(num_nodes=3, quad_type="RADAU-RIGHT") | params,
+                    step_params=dict(maxiter=maxiter))
+
+    def test_the_method_of_a_description_takes_the_steps_of_pysdc(self):
+        warnings.simplefilter("ignore", sdckit.SdckitWarning)
+        sdckit.qmat.register("MINE", diagonals=[[0.2, 0.6, 1], [0.1, 0.33, 0.48]])
+        settings = [dict(QI=name) for name in "LU MIN-SR-FLEX TUNED JUMPER MINE MIN3".split()]
+        settings += [{}, dict(QI="trap+lu", QE="pic+ee", initial_guess="zero"),
+                     dict(QI="MIN-SR-S", quad_type="GAUSS", QE="PIC"),
+                     dict(QI="MIN-RHO", quad_type="LOBATTO", do_coll_update=True)]
+        for case in itertools.product((False, True), (False, True), settings, (1, 2), (1, 3)):
+            with self.subTest(case):
+                description = self.dahlquist(*case)
+                method = sdckit.pysdc.method(description)
+                R = sdckit.stability_function(**method)
+                self.assertAlmostEqual(run(description, 1)[0].item(),
+                                       R(-2 + 1j, 0.4j) if case[0] else R(-2 + 1j), 12)
+        method = sdckit.pysdc.method(heat("MIN-SR-FLEX", is_ours=True))
+        self.assertEqual(sdckit.convergence(**method).sweeps_needed,
+                         sdckit.convergence(M=3, precond="min-sr-flex").sweeps_needed)
+
+    @unittest.skipUnless(find_spec("mpi4py") and shutil.which("mpiexec"), "there is no MPI")
+    def test_the_mpi_sweepers_take_the_same_steps(self):
+        self.write("main.py", f"""if True:
+            import sys; sys.path.insert(0, {os.path.dirname(__file__)!r})
+            import sdckit, test_pysdc
+            from mpi4py import MPI
+            for is_imex, name in enumerate(("generic_implicit_MPI", "imex_1st_order_MPI")):
+                description = test_pysdc.WithPeers.dahlquist(
+                    is_imex, True, dict(QI="TUNED", QE="PIC"), 1, 3)
+                serial = test_pysdc.run(description, 2)[0]
+                description["sweeper_class"] = getattr(sdckit.pysdc, name)
+                description["sweeper_params"]["comm"] = MPI.COMM_WORLD
+                assert abs(test_pysdc.run(description, 2)[0] - serial) < 1e-14""")
+        self.call("mpiexec", "-n", 3, sys.executable, "main.py", timeout=300, env={
+            **os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+            "OMPI_MCA_rmaps_base_oversubscribe": "1"})
