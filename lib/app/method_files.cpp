@@ -167,6 +167,18 @@ bool looks_padded(const std::vector<NumberMatrix>& matrices, const Method& metho
   });
 }
 
+/// Without -M, a file that does not fit the default has the M of its shape.
+PreconditionerFile read_for_any_size(const Contents& contents, std::vector<Method>& methods) {
+  try {
+    return read_preconditioner(contents, methods[0].nodes);
+  } catch (const InputError&) {
+    PreconditionerFile file = read_preconditioner(contents, 0);
+    for (Method& method : methods) method.nodes = file.matrices[0].rows();
+    file.notes.push_back(fmt::format("took M = {} from its shape", methods[0].nodes));
+    return file;
+  }
+}
+
 void note_last_node(const Method& method, Words& notes) {
   if (!misses_one_by_rounding(method.custom_nodes, method.input_digits)) return;
   notes.push_back(
@@ -181,6 +193,8 @@ void read_method_files(Method& method, const MethodOptions& options, Words& note
   const auto tableau_in = [&](const InputFile& source, const Contents& contents, Part part) {
     TableauFile file = read_tableau(contents, method.input_digits, part);
     add_notes(notes, source, file.notes);
+    if (file.explicit_tableau && !options.explicit_tableau_file)
+      method.explicit_tableau = std::move(file.explicit_tableau);
     return std::move(file.tableau);
   };
   if (const auto& source = options.tableau_file) {
@@ -197,7 +211,10 @@ void read_method_files(Method& method, const MethodOptions& options, Words& note
     });
   }
   if (!options.node_file) return;
-  NodeFile file = options.node_file->read(read_nodes);
+  NodeFile file = options.node_file->read([&](const Contents& contents) {
+    return read_nodes_in(contents,
+                         options.interval != nullptr ? options.interval->or_default() : Numbers());
+  });
   method.nodes = length(file.nodes);
   if (options.nodes && *options.nodes != std::vector{method.nodes})
     throw InputError(fmt::format("-M disagrees with the {} nodes of the node file", method.nodes));
@@ -227,7 +244,9 @@ Method read_precond_file(std::vector<Method>& methods, const MethodOptions& opti
       return {.precond = *exact,
               .input_digits =
                   first.custom_nodes.empty() ? first.input_digits.value_or(0) : first.input_digits};
-    PreconditionerFile file = read_preconditioner(contents, first.nodes);
+    const bool has_size = own || options.nodes || options.node_file;
+    PreconditionerFile file = has_size ? read_preconditioner(contents, first.nodes)
+                                       : read_for_any_size(contents, methods);
     if (!own && first.custom_nodes.empty() && looks_padded(file.matrices, first)) {
       const std::string readings = fmt::format(
           "pySDC's padded matrix for M = {}, or a matrix for M = {} with a zero first row",

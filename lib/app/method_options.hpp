@@ -30,9 +30,10 @@ struct MethodOptions {
   Option<std::vector<int>> nodes{all, "-M,--nodes", "LIST",
                                  "Number of nodes, a node at 0 included: 4 (default), 2..8 or 3,5",
                                  integers_in("M", 1, limits::nodes)};
-  Option<std::vector<NodeType>> node_type{all, "--node-type", "LIST",
-                                          "legendre (default), equid, cheby-1 ... cheby-4, or all",
-                                          types_among(node_types(), parse_node_type)};
+  Option<std::vector<NodeType>> node_type{
+      all, "--node-type", "LIST",
+      "legendre (default), equid or uniform, cheby-1 ... cheby-4, clenshaw-curtis, or all",
+      types_among(node_types(), parse_node_type)};
   Option<std::vector<QuadType>> quad_type{
       all, "--quad-type", "LIST", "gauss, radau-right (default), radau-left, lobatto, or all",
       types_among(quad_types(), parse_quad_type)};
@@ -76,6 +77,9 @@ struct MethodOptions {
       unlisted, "--start", "NAME",
       "Before the first sweep, copy u to all nodes (default), or set them to zero",
       one_up_to(InitialGuess::zero)};
+
+  /// Of a verb that has one. The nodes of a file may then lie in it.
+  const Option<Numbers>* interval = nullptr;
 
   /// Whether an option gives the explicit part, so that no preconditioner file does.
   bool has_explicit() const { return explicit_precond || explicit_file; }

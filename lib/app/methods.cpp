@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "sdckit/collocation/family.hpp"
+
 namespace sdckit::app {
 namespace {
 
@@ -48,6 +50,20 @@ void reject_conflicts(const Request& request) {
   }
 }
 
+void apply_implied_quad_type(std::vector<Method>& methods, const MethodOptions& options) {
+  for (const std::string& item :
+       options.node_type ? split(options.node_type.text(), ',') : Words()) {
+    const std::optional<QuadType> implied = implied_quad_type(item);
+    if (!implied) continue;
+    if (options.quad_type && *options.quad_type != std::vector{*implied})
+      throw InputError(item + " has both ends as nodes; for another --quad-type, write " +
+                       name(parse_node_type(item)));
+    for (Method& method : methods) {
+      if (method.node_type == parse_node_type(item)) method.quad_type = *implied;
+    }
+  }
+}
+
 /// Each -p, then the file, whose meaning depends on M.
 void vary_preconditioner(std::vector<Method>& methods, const MethodOptions& options, Words& notes) {
   Words names = options.precond.or_default();
@@ -87,6 +103,7 @@ std::vector<Method> combinations(const Request& request, Words& notes) {
   vary(methods, &Method::rk, options.rk.or_default());
   vary(methods, &Method::node_type, options.node_type.or_default());
   vary(methods, &Method::quad_type, options.quad_type.or_default());
+  apply_implied_quad_type(methods, options);
   vary(methods, &Method::nodes, options.nodes.or_default());
   vary_preconditioner(methods, options, notes);
   read_explicit_file(methods, options, notes);

@@ -39,6 +39,8 @@ class Output {
   bool has_file() const;
   bool has_picture() const { return !pictures_.empty(); }
   bool may_be_drawn() const { return has_picture() || frontend_.takes_records; }
+  /// Whether a result may hold a nested record, which a table in most formats cannot.
+  bool can_nest() const { return is(Syntax::json) || (frontend_.takes_records && path_.empty()); }
   Document document(Records results) const;
 
   /// Throws LimitError when a picture is asked of too many methods.

@@ -35,6 +35,8 @@ class Nilpotent(Case):
             nodes = [Fraction(0)] * (seed % 3 == 0) + nodes
             skip = nodes.count(0)
             polynomial = eliminant([row[skip:] for row in oracle.integrals(nodes, nodes)[skip:]])
+            # The root 0 stands for a solution at infinity.
+            polynomial = polynomial[polynomial[0] == 0:]
             self.write("nodes.txt", " ".join(map(str, nodes)))
             with self.subTest(nodes=self.read("nodes.txt")):
                 found = self.result("nilpotent --node-file nodes.txt --digits 40")

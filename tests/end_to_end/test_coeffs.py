@@ -92,6 +92,9 @@ class Coeffs(Case):
                               stdout=subprocess.DEVNULL) as process:
             os.close(terminal)
             shown = os.read(screen, 999).decode()
+            # On a busy machine, the first second may pass before the solver starts.
+            while shown.endswith("K = 1"):
+                shown = os.read(screen, 999).decode()
             process.kill()
         os.close(screen)
         self.assertRegex(shown, r"\[0/1, \d+ s\] MIN-SR-S")

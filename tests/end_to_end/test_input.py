@@ -71,7 +71,7 @@ class Files(Case):
                 "which is 1.00000000000000000001;",
             "0 | 0 0\n1 | 1 0": "no b", "a[2,1] = 1\na[2,1] = 2\nb[1] = 1": "line 2",
             "a[2,1] = one\nb[1] = 0\nb[2] = 1": "'one'", "0 0\nsqrt(-1) 0\n0 1": "line 2",
-            "0 0 0\n1\n1 1 0\n1/2 1/2": "line", "A = [[0, 0], [1, 0]]\nb = A[-1]": "'A[-1]'",
+            "0 0 0\n1\n1 1 0\n1/2 1/2": "line", "A = [[0, 0], [1, 0]]\nb = A[-2]": "'A[-2]'",
             "A = [0 0; 1 0] + 1\nb = 0 1": "cannot be applied",
         }.items():
             with self.subTest(text):

@@ -33,7 +33,7 @@ TEST_CASE("bad arithmetic names its cause, and large arithmetic its limit") {
   CHECK(contains(error("1/(sqrt(2)-sqrt(2))"), "divides by zero"));
   CHECK(contains(error("sqrt(-1)"), "negative"));
   CHECK(contains(error("2^(1/3)"), "whole number"));
-  for (const char* text : {"", "1+", "(1", "1)", "sin(1)"})
+  for (const char* text : {"", "1+", "(1", "1)", "sinh(1)", "exp(1)"})
     CHECK(contains(error(text), "not a finite number"));
   for (const std::string& text : Words{"(9^999)^999", "(sqrt(2)^999)^999", "2^1000", "1e999*1e999",
                                        std::string(40, '(') + "1" + std::string(40, ')')})

@@ -54,6 +54,13 @@ Words with_method_keys(const Words& keys) {
   return all;
 }
 
+bool has_unusual_update(const Record& record) {
+  const std::string type = plain_text(field(record, "quad_type"));
+  const std::string update = plain_text(field(record, "update"));
+  return !type.empty() && !update.empty() &&
+         update != (is_among(type, "radau-right lobatto") ? "last-node" : "quadrature");
+}
+
 std::string method_label(const Record& record) {
   const auto text = [&](std::string_view key) { return plain_text(field(record, key)); };
   if (text("M").empty()) return {};
@@ -62,9 +69,11 @@ std::string method_label(const Record& record) {
     return fmt::format("{} {}, M = {}, to {} {}, M = {}", text("node_type"), text("quad_type"),
                        text("M"), text("to_node_type"), text("to_quad_type"), text("to_M"));
   }
+
   return fmt::format("{} {}, M = {}, {}, K = {}{}", text("node_type"), text("quad_type"), text("M"),
                      text("precond"), text("sweeps"),
                      text("explicit").empty() ? "" : ", explicit " + text("explicit")) +
+         (has_unusual_update(record) ? ", update " + text("update") : "") +
          (text("start").empty() ? "" : ", from zero");
 }
 

@@ -41,6 +41,9 @@ std::string method_label(const Record& record);
 /// Null when the key is absent. "a.b" looks into a nested record.
 const Value& field(const Record& record, std::string_view key);
 
+/// Whether the update is another than the default for its nodes.
+bool has_unusual_update(const Record& record);
+
 /// A value on one line, with spaces between the entries of a list. Null is empty.
 std::string plain_text(const Value& value);
 

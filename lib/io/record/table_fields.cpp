@@ -89,6 +89,8 @@ Fields fields_of(const TableEntry& entry, Layout layout) {
   const SweepMatrices sweeps = laid_out_sweeps(table, layout, false);
   const SweepMatrices explicit_sweeps = laid_out_sweeps(partner, layout, true);
   const LaterSweeps formula = table.later_sweeps.value_or(LaterSweeps());
+  const auto [rounding, intended_order] =
+      entry.within_rounding.value_or(std::pair(InputRounding(), 0));
   return method_fields(table.method) +
          Fields{{"nodes", table.nodes, "The M nodes"},
                 {"weights", table.weights, "Their quadrature weights"},
@@ -124,7 +126,11 @@ Fields fields_of(const TableEntry& entry, Layout layout) {
                         {"later_divisor_offset", formula.divisor_offset, "That b"}} +
                      only_if(is_imex, {{"QDelta_explicit_later", later(explicit_sweeps.q_delta),
                                         "IMEX: the explicit sweeps past K"}})) +
-         fields_of(entry.extras);
+         fields_of(entry.extras) +
+         only_if(entry.within_rounding.has_value(),
+                 {within_rounding_field(true, rounding,
+                                        {{"collocation_order", intended_order,
+                                          "Of the nodes that the digits stand for"}})});
 }
 
 }  // namespace sdckit::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/record/record.hpp"
+#include "sdckit/input_rounding.hpp"
 #include "sdckit/table_extras.hpp"
 
 namespace sdckit::detail {
@@ -25,6 +26,8 @@ struct TableEntry {
   TableExtras extras{};
   /// The K that a C++ header gives the table, for a program that names none.
   int own_sweeps = 0;
+  /// For a user's nodes that look rounded: the collocation order of those that they stand for.
+  std::optional<std::pair<InputRounding, int>> within_rounding{};
 };
 
 using TablePart = BasicCoefficients<Numbers, NumberMatrix>;

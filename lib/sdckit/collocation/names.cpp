@@ -1,5 +1,5 @@
 // The names of the enumerations in method.hpp.
-#include "sdckit/method.hpp"
+#include "sdckit/collocation/family.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit {
@@ -28,6 +28,8 @@ std::string name(InitialGuess start) { return start == InitialGuess::copy ? "cop
 std::string name(Update update) { return update_names().at(static_cast<int>(update)); }
 
 NodeType parse_node_type(std::string_view name) {
+  if (detail::canonical(name) == "uniform") return NodeType::equid;
+  if (detail::implied_quad_type(name)) return NodeType::cheby_1;
   return static_cast<NodeType>(detail::find_name("node type", name, node_type_names()));
 }
 
@@ -37,6 +39,11 @@ QuadType parse_quad_type(std::string_view name) {
 
 Update parse_update(std::string_view name) {
   return static_cast<Update>(detail::find_name("update", name, update_names()));
+}
+
+std::optional<QuadType> detail::implied_quad_type(std::string_view node_type) {
+  return canonical(node_type) == "clenshaw-curtis" ? std::optional(QuadType::lobatto)
+                                                   : std::nullopt;
 }
 
 std::vector<NodeType> node_types() { return all_values<NodeType>(node_type_names()); }

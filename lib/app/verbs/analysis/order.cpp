@@ -1,7 +1,7 @@
 #include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
-#include "sdckit/analysis/order/order_conditions.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 
 namespace sdckit::app {
 namespace {
@@ -21,6 +21,15 @@ struct OrderRequest : Request {
       return info;
     });
     const OrderOptions options{output.number_format(), tolerance.optional()};
+    for (const Job& job : jobs) {
+      const auto order_of = [](const RoundedInput& input) {
+        return orders_within_rounding(input).nonlinear;
+      };
+      // Each try costs as much as the answer itself.
+      if (jobs.size() > 8 || job.info.nodes * job.info.sweeps > 48) continue;
+      if (const auto note = fewer_digits_note(job.method, job.info, order_of))
+        output.remark("note", *note);
+    }
     return {records_of(run_batch(jobs, output,
                                  [&](const Job& job) { return order(job.method, options); })),
             summary_of({"order", "order_is_lower_bound", "linear_order", "stage_order",

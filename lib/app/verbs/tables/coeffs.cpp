@@ -1,9 +1,11 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "app/methods.hpp"
 #include "io/write/code/header_writer.hpp"
 #include "io/write/data/writers.hpp"
-#include "sdckit/method/scheme.hpp"
+#include "sdckit/analysis/rounded/within_rounding.hpp"
 
 namespace sdckit::app {
 namespace {
@@ -62,6 +64,34 @@ int own_sweeps_of(const Method& method) {
   return scheme.preconditioner().own_sweeps.value_or(scheme.sweeps());
 }
 
+/// Sets TableEntry::within_rounding, and returns what to tell the user.
+Words judge_rounded_nodes(TableEntry& entry, const Method& method) {
+  if (method.custom_nodes.empty()) return {};
+  const Method nodes{.precond = "pic",
+                     .sweeps = 1,
+                     .custom_nodes = method.custom_nodes,
+                     .input_digits = method.input_digits};
+  const MethodInfo info = describe(nodes);
+  const std::optional<RoundedInput> input = RoundedInput::of(nodes, info);
+  if (!input) return {};
+  auto& [about, order] = entry.within_rounding.emplace();
+  const int as_given = entry.table.collocation_order.value_or(0);
+  input->report(about, [&, &found = order] {
+    found = collocation_order_within_rounding(*input);
+    return found != as_given;
+  });
+  Words notes;
+  if (order > as_given) {
+    notes.push_back(
+        fmt::format("it seems that {}; the collocation order is {} within rounding, and {} for the "
+                    "digits as given",
+                    about.assumed, order, as_given));
+  }
+  if (const auto note = fewer_digits_note(nodes, info, collocation_order_within_rounding))
+    notes.push_back(*note);
+  return notes;
+}
+
 double count_numbers(const Jobs& jobs, const Words& keys, bool is_header) {
   double count = 0;
   for (const Job& job : jobs) {
@@ -79,8 +109,6 @@ double count_numbers(const Jobs& jobs, const Words& keys, bool is_header) {
 }
 
 struct CoeffsRequest : Request {
-  using Request::Request;
-
   Option<Numbers> interval{own, "--interval", "A,B",
                            "Scale the tables to this interval (default 0,1)", numbers(2)};
   const Parameter& name_space = adopt(destination.name_space);
@@ -96,6 +124,8 @@ struct CoeffsRequest : Request {
       own, "--solver", "NAME",
       "proved (default), or double: the paper's MIN-SR-S procedure in plain double precision",
       one_of<Solver>({"proved", "double"})};
+
+  explicit CoeffsRequest(const Verb& own_verb) : Request(own_verb) { methods.interval = &interval; }
 
   Answer run(const Output& output) const override;
 
@@ -142,6 +172,10 @@ Answer CoeffsRequest::run(const Output& output) const {
       std::ranges::copy(eigen->warnings, std::back_inserter(entry.table.warnings));
     return entry;
   });
+  for (int i = 0; i < length(jobs); ++i) {
+    for (const std::string& note : judge_rounded_nodes(entries[i], jobs[i].method))
+      output.remark("note", note);
+  }
   for (const TableEntry& entry : entries) {
     for (const std::string& warning : entry.table.warnings) output.remark("warning", warning);
   }
@@ -153,6 +187,7 @@ Answer CoeffsRequest::run(const Output& output) const {
     std::erase_if(record, [&](const Field& item) {
       // Text shows a diagonal Q_Δ as a vector already.
       const bool is_redundant = item.key == "diagonal" && output.is(Syntax::text) && !only;
+      if (item.key == "within_rounding") return only || !output.can_nest();
       return is_redundant || (!is_method_key(item.key) && item.key != "evidence" &&
                               std::ranges::count(keys, item.key) == 0);
     });

@@ -38,6 +38,8 @@ struct TransferRequest : Request {
     if (!to_nodes && !to_node_type && !to_quad_type) return method;
     if (!method.custom_nodes.empty())
       method.quad_type = parse_quad_type(describe(method).quad_type);
+    if (to_node_type)
+      method.quad_type = implied_quad_type(to_node_type.text()).value_or(method.quad_type);
     return {to_nodes.value_or(method.nodes), to_node_type.value_or(method.node_type),
             to_quad_type.value_or(method.quad_type)};
   }

@@ -1,6 +1,7 @@
 #include "io/read/claims/claims_file.hpp"
 #include "sdckit/analysis/convergence/point_sets.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"
+#include "sdckit/collocation/family.hpp"
 
 #include <fmt/format.h>
 
@@ -219,6 +220,8 @@ class RowReader {
       method.node_type = parse_node_type(text);
       method.custom_nodes.clear();
     });
+    with("node_type",
+         [&](Text text) { method.quad_type = implied_quad_type(text).value_or(method.quad_type); });
     with("quad_type", [&](Text text) { method.quad_type = parse_quad_type(text); });
     with("sweeps", [&](Text text) { method.sweeps = whole_number("K", text, limits::sweeps); });
     with("update", [&](Text text) { method.update = parse_update(text); });

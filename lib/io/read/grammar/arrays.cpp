@@ -15,6 +15,8 @@ Role role_of(const std::string& stem) {
   if (is_among(stem, "b w weight weights")) return Role::weights;
   if (is_among(stem, "bhat hatb b\u0302 b* b' bstar btilde bh be bemb bembed bembedded embedded"))
     return Role::embedded;
+  // As in bembedt and bhat5.
+  if (stem.starts_with("bemb") || stem.starts_with("bhat")) return Role::embedded;
   if (is_among(stem, "c t x tau τ node nodes abscissae")) return Role::nodes;
   if (stem == "d") return Role::d;
   if (is_among(stem, "qdelta qd qi diag diagonal")) return Role::preconditioner;

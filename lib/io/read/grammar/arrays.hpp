@@ -38,6 +38,8 @@ struct Row {
   bool has_fields = false;
   bool has_several_bars = false;
   bool ends_in_blank = false;
+  /// Whether it is in the innermost list of several rows.
+  bool is_in_matrix = false;
 
   int size() const { return length(cells); }
   Words entries() const;

@@ -3,7 +3,8 @@
 //   sum     = product { ("+" | "-") product }
 //   product = factor { ["*" | "/"] factor }
 //   factor  = ["+" | "-"] primary ["^" factor]
-//   primary = number | variable | "(" sum ")" | "sqrt" primary | function "(" sum ["," ...] ")"
+//   primary = number | variable | "(" sum ")" | "pi" | "sqrt" primary | function "(" sum ["," ...]
+//   ")"
 //
 // As in MATLAB, "1 - 2" and "1-2" are one entry, and "1 -2" is two.
 #include "io/read/grammar/grammar.hpp"
@@ -113,8 +114,9 @@ std::optional<std::string> EntryGrammar::read_factor(Cursor& at) {
   Entry text = primary(here);
   if (Cursor right = here; text && right.take("^")) {
     if (const Entry exponent = read_factor(right)) {
-      text = *exponent == "0.5" || *exponent == "(1/2)" ? "sqrt(" + *text + ")"
-                                                        : *text + "^" + operand(*exponent);
+      const std::string root =
+          is_among(*exponent, "0.5 (1/2)") ? "sqrt" : (*exponent == "(1/3)" ? "cbrt" : "");
+      text = root.empty() ? *text + "^" + operand(*exponent) : root + "(" + *text + ")";
       here = right;
     }
   }
@@ -139,6 +141,9 @@ EntryGrammar::Entry EntryGrammar::primary(Cursor& at) {
   const std::string indexed = name + read_subscript(end);
   auto variable = variables_.find(indexed);
   if (variable != variables_.end()) at = end;
+  // As in std::sqrt.
+  if (variable == variables_.end() && at->is("::") && at.next()->kind == Kind::word)
+    return primary(at = at.next());
   if (variable == variables_.end() && !at->is("[")) variable = variables_.find(name);
   if (variable == variables_.end()) return call(unqualified(name), at);
   used_.insert(variable->first);
@@ -156,6 +161,13 @@ EntryGrammar::Entry EntryGrammar::parenthesised(Cursor& at) {
 }
 
 EntryGrammar::Entry EntryGrammar::call(const std::string& function, Cursor& at) {
+  if (is_among(function, "pi π m-pi")) return "pi";
+  if (is_among(function, "cos sin cbrt dcos dsin cosl sinl") && at->is("(")) {
+    const Entry inner = parenthesised(at);
+    const std::string name =
+        function == "cbrt" ? function : (function.find("cos") <= 1 ? "cos" : "sin");
+    return inner ? std::optional(name + "(" + *inner + ")") : std::nullopt;
+  }
   if (is_root(function)) {
     const Entry inner = at->kind == Kind::number ? at.take().text : parenthesised(at);
     return inner ? std::optional("sqrt(" + *inner + ")") : std::nullopt;

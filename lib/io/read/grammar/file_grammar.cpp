@@ -7,6 +7,8 @@
 // Rows without a label continue the array before them. Lines of text are passed over.
 #include "io/read/grammar/grammar.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace sdckit::detail {
@@ -110,23 +112,45 @@ class FileGrammar {
     start({});
     for (at_.skip_line_ends(); at_->kind != Kind::end; at_.skip_line_ends()) statement();
     Arrays result;
-    for (int i = 0; i < length(arrays_); ++i) {
-      Array& array = arrays_[i];
+    for (Array& array : arrays_) {
       remove_text(array);
-      const bool is_data = array.label.role > Role::unknown && array.label.role < Role::sweep;
-      const bool is_setting = array.is_scalar && array.label.indices.empty() && !is_data &&
-                              is_count(array.entries()[0]);
-      const bool is_variable = array.is_scalar && !is_data && entries_.was_used(words_[i]);
-      if (!array.rows.empty() && !is_setting && !is_variable) result.push_back(std::move(array));
+      if (array.rows.empty()) continue;
+      const Words& indices = array.label.indices;
+      if (!array.is_scalar) whole_roles_.insert(array.label.role);
+      has_list_ = has_list_ || array.rows.size() > 1 || array.rows[0].size() > 1 ||
+                  (array.is_scalar && is_known(array.label) &&
+                   std::ranges::any_of(indices, [](const std::string& index) {
+                     return index.find_first_not_of("01") != std::string::npos;
+                   }));
     }
-    if (result.empty()) throw InputError("it holds no numbers");
+    for (int i = 0; i < length(arrays_); ++i) {
+      if (!arrays_[i].rows.empty() && !is_helper(i)) result.push_back(arrays_[i]);
+    }
+    if (result.empty())
+      throw InputError(unread_.empty() ? "it holds no numbers" : unread_.begin()->second);
     return result;
   }
 
  private:
+  /// Whether an array is a count, or a variable for later entries, whatever its name.
+  bool is_helper(int index) const {
+    const Array& array = arrays_[index];
+    if (!array.is_scalar) return false;
+    const Role role = array.label.role;
+    const bool is_used = entries_.was_used(words_[index]);
+    const bool has_indices = !array.label.indices.empty();
+    if (role <= Role::unknown || role >= Role::sweep)
+      return is_used || (!has_indices && is_count(array.entries()[0]));
+    // One number cannot be a whole part of a method that has several.
+    if (!has_indices && has_list_) return true;
+    // In a listing, an entry may be used and still be an entry.
+    return is_used && (whole_roles_.contains(role) ||
+                       (role != Role::weights && whole_roles_.contains(Role::A)));
+  }
+
   void statement() {
     const Cursor first = at_;
-    if (skip_block() || common_factor()) return;
+    if (skip_block() || common_factor() || column_block()) return;
     try {
       if (!assignment() && !named_rows()) append(rows_.read(at_, false));
       if (at_->is_one_of(")]}") && blocks_ == 0)
@@ -137,7 +161,11 @@ class FileGrammar {
       // The brackets of a title need not match.
       const std::optional<Assignment> found = read_assignment(first);
       const bool is_entry = found && is_known(found->label) && !found->label.indices.empty();
-      if (has_numbers_ || is_entry || !is_title(first.text_until(end_of_line(first)))) throw;
+      const bool may_lack_variable =
+          found && is_known(found->label) && !unread_.empty() && found->value->is_one_of("[{");
+      if (has_numbers_ || is_entry || may_lack_variable ||
+          !is_title(first.text_until(end_of_line(first))))
+        throw;
       skip_text(first);
     }
   }
@@ -168,6 +196,48 @@ class FileGrammar {
     factor_ = at_->text + "*";
     at_ = at_.next().next();
     return true;
+  }
+
+  /// MATLAB breaks a wide matrix into blocks, under "Columns 1 through 7" and "Column 8".
+  bool column_block() {
+    if (!is_among(at_->text, "Column Columns") || at_.next()->kind != Kind::number) return false;
+    const Rows& rows = arrays_.back().rows;
+    if (at_.next()->text != "1") {
+      if (rows.empty() || at_.next()->text != std::to_string(rows.back().size() + 1))
+        reject({at_->line, {}}, "this block of columns does not continue the one before it");
+      next_to_extend_ = 0;
+    }
+    at_ = end_of_line(at_);
+    return true;
+  }
+
+  /// The last row of an earlier matrix, as in A(end,:), A[end, :] or A[-1].
+  std::optional<Rows> last_row_of_matrix() {
+    Cursor end = at_.next();
+    if (at_->kind != Kind::word || !end.take().is_one_of("([") || !end.leave_brackets())
+      return std::nullopt;
+    const std::string subscript = replaced(at_.next().next().text_until(end), " ", "");
+    const auto named = std::find(words_.rbegin(), words_.rend(), at_->text);
+    if (named == words_.rend()) return std::nullopt;
+    const Rows& rows = arrays_[words_.rend() - named - 1].rows;
+    const std::string last = std::to_string(rows.size()) + ",:)";
+    if (rows.size() < 2 || !is_among(subscript, "end,:) end,:] -1] -1,:] " + last))
+      return std::nullopt;
+    Row row = rows.back();
+    row.line = at_->line;
+    if (end.take(".") && end.take().text == "copy" && end.take("(")) end.take(")");
+    end.take("'");
+    if (!end->ends_line() && !end->is_one_of(";,")) return std::nullopt;
+    at_ = end;
+    return Rows{row};
+  }
+
+  /// The true cause of a failure may be a variable that was passed over as other code.
+  void require_known_variables(Cursor value) const {
+    for (; !(value == at_); value.take()) {
+      const auto unread = value->kind == Kind::word ? unread_.find(value->text) : unread_.end();
+      if (unread != unread_.end()) throw InputError(unread->second);
+    }
   }
 
   /// Passes over a line that is no data.
@@ -203,14 +273,28 @@ class FileGrammar {
     const Label& label = found->label;
     at_ = found->value;
     const Cursor value = at_;
-    Rows rows = rows_.read(at_, true);
+    std::optional<Rows> copied = last_row_of_matrix();
+    Rows rows = copied ? std::move(*copied) : rows_.read(at_, true);
     if (has_text(rows)) {
+      const bool is_part = is_known(label) && label.role < Role::sweep;
+      if (is_part && value->is_one_of("([{")) require_known_variables(value);
       if (is_no_data(first, label, value)) {
+        const std::string text = value.text_until(end_of_line(value));
+        if (text.find_first_of("0123456789") != std::string::npos) {
+          unread_.emplace(
+              found->word,
+              fmt::format(
+                  "line {}: {} = {} is beyond what sdckit computes, which is + - * / ^, sqrt, "
+                  "cbrt, cos, sin and pi, with each product after a division written out",
+                  value->line, quote(found->word), quote(text)));
+        }
         skip_text(first);
         return true;
       }
+      require_known_variables(value);
       for (const Row& row : rows) {
-        if (row.list == 0 || &row != rows.data() || !std::ranges::all_of(row.cells, &Cell::is_text))
+        if (row.list == 0 || &row != rows.data() || (is_part && rows.size() == 1) ||
+            !std::ranges::all_of(row.cells, &Cell::is_text))
           require_numbers(row);
       }
     }
@@ -229,7 +313,7 @@ class FileGrammar {
 
   /// A known name, alone or before numbers.
   bool named_rows() {
-    if (at_->kind != Kind::word) return false;
+    if (at_->kind != Kind::word || entries_.is_defined(at_->text)) return false;
     Cursor value = at_;
     const Label label = read_name(value);
     if (!is_known(label) ||
@@ -255,12 +339,13 @@ class FileGrammar {
     }
     arrays_.push_back({label, {}});
     factor_.clear();
+    next_to_extend_.reset();
     words_.push_back(word);
   }
 
-  /// Inside a LaTeX array, a row of weights may start with its name.
+  /// Inside a LaTeX array or a Markdown table, a row of weights may start with its name.
   void take_row_label(Row& row) {
-    if (row.list == 0 || row.size() < 2 || !row.cells[0].is_text ||
+    if ((row.list == 0 && !row.has_several_bars) || row.size() < 2 || !row.cells[0].is_text ||
         std::any_of(row.cells.begin() + 1, row.cells.end(),
                     [](const Cell& cell) { return cell.is_text; }))
       return;
@@ -276,6 +361,12 @@ class FileGrammar {
   void append(Rows rows) {
     for (Row& row : rows) {
       take_row_label(row);
+      // Only a matrix goes on with a longer row after one number.
+      if (const Array& last = arrays_.back();
+          last.is_scalar && row.size() > 1 &&
+          (entries_.was_used(words_.back()) ||
+           (last.label.role != Role::A && last.label.role != Role::preconditioner)))
+        start({});
       if (std::ranges::none_of(row.cells, &Cell::is_text)) {
         for (Cell& cell : row.cells)
           cell.text =
@@ -290,7 +381,15 @@ class FileGrammar {
         };
         blocks_ = std::max(0, blocks_ + static_cast<int>(count("([{") - count(")]}")));
       }
-      arrays_.back().rows.push_back(std::move(row));
+      if (!next_to_extend_) {
+        arrays_.back().rows.push_back(std::move(row));
+      } else if (*next_to_extend_ < length(arrays_.back().rows)) {
+        Row& longer = arrays_.back().rows[(*next_to_extend_)++];
+        for (const Cell& cell : row.cells)
+          longer.cells.push_back({cell.text, longer.size(), 0, 0, cell.is_text});
+      } else {
+        reject(row, "this block of columns has more rows than the one before it");
+      }
     }
   }
 
@@ -304,6 +403,13 @@ class FileGrammar {
   int blocks_ = 0;
   std::string factor_;
   bool has_numbers_ = false;
+  /// In a later block of columns, the row that the next line continues.
+  std::optional<int> next_to_extend_;
+  /// For each variable whose value could not be read, why.
+  std::map<std::string, std::string> unread_;
+  /// Whether any array has several entries; and the roles of those that are not single numbers.
+  bool has_list_ = false;
+  std::set<Role> whole_roles_;
 };
 
 }  // namespace

@@ -20,6 +20,7 @@ class EntryGrammar {
   std::optional<std::string> read_factor(Cursor& at);
 
   void define(const std::string& name, const std::string& entry);
+  bool is_defined(const std::string& name) const { return variables_.contains(name); }
   bool was_used(const std::string& name) const { return used_.contains(name); }
 
  private:

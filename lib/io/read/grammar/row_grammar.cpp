@@ -28,20 +28,20 @@ bool ends_cell(const Token& token) {
          is_separator(token) || token.is_one_of("[]{})");
 }
 
-/// Accountants write (0.5) for -0.5.
+/// Accountants write (0.5) for -0.5. A whole number before a bar is the order of some weights.
 bool looks_negative(Cursor at) {
   if (at->only_groups || !at.take("(")) return false;
   const Token& number = at.take();
   return number.kind == Kind::number && number.is_glued() &&
          number.text.find_first_not_of("0123456789.") == std::string::npos && at.take(")") &&
-         ends_cell(*at);
+         ends_cell(*at) && !(at->is("|") && number.text.find('.') == std::string::npos);
 }
 
 /// Functions that make an array of a list.
 bool is_constructor(const std::string& function) {
   return is_among(function,
                   "array asarray matrix vector tensor float64 float32 bigfloat rational t smatrix "
-                  "svector sa real");
+                  "svector sa real sarray marray mmatrix mvector asmatrix asfarray collect");
 }
 
 /// Transposes a matrix, and leaves a vector as it is.
@@ -68,6 +68,27 @@ Rows reshaped(const Rows& values, int height, bool by_rows) {
     }
   }
   return by_rows ? lines : transposed(lines);
+}
+
+/// matrix(c(…), nrow, ncol, byrow), whose `options` are without spaces. `second` is their first
+/// token.
+Rows r_matrix(const Rows& values, const std::string& options, Cursor second) {
+  const auto count = length(Array{{}, values}.entries());
+  const auto extent = [&](const std::string& name) -> int {
+    const auto at = options.find(name + "=");
+    if (at == std::string::npos) return 0;
+    const std::string text = options.substr(at + 5, number_length(options.substr(at + 5)));
+    return text.empty() ? 0 : static_cast<int>(parse_integer(name, text, 1, limits::nodes + 1));
+  };
+  int height = second->kind == Kind::number
+                   ? static_cast<int>(parse_integer("nrow", second->text, 1, limits::nodes + 1))
+                   : extent("nrow");
+  if (height == 0)
+    height = extent("ncol") > 0 ? count / extent("ncol")
+                                : static_cast<int>(std::lround(std::sqrt(count)));
+  const bool by_rows =
+      options.find("byrow=t") != std::string::npos || options.find(",t") != std::string::npos;
+  return reshaped(values, std::max(1, by_rows ? count / std::max(1, height) : height), by_rows);
 }
 
 }  // namespace
@@ -202,7 +223,12 @@ void RowGrammar::read_cell(Builder& rows, Cursor& at, int depth) {
   if (!rows.has_text()) {
     if (auto nested = scaled_list(at, depth)) {
       lists_ += depth == 0 ? 1 : 0;
-      for (Row& row : *nested) row.list = lists_;
+      const bool is_matrix =
+          nested->size() > 1 && std::ranges::none_of(*nested, &Row::is_in_matrix);
+      for (Row& row : *nested) {
+        row.list = lists_;
+        row.is_in_matrix = row.is_in_matrix || is_matrix;
+      }
       return rows.add_rows(std::move(*nested));
     }
   }
@@ -268,6 +294,9 @@ std::optional<Rows> RowGrammar::call(Cursor& at, int depth) {
   if (at->kind != Kind::word) return std::nullopt;
   const Token& name = at.take();
   const std::string function = unqualified(name.text);
+  // R's lists. With one argument, c(2) is an entry of the nodes.
+  if (is_among(function, "c rbind") && at->is("(") && !at.next().next()->is(")"))
+    return list(at, depth);
   if (!is_constructor(function) && function != "transpose" && function != "reshape")
     return std::nullopt;
   if (at->is_glued() && at.take("{")) at.leave_brackets();
@@ -276,12 +305,16 @@ std::optional<Rows> RowGrammar::call(Cursor& at, int depth) {
   if (!at.take("(")) return std::nullopt;
   require_range("the nesting of calls", ++calls_, 0, nesting_limit);
   at.skip_line_ends();
+  const bool is_of_r = function == "matrix" && at->text == "c";
   std::optional<Rows> rows = scaled_list(at, depth);
   --calls_;
   if (!rows) return std::nullopt;
   const Cursor arguments = at;
   if (!at.leave_brackets()) reject_at(name, "a bracket is never closed");
   if (function == "transpose") return transposed(std::move(*rows));
+  if (is_of_r)
+    return r_matrix(*rows, canonical(replaced(arguments.text_until(at), " ", "")),
+                    arguments.next());
   if (function != "reshape") return rows;
   // The shape may be a name, and then the matrix is square.
   Cursor shape = arguments.next();

@@ -103,9 +103,10 @@ bool is_title(std::string line) {
 void require_numbers(const Row& row) {
   const auto cell = std::ranges::find_if(row.cells, &Cell::is_text);
   if (cell == row.cells.end()) return;
-  reject(row,
-         quote(cell->text) + (cell->text == "..." ? " shows that the printout leaves numbers out"
-                                                  : " is not a finite number"));
+  if (cell->text == "...") reject(row, "'...' shows that the printout leaves numbers out");
+  const bool is_call = is_word(cell->text) && cell->text.find('(') != std::string::npos;
+  reject(row, quote(cell->text) + " is not a finite number" +
+                  (is_call ? " but code, which sdckit does not run" : ""));
 }
 
 void remove_text(Array& array) {

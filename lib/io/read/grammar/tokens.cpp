@@ -21,19 +21,20 @@ struct Spelling {
 };
 
 /// The symbols that take more than one byte. Longer spellings come before their beginnings.
-constexpr std::array<Spelling, 36> spellings{
-    {{"...", Kind::symbol, "..."},  {"…", Kind::symbol, "..."},    {"⋮", Kind::symbol, "..."},
-     {"⋱", Kind::symbol, "..."},    {"::", Kind::symbol, "::"},    {":=", Kind::symbol, "="},
-     {"=>", Kind::symbol, "="},     {"≈", Kind::symbol, "="},      {"**", Kind::symbol, "^"},
-     {"//", Kind::symbol, "/"},     {"(/", Kind::symbol, "["},     {"/)", Kind::symbol, "]"},
-     {"\u2212", Kind::symbol, "-"}, {"\u2013", Kind::symbol, "-"}, {"\u2010", Kind::symbol, "-"},
-     {"\u2011", Kind::symbol, "-"}, {"×", Kind::symbol, "*"},      {"\u2044", Kind::symbol, "/"},
-     {"\u22C5", Kind::symbol, "·"}, {"\u00B7", Kind::symbol, "·"}, {"√", Kind::word, "sqrt"},
-     {"│", Kind::symbol, "|"},      {"┃", Kind::symbol, "|"},      {"║", Kind::symbol, "|"},
-     {"┆", Kind::symbol, "|"},      {"╎", Kind::symbol, "|"},      {"\u2223", Kind::symbol, "|"},
-     {"½", Kind::number, "1/2"},    {"⅓", Kind::number, "1/3"},    {"⅔", Kind::number, "2/3"},
-     {"¼", Kind::number, "1/4"},    {"¾", Kind::number, "3/4"},    {"⅙", Kind::number, "1/6"},
-     {"⅚", Kind::number, "5/6"},    {"⅛", Kind::number, "1/8"},    {"⅜", Kind::number, "3/8"}}};
+constexpr std::array<Spelling, 37> spellings{
+    {{"<-", Kind::symbol, "="},     {"...", Kind::symbol, "..."},  {"…", Kind::symbol, "..."},
+     {"⋮", Kind::symbol, "..."},    {"⋱", Kind::symbol, "..."},    {"::", Kind::symbol, "::"},
+     {":=", Kind::symbol, "="},     {"=>", Kind::symbol, "="},     {"≈", Kind::symbol, "="},
+     {"**", Kind::symbol, "^"},     {"//", Kind::symbol, "/"},     {"(/", Kind::symbol, "["},
+     {"/)", Kind::symbol, "]"},     {"\u2212", Kind::symbol, "-"}, {"\u2013", Kind::symbol, "-"},
+     {"\u2010", Kind::symbol, "-"}, {"\u2011", Kind::symbol, "-"}, {"×", Kind::symbol, "*"},
+     {"\u2044", Kind::symbol, "/"}, {"\u22C5", Kind::symbol, "·"}, {"\u00B7", Kind::symbol, "·"},
+     {"√", Kind::word, "sqrt"},     {"│", Kind::symbol, "|"},      {"┃", Kind::symbol, "|"},
+     {"║", Kind::symbol, "|"},      {"┆", Kind::symbol, "|"},      {"╎", Kind::symbol, "|"},
+     {"\u2223", Kind::symbol, "|"}, {"½", Kind::number, "1/2"},    {"⅓", Kind::number, "1/3"},
+     {"⅔", Kind::number, "2/3"},    {"¼", Kind::number, "1/4"},    {"¾", Kind::number, "3/4"},
+     {"⅙", Kind::number, "1/6"},    {"⅚", Kind::number, "5/6"},    {"⅛", Kind::number, "1/8"},
+     {"⅜", Kind::number, "3/8"}}};
 
 const Spelling* spelling_at(std::string_view text) {
   const auto* found = std::ranges::find_if(
@@ -123,6 +124,7 @@ class Tokeniser {
     advance(written);
     token.end = column_;
     brackets_ += token.is_one_of("[{") ? 1 : (token.is_one_of("]}") ? -1 : 0);
+    braces_ += token.is("{") ? 1 : (token.is("}") ? -1 : 0);
     tokens_.push_back(std::move(token));
   }
 
@@ -140,14 +142,28 @@ class Tokeniser {
     return true;
   }
 
-  /// As in "(1 // 2)" or "[1 // 2, 1]".
+  /// Whether the "//" here is Julia's, between whole numbers. No word follows that, as in a
+  /// comment.
   bool is_spaced_fraction() const {
-    const std::size_t end = rest_.find_first_not_of(" 0123456789", 2);
-    return tokens_.size() > first_ && tokens_.back().kind == Kind::number &&
-           end != std::string_view::npos && is_digit(rest_[end - 1]) &&
-           rest_.substr(end, 1).find_first_of(")],;") == 0 &&
-           std::any_of(tokens_.begin() + static_cast<std::ptrdiff_t>(first_), tokens_.end(),
-                       [](const Token& token) { return token.is_one_of("([="); });
+    const auto is_whole = [](std::string_view text) {
+      return !text.empty() && std::ranges::all_of(text, is_digit);
+    };
+    const std::string_view after = trimmed(rest_.substr(2, rest_.find_first_of("\n#") - 2));
+    const std::size_t size = number_length(after);
+    const std::string_view more = trimmed(after.substr(size));
+    if (tokens_.size() == first_ || !is_whole(after.substr(0, size)) ||
+        !(is_whole(tokens_.back().text) || tokens_.back().is(")")) ||
+        !(more.empty() || is_digit(more[0]) || more.find_first_of(")],;+-*|") == 0))
+      return false;
+    const auto line = tokens_.begin() + static_cast<std::ptrdiff_t>(first_);
+    const bool is_code = brackets_ > 0 || std::any_of(line, tokens_.end(), [](const Token& token) {
+                           return token.is_one_of("([=");
+                         });
+    // Braces are C's, in which it can only be a comment.
+    if (braces_ > 0) return false;
+    if (is_code || !more.empty()) return true;
+    throw InputError(quote(tokens_.back().text + " // " + std::string(after)) +
+                     " could be a fraction or end in a comment; write / or #");
   }
 
   bool skip_comment() {
@@ -158,10 +174,10 @@ class Tokeniser {
       return ++spaces_ > 0;
     }
     // After a value, '%' is a percentage and "//" is Julia's fraction.
-    const bool is_marked = rest_[0] == '%' || (rest_.starts_with("//") && !is_spaced_fraction());
-    if (rest_[0] != '#' && rest_[0] != '!' &&
-        !(is_marked && !(follows_value() && !tokens_.back().is("]"))))
-      return false;
+    const bool is_operator = follows_value() && !tokens_.back().is("]");
+    const bool is_marked =
+        !is_operator && (rest_[0] == '%' || (rest_.starts_with("//") && !is_spaced_fraction()));
+    if (rest_[0] != '#' && rest_[0] != '!' && !is_marked) return false;
     reject_spreadsheet_error(rest_);
     advance(std::min(rest_.find('\n'), rest_.size()));
     return true;
@@ -192,12 +208,14 @@ class Tokeniser {
     }
     if (!is_letter(rest_[0])) return add(Kind::symbol, std::string(1, rest_[0]), 1);
     while (const std::size_t more = word_part(rest_.substr(size))) size += more;
-    add(Kind::word, replaced(std::string(rest_.substr(0, size)), "->", "."), size);
+    add(Kind::word, replaced(replaced(std::string(rest_.substr(0, size)), "->", "."), "%", "."),
+        size);
   }
 
-  /// The length of what continues a word.
+  /// The length of what continues a word. A member follows ".", "->" or Fortran's "%".
   static std::size_t word_part(std::string_view text) {
-    const std::size_t link = text.starts_with("->") ? 2 : (text.starts_with('.') ? 1 : 0);
+    const std::size_t link =
+        text.starts_with("->") ? 2 : (text.starts_with('.') || text.starts_with('%') ? 1 : 0);
     if (link >= text.size() || spelling_at(text.substr(link)) != nullptr) return 0;
     return is_letter(text[link]) || is_digit(text[link]) ? link + 1 : 0;
   }
@@ -244,6 +262,7 @@ class Tokeniser {
   int spaces_ = 0;
   int tabs_ = 0;
   int brackets_ = 0;
+  int braces_ = 0;
   int numbers_ = 0;
   bool in_quotes_ = false;
   bool is_continued_ = false;
@@ -253,6 +272,8 @@ struct CommaUse {
   bool is_between_digits = false;
   bool may_be_decimal = true;
   bool must_be_decimal = false;
+  /// As np.array is. In code, a comma is a decimal mark only if nothing else can be read.
+  bool has_qualified_name = false;
 
   void add_line(Tokens::const_iterator first, Tokens::const_iterator last) {
     std::ptrdiff_t digits_over_letters = 0;
@@ -261,10 +282,17 @@ struct CommaUse {
                              std::ranges::count_if(token->text, is_letter);
     }
     const auto has = [&](auto test) { return std::any_of(first, last, test); };
-    if (digits_over_letters < 0 || !has([](const Token& t) { return t.kind == Kind::number; }))
+    const bool is_call = has([](const Token& t) {
+                           return t.kind == Kind::word && t.text.find('.') != std::string::npos;
+                         }) &&
+                         has([](const Token& t) { return t.is("["); });
+    has_qualified_name = has_qualified_name || is_call;
+    if ((digits_over_letters < 0 && !is_call) ||
+        !has([](const Token& t) { return t.kind == Kind::number; }))
       return;
     for (auto token = first; token != last; ++token) {
-      if (token->text.find('.') != std::string::npos) may_be_decimal = false;
+      if (token->text.find('.') != std::string::npos && !(is_call && token->kind == Kind::word))
+        may_be_decimal = false;
       if (!token->is(",")) continue;
       const bool is_inside = token != first && token->is_glued() && token[1].is_glued() &&
                              token[-1].kind == Kind::number && token[1].kind == Kind::number;
@@ -285,6 +313,35 @@ struct CommaUse {
 
 }  // namespace
 
+std::string without_comment_margin(std::string text) {
+  const Words lines = split(text, '\n');
+  const auto is_starred = [](const std::string& line) {
+    return line.starts_with("* ") || line == "*";
+  };
+  const auto is_frame = [](const std::string& line) {
+    return line.starts_with("/*") || line.starts_with("*/");
+  };
+  if (std::ranges::count_if(lines, is_starred) < 2 ||
+      std::ranges::any_of(lines,
+                          [&](const std::string& line) {
+                            return !is_starred(line) && !is_frame(line) && !line.empty() &&
+                                   !is_letter(line[0]);
+                          }) ||
+      std::ranges::any_of(lines, [&](const std::string& line) {
+        return !is_starred(line) && line.find('=') != std::string::npos;
+      }))
+    return text;
+  // Spaces take their place, so that the columns stay aligned.
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    for (std::size_t i = std::min(text.find_first_not_of(" \t", start), end);
+         i < end && (text[i] == '*' || text[i] == '/'); ++i)
+      text[i] = ' ';
+    start = end + 1;
+  }
+  return text;
+}
+
 Tokens tokenise(std::string_view text, Comma comma) { return Tokeniser(text, comma).run(); }
 
 std::vector<Comma> comma_readings(const Tokens& tokens) {
@@ -296,6 +353,7 @@ std::vector<Comma> comma_readings(const Tokens& tokens) {
     first = last + 1;
   }
   if (!use.is_between_digits || !use.may_be_decimal) return {Comma::separates};
+  if (use.has_qualified_name) return {Comma::separates, Comma::is_decimal};
   if (use.must_be_decimal) return {Comma::is_decimal};
   return {Comma::is_decimal, Comma::separates};
 }

@@ -45,10 +45,14 @@ using Tokens = std::vector<Token>;
 
 enum class Comma { separates, is_decimal };
 
+/// For a text that is one comment of C with a star before each line: that text without them.
+std::string without_comment_margin(std::string text);
+
 /// Throws InputError for a spreadsheet's error value, and LimitError.
 Tokens tokenise(std::string_view text, Comma comma);
 
-/// The readings that the punctuation allows, the likelier first. "0,5" allows both. The tokens must
+/// The readings that the punctuation allows, the likelier first. If that is
+/// Comma::separates, the other counts only when it fails. "0,5" allows both. The tokens must
 /// have been made with Comma::separates.
 std::vector<Comma> comma_readings(const Tokens& tokens);
 

@@ -49,9 +49,10 @@ void interpret_file(const Contents& contents, const Words& keys,
     });
     return interpret(arrays_of_results({wanted}, keys));
   }
-  const std::string text = with_joined_latex_blocks(file_text(contents));
+  std::string text = file_text(contents);
   if (const auto results = read_own_results(text, keys))
     return interpret(arrays_of_results(*results, keys));
+  text = without_comment_margin(with_joined_latex_blocks(std::move(text)));
   std::exception_ptr first_failure;
   bool has_reading = false;
   for (const Comma comma : comma_readings(tokenise(text, Comma::separates))) {
@@ -64,6 +65,7 @@ void interpret_file(const Contents& contents, const Words& keys,
       if (!first_failure) first_failure = std::current_exception();
       continue;
     }
+    if (comma == Comma::separates && !has_reading) return;
     if (std::exchange(has_reading, true)) {
       reject(first,
              "a comma could be a decimal mark or a separator; use decimal points, or put a space "
@@ -86,6 +88,12 @@ Rows gapless_rows(const Arrays& arrays) {
   Rows rows;
   for (const Array& array : arrays) {
     for (const Row& row : array.rows) {
+      const Row& top = array.rows[0];
+      // Blank columns may stand before a table, but then before each of its rows.
+      if (row.list == 0 && row.is_delimited && top.is_delimited && !top.bar &&
+          row.cells[0].field != top.cells[0].field)
+        reject(row.cells[0].field > top.cells[0].field ? row : top,
+               "its first cell is empty; write 0 if that is meant");
       for (int j = 1; j < row.size() && row.is_delimited; ++j) {
         const int after = row.cells[j - 1].field + 1;
         if (row.cells[j].field > after) reject(row, fmt::format("cell {} is empty", after + 1));

@@ -60,7 +60,33 @@ void move_ends_inside(NodeFile& file) {
   }
 }
 
-NodeFile interpret_nodes(Arrays arrays) {
+/// Rules are often printed on [−1, 1].
+void map_from(const Numbers& interval, NodeFile& file) {
+  const Reals values = evaluate_expressions(file.nodes);
+  const auto are_within = [&](const Real& low, const Real& high) {
+    return (values.front() - low).approx() > -1e-6 && (high - values.back()).approx() > -1e-6;
+  };
+  if (interval.empty() || are_within(0, 1)) return;
+  const Reals ends = evaluate_expressions(interval);
+  if (!are_within(ends[0], ends[1]) || (ends[1] - ends[0]).sign() != 1) return;
+  for (Number& node : file.nodes) {
+    const std::string mapped = fmt::format("(({0})-({1}))/(({2})-({1}))", node.text(),
+                                           interval[0].text(), interval[1].text());
+    const Real value = evaluate_expression(mapped);
+    const std::size_t digits =
+        std::ranges::count_if(node.text(), [](char c) { return c >= '0' && c <= '9'; });
+    // A decimal keeps its digits, so that it still shows how it was rounded.
+    const bool is_decimal = value.is_exact() && node.text().find('.') != std::string::npos &&
+                            node.text().find_first_of("/(") == std::string::npos && digits > 4;
+    node = is_decimal
+               ? to_number(value.rational(), NumberFormat::decimal(static_cast<int>(digits) - 1))
+               : Number(value.is_exact() ? value.rational().text() : mapped);
+  }
+  file.notes.push_back(
+      fmt::format("took the nodes to lie in [{}, {}]", interval[0].text(), interval[1].text()));
+}
+
+NodeFile interpret_nodes(Arrays arrays, const Numbers& interval) {
   NodeFile file;
   for (Array& array : arrays) {
     if (pick_column(array, "nodes node tau τ c")) array.label.role = Role::nodes;
@@ -80,16 +106,22 @@ NodeFile interpret_nodes(Arrays arrays) {
       places.push_back(&row);
     }
   }
+  map_from(interval, file);
   move_ends_inside(file);
   const PrecisionScope precision(8L * irrational_digits);
   Reals values = evaluate_expressions(file.nodes);
   const bool is_irrational = !all_exact(values);
   for (int m = 0; m < length(values); ++m) {
     if (!values[m].is_exact()) {
-      file.nodes[m] = to_number(values[m].midpoint(), NumberFormat::decimal(irrational_digits));
+      // A node such as (1 + cos(pi))/2 is 0, though its ball cannot show it.
+      file.nodes[m] = to_number(values[m].sign() ? values[m].midpoint() : Rational(),
+                                NumberFormat::decimal(irrational_digits));
       values[m] = evaluate_expression(file.nodes[m].text());
     }
-    if (const auto fault = node_fault(values, m)) reject(*places[m], *fault);
+    if (const auto fault = node_fault(values, m))
+      reject(*places[m], *fault + (values[m].sign() == -1
+                                       ? "; for nodes on [-1, 1], coeffs takes --interval -1,1"
+                                       : ""));
   }
   if (!is_irrational) return file;
   file.family = family_of(values);
@@ -101,11 +133,11 @@ NodeFile interpret_nodes(Arrays arrays) {
 
 }  // namespace
 
-NodeFile read_nodes(const Contents& contents) {
+NodeFile read_nodes_in(const Contents& contents, const Numbers& interval) {
   require_unit_interval(contents);
   NodeFile file;
   interpret_file(contents, {"nodes"},
-                 [&](Arrays arrays) { file = interpret_nodes(std::move(arrays)); });
+                 [&](Arrays arrays) { file = interpret_nodes(std::move(arrays), interval); });
   return file;
 }
 

@@ -113,6 +113,9 @@ PreconditionerFile interpret_preconditioner(Arrays arrays, int size) {
   }
   keep_preconditioner(arrays, file.notes);
   Rows rows = gapless_rows(arrays);
+  if (size == 0)
+    size = all_have(rows, 1) ? length(rows) : std::ranges::max(rows, {}, &Row::size).size();
+  require_range("M", size, 1, limits::nodes);
   remove_padding(rows, size, file.notes);
   // A column, or a long row that its printer wrapped.
   Row all{rows[0].line, {}};

@@ -16,6 +16,10 @@ struct ButcherRows {
 /// Throws InputError when no reading fits.
 ButcherRows split_by_shape(Rows rows, Words& notes);
 
+/// The arrays of each half, if the file holds an IMEX pair; where the names say so, the explicit
+/// one is last. Otherwise empty.
+std::vector<Arrays> split_pair(const Arrays& arrays);
+
 /// Removes and returns the column c, if the rows start with one.
 Numbers take_first_column(Rows& stages, const Row& b);
 

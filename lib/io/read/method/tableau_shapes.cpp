@@ -75,7 +75,9 @@ int count_vectors(Rows& rows, Words& notes) {
   } else if (count == 0 && rows[0].size() == 1 && rows[width - 2].size() == width - 1) {
     notes.emplace_back("took the first row of A to be zero, and the last row of the file to be b");
   } else if (count == 0 && all_have(rows, width)) {
-    reject(rows.back(), fmt::format("this is a {0} x {0} matrix with no b after it", width));
+    reject(rows.back(), fmt::format("this is a {0} x {0} matrix with no b after it; if its last "
+                                    "row is b, it lacks a first row of zeros or a copy of that row",
+                                    width));
   }
   return 1;
 }

@@ -17,7 +17,8 @@ using KeyedRows = std::map<std::string, std::vector<Words>>;
 /// The bytes of a file, or a caller's arrays under the keys of sdckit's JSON.
 using Contents = std::variant<std::string, KeyedRows>;
 
-/// The decoded bytes. Arrays from memory have no text.
+/// The decoded bytes, without a title or a fence round sdckit's JSON. Arrays from memory have no
+/// text.
 std::string file_text(const Contents& contents);
 
 /// Whether the text is a JSON object, or a list of them.
@@ -30,7 +31,11 @@ std::vector<KeyedRows> read_json_results(std::string_view text, const Words& key
 /// The command line that a document records. Empty when it has none.
 std::string read_json_command(std::string_view text);
 
-/// As read_json_results(), but also from CSV with a row per number. `nullopt` for other text.
+/// The same from the text, code or LaTeX of `coeffs`, or the text of `tableau`. `nullopt`
+/// otherwise.
+std::optional<std::vector<KeyedRows>> read_printed_table(std::string_view text, const Words& keys);
+
+/// From any of those, or from CSV with a row per number. `nullopt` for other text.
 std::optional<std::vector<KeyedRows>> read_own_results(std::string_view text, const Words& keys);
 
 struct OwnMethod {
@@ -47,8 +52,11 @@ struct OwnMethod {
   Numbers nodes{};
 };
 
-/// `nullopt` unless it is the JSON or CSV of `coeffs`, or the text, JSON or CSV of `design`.
+/// `nullopt` unless `coeffs` wrote it, or it is the text, JSON or CSV of `design`.
 std::optional<OwnMethod> read_own_method(const Contents& contents);
+
+/// Whether sdckit wrote it for --start zero.
+bool starts_from_zero(std::string_view text);
 
 /// The preconditioner in a file that holds just a "divisors:…".
 std::optional<std::string> read_lone_divisors(const Contents& contents);

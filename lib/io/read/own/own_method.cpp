@@ -47,7 +47,9 @@ Results read_design_text(std::string_view text) {
                          {"M", {{words[4]}}},
                          {"sweeps", {{words[8]}}},
                          {"screened", {{"1"}}}});
-      if (words.size() > 10 && words[9] == "explicit") results.back()["explicit"] = {{words[10]}};
+      for (int i = 9; i + 1 < length(words); i += 2) {
+        if (is_among(words[i], "explicit update")) results.back()[words[i]] = {{words[i + 1]}};
+      }
     } else if (!results.empty() && words.size() > 1 && words[0] == "found" &&
                words[1] != "nothing;") {
       results.back()["precond"] = {{split_words(line)[1]}};
@@ -112,6 +114,12 @@ std::optional<OwnMethod> read_own_method(const Contents& contents) {
   return own;
 }
 
+bool starts_from_zero(std::string_view text) {
+  return std::ranges::any_of(
+      std::array{", from zero", "--start zero", "\"start\": \"zero\"", ",start_zero,"},
+      [&](const char* mark) { return text.find(mark) != std::string_view::npos; });
+}
+
 std::optional<std::string> read_lone_divisors(const Contents& contents) {
   const std::string line(trimmed(file_text(contents)));
   if (line.find('\n') != std::string::npos) return std::nullopt;
@@ -129,7 +137,7 @@ void require_unit_interval(const Contents& contents) {
     is_scaled = ends.size() != 2 || parse_rational(ends[0]).sign() != 0 ||
                 parse_rational(ends[1]) != Rational(1);
   } else if (!is_json_objects(text)) {
-    // CSV has no command, but its weights sum to the length of the interval.
+    // Other formats have no command to read, but their weights sum to the length of the interval.
     for (const KeyedRows& result : read_own_results(text, {"weights"}).value_or(Results())) {
       Rational sum;
       Rational rounding;

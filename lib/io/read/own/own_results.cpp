@@ -137,6 +137,8 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
           !(results.contains(method) && results[method].contains(name)))
         results[method][name] = {{method[column]}};
     }
+    if (key.starts_with("update_") && std::ranges::count(keys, "update") > 0)
+      results[method]["update"] = {{key.substr(7)}};
     if (std::ranges::count(keys, key) == 0) continue;
     // The one quantity that is a name, and has no indices.
     if (key == "precond_explicit") {
@@ -176,7 +178,16 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
 
 std::string file_text(const Contents& contents) {
   const auto* bytes = std::get_if<std::string>(&contents);
-  return bytes != nullptr ? decode_text(*bytes) : "";
+  std::string text = bytes != nullptr ? decode_text(*bytes) : "";
+  const auto schema = text.find("\"schema\"");
+  const auto start = text.find_last_not_of(" \t\n", schema - 1);
+  if (schema == std::string::npos || start >= schema || text[start] != '{' || is_json_objects(text))
+    return text;
+  // Empty lines take its place, so that errors name the right line.
+  std::replace_if(
+      text.begin(), text.begin() + static_cast<std::ptrdiff_t>(start),
+      [](char c) { return c != '\n'; }, ' ');
+  return text.substr(0, text.rfind('}') + 1);
 }
 
 bool is_json_objects(std::string_view text) {
@@ -203,6 +214,7 @@ std::string read_json_command(std::string_view text) {
 
 std::optional<std::vector<KeyedRows>> read_own_results(std::string_view text, const Words& keys) {
   if (is_json_objects(text)) return read_json_results(text, keys);
+  if (auto printed = read_printed_table(text, keys)) return printed;
   const auto table = read_delimited(text, {"quantity", "sweep", "row", "column", "value"});
   return table ? std::optional(read_csv_results(*table, keys)) : std::nullopt;
 }

@@ -59,6 +59,10 @@ void write_entries(std::ostream& out, const Document& document, bool says_proved
                               plain_text(item.value) == name(Evidence::proved);
       if (!is_method_key(item.key) && !is_implied) write_entries(out, prefix, item);
     }
+    // These two have no column. Their value is a number, as scripts expect of every row.
+    if (has_unusual_update(result))
+      out << prefix << "update_" << cell(field(result, "update")) << ",,,,1\n";
+    if (!plain_text(field(result, "start")).empty()) out << prefix << "start_zero,,,,1\n";
   }
 }
 

@@ -96,6 +96,17 @@ class Evaluator {
   }
 
   Real primary() {
+    if (take("pi"))
+      return of_ball([](arb_ptr value, arb_srcptr, slong bits) { arb_const_pi(value, bits); }, 0);
+    if (take("cos")) return of_ball(arb_cos, primary_in_parentheses());
+    if (take("sin")) return of_ball(arb_sin, primary_in_parentheses());
+    if (take("cbrt")) {
+      const Real value = primary_in_parentheses();
+      const Real root =
+          of_ball([](arb_ptr result, arb_srcptr x, slong bits) { arb_root_ui(result, x, 3, bits); },
+                  abs(value));
+      return value.sign() == -1 ? -root : root;
+    }
     const bool is_root = take("sqrt(");
     if (is_root || take("(")) {
       Real value = sum();
@@ -107,6 +118,18 @@ class Evaluator {
     if (number.empty()) reject("is not a finite number");
     rest_.remove_prefix(number.size());
     return parse_rational(number);
+  }
+
+  Real primary_in_parentheses() {
+    if (!rest_.starts_with('(')) reject("is not a finite number");
+    return primary();
+  }
+
+  Real of_ball(void (*function)(arb_ptr, arb_srcptr, slong), const Real& argument) const {
+    Ball value;
+    function(value, argument.ball(), working_bits());
+    if (arb_is_finite(value) == 0) reject("is not a finite number");
+    return arb_is_exact(value) != 0 ? Real(Real(value).midpoint()) : Real(value);
   }
 
   std::string_view whole_;

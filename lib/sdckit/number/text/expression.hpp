@@ -1,4 +1,5 @@
-// Entries such as "1/4-sqrt(3)/6": numbers, + - * /, ^ with a whole exponent, sqrt and parentheses.
+// Entries such as "1/4-sqrt(3)/6": numbers, + - * /, ^ with a whole exponent, parentheses,
+// pi, and the functions sqrt, cbrt, cos and sin.
 #pragma once
 
 #include <functional>
@@ -12,8 +13,9 @@ namespace sdckit::detail {
 
 inline constexpr int nesting_limit = 32;
 
-/// Exact unless a root is irrational; then a ball at the working precision. Throws InputError, or
-/// LimitError for deep nesting and for a value that is far longer than its text.
+/// Exact unless it holds pi or an irrational function value; then a ball at the working precision.
+/// Throws InputError, or LimitError for deep nesting and for a value that is far longer than its
+/// text.
 Real evaluate_expression(std::string_view text);
 Reals evaluate_expressions(const Numbers& entries);
 RealMatrix evaluate_expressions(const NumberMatrix& entries);
