@@ -148,6 +148,14 @@ class Pasted(Case):
                 for key in ("A", "b", "A_explicit", "b_explicit"):
                     self.assertEqual(found.get(key), expected.get(key), key)
 
+    def test_fortran_whose_arrays_come_in_parts(self):
+        for verb, method, option, key in (("coeffs", "-M 40 -p lu", "--precond-file", "QDelta"),
+                                          ("tableau", "-M 6 -K 6", "--tableau-file", "A")):
+            path = next(self.written(f"{verb} {method}", ["fortran"]))
+            self.assertIn("part_1", path.read_text())
+            self.assertEqual(self.result(f"{verb} {option}", path)[key],
+                             self.result(f"{verb} {method}")[key])
+
     def test_a_design_is_read_back_whole(self):
         words = "design -M 2 -K 3 --explicit pic --update quadrature --require order=3"
         expected = self.result(words)

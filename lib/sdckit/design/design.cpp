@@ -174,6 +174,7 @@ class Search {
     const std::vector<DiagonalSweep> solutions = nilpotent_sweeps(method_, deadline_);
     discrete_.add_solutions(solutions);
     std::vector<Candidate> constant;
+    constant.reserve(solutions.size());
     for (const DiagonalSweep& sweep : solutions)
       constant.push_back(screen_.candidate(Sequence(scheme_.sweeps(), sweep)));
     absorb(std::move(constant));

@@ -1,5 +1,6 @@
 #include "sdckit/support/parallel.hpp"
 
+#include <flint/flint.h>
 #include <omp.h>
 #include <sched.h>
 
@@ -164,9 +165,11 @@ class Team {
       std::unique_lock lock(mutex_);
       const std::shared_ptr<Loop> loop = loop_;
       lock.unlock();
-      if (!loop) return;
+      if (!loop) break;
       loop->help();
     }
+    // FLINT keeps caches for each thread, also where no working precision was set.
+    flint_cleanup();
   }
 
   std::mutex mutex_;

@@ -59,36 +59,6 @@ void read_text_arrays(const Words& lines, KeyedRows& result) {
   }
 }
 
-/// Those up to the end of the first brackets, without the types and precisions among them.
-Words numbers_in_brackets(std::string_view text) {
-  const bool is_reshaped = text.starts_with("reshape(");
-  Words numbers;
-  for (int depth = 0; !text.empty() && (depth > 0 || text[0] != '\n');) {
-    const std::size_t sign = text[0] == '-' ? 1 : 0;
-    std::size_t size = number_length(text.substr(sign));
-    if (size > 0) {
-      std::string& number = numbers.emplace_back(text.substr(0, size += sign));
-      // Julia's 1.5f-3.
-      const std::string as_double =
-          number + "e" + std::string(text.substr(size).substr(text.size() > size ? 1 : 0, 5));
-      if (text.substr(size).starts_with('f') && number_length(as_double.substr(sign)) + sign > size)
-        size = (number = as_double.substr(0, number_length(as_double.substr(sign)) + sign)).size();
-      if (number.ends_with("e0")) number.resize(number.size() - 2);
-      require_range("the number of values", length(numbers), 0, input_cell_limit);
-    } else if (text.starts_with("precision=")) {
-      size = text.find_first_not_of("0123456789", 10);
-    } else if (is_in_name(text[0])) {
-      size = std::ranges::find_if_not(text, is_in_name) - text.begin();
-    } else {
-      size = 1;
-      if (text.find_first_of("([{") == 0) ++depth;
-      if (text.substr(0, 1).find_first_of(")]}") == 0 && --depth <= (is_reshaped ? 1 : 0)) break;
-    }
-    text.remove_prefix(std::min(size, text.size()));
-  }
-  return numbers;
-}
-
 /// What follows the first definition of a name that is the key, or ends in "_" and the key.
 std::optional<std::string_view> definition_of(std::string_view text, const std::string& key) {
   for (auto at = text.find(key, 1); at != npos; at = text.find(key, at + 1)) {
@@ -102,17 +72,60 @@ std::optional<std::string_view> definition_of(std::string_view text, const std::
   return std::nullopt;
 }
 
-void read_code_arrays(std::string_view text, int size, KeyedRows& result) {
-  const int sweeps =
-      static_cast<int>(parse_integer("K", result["sweeps"].at(0).at(0), 1, limits::sweeps));
-  for (const std::string& key :
-       split_words("nodes weights QDelta QDelta_explicit diagonal diagonals")) {
+/// Those up to the end of the first brackets, without the types and precisions among them.
+/// Fortran breaks a long array into parts, which `whole` defines.
+Words numbers_in_brackets(std::string_view text, std::string_view whole) {
+  const bool is_reshaped = text.starts_with("reshape(");
+  Words numbers;
+  for (int depth = 0; !text.empty() && (depth > 0 || text[0] != '\n');) {
+    const std::size_t sign = text[0] == '-' ? 1 : 0;
+    std::size_t size = number_length(text.substr(sign));
+    if (size > 0) {
+      std::string& number = numbers.emplace_back(text.substr(0, size += sign));
+      // Julia writes a float as 1.5f-3.
+      const std::string_view rest = text.substr(size);
+      const std::string_view exponent = rest.substr(0, rest.find_first_not_of("f-0123456789"));
+      if (exponent.size() > 1 && exponent != "f0") number += "e" + std::string(exponent.substr(1));
+      size += exponent.size();
+      require_range("the number of values", length(numbers), 0, input_cell_limit);
+    } else if (text.starts_with("\", 1}")) {
+      size = 4;  // The divisor of a C++ header's decimal.
+    } else if (text.starts_with("precision=")) {
+      size = text.find_first_not_of("0123456789", 10);
+    } else if (is_in_name(text[0])) {
+      size = std::ranges::find_if_not(text, is_in_name) - text.begin();
+      const std::string name(text.substr(0, size));
+      if (const auto part = name.starts_with("part_") ? definition_of(whole, name) : std::nullopt) {
+        std::ranges::move(numbers_in_brackets(*part, {}), std::back_inserter(numbers));
+        require_range("the number of values", length(numbers), 0, input_cell_limit);
+      }
+    } else {
+      size = 1;
+      if (text.find_first_of("([{") == 0) ++depth;
+      if (text.substr(0, 1).find_first_of(")]}") == 0 && --depth <= (is_reshaped ? 1 : 0)) break;
+    }
+    text.remove_prefix(std::min(size, text.size()));
+  }
+  return numbers;
+}
+
+/// The first of the `keys` is a vector, which shows the size.
+void read_code_arrays(std::string_view text, const Words& keys, KeyedRows& result) {
+  int size = 0;
+  const long long sweeps =
+      result.contains("sweeps") ? parse_integer("K", result["sweeps"][0][0], 1, limits::sweeps) : 1;
+  for (const std::string& key : keys) {
     const auto definition = definition_of(text, key);
-    const Words numbers = definition ? numbers_in_brackets(*definition) : Words();
+    const Words numbers = definition ? numbers_in_brackets(*definition, text) : Words();
     if (numbers.empty()) continue;
-    const bool is_matrix = key.starts_with('Q');
-    const int width =
-        size + (is_matrix && length(numbers) == sweeps * (size + 1) * (size + 1) ? 1 : 0);
+    if (size == 0 && key != keys[0] && result.contains("M"))
+      size = static_cast<int>(parse_integer("M", result["M"][0][0], 1, limits::nodes));
+    if (size == 0) size = length(numbers);
+    require_range("the number of rows", size, 1, 2048);
+    const bool is_matrix = key.starts_with('Q') || key.starts_with('A');
+    const bool is_padded =
+        length(numbers) == sweeps * (size + 1) * (size + 1) || text.find("--layout padded") != npos;
+    const int width = size + (is_matrix && is_padded ? 1 : 0);
     const int block = is_matrix ? width * width : width;
     if (length(numbers) % block != 0)
       throw InputError(fmt::format("its {} is not whole; write the table as JSON", key));
@@ -206,7 +219,10 @@ void read_latex_arrays(std::string_view text, KeyedRows& result) {
 
 std::optional<std::vector<KeyedRows>> read_printed_table(std::string_view text, const Words& keys) {
   const bool is_generated = text.find("Generated by sdckit") != npos;
-  if (is_generated ? text.find("sdckit coeffs") == npos : text.find("\n  evidence  ") == npos)
+  // The grammar reads the code of any other tableau.
+  const bool is_long_tableau = text.find("sdckit tableau") != npos && text.find(" part_1(") != npos;
+  if (is_generated ? text.find("sdckit coeffs") == npos && !is_long_tableau
+                   : text.find("\n  evidence  ") == npos)
     return std::nullopt;
   const Words lines = split(text, '\n');
   std::vector<KeyedRows> results;
@@ -228,9 +244,12 @@ std::optional<std::vector<KeyedRows>> read_printed_table(std::string_view text, 
     read_text_arrays({first, lines.end()}, result);
   } else if (text.find("\\begin{array}") != npos) {
     read_latex_arrays(text, result);
-  } else if (result.contains("M")) {
+  } else {
     read_code_arrays(
-        text, static_cast<int>(parse_integer("M", result["M"][0][0], 1, limits::nodes)), result);
+        text,
+        split_words(is_long_tableau ? "b c b_embedded A b_explicit c_explicit A_explicit"
+                                    : "nodes weights QDelta QDelta_explicit diagonal diagonals"),
+        result);
   }
   std::erase_if(result,
                 [&](const auto& item) { return std::ranges::count(keys, item.first) == 0; });

@@ -1,7 +1,10 @@
 // NumPy's binary format, versions 1 to 3.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <map>
