@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "sdckit/experiment/problems/allen_cahn.hpp"
+#include "sdckit/experiment/problems/any_problem.hpp"
 #include "sdckit/experiment/problems/lorenz.hpp"
 #include "sdckit/experiment/problems/scalar_problems.hpp"
 #include "sdckit/experiment/problems/split_problems.hpp"
@@ -49,6 +50,7 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
                   const RunSettings& settings, int steps) {
   using Clock = std::chrono::steady_clock;
   const SolveOptions& options = settings.options;
+  const auto traits = problem.traits();
   ThreadChoice choice;
   sweep::Options<Real> sweeping{
       .start =
@@ -63,7 +65,7 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
   }
   std::vector<Real> u = problem.exact(0);
   sweep::Sweeper<Problem, Real> sweeper(problem, u.size(), rule, sweeping);
-  ErrorGauge<Real> gauge(Problem::error_norm);
+  ErrorGauge<Real> gauge(traits.error_norm);
   gauge.measure(u, u);
   const Real h = settings.parameter<Real>("end-time") / steps;
   SolveRun run;
@@ -79,7 +81,7 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
       choice.record(seconds);
       run.seconds += seconds;
       run.max_sweeps = std::max(run.max_sweeps, sweeper.sweeps_used());
-      if (Problem::error_norm != ErrorNorm::final_euclidean || step + 1 == steps)
+      if (traits.error_norm != ErrorNorm::final_euclidean || step + 1 == steps)
         gauge.measure(u, problem.exact(h * (step + 1)));
     }
     run.converged = true;
@@ -89,14 +91,11 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
     run.max_sweeps = std::max(run.max_sweeps, sweeper.sweeps_used());
     const std::vector<Real>& history = sweeper.history();
     if (history.size() == rule.QDelta.size() && !(history.back() <= *sweeping.tolerance)) {
-      double newton = 0;
-      if constexpr (requires { problem.tolerance(); })
-        newton = static_cast<double>(problem.tolerance());
       std::vector<double> residuals(history.size());
       for (std::size_t k = 0; k < history.size(); ++k)
         residuals[k] = static_cast<double>(history[k]);
-      run.reason +=
-          why_residual_remains(residuals, static_cast<double>(*sweeping.tolerance), newton);
+      run.reason += why_residual_remains(residuals, static_cast<double>(*sweeping.tolerance),
+                                         traits.newton_tolerance);
     }
   }
   run.mean_sweeps = static_cast<double>(sweeper.counters().sweeps) / std::min(step + 1, steps);
@@ -107,7 +106,7 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
   const double speed_up = sweeper.is_parallel() && settings.table.method.rk.empty()
                               ? 0.8 * settings.table.method.nodes
                               : 1;
-  run.cost = static_cast<double>(Problem::newton_weight * run.newton + run.rhs) / speed_up;
+  run.cost = static_cast<double>(traits.newton_weight * run.newton + run.rhs) / speed_up;
   return run;
 }
 
@@ -125,11 +124,16 @@ std::vector<SolveRun> run_all(const Problem& problem, const RunSettings& setting
 
 template <class Real>
 std::vector<SolveRun> run_in(const RunSettings& settings) {
-  const auto run = [&](const auto& problem) { return run_all<Real>(problem, settings); };
+  const auto run = [&](const auto& problem) {
+    return run_all<Real>(AnyProblem<Real>::of(problem), settings);
+  };
+  const auto run_split = [&](const auto& problem) {
+    return run_all<Real>(AnySplitProblem<Real>{AnyProblem<Real>::of(problem)}, settings);
+  };
   const std::string& name = settings.options.problem;
-  if (name == "acoustic-advection") return run(AcousticAdvection<Real>(settings));
-  if (name == "burgers") return run(Burgers<Real>(settings));
-  if (settings.table.explicit_part) return run(SplitDahlquist<Real>(settings));
+  if (name == "acoustic-advection") return run_split(AcousticAdvection<Real>(settings));
+  if (name == "burgers") return run_split(Burgers<Real>(settings));
+  if (settings.table.explicit_part) return run_split(SplitDahlquist<Real>(settings));
   if (name == "dahlquist") return run(Dahlquist<Real>(settings));
   if (name == "lorenz") return run(Lorenz<Real>(settings));
   if (name == "prothero-robinson") return run(ProtheroRobinson<Real>(settings));

@@ -2,9 +2,8 @@
 
 namespace sdckit::detail {
 
-std::vector<SolveRun> run_in_builtin_type(const RunSettings& settings) {
+std::vector<SolveRun> run_in_float_or_long_double(const RunSettings& settings) {
   if (settings.options.format == NumberFormat::of<float>()) return run_in<float>(settings);
-  if (settings.options.format == NumberFormat::of<double>()) return run_in<double>(settings);
   return run_in<long double>(settings);
 }
 

@@ -198,7 +198,9 @@ SolveReport solve(const Method& method, const SolveOptions& options) {
 
   auto* run_in_its_type = is_float128 ? run_in_float128 : run_in_mpfr;
   if (is_builtin)
-    run_in_its_type = problem.is_double_only ? run_in_double_only : run_in_builtin_type;
+    run_in_its_type = settings.options.format == NumberFormat::of<double>()
+                          ? run_in_double
+                          : run_in_float_or_long_double;
   SolveReport report{scheme.info(), settings.options.problem, run_in_its_type(settings)};
   for (SolveRun& run : report.runs)
     repeat_with_lower_newton_tolerance(run, settings, run_in_its_type);

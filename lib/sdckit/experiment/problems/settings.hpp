@@ -30,11 +30,10 @@ std::string why_residual_remains(const std::vector<double>& residuals, double to
                                  double newton_tolerance);
 
 // Each has its own source file, because each compiles the sweeper and all problems.
-std::vector<SolveRun> run_in_builtin_type(const RunSettings& settings);
+std::vector<SolveRun> run_in_double(const RunSettings& settings);
+std::vector<SolveRun> run_in_float_or_long_double(const RunSettings& settings);
 std::vector<SolveRun> run_in_float128(const RunSettings& settings);
 std::vector<SolveRun> run_in_mpfr(const RunSettings& settings);
-/// For the problems with ProblemInfo::is_double_only.
-std::vector<SolveRun> run_in_double_only(const RunSettings& settings);
 
 inline constexpr int most_solve_digits = 300;
 

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "sdckit/error.hpp"
+#include "sdckit/experiment/problems/any_problem.hpp"
 #include "sdckit/experiment/problems/newton.hpp"
 
 namespace sdckit::detail {
@@ -66,7 +67,7 @@ class SmallSystem {
   using Matrix = Eigen::Matrix<double, size, size>;
 
   struct Reference {
-    std::unique_ptr<sweep::Sweeper<SmallSystem>> sweeper;
+    std::unique_ptr<sweep::Sweeper<AnyProblem<double>>> sweeper;
     std::map<double, State> known;
   };
 
@@ -94,8 +95,9 @@ class SmallSystem {
     inner.reference_.reset();
     inner.tolerance_ = 0;
     const Method method{.nodes = 8, .precond = "lu", .sweeps = 16};
-    reference_->sweeper = std::make_unique<sweep::Sweeper<SmallSystem>>(
-        inner, size, sweep::Rule<double>::from_library(coefficient_table(method)));
+    reference_->sweeper = std::make_unique<sweep::Sweeper<AnyProblem<double>>>(
+        AnyProblem<double>::of(inner), size,
+        sweep::Rule<double>::from_library(coefficient_table(method)));
     const auto start = equation_.start();
     reference_->known[0] = State(start.begin(), start.end());
   }
