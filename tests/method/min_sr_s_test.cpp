@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
+#include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
+#include "sdckit/method/nilpotent/quick_newton.hpp"
 #include "sdckit/table.hpp"
 #include "support.hpp"
 
@@ -171,4 +173,26 @@ TEST_CASE("an ill-conditioned solution is proved from a start that is right to d
           "0.093011276585182059,0.099297918498336482,0.104073884520515,0.10718708186786015,"
           "0.10852830615146314"};
   CHECK(agrees(coefficient_table(method).QDelta[0](0, 0), "0.013379974216222713", 15));
+}
+
+TEST_CASE(
+    "the search in pairs of doubles finds the proved diagonal, and refuses a hopeless start") {
+  using namespace detail;
+  for (const NodeType node_type : node_types()) {
+    for (const QuadType quad_type : quad_types()) {
+      const Collocation collocation(Family{node_type, quad_type, most_quick_unknowns});
+      INFO(collocation.label());
+      const int skip = collocation.explicit_stages();
+      const Numbers proved = diagonal(
+          {.nodes = collocation.size(), .node_type = node_type, .quad_type = quad_type}, 20);
+      std::vector<double> start;
+      for (int m = skip; m < collocation.size(); ++m)
+        start.push_back(1.01 * proved[m].as<double>());
+      const auto found = approx_quick_root(approx_block_nodes(collocation), skip, start);
+      REQUIRE(found);
+      for (int m = skip; m < collocation.size(); ++m)
+        CHECK(std::abs(found.value()[m - skip] / proved[m].as<double>() - 1) < 1e-10);
+    }
+  }
+  CHECK(!approx_quick_root({0.25, 0.5, 1}, 0, {0, 0, 0}));
 }

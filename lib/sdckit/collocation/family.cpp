@@ -165,6 +165,15 @@ RationalPoly node_polynomial(const Family& family) {
   return polynomial;
 }
 
+std::vector<double> approx_family_nodes(const Family& family) {
+  if (family.node_type == NodeType::equid) return approx(equidistant_nodes(family));
+  const Jacobi jacobi = interior_polynomial(family);
+  std::vector<double> nodes(family.starts_at_zero() ? 1 : 0);
+  for (int i = 1; i <= jacobi.degree; ++i) nodes.push_back(approx_root(jacobi, i));
+  nodes.resize(family.size, 1);
+  return nodes;
+}
+
 Reals family_nodes(const Family& family) {
   if (family.node_type == NodeType::equid) return equidistant_nodes(family);
   Reals nodes = jacobi_roots(interior_polynomial(family));

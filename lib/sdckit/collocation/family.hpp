@@ -31,6 +31,8 @@ RationalPoly node_polynomial(const Reals& exact_nodes);
 
 /// The increasing nodes in [0, 1], to the working precision. Rational ones are exact.
 Reals family_nodes(const Family& family);
+/// The same within about 10⁻¹⁵, with no error bound.
+std::vector<double> approx_family_nodes(const Family& family);
 
 /// "clenshaw-curtis" names the Lobatto nodes of cheby-1 alone. Other names imply nothing.
 std::optional<QuadType> implied_quad_type(std::string_view node_type);

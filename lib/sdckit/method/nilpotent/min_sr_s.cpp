@@ -1,7 +1,8 @@
+// MIN-SR-S: the increasing diagonal that makes K_S nilpotent.
+//
 // The system has many solutions, and Newton's method finds the increasing one only from a close
 // start. So the solution is followed from the smallest M upwards, each start fitted to the last
 // solutions. Only the result is proved, by Krawczyk's test, and checked to increase.
-// MIN-SR-S: the increasing diagonal that makes K_S nilpotent.
 #include "sdckit/method/nilpotent/named_solutions.hpp"
 
 #include <fmt/format.h>
@@ -21,19 +22,19 @@ namespace {
 
 using Doubles = std::vector<double>;
 
-Doubles approx_block_nodes(const Collocation& collocation) {
+/// The result of the paper's procedure in double depends on the last bits of its nodes.
+Doubles rounded_block_nodes(const Collocation& collocation) {
   const PrecisionScope precision(64);
-  Doubles nodes = approx(collocation.nodes());
-  nodes.erase(nodes.begin(), nodes.begin() + collocation.explicit_stages());
-  return nodes;
+  const Doubles nodes = approx(collocation.nodes());
+  return {nodes.begin() + collocation.explicit_stages(), nodes.end()};
 }
 
 /// The paper's start: fit a power law to (τ, M·d), and evaluate it on the new nodes.
 Doubles power_law_start(const Collocation& from, const Doubles& diagonal, const Collocation& to) {
   Doubles heights = diagonal;
   for (double& height : heights) height *= from.size();
-  const PowerLaw law = fit_power_law(approx_block_nodes(from), heights);
-  Doubles start = approx_block_nodes(to);
+  const PowerLaw law = fit_power_law(rounded_block_nodes(from), heights);
+  Doubles start = rounded_block_nodes(to);
   for (double& t : start) t = law.scale * std::pow(t, law.exponent) / to.size();
   return start;
 }
@@ -100,7 +101,7 @@ Doubles moved_start(const Collocation& from, const Doubles& diagonal, const Coll
 /// The system has other solutions too, so the order is checked every time.
 std::optional<NilpotentDiagonal> increasing_root(SharedCollocation collocation,
                                                  const Doubles& start) {
-  auto root = NilpotentDiagonal::search(std::move(collocation), start);
+  auto root = NilpotentDiagonal::search_in_family(std::move(collocation), start);
   if (root && !std::ranges::is_sorted(root->approx_diagonal())) return std::nullopt;
   return root;
 }
@@ -222,7 +223,7 @@ Reals approx_min_sr_s_in_double(const Collocation& collocation) {
     const Phase phase(fmt::format("MIN-SR-S in double precision: M = {}", to->size()));
     diagonal =
         approx_determinant_root(approx(to->Q().trailing_block(to->explicit_stages()).entries()),
-                                approx_block_nodes(*to), power_law_start(*from, diagonal, *to));
+                                rounded_block_nodes(*to), power_law_start(*from, diagonal, *to));
     from = std::move(to);
   }
   Reals result(collocation.explicit_stages());

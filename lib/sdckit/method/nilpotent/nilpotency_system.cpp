@@ -1,6 +1,5 @@
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
 
-#include <cmath>
 #include <numeric>
 
 namespace sdckit::detail {
@@ -28,8 +27,7 @@ BallMatrix krylov_sequence(const BallMatrix& C, const BallMatrix& d, int count, 
       if (i == j) arb_sub_ui(K(i, j), K(i, j), 1, bits);
       arb_neg(K(i, j), K(i, j));
     }
-    // On a few nodes, the vector of ones can be an eigenvector of K at a solution.
-    arb_set_d(sequence(0, i), n <= 16 ? 1 + std::sqrt(i + 2) / 64 : 1);
+    arb_set_d(sequence(0, i), krylov_start(n, i));
   }
   const auto dot = dot_product(arithmetic);
   for (int j = 1; j < count; ++j) {

@@ -8,6 +8,7 @@
 // diagonal of K^k follows from the sequence shifted by k, and V⁻¹.
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "sdckit/collocation/collocation.hpp"
@@ -15,6 +16,13 @@
 #include "sdckit/number/precision.hpp"
 
 namespace sdckit::detail {
+
+/// Limits of Newton's search for a solution.
+inline constexpr double largest_relative_step = 0.2;
+inline constexpr int most_search_steps = 24;
+
+/// Entry i of v. On a few nodes, the vector of ones can be an eigenvector of K at a solution.
+inline double krylov_start(int n, int i) { return n <= 16 ? 1 + std::sqrt(i + 2) / 64 : 1; }
 
 /// Q⁻¹ differentiates the polynomials that vanish at 0 (twice, when 0 is a node). Up to a diagonal
 /// similarity that is a Cauchy matrix, which has no cancellation and costs O(n²).

@@ -7,14 +7,15 @@
 
 #include "sdckit/error.hpp"
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
+#include "sdckit/method/nilpotent/quick_newton.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-constexpr double largest_relative_step = 0.2;
-constexpr int most_search_steps = 24;
 constexpr Bits search_accuracy = 16;
+/// What is left of a solution for nodes that were computed in double.
+constexpr Bits quick_accuracy = 43;
 
 /// The factorised Jacobian at one point, which serves several Newton steps near it.
 class NewtonSteps {
@@ -77,6 +78,14 @@ Bits ball_growth(int n) { return std::lround(0.9 * n * std::log2(n)); }
 
 }  // namespace
 
+std::vector<double> approx_block_nodes(const Collocation& collocation) {
+  const PrecisionScope precision(64);
+  std::vector<double> nodes = collocation.family() ? approx_family_nodes(*collocation.family())
+                                                   : approx(collocation.nodes());
+  nodes.erase(nodes.begin(), nodes.begin() + collocation.explicit_stages());
+  return nodes;
+}
+
 NilpotentDiagonal::NilpotentDiagonal(SharedCollocation collocation)
     : collocation_(std::move(collocation)),
       d_(collocation_->size() - collocation_->explicit_stages(), 1),
@@ -87,6 +96,20 @@ std::optional<NilpotentDiagonal> NilpotentDiagonal::search(SharedCollocation col
   NilpotentDiagonal root(std::move(collocation));
   if (root.iterate_from(start, 1) || root.iterate_from(start, 3)) return root;
   return std::nullopt;
+}
+
+std::optional<NilpotentDiagonal> NilpotentDiagonal::search_in_family(
+    SharedCollocation collocation, const std::vector<double>& start) {
+  if (length(start) <= most_quick_unknowns) {
+    const int skip = collocation->explicit_stages();
+    if (const auto d = approx_quick_root(approx_block_nodes(*collocation), skip, start)) {
+      NilpotentDiagonal root(std::move(collocation));
+      for (int i = 0; i < length(*d); ++i) arb_set_d(root.d_(i, 0), (*d)[i]);
+      root.accuracy_ = quick_accuracy;
+      return root;
+    }
+  }
+  return search(std::move(collocation), start);
 }
 
 bool NilpotentDiagonal::iterate_from(const std::vector<double>& start, int caution) {

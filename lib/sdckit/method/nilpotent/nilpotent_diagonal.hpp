@@ -8,12 +8,18 @@
 
 namespace sdckit::detail {
 
+/// Without a node at 0, and with no error bound.
+std::vector<double> approx_block_nodes(const Collocation& collocation);
+
 /// Diagonals here belong to the block of Q without its explicit stage.
 class NilpotentDiagonal {
  public:
   /// Newton's method from `start`, to about five digits. `nullopt` when it does not converge.
   static std::optional<NilpotentDiagonal> search(SharedCollocation collocation,
                                                  const std::vector<double>& start);
+  /// The same, but faster, for a well-conditioned solution such as MIN-SR-S on a family's nodes.
+  static std::optional<NilpotentDiagonal> search_in_family(SharedCollocation collocation,
+                                                           const std::vector<double>& start);
 
   const Collocation& collocation() const { return *collocation_; }
   /// With no error bound.

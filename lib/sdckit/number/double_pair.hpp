@@ -1,0 +1,37 @@
+// A number of about 106 bits as the sum of two doubles (Dekker, 1971). It has no error bound, and
+// is several times faster than Arb at that precision.
+#pragma once
+
+#include <cmath>
+
+namespace sdckit::detail {
+
+struct DoublePair {
+  double high = 0;
+  double low = 0;
+
+  /// a + b, exactly.
+  static DoublePair sum(double a, double b) {
+    const double high = a + b;
+    const double part_of_b = high - a;
+    return {high, (a - (high - part_of_b)) + (b - part_of_b)};
+  }
+
+  DoublePair operator-() const { return {-high, -low}; }
+  /// The error is relative to the operands, not to their sum.
+  friend DoublePair operator+(DoublePair a, DoublePair b) {
+    const DoublePair rough = sum(a.high, b.high);
+    return sum(rough.high, rough.low + (a.low + b.low));
+  }
+  friend DoublePair operator-(DoublePair a, DoublePair b) { return a + -b; }
+  friend DoublePair operator*(DoublePair a, DoublePair b) {
+    const double high = a.high * b.high;
+    return {high, std::fma(a.high, b.high, -high) + (a.high * b.low + a.low * b.high)};
+  }
+  friend DoublePair operator/(DoublePair a, DoublePair b) {
+    const double first = a.high / b.high;
+    return sum(first, (a - b * DoublePair{first}).high / b.high);
+  }
+};
+
+}  // namespace sdckit::detail
