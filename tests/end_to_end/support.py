@@ -13,6 +13,8 @@ BUILD = Path(os.environ.get("SDCKIT_BUILD", ROOT / "build"))
 SDCKIT = str(BUILD / "sdckit")
 SANITIZED = "SDCKIT_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+# A user without root may lack these. A test that needs one is then skipped.
+OPTIONAL = {"clang", "clang++", "groff", "nvcc", "pdflatex"}
 
 
 def nearest(text, bits):
@@ -31,10 +33,18 @@ class Case(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.dir = Path(folder.name)
 
+    def require(self, program):
+        if not shutil.which(program):
+            self.skipTest(f"{program} is not on the PATH")
+
     def call(self, *command, status=0, **options):
         options.setdefault("cwd", self.dir)
+        if command[0] in OPTIONAL:
+            self.require(command[0])
         done = subprocess.run([str(word) for word in command], capture_output=True,
                               encoding="utf-8", errors="replace", **options)
+        if "pictures need gnuplot" in done.stderr + done.stdout:
+            self.require("gnuplot")
         self.assertEqual(done.returncode, status,
                          f"{command}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}")
         return done
@@ -74,8 +84,7 @@ class Case(unittest.TestCase):
 
     def run_julia(self, source, *arguments):
         """Skips the test where Julia is not installed, since Debian 12 has no package."""
-        if not shutil.which("julia"):
-            self.skipTest("julia is not on the PATH")
+        self.require("julia")
         self.write("main.jl", source)
         done = self.call("julia", "--startup-file=no", "--depwarn=error", "--compile=min",
                          "main.jl", *arguments)

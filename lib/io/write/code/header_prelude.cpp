@@ -34,7 +34,11 @@ struct Real {
 };
 )";
 
-constexpr std::string_view float128_type = R"(#if defined(__SIZEOF_FLOAT128__)
+constexpr std::string_view float128_type = R"(#if defined(__NVCC__) && defined(__CUDA_ARCH__)
+// nvcc also reads host code when it compiles for the device, and then refuses __float128. This
+// stands in for that pass alone, so do not use the table in a kernel.
+using Real = long double;
+#elif defined(__SIZEOF_FLOAT128__)
 __extension__ typedef __float128 Real;
 #else
 using Real = long double;

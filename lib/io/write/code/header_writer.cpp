@@ -25,6 +25,40 @@ template <class Table>
 inline constexpr int sweeps_of = own_sweeps(static_cast<const Table*>(nullptr));
 )";
 
+/// Under nvcc, a constexpr function that indexes a static member at run time compiles in silence to
+/// a trap, since the member lies in the host's memory.
+constexpr std::string_view device_access = R"(namespace detail {
+#if defined(__NVCC__) && defined(__CUDA_ARCH__)
+/// A kernel cannot read the host's arrays, nor throw for k < 1.
+template <const auto& member>
+__host__ __device__ const auto& device_copy(int k) {
+  static constexpr auto copy = member;
+  if (k < 1) __trap();
+  return copy;
+}
+template <const auto& member>
+constexpr const auto& readable(int k) {
+  if (__builtin_is_constant_evaluated()) return member;
+  return device_copy<member>(k);
+}
+#else
+template <const auto& member>
+constexpr const auto& readable(int) {
+  return member;
+}
+#endif
+}  // namespace detail
+)";
+
+/// A stored array as the code of sweep k reads it, on the host or in a kernel.
+std::string readable(const std::string& member) { return "detail::readable<" + member + ">(k)"; }
+
+/// Releases up to 0.2.0 read the arrays directly. A table keeps the include guard of that text, so
+/// that their headers can still be included beside a new one.
+std::string as_in_older_releases(const std::string& code) {
+  return replaced(replaced(code, "detail::readable<", ""), ">(k)", "");
+}
+
 std::string family_arguments(const MethodInfo& method) {
   const auto or_none = [](const std::string& name) {
     return name.empty() ? "none" : identifier(name);
@@ -84,6 +118,7 @@ class HeaderWriter {
             "/// \"proved\" when every digit of the Table is; else \"numerical\".\n"
             "template <class Table>\ninline constexpr const char* evidence_of = \"undecided\";\n");
     guarded(inner_namespace_ + " sweeps 1", std::string(sweeps_trait));
+    guarded(inner_namespace_ + " device 1", std::string(device_access));
     for (const TableEntry* entry : entries) write_table(*entry);
     guarded(inner_namespace_ + " lookup 1", header_lookup_types(options_.format));
     const std::string listing = header_listing(listed_, options_.name_space + inner_namespace_);
@@ -163,12 +198,13 @@ class HeaderWriter {
     for (const NumberMatrix& q_delta : table.QDelta) rows.push_back(braced(q_delta.diagonal()));
     std::string code = member(fmt::format("std::array<Vector<{}>, {}>", size, rows.size()),
                               "stored_diagonals", on_lines(rows, "      "));
-    std::string lookup = "detail::sweep(stored_diagonals, k)";
+    std::string lookup = "detail::sweep(" + readable("stored_diagonals") + ", k)";
     if (const auto& later = table.later_sweeps) {
       code +=
           member(fmt::format("Vector<{}>", size), "stored_numerators", braced(later->numerators));
-      lookup = fmt::format("k > {} ? detail::divided(stored_numerators, {} * k + {}) : {}",
-                           rows.size(), later->divisor_step, later->divisor_offset, lookup);
+      lookup = fmt::format("k > {} ? detail::divided({}, {} * k + {}) : {}", rows.size(),
+                           readable("stored_numerators"), later->divisor_step,
+                           later->divisor_offset, lookup);
     }
     return code + fmt::format(
                       "  static constexpr Vector<{0}> diagonal(int k) {{ return {1}; }}\n"
@@ -186,8 +222,8 @@ class HeaderWriter {
                   on_lines(items, "      ")) +
            fmt::format(
                "  static constexpr const Matrix<{0}>& {1}(int k) {{ return "
-               "detail::sweep(stored_{1}, k); }}\n",
-               size, name);
+               "detail::sweep({2}, k); }}\n",
+               size, name, readable("stored_" + name));
   }
 
   std::string sweep_members(const CoefficientTable& whole, bool is_explicit) const {
@@ -208,7 +244,7 @@ class HeaderWriter {
     const CoefficientTable& table = entry.table;
     const auto specialise = [&](const std::string& head, const std::string& members) {
       const std::string code = fmt::format("template <>\nstruct {} {{\n{}}};\n", head, members);
-      guarded(inner_namespace_ + code, code);
+      guarded(inner_namespace_ + as_in_older_releases(code), code);
     };
     std::string head = table_name(table.method);
     std::string members = sweep_members(table, false);
