@@ -52,22 +52,29 @@ Fields tableau_fields(const ButcherTableau& tableau, const std::string& suffix) 
 
 Fields matrix_pair(const std::string& key, const NumberMatrix& forward,
                    const NumberMatrix& backward) {
-  return only_if(forward.rows() > 0,
-                 {{key, forward, "With --with: at the other nodes"},
-                  {key + "_backward", backward, "The same from the other nodes"}});
+  return only_if(
+      forward.rows() > 0,
+      {{key, forward,
+        key == "integration" ? "With --with: gives the integral from 0 to the other nodes"
+                             : "With --with: gives the derivative at the other nodes"},
+       {key + "_backward", backward, "The same from the other nodes to the first"}});
 }
 
 Fields design_fields(const Design& design) {
   return {
-      {"order", design.order, "For nonlinear problems"},
+      {"order", design.order, "The order on nonlinear problems"},
       {"a_stable", design.a_stable, "Whether it is A-stable"},
       {"l_stable", design.l_stable, "Whether it is L-stable"},
       {"stiff_nilpotent", design.stiff_nilpotent, "Whether the product of the K_S is nilpotent"},
-      {"evidence", design.evidence, "The weakest of those four"},
-      {"alpha_degrees", design.alpha_degrees, "The angle of A(alpha)-stability"},
+      {"evidence", design.evidence,
+       "The weakest evidence of the order and the verdicts, required or not"},
+      {"alpha_degrees", design.alpha_degrees,
+       "The angle of A(alpha)-stability, to ten digits; 0 if no sector is stable"},
       {"max_imaginary_axis", design.max_imaginary_axis, "sup |R(iy)|"},
-      {"error_norm", design.error_norm, "The 2-norm of the leading error terms"},
-      {"objective", design.objective, "The value that was minimized or maximized"}};
+      {"error_norm", design.error_norm,
+       "The 2-norm of the leading error terms; null past order 15"},
+      {"objective", design.objective,
+       "The value that was optimised; for rho and rho-real, the largest at the sampled points"}};
 }
 
 /// These follow all other keys, so that the columns of a CSV file keep their places.
@@ -76,7 +83,7 @@ Fields later_design_fields(const Design& design) {
           {"order_is_lower_bound", design.order_is_lower_bound, "Whether the order may be higher"},
           {"objective_evidence", design.objective_evidence, "For the objective"},
           {"r_infinity", design.r_infinity, "|R| at infinity"},
-          {"max_rho", design.max_rho, "For rho and rho-real, the supremum itself"},
+          {"max_rho", design.max_rho, "For rho and rho-real, the proved supremum"},
           {"explicit_radius", design.explicit_radius, "IMEX: as stability gives it"},
           {"advection_limit", design.advection_limit, "IMEX: as stability gives it"}};
 }
@@ -109,7 +116,7 @@ Fields fields_of(const ContourReport& report) {
   return method_fields(report.method) +
          Fields{{"window", edges_of(report.window), "The ends of Re z, then of Im z"},
                 list_field("curves", report.curves, curve_fields,
-                           "Values above the level lie to the left"),
+                           "The level curves. Higher values lie to the left of each"),
                 {"evidence", Evidence::numerical, "Always numerical"},
                 {"level", report.level, "The value on the curves"}} +
          plane_fields(report.method, report.plane) +
@@ -125,7 +132,8 @@ Fields fields_of(const GridReport& report) {
          Fields{{"window", edges_of(report.window), "The ends of Re z, then of Im z"},
                 {"re", numbers_of(report.re), "The NX real parts"},
                 {"im", numbers_of(report.im), "The NY imaginary parts"},
-                {"values", DoubleMatrix{length(report.re), report.values}, "NY x NX"},
+                {"values", DoubleMatrix{length(report.re), report.values},
+                 "The value at each point: NY x NX"},
                 {"evidence", Evidence::numerical, "Always numerical"}} +
          plane_fields(report.method, report.plane);
 }
@@ -133,7 +141,7 @@ Fields fields_of(const GridReport& report) {
 Fields fields_of(const TableauReport& report) {
   const auto& partner = report.explicit_tableau;
   return method_fields(report.method) +
-         Fields{{"stages", report.tableau.A.rows(), "For SDC, 1 + M K"},
+         Fields{{"stages", report.tableau.A.rows(), "The number of stages; for SDC, 1 + M K"},
                 {"evidence", report.evidence, "For the digits of all values"}} +
          tableau_fields(report.tableau, "") +
          only_if(partner.has_value(),
@@ -167,14 +175,17 @@ Fields fields_of(const SolveReport& report, const SolveRun& run) {
                 {"error", run.error, "Against the reference solution"},
                 {"observed_order", run.observed_order, "Measured against the run before"},
                 {"newton", run.newton, "Newton iterations"},
-                {"rhs", run.rhs, "Evaluations of f"},
-                {"cost", run.cost, "By the paper's model of parallel work"},
+                {"rhs", run.rhs, "Evaluations of f outside Newton's method"},
+                {"cost", run.cost, "newton and rhs together, divided by 0.8 M for parallel sweeps"},
                 {"seconds", run.seconds, "Of the steps alone"}} +
-         null_unless(!run.converged, {{"reason", run.reason, "Why the run failed"}}) +
+         null_unless(
+             !run.converged,
+             {{"reason", run.reason,
+               "Why the run failed, and where the method is unstable or the residual stalls"}}) +
          Fields{{"evidence", Evidence::numerical, "Always numerical"},
                 {"solves", run.solves, "Implicit solves"},
                 {"mean_sweeps", run.mean_sweeps, "The mean number of sweeps in a step"},
-                {"max_sweeps", run.max_sweeps, "The largest"}};
+                {"max_sweeps", run.max_sweeps, "The most sweeps in a step"}};
 }
 
 Fields fields_of(const DesignReport& report, const DesignOptions& options) {
@@ -212,11 +223,13 @@ Fields fields_of(const DesignReport& report, const DesignOptions& options) {
              {"timed_out", report.timed_out, "Whether the time limit ended the search"},
              {"nearest_miss", report.nearest_miss.has_value(), miss_fields,
               "The best sequence, when none meets the requirements"}} +
-      if_found(Fields{{"QDelta", best.QDelta, "K x M x M"}} + later_design_fields(best)) +
+      if_found(Fields{{"QDelta", best.QDelta, "The preconditioner of each sweep: K x M x M"}} +
+               later_design_fields(best)) +
       Fields{{"maximize", name_of(options.maximize), "The limit that was raised"}} +
       null_unless(!report.method.explicit_precond.empty(),
                   {{"growth", options.growth.text(), "IMEX: the growth that the limits allow"}}) +
-      if_found({{"norm_stiff", best.norm_stiff, "The norm of the product of the K_S"}}) +
+      if_found({{"norm_stiff", best.norm_stiff,
+                 "The largest row sum of the product of the K_S, which stiff-norm bounds"}}) +
       only_if(is_for_sweeps, sweeps_fields);
   for (ReportField& item : fields) {
     // These would describe a step of K sweeps, which nobody takes with such a design.

@@ -45,14 +45,15 @@ static Fields eigen_fields(const EigenDecomposition& found) {
   };
   return {
       {"Q_eigenvalues", array_of(found.Q.values), "With eigen: Q = V diag(these) V^-1"},
-      {"Q_eigenvectors", array_of(found.Q.vectors), "V"},
+      {"Q_eigenvectors", array_of(found.Q.vectors), "V, with an eigenvector in each column"},
       {"Q_eigenvectors_inverse", array_of(found.Q.vectors_inverse), "V^-1"},
-      {"Q_condition", found.Q.condition, "The condition number of V"},
+      {"Q_condition", found.Q.condition, "The condition number of V in the 2-norm"},
       {"Q_real_basis", found.real_basis, "T, with Re v and Im v for each pair of columns of V"},
       {"Q_real_basis_inverse", found.real_basis_inverse, "T^-1"},
       {"Q_real_blocks", found.real_blocks, "T^-1 Q T"},
       {"Q_inverse_real_blocks", found.inverse_real_blocks, "T^-1 Q^-1 T"},
-      {"QDelta_eigenvalues", per_sweep(&Diagonalisation::values), "As for Q, in each sweep"},
+      {"QDelta_eigenvalues", per_sweep(&Diagonalisation::values),
+       "The eigenvalues of QDelta in each sweep"},
       {"QDelta_eigenvectors", per_sweep(&Diagonalisation::vectors), "Their V"},
       {"QDelta_eigenvectors_inverse", per_sweep(&Diagonalisation::vectors_inverse), "Their V^-1"},
       {"QDelta_condition", per_sweep(&Diagonalisation::condition), "Their condition numbers"}};
@@ -62,14 +63,16 @@ Fields fields_of(const TableExtras& extras) {
   const DenseOutput dense = extras.dense.value_or(DenseOutput());
   const InverseOfQ inverse = extras.inverse.value_or(InverseOfQ());
   const EmbeddedWeights embedded = extras.embedded.value_or(EmbeddedWeights());
-  return only_if(
-             extras.dense.has_value(),
-             {{"dense", dense.from_slopes, "With dense: u inside a step, from f at the nodes"},
-              {"dense_stages", dense.from_stages, "The same from u at the start and the nodes"},
-              {"extrapolation", dense.extrapolation, "From those to the nodes of the next step"}}) +
+  return only_if(extras.dense.has_value(),
+                 {{"dense", dense.from_slopes,
+                   "With dense: gives u inside a step from f at the nodes; M x (M+1)"},
+                  {"dense_stages", dense.from_stages,
+                   "Gives it from u at the start and the nodes; (M+1) x (M+1)"},
+                  {"extrapolation", dense.extrapolation,
+                   "Takes those values to the nodes of the next step; M x (M+1)"}}) +
          only_if(extras.inverse.has_value(),
                  {{"Q_inverse", inverse.inverse, "With inverse: Q^-1, without a node at 0"},
-                  {"weights_Q_inverse", inverse.weights, "The weights times that"}}) +
+                  {"weights_Q_inverse", inverse.weights, "The weights times Q^-1"}}) +
          only_if(extras.eigen.has_value(),
                  eigen_fields(extras.eigen.value_or(EigenDecomposition()))) +
          only_if(extras.embedded.has_value(), {{"weights_embedded", embedded.weights,
@@ -92,38 +95,42 @@ Fields fields_of(const TableEntry& entry, Layout layout) {
   const auto [rounding, intended_order] =
       entry.within_rounding.value_or(std::pair(InputRounding(), 0));
   return method_fields(table.method) +
-         Fields{{"nodes", table.nodes, "The M nodes"},
-                {"weights", table.weights, "Their quadrature weights"},
-                {"end_interpolation", unless_empty(table.end_interpolation),
-                 "The Lagrange polynomials at the end"},
-                {"dtau", table.dtau, "The coefficient of f at the start of the step"},
-                {"collocation_order", table.collocation_order, "The order after many sweeps"},
-                {"solver", std::string(entry.solver == Solver::proved ? "proved" : "double"),
-                 "How MIN-SR-S was found"},
-                {"evidence", table.evidence, "For the digits of all values"},
-                {"warnings", table.warnings, "Such as that the number type is too narrow"},
-                {"Q", laid_out(table.Q, layout), "Integrates from the start to each node"},
-                {"S", laid_out(table.S, layout), "Integrates from node to node"},
-                {"QDelta", own(sweeps.q_delta), "The preconditioner of each sweep: K x M x M"},
-                {"SDelta", own(sweeps.s_delta), "The same from node to node"}} +
+         Fields{
+             {"nodes", table.nodes, "The M nodes"},
+             {"weights", table.weights, "Their quadrature weights"},
+             {"end_interpolation", unless_empty(table.end_interpolation),
+              "The Lagrange polynomials at the end of the step"},
+             {"dtau", table.dtau, "The coefficient of f at the start of the step"},
+             {"collocation_order", table.collocation_order, "The order after many sweeps"},
+             {"solver", std::string(entry.solver == Solver::proved ? "proved" : "double"),
+              "How MIN-SR-S was found"},
+             {"evidence", table.evidence, "For the digits of all values"},
+             {"warnings", table.warnings, "Warnings, such as that the number type is too narrow"},
+             {"Q", laid_out(table.Q, layout), "Integrates from the start to each node"},
+             {"S", laid_out(table.S, layout), "Integrates from node to node"},
+             {"QDelta", own(sweeps.q_delta), "The preconditioner of each sweep: K x M x M"},
+             {"SDelta", own(sweeps.s_delta), "The differences of consecutive rows of QDelta"}} +
          null_unless(!plain.empty() && std::ranges::all_of(plain, &NumberMatrix::is_diagonal),
-                     {{"diagonal", stacked(diagonals), "K x M, when every sweep is diagonal"}}) +
-         only_if(is_imex,
-                 {{"precond_explicit", table.method.explicit_precond, "IMEX: repeats explicit"},
-                  {"dtau_explicit", partner.dtau, "dtau of the explicit part"},
-                  {"QDelta_explicit", own(explicit_sweeps.q_delta), "Its QDelta"},
-                  {"SDelta_explicit", own(explicit_sweeps.s_delta), "Its SDelta"}}) +
+                     {{"diagonal", stacked(diagonals),
+                       "The diagonals of QDelta, K x M, if every sweep is diagonal"}}) +
+         only_if(
+             is_imex,
+             {{"precond_explicit", table.method.explicit_precond, "IMEX: the same as explicit"},
+              {"dtau_explicit", partner.dtau, "dtau of the explicit part"},
+              {"QDelta_explicit", own(explicit_sweeps.q_delta), "QDelta of the explicit part"},
+              {"SDelta_explicit", own(explicit_sweeps.s_delta), "SDelta of the explicit part"}}) +
          only_if(is_imex && !table.method.rk.empty(),
                  {{"nodes_explicit", partner.nodes, "For a pair of tableaux, the explicit c"},
                   {"weights_explicit", partner.weights, "The explicit b"}}) +
          only_if(entry.has_every_sweep,
                  Fields{{"QDelta_later", later(sweeps.q_delta),
-                         "The sweeps past K, up to the last new one"},
+                         "The sweeps past K, up to the one that then repeats"},
                         {"later_numerators", unless_empty(formula.numerators),
-                         "After those, sweep k is diag(these)/(a k + b)"},
+                         "If none repeats, any later sweep k is diag(these)/(step k + offset)"},
                         {"later_divisor_step", formula.divisor_step,
-                         "That a; 0 when the last sweep repeats"},
-                        {"later_divisor_offset", formula.divisor_offset, "That b"}} +
+                         "The step of that divisor; 0 when the last sweep repeats"},
+                        {"later_divisor_offset", formula.divisor_offset,
+                         "The offset of that divisor"}} +
                      only_if(is_imex, {{"QDelta_explicit_later", later(explicit_sweeps.q_delta),
                                         "IMEX: the explicit sweeps past K"}})) +
          fields_of(entry.extras) +

@@ -44,9 +44,9 @@ Fields shape_fields(const SpectrumShape& shape, const std::string& prefix) {
   if (!shape.points.empty()) text = shape.fills_hull ? "matrix" : "eigenvalues";
   return {{prefix + "spectrum", text,
            prefix.empty() ? "real, imaginary, sector=DEG, eigenvalues or matrix"
-                          : "IMEX: the same for z_E"},
+                          : "IMEX: the set of z_E"},
           {prefix + "largest_z", unless_empty(shape.largest.value_or("").text()),
-           "The bound on its |z| that was given"}};
+           "The bound on |z| that was given"}};
 }
 
 }  // namespace
@@ -79,7 +79,7 @@ Fields fields_of(const ConvergenceReport& report, const ConvergenceOptions& opti
                  {{"worst_explicit_z", point_of(report.worst_explicit_z), "IMEX: its z_E"}}) +
          Fields{{"history", history, "The largest measure after each sweep"},
                 {"rate", approx_number(report.rate),
-                 "The largest spectral radius on the set, in the long run",
+                 "The largest spectral radius on the set, for the sweep that repeats in the end",
                  sampled_size(&ConvergenceReport::rate)},
                 {"solves_in_series", report.solves_in_series,
                  "The cost when independent nodes run in parallel",
@@ -91,7 +91,8 @@ Fields fields_of(const ConvergenceReport& report, const ConvergenceOptions& opti
                  sampled_size(&ConvergenceReport::step_margin)},
                 {"value_evidence", Evidence::numerical, "For all values but the count"},
                 {"largest_modulus", approx_number(report.largest_z), "The largest |z| of the set"},
-                {"warnings", report.warnings, "Such as that the set reaches far to the right"}} +
+                {"warnings", report.warnings,
+                 "Warnings, such as that the set reaches far to the right"}} +
          fields_of(options);
 }
 

@@ -56,12 +56,14 @@ Fields fields_of(const NilpotentReport& report, bool with_solutions) {
              with_solutions,
              {{"diagonals", NumberMatrix(diagonals), "The real solutions, a row of M entries each"},
               {"preconds", preconds, "For each, a text for -p"},
-              {"labels", labels, "For each: min-sr-s, increasing, or beside vdhs, min3 or min"},
+              {"labels", labels,
+               "For each: min-sr-s, increasing, or beside (within 10% of) vdhs, min3 or min"},
               {"min_sr_s_index", min_sr_s, "Which one is min-sr-s, counted from 0"},
               {"max_rho_imaginary", on_imaginary,
                "For each, the largest rho on the imaginary axis"},
-              {"max_rho_real", on_real, "The same on the negative real axis"},
-              {"worst_evidence", report.radius_evidence, "For those radii"}});
+              {"max_rho_real", on_real, "For each, the largest rho on the negative real axis"},
+              {"worst_evidence", report.radius_evidence,
+               "For those radii, which are sampled for M > 12"}});
 }
 
 }  // namespace sdckit::detail

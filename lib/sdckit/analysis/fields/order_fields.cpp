@@ -62,15 +62,16 @@ Quantity embedded_order() {
 
 template <class Report>
 Fields order_fields(const Report& report) {
-  return Fields{{"order", report.order, "For nonlinear problems", of_orders(nonlinear_order)},
-                {"order_is_lower_bound", report.order_is_lower_bound,
-                 "Whether it may be higher than can be checked"},
-                {"linear_order", report.linear_order, "For u' = lambda u",
-                 of_orders([](const Orders& o) { return measured(o.linear); })},
-                {"stage_order", report.stage_order, "The degree up to which all stages are exact",
-                 of_orders([](const Orders& o) { return measured(o.stage); })},
-                {"error_norm", report.error_norm, "The 2-norm of the leading error terms",
-                 of_orders(error_norm)}} +
+  return Fields{
+             {"order", report.order, "The order on nonlinear problems", of_orders(nonlinear_order)},
+             {"order_is_lower_bound", report.order_is_lower_bound,
+              "Whether it may be higher than can be checked"},
+             {"linear_order", report.linear_order, "The order on u' = lambda u",
+              of_orders([](const Orders& o) { return measured(o.linear); })},
+             {"stage_order", report.stage_order, "The degree up to which all stages are exact",
+              of_orders([](const Orders& o) { return measured(o.stage); })},
+             {"error_norm", report.error_norm,
+              "The 2-norm of the leading error terms; null past order 15", of_orders(error_norm)}} +
          only_if(report.implicit_order.has_value(),
                  {{"implicit_order", report.implicit_order, "IMEX: of the implicit part alone",
                    order_of_part(0)},

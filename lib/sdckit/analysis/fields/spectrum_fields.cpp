@@ -29,7 +29,7 @@ Fields matrix_fields(const MatrixSpectrum& spectrum, Limit limit, const std::str
   return {
       {"rho_" + word, spectrum.radius,
        limit == Limit::stiff ? "The spectral radius of the product of the K_S"
-                             : "The same for K_NS = Q - Q_Delta",
+                             : "The spectral radius of the product of the K_NS",
        radius},
       {word + "_nilpotent", spectrum.nilpotent, "Whether that product is nilpotent",
        quantity([](Eigenproblem& p, Decider& d) { return measured_truth(p.is_nilpotent(d)); },
@@ -46,9 +46,10 @@ Fields limit_fields(const LimitSpectra& spectra, bool has_eigenvalues) {
       matrix_fields(spectra.nonstiff, Limit::nonstiff, "nonstiff");
   if (!has_eigenvalues) return fields;
   return fields +
-         null_unless(spectra.stiff.has_value(),
-                     {{"stiff_eigenvalues", stiff.eigenvalues, "Of the K_S, as rows [re, im]"}}) +
-         Fields{{"nonstiff_eigenvalues", spectra.nonstiff.eigenvalues, "Of the K_NS"}};
+         null_unless(spectra.stiff.has_value(), {{"stiff_eigenvalues", stiff.eigenvalues,
+                                                  "Of the product of the K_S, as rows [re, im]"}}) +
+         Fields{
+             {"nonstiff_eigenvalues", spectra.nonstiff.eigenvalues, "Of the product of the K_NS"}};
 }
 
 Quantity of_rounded_table(const decltype(Quantity::of_table)& of_table) {
@@ -73,12 +74,13 @@ Quantity power_norm(bool is_largest) {
 
 Fields rounded_fields(const RoundedSpectrum& table) {
   return {
-      {"rho_stiff", table.rho_stiff, "As for the exact method", of_rounded_table(rounded_radius)},
+      {"rho_stiff", table.rho_stiff, "rho_stiff of the rounded table",
+       of_rounded_table(rounded_radius)},
       {"stiff_power_norm", table.stiff_power_norm,
-       "The norm of K_S^M, or of the product of the K_S", power_norm(false)},
-      {"max_power_norm", table.max_power_norm, "The largest norm on the way", power_norm(true)},
+       "The largest row sum of K_S^M, or of the product if the sweeps differ", power_norm(false)},
+      {"max_power_norm", table.max_power_norm, "The largest of power_norms", power_norm(true)},
       {"max_power", table.max_power, "The sweep after which it occurs"},
-      {"power_norms", table.power_norms, "The norm after each sweep"}};
+      {"power_norms", table.power_norms, "That norm after each sweep"}};
 }
 
 Quantity largest_radius(Axis axis) {
@@ -107,7 +109,7 @@ Fields worst_fields(const WorstRadii& worst) {
       {"max_rho_real_at", worst.real_at, "The Re z where it is attained"},
       {"a_convergent", worst.a_convergent, "Whether the radius is below 1 on the left half-plane",
        Quantity{a_convergence}},
-      {"worst_evidence", worst.evidence, "The evidence of these five"}};
+      {"worst_evidence", worst.evidence, "The evidence of all results of --worst"}};
 }
 
 }  // namespace
@@ -121,7 +123,8 @@ Fields fields_of(const SpectrumReport& report) {
     return Fields{{"sweep", ++sweep, "Counted from 1"}} + limit_fields(spectra, true);
   };
   return method_fields(report.method) + limit_fields(report.product, true) +
-         null_unless(!report.product.stiff, {{"note", singular, "Why the keys of K_S are null"}}) +
+         null_unless(!report.product.stiff,
+                     {{"note", singular, "Why K_S does not exist, and its keys are null"}}) +
          Fields{{"evidence", report.evidence, "For the radii, nilpotency and indices"},
                 {"value_evidence", report.value_evidence, "For the digits of all other values"},
                 {"rounded", report.rounded.has_value(),
@@ -134,7 +137,8 @@ Fields fields_of(const SpectrumReport& report) {
                  {{"rho_at", at.radius, "With --at: the radius of the product of the K(z)"},
                   {"norm_at", at.norm, "Its largest row sum"}}) +
          only_if(report.worst.has_value(), worst_fields(report.worst.value_or(WorstRadii()))) +
-         Fields{list_field("per_sweep", report.sweeps, sweep_fields, "The spectra of each sweep"),
+         Fields{list_field("per_sweep", report.sweeps, sweep_fields,
+                           "The spectra of each sweep that differs from the one before"),
                 within_rounding_field(report.within_rounding.has_value(), intended.input,
                                       limit_fields(intended.product, false))};
 }

@@ -95,7 +95,8 @@ Fields verdict_fields(const Report& report) {
 
 template <class Report>
 Fields sector_fields(const Report& report) {
-  return {{"alpha_degrees", report.alpha_degrees, "The angle of A(alpha)-stability",
+  return {{"alpha_degrees", report.alpha_degrees,
+           "The angle of A(alpha)-stability, to ten digits; 0 if no sector is stable",
            of_function(angle, &IntendedStability::alpha_degrees)},
           {"r_infinity", report.r_infinity, "|R| at infinity",
            of_function([](Function f, Decider&) { return modulus_at_infinity(f); },
@@ -104,10 +105,11 @@ Fields sector_fields(const Report& report) {
 
 template <class Report>
 Fields interval_fields(const Report& report) {
-  return {{"real_interval", report.real_interval, "The largest r with |R| <= 1 on [-r, 0]",
-           of_function(real_stability_interval, &IntendedStability::real_interval)},
-          {"imaginary_interval", report.imaginary_interval, "The same on [-ir, ir]",
-           of_function(imaginary_stability_interval, &IntendedStability::imaginary_interval)}};
+  return {
+      {"real_interval", report.real_interval, "The largest r with |R| <= 1 on [-r, 0]",
+       of_function(real_stability_interval, &IntendedStability::real_interval)},
+      {"imaginary_interval", report.imaginary_interval, "The largest r with |R| <= 1 on [-ir, ir]",
+       of_function(imaginary_stability_interval, &IntendedStability::imaginary_interval)}};
 }
 
 Quantity of_limit(LimitKind kind) {
@@ -141,12 +143,13 @@ Fields imex_fields(const ImexLimits& limits) {
   return Fields{{"growth", limits.growth, "IMEX: the limits allow |R| <= 1 + growth",
                  Quantity{.enclose = growth, .needs_imex = true}},
                 {"explicit_radius", radius.value,
-                 "The largest |z_E| for z_I and z_E in the left half-plane",
+                 "The largest stable |z_E| for z_I and z_E in the left half-plane",
                  of_limit(LimitKind::explicit_radius)},
-                {"advection_limit", advection.value, "The same for real z_I and imaginary z_E",
+                {"advection_limit", advection.value,
+                 "The largest stable |z_E| for real z_I and imaginary z_E",
                  of_limit(LimitKind::advection_limit)},
                 {"limit_evidence", weaker(radius.evidence, advection.evidence),
-                 "The evidence of both"}} +
+                 "The evidence of both limits"}} +
          proof_fields("explicit_radius", radius) + proof_fields("advection_limit", advection);
 }
 
@@ -165,7 +168,8 @@ Fields fields_of(const StabilityReport& report) {
       report.within_rounding.value_or(StabilityWithinRounding());
   return method_fields(report.method) + verdict_fields(report) +
          Fields{{"evidence", report.evidence, "For those two verdicts"},
-                {"witness", report.witness, "A point [re, im] with Re z <= 0 and |R| > 1"}} +
+                {"witness", report.witness,
+                 "If not A-stable, a point [re, im] with Re z <= 0 and |R| > 1"}} +
          sector_fields(report) +
          Fields{{"max_imaginary_axis", report.max_imaginary_axis, "sup |R(iy)|", peak_height()},
                 {"max_imaginary_axis_at", report.max_imaginary_axis_at, "A y that attains it",
@@ -178,18 +182,20 @@ Fields fields_of(const StabilityReport& report) {
                   {"exact_value", fractions(exact ? Numbers{exact->re, exact->im} : Numbers()),
                    "As fractions, where R is rational"}}) +
          Fields{{"numerator", report.numerator, "Of R in lowest terms, in ascending powers"},
-                {"denominator", report.denominator, "The same for the denominator"},
+                {"denominator", report.denominator, "Of R, likewise"},
                 {"exact_numerator", fractions(report.exact_numerator),
                  "As fractions, where R is rational"},
                 {"exact_denominator", fractions(report.exact_denominator),
-                 "The same for the denominator"},
-                {"poles", report.poles, "A row [re, im] for each"},
+                 "As fractions, where R is rational"},
+                {"poles", report.poles, "Of R, as rows [re, im]"},
                 within_rounding_field(
                     report.within_rounding.has_value(), intended.input,
                     verdict_fields(intended) + sector_fields(intended) + interval_fields(intended),
                     intended.undecided),
                 {"max_stage_infinity", report.max_stage_infinity,
-                 "The largest modulus of a stage at infinity", continuous(largest_stiff_stage)}};
+                 "The largest |stage| at infinity, after the last sweep or in a whole tableau; "
+                 "null if a later stage is explicit",
+                 continuous(largest_stiff_stage)}};
 }
 
 }  // namespace sdckit::detail
