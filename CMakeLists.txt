@@ -2,10 +2,15 @@ cmake_minimum_required(VERSION 3.22)
 project(sdckit VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Correctly rounded coefficients and proved analysis for parallel SDC")
 
+# sdckit has no C++ modules, and the search for them would need more tools.
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+
 option(SDCKIT_HEADERS_ONLY "Provide just sdckit::sweep and sdckit::tables" OFF)
 option(SDCKIT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SDCKIT_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(SDCKIT_PYTHON "Build the Python package, in python/ of the build folder" OFF)
+option(SDCKIT_PORTABLE "For a wheel: use no OpenMP, and link fmt and libstdc++ statically" OFF)
+option(SDCKIT_UNITY "Compile many files as one unit, which shortens the first build" ON)
 option(SDCKIT_WERROR "Treat compiler warnings as errors" OFF)
 option(SDCKIT_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
 
@@ -37,21 +42,17 @@ endif()
 
 set(missing)
 if(NOT SDCKIT_HEADERS_ONLY)
-  foreach(package OpenMP Arb Boost CeresHeaders Eigen3 NLopt fmt nlohmann_json CLI11)
-    find_package(${package} QUIET)
-    if(NOT ${package}_FOUND)
-      list(APPEND missing ${package})
-    endif()
-  endforeach()
+  include(Dependencies)
 endif()
 
 if(missing AND PROJECT_IS_TOP_LEVEL)
-  message(FATAL_ERROR "Not found: ${missing}. tools/run installs what is needed; "
+  message(FATAL_ERROR "Not found, or too old: ${missing}. tools/run installs what is needed; "
     "-DSDCKIT_HEADERS_ONLY=ON does without.")
 elseif(missing)
   message(STATUS "sdckit: only sdckit::sweep and sdckit::tables, for lack of ${missing}")
 elseif(NOT SDCKIT_HEADERS_ONLY)
   include(CompilerOptions)
+  include(Units)
   if(SDCKIT_INSTALL OR SDCKIT_PYTHON)
     include(Licences)
   endif()

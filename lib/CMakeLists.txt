@@ -9,44 +9,46 @@ target_include_directories(sdckit PUBLIC
   "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(sdckit
   PUBLIC Eigen3::Eigen
-  PRIVATE Arb::Arb NLopt::nlopt fmt::fmt OpenMP::OpenMP_CXX
-    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:CeresHeaders::CeresHeaders>)
+  PRIVATE Arb::Arb NLopt::nlopt ${SDCKIT_RUNTIME}
+    $<BUILD_INTERFACE:BoostHeaders::BoostHeaders> $<BUILD_INTERFACE:CeresHeaders::CeresHeaders>)
 
 # Under the sanitizers Clang inlines little, and the linker then picks copies without optimisation.
 set(test_level -O1)
 if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
   list(APPEND test_level -mllvm -inline-threshold=1000)
 endif()
+# These spend their time inside Arb or MPFR, or hardly any, so -O2 would take longer than it saves.
+set(light ${sources})
+list(FILTER light INCLUDE REGEX
+  "/sdckit/(analysis/(claims|fields|nilpotent|reports|rounded)|collocation|experiment|method|table)/")
+set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O1>)
 # These loops need the vectoriser, and are too slow for the tests without any optimisation.
-set_source_files_properties(sdckit/experiment/runs_builtin.cpp sdckit/design/screen/approx_ray.cpp
-  sdckit/design/screen/approx_order.cpp sdckit/method/approx_sweeps.cpp sdckit/number/roots/approx_radius.cpp
+set_source_files_properties(sdckit/experiment/runs_double.cpp sdckit/design/screen/approx_ray.cpp
+  sdckit/design/screen/approx_order.cpp sdckit/method/approx_sweeps.cpp sdckit/method/nilpotent/quick_newton.cpp
   sdckit/analysis/imex/bernstein.cpp sdckit/design/gradient/model_sweeps.cpp sdckit/design/gradient/error_model.cpp
-  sdckit/design/gradient/stability_samples.cpp sdckit/experiment/runs_stiff.cpp
+  sdckit/design/gradient/stability_samples.cpp
   sdckit/analysis/convergence/error_sweeps.cpp sdckit/design/sweeps/error_gradient.cpp
   sdckit/analysis/nilpotent/path_tracker.cpp
   sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp
-  PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O3,${test_level}>" SKIP_PRECOMPILE_HEADERS ON)
-set_source_files_properties(sdckit/analysis/convergence/numerical_range.cpp PROPERTIES
-  COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O2,${test_level}>" SKIP_PRECOMPILE_HEADERS ON)
-# This one spends its time inside MPFR, and optimising Boost takes longer than it saves.
-set_source_files_properties(sdckit/experiment/runs_mpfr.cpp PROPERTIES
-  COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O1> SKIP_PRECOMPILE_HEADERS ON)
-# Without optimisation, a pragma of fmt in the precompiled header breaks Eigen's intrinsics in GCC.
-set_source_files_properties(sdckit/optimise/least_squares.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O3,${test_level}>")
+# Eigen's solvers bring their own vector code, but need inlining.
+set_source_files_properties(sdckit/analysis/convergence/numerical_range.cpp
+  sdckit/number/roots/approx_radius.cpp sdckit/optimise/least_squares.cpp
+  PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O2,${test_level}>")
 sdckit_guide_fuzzer(sdckit/number/parse.cpp sdckit/number/text/expression.cpp
   sdckit/analysis/claims/statement.cpp sdckit/method/parsed_precond.cpp sdckit/method/preconditioner.cpp sdckit/method/registry.cpp)
-target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})
+sdckit_unite(sdckit sdckit/design sdckit/experiment)
 
 # The targets below are not installed. They use the library's private headers, which need these too.
 add_library(sdckit_internal INTERFACE)
-target_link_libraries(sdckit_internal INTERFACE sdckit Arb::Arb fmt::fmt OpenMP::OpenMP_CXX)
+target_link_libraries(sdckit_internal INTERFACE sdckit Arb::Arb ${SDCKIT_RUNTIME})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp)
 add_library(sdckit_io STATIC ${sources})
 target_link_libraries(sdckit_io PUBLIC sdckit_internal PRIVATE nlohmann_json::nlohmann_json)
-target_precompile_headers(sdckit_io PRIVATE ${SDCKIT_COMMON_HEADERS})
 list(FILTER sources INCLUDE REGEX "/io/read/")
 sdckit_guide_fuzzer(${sources})
+sdckit_unite(sdckit_io io/read)
 # `verify --paper` reads this file's text from the program, so that it needs no installed data.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/read/claims/paper_claims.csv)
 file(READ io/read/claims/paper_claims.csv claims)
@@ -56,7 +58,10 @@ target_include_directories(sdckit_io PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS app/*.cpp)
 add_library(sdckit_app STATIC ${sources})
 target_link_libraries(sdckit_app PUBLIC sdckit_io)
-target_precompile_headers(sdckit_app PRIVATE ${SDCKIT_COMMON_HEADERS})
-# Requests are not worth the time that optimising them takes.
-target_compile_options(sdckit_app PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
+# Text and requests are not worth the time that -O2 takes.
+foreach(target sdckit_io sdckit_app)
+  target_compile_options(${target} PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
+endforeach()
 sdckit_guide_fuzzer(app/parameter.cpp app/methods.cpp)
+sdckit_unite(sdckit_app)
+sdckit_share_headers(sdckit sdckit_io sdckit_app)

@@ -28,5 +28,9 @@ if(NOT SDCKIT_TESTS OR SDCKIT_SANITIZE)
 endif()
 
 # Parsing options is not worth the time that optimising it takes.
-target_compile_options(sdckit_cli PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
+foreach(target sdckit_cli sdckit_program)
+  target_compile_options(${target} PRIVATE $<${SDCKIT_IS_RELEASE}:-O1>)
+endforeach()
 sdckit_guide_fuzzer(cli/command_line.cpp)
+sdckit_unite(sdckit_cli)
+sdckit_share_headers(sdckit_cli)

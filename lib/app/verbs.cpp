@@ -1,6 +1,6 @@
 #include "app/verbs.hpp"
 
-#include <omp.h>
+#include "sdckit/support/cores.hpp"
 
 namespace sdckit::app {
 
@@ -24,7 +24,7 @@ const Verb& find_verb(const std::string& name) {
 }
 
 Answer answer(const Request& request, const Frontend& frontend) {
-  if (request.destination.threads) omp_set_num_threads(*request.destination.threads);
+  if (request.destination.threads) detail::set_default_threads(*request.destination.threads);
   const Output output(request, frontend);
   return output.deliver(request.run(output));
 }

@@ -5,6 +5,7 @@ if(python)
 endif()
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 REQUIRED)
+sdckit_gather_licence(pybind11 "${pybind11_DIR}" pybind11 pybind11-dev)
 
 set(package "${PROJECT_BINARY_DIR}/python/sdckit")
 pybind11_add_module(sdckit_python NO_EXTRAS module.cpp to_python.cpp worker.cpp)
@@ -18,8 +19,10 @@ set_target_properties(sdckit_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPU
 
 file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/sdckit"
   sdckit/*.py sdckit/*.pyi sdckit/py.typed)
+file(MAKE_DIRECTORY "${package}")
+# Links, so that an edit takes effect at once, also after `pip install -e`.
 foreach(file IN LISTS files)
-  configure_file(sdckit/${file} "${package}/${file}" COPYONLY)
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/sdckit/${file}" "${package}/${file}" COPY_ON_ERROR SYMBOLIC)
 endforeach()
 
 # The types of the verbs and their results come from the module itself.

@@ -1,8 +1,8 @@
 // The Python adapter of the verbs. It is generic, so a new verb, option or key needs no binding.
-#include <omp.h>
 #include <pybind11/stl.h>
 
 #include "app/verbs.hpp"
+#include "sdckit/support/cores.hpp"
 #include "to_python.hpp"
 #include "worker.hpp"
 
@@ -59,8 +59,8 @@ py::tuple run(const app::Verb& verb, const std::vector<Given>& given) {
   }
   const auto answer = std::make_shared<app::Answer>();
   const auto remarks = std::make_shared<app::Words>();
-  run_interruptibly([=, threads = omp_get_max_threads()] {
-    omp_set_num_threads(threads);
+  run_interruptibly([=, threads = detail::default_threads()] {
+    detail::set_default_threads(threads);
     const auto remark = [&](std::string_view kind, std::string_view message) {
       if (detail::is_among(kind, "note warning skipped")) remarks->emplace_back(message);
     };

@@ -1,4 +1,4 @@
-// What the results `within_rounding` share. See docs/rounding.md.
+// What the results `within_rounding` share. See docs/input.md.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// Every diagonal D that makes K_S = I − D⁻¹Q nilpotent. See docs/nilpotent.md.
+// Every diagonal D that makes K_S = I − D⁻¹Q nilpotent. See docs/paper.md.
 #pragma once
 
 #include <optional>

@@ -7,7 +7,7 @@ import shutil
 from support import BUILD, ROOT, Case
 
 HEAVY = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
-         for name in ("Arb", "Boost", "Eigen3", "NLopt", "fmt", "nlohmann_json", "CLI11")]
+         for name in ("Arb", "BoostHeaders", "Eigen3", "NLopt", "fmt", "nlohmann_json", "CLI11")]
 GENERATED = """
     add_executable(app relaxation.cpp)
     target_link_libraries(app PRIVATE sdckit::sweep)
@@ -41,7 +41,8 @@ class Install(Case):
         self.write("p/CMakeLists.txt",
                    "cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\n" + lists)
         self.call("cmake", "-S", "p", "-B", "b", "-G", "Ninja", *options)
-        self.call("cmake", "--build", "b", "--parallel", os.cpu_count())
+        self.call("cmake", "--build", "b", "--parallel",
+                  self.call(ROOT / "tools/setup/jobs").stdout.strip())
         self.assertRegex(self.call("b/app").stdout, r"^error 1e-06 after 320 solves\n$")
         if LIBRARY in lists:
             self.assertEqual(self.call("b/user").stdout, "1")
@@ -72,11 +73,6 @@ class Install(Case):
         folders = [path.name for path in (prefix / "include/sdckit").iterdir() if path.is_dir()]
         self.assertEqual(folders, ["sweep"])
         self.use_pkg_config(prefix)
-        page = self.call("groff", "-man", "-Tascii", "-P-cbou", "-ww",
-                         prefix / "share/man/man1/sdckit.1")
-        self.assertEqual(page.stderr, "")
-        for text in ("sdckit contour", "--window RE0,RE1,IM0,IM1", "-M,--nodes", "EXIT STATUS"):
-            self.assertIn(text, page.stdout)
         for line, expected in (("sta", "stability"), ("coeffs --node-t", "--node-type"),
                                ("order -p min-sr-f", "min-sr-flex"), ("solve lo", "lorenz"),
                                ("coeffs --format fo", "fortran"),
@@ -86,8 +82,17 @@ class Install(Case):
                 _sdckit bin/sdckit "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"
                 echo "${{COMPREPLY[*]}}" """
             self.assertEqual(self.call("bash", "-c", script, cwd=prefix).stdout, expected + "\n")
+        page = self.call("groff", "-man", "-Tascii", "-P-cbou", "-ww",
+                         prefix / "share/man/man1/sdckit.1")
+        self.assertEqual(page.stderr, "")
+        for text in ("sdckit contour", "--window RE0,RE1,IM0,IM1", "-M,--nodes", "EXIT STATUS"):
+            self.assertIn(text, page.stdout)
 
     def test_the_debian_package(self):
+        if "FLINT_INCLUDE_DIR:PATH=/usr/include\n" not in (BUILD / "CMakeCache.txt").read_text():
+            self.skipTest("not built with Debian's packages")
+        for program in ("dpkg-shlibdeps", "file"):
+            self.require(program)
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.dir / "out")
         (package,) = self.dir.glob("out/*.deb")
         depends = self.call("dpkg-deb", "--field", package, "Depends").stdout
@@ -106,7 +111,7 @@ class Install(Case):
         # A copy, so that the test sees uncommitted changes, and needs no repository.
         shutil.copytree(ROOT, self.dir / "repo", ignore=lambda folder, names: [
             name for name in names
-            if name == ".git" or os.path.exists(f"{folder}/{name}/CMakeCache.txt")])
+            if name in (".git", "build") or os.path.exists(f"{folder}/{name}/CMakeCache.txt")])
         for words in ("init -q -b main", "add .",
                       "-c user.name=test -c user.email=test@invalid commit -qm copy"):
             self.call("git", "-C", "repo", *words.split())
@@ -119,7 +124,8 @@ class Install(Case):
         self.build_project(fetch + GENERATED + LIBRARY, "-DCMAKE_CXX_FLAGS=-O0")
         self.assertNotIn("-O2", self.read("b/build.ninja"))
         self.assertEqual(list(self.dir.glob("b/**/sdckit_tests*")), [])
-        self.call("cmake", "-S", "p", "-B", "untyped", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
+        self.call("cmake", "-S", "p", "-B", "untyped", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
+                  "-DSDCKIT_UNITY=OFF")
         entries = json.loads(self.read("untyped/compile_commands.json"))
         self.assertGreater(len(entries), 100)
         for entry in entries:

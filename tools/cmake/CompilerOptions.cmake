@@ -16,6 +16,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread -Wno-array-bounds)
 endif()
 
+# GCC collects its garbage less often, which saves a tenth of the time and needs more memory.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=700000>)
+
 if(SDCKIT_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
@@ -27,10 +30,19 @@ add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 # Coverage for libFuzzer makes loops many times slower, so only code that parses gets it.
 function(sdckit_guide_fuzzer)
   if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
-    set_source_files_properties(${ARGN} PROPERTIES
-      COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
   endif()
 endfunction()
 
-set(SDCKIT_COMMON_HEADERS <algorithm> <cmath> <complex> <functional> <map> <memory> <optional>
-  <ostream> <string> <variant> <vector> <fmt/format.h> "${PROJECT_SOURCE_DIR}/lib/sdckit/number/flint.hpp")
+set(SDCKIT_COMMON_HEADERS <algorithm> <chrono> <cmath> <complex> <functional> <map> <memory> <optional>
+  <ostream> <set> <string> <variant> <vector> <fmt/format.h> "${PROJECT_SOURCE_DIR}/lib/sdckit/number/flint.hpp")
+
+# The libraries for text and threads. A wheel cannot count on the user's, and GCC's are under the GPL.
+if(SDCKIT_PORTABLE)
+  find_package(Threads REQUIRED)
+  set(SDCKIT_RUNTIME fmt::fmt-header-only Threads::Threads)
+  add_compile_options(-fopenmp-simd)
+  add_link_options(-static-libstdc++)
+else()
+  set(SDCKIT_RUNTIME fmt::fmt OpenMP::OpenMP_CXX)
+endif()

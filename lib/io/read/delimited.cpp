@@ -7,9 +7,9 @@
 namespace sdckit::detail {
 namespace {
 
-class Scanner {
+class CellScanner {
  public:
-  Scanner(std::string_view text, int line, char delimiter)
+  CellScanner(std::string_view text, int line, char delimiter)
       : text_(text), line_(line), delimiter_(delimiter) {}
 
   bool at_end() const { return text_.empty(); }
@@ -103,7 +103,7 @@ std::optional<TextTable> read_delimited(std::string_view text, const Words& requ
     }
     // NumPy writes its header as a comment.
     if (text.starts_with("# ")) text.remove_prefix(2);
-    Scanner scanner(text, line, *delimiter);
+    CellScanner scanner(text, line, *delimiter);
     TextTable table{scanner.row(), {}, *delimiter};
     for (const std::string& name : required) {
       if (std::ranges::count(table.header.cells, name, canonical) == 0)

@@ -1,4 +1,21 @@
 // The course of a search: from simple sequences to general ones, with a proof after each round.
+//
+// Without gradients (discrete/), it tries
+// 1. all orders of the divisors 1, …, M, and all sequences of whole divisors up to 2M if there are
+//    at most 400,000;
+// 2. simulated annealing over whole and half divisors, and the positive diagonals with a nilpotent
+//    K_S, all of which are known for up to seven nodes that are not 0;
+// 3. NLopt on real divisors, then on general diagonals, rounded to the fewest digits that keep the
+//    gain. A longer candidate must gain 2%; the winner gets up to five digits while they gain
+//    0.05%.
+// Steps 2 and 3 repeat. Candidates are ranked in double, and only the best are proved. Rounded
+// decimals cannot meet an equation, so nilpotency is sought only in forms that prove it.
+//
+// The objectives stiff-error and imex-error, and the limits of IMEX, use gradients (gradient/).
+// SLSQP varies the logarithms of the entries, between 0.3 and 1.5·M times those of MIN-SR-S, or
+// more for a limit. Stability is imposed at a few points, to which the peaks on a far finer set are
+// added until none is left. A round has 16 starts. method/tuned/ lists the options that found
+// `tuned`.
 #include "sdckit/design.hpp"
 
 #include <fmt/format.h>

@@ -7,6 +7,11 @@
 
 namespace sdckit::detail {
 
+/// a·b without the care of std::complex for infinities, which costs more than the arithmetic.
+inline std::complex<double> times(std::complex<double> a, std::complex<double> b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
 /// Sweeps on u′ = λu in double precision, with no error bound. Matrices are stored row by row.
 struct ApproxSweeps {
   using Entries = std::vector<std::complex<double>>;

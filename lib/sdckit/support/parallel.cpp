@@ -1,8 +1,6 @@
 #include "sdckit/support/parallel.hpp"
 
 #include <flint/flint.h>
-#include <omp.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <chrono>
@@ -13,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "sdckit/support/cores.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
@@ -115,19 +114,6 @@ class Loop {
   std::exception_ptr failure_;
 };
 
-/// Under OMP_PROC_BIND the first thread is bound to one core, which its helpers would inherit.
-void spread_over_places() {
-#ifdef __linux__
-  cpu_set_t cores{};
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    std::vector<int> ids(omp_get_place_num_procs(place));
-    omp_get_place_proc_ids(place, ids.data());
-    for (const int id : ids) CPU_SET(id, &cores);
-  }
-  if (CPU_COUNT(&cores) > 0) sched_setaffinity(0, sizeof cores, &cores);
-#endif
-}
-
 /// The helpers of one calling thread.
 class Team {
  public:
@@ -158,7 +144,7 @@ class Team {
   }
 
   void serve() {
-    spread_over_places();
+    spread_over_cores();
     for (long seen = 0;;) {
       posts_.await(seen + 1);
       seen = posts_.value();
@@ -182,11 +168,11 @@ class Team {
 }  // namespace
 
 void parallel_for(int count, const std::function<void(int)>& work, int most_threads) {
-  static const int cores = omp_get_num_procs();
+  static const int cores = core_count();
   const int threads =
-      is_in_loop || omp_in_parallel() != 0
+      is_in_loop || is_in_openmp_region()
           ? 1
-          : std::min({count, cores, most_threads > 0 ? most_threads : omp_get_max_threads()});
+          : std::min({count, cores, most_threads > 0 ? most_threads : default_threads()});
   int next = 0;
   for (; next < count && (threads <= 1 || Clock::now() < alone_until); ++next) {
     checkpoint();

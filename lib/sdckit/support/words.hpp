@@ -14,6 +14,8 @@ namespace sdckit::detail {
 
 using Words = std::vector<std::string>;
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /// Lower case, with '-' for '_', and no space at the ends.
 std::string canonical(std::string_view name);
 

@@ -12,7 +12,7 @@ namespace {
 
 using namespace detail;
 
-Scheme nodes_of(const Method& method) {
+Scheme only_nodes_of(const Method& method) {
   if (method.tableau || !method.rk.empty())
     throw InputError("transfer needs nodes, not a Runge-Kutta method");
   return Scheme({.nodes = method.nodes,
@@ -70,8 +70,8 @@ TransferMatrices matrices(const Collocation& from, const Collocation& to,
 
 TransferReport transfer(const Method& from, const Method& to, const TransferOptions& options) {
   require_range("the order of the derivative", options.derivative, 0, limits::nodes);
-  const Scheme source = nodes_of(from);
-  const Scheme target = in_context("for the other nodes", [&] { return nodes_of(to); });
+  const Scheme source = only_nodes_of(from);
+  const Scheme target = in_context("for the other nodes", [&] { return only_nodes_of(to); });
   const Collocation& first = *source.collocation();
   const Collocation& second = *target.collocation();
   Evidence evidence = Evidence::proved;

@@ -49,7 +49,7 @@ std::string set_text(const Record& result, const std::string& prefix) {
   return largest.empty() ? text : text + " up to " + largest;
 }
 
-void write_text(std::ostream& out, Document document) {
+void write_counts(std::ostream& out, Document document) {
   const Record& first = document.results[0];
   const auto text = [&](const char* key) { return plain_text(field(first, key)); };
   out << fmt::format(
@@ -152,7 +152,7 @@ Answer ConvergenceRequest::run(const Output& output) const {
     used.push_back(method);
     reports.push_back(report);
   }
-  return {records_of(reports, *options), write_text, {}, [=] {
+  return {records_of(reports, *options), write_counts, {}, [=] {
             return convergence_figure(used, reports, *options);
           }};
 }

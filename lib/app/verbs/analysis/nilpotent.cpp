@@ -41,7 +41,7 @@ void write_csv(std::ostream& out, Document document) {
   write_csv_rows(out, document);
 }
 
-void write_text(std::ostream& out, const Document& document) {
+void write_solutions(std::ostream& out, const Document& document) {
   write_text_table(out, document.results,
                    split_words("node_type quad_type M solutions real_solutions "
                                "increasing_solutions complete evidence reason"));
@@ -83,7 +83,7 @@ struct NilpotentRequest : Request {
     const auto reports = run_batch(
         jobs, output, [&](const Job& job) { return nilpotent(job.method, options); },
         Schedule::one_at_a_time);
-    Answer answer{records_of(reports, options.with_radii), write_text};
+    Answer answer{records_of(reports, options.with_radii), write_solutions};
     if (output.is(Syntax::csv)) answer.write = write_csv;
     if (options.with_radii) answer.make_figure = [=] { return nilpotent_figure(reports); };
     return answer;

@@ -50,7 +50,7 @@ Requirements parse_requirements(const Parameter& parameter) {
 }
 
 /// Under a heading without the preconditioner, which is the answer and not the question.
-void write_text(std::ostream& out, Document document) {
+void write_designs(std::ostream& out, Document document) {
   for (Record& record : document.results) {
     const Value found = field(record, "precond");
     if (!plain_text(field(record, "tolerance")).empty()) {
@@ -129,7 +129,7 @@ Answer DesignRequest::run(const Output& output) const {
       Schedule::one_at_a_time);
   Answer answer = output.is(Syntax::claims)
                       ? Answer{claim_records(reports, options), {}, write_csv_rows}
-                      : Answer{records_of(reports, options), write_text};
+                      : Answer{records_of(reports, options), write_designs};
   for (const DesignReport& report : reports) {
     for (const std::string& warning : report.warnings) output.remark("note", warning);
     if (report.best) continue;

@@ -11,7 +11,6 @@
 namespace sdckit::detail {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c & 0x80) != 0 || std::isalpha(c) != 0 || c == '_'; }
 
 struct Spelling {

@@ -10,15 +10,14 @@
 namespace sdckit::detail {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_letter(char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; }
+bool is_ascii_letter(char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; }
 bool is_in(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
 
 /// "np.array", say. It may be empty.
 std::string_view word_at(std::string_view text) {
   std::size_t size = 0;
   while (size < text.size() &&
-         (is_letter(text[size]) || text[size] == '_' || (text[size] & 0x80) != 0 ||
+         (is_ascii_letter(text[size]) || text[size] == '_' || (text[size] & 0x80) != 0 ||
           (size > 0 && (is_digit(text[size]) || text[size] == '.'))))
     ++size;
   return text.substr(0, size);
@@ -43,7 +42,7 @@ void settle_commas(std::string& text) {
       has_two_names =
           has_two_names ||
           (!has_inner_comma && line.find(',') != std::string_view::npos &&
-           is_letter(line.back() == '"' && line.size() > 1 ? line.end()[-2] : line.back()));
+           is_ascii_letter(line.back() == '"' && line.size() > 1 ? line.end()[-2] : line.back()));
       if (line.starts_with('[') || line.starts_with('.')) return;
       continue;
     }

@@ -32,7 +32,7 @@ std::string entry_as_math(const Number& re, const Number* im) {
   return as_math(re) + (im->text().starts_with('-') ? " " : " + ") + as_math(*im) + "\\,i";
 }
 
-Words cells(std::string first, const Numbers& numbers) {
+Words row_cells(std::string first, const Numbers& numbers) {
   Words words{std::move(first)};
   for (const Number& number : numbers) words.push_back(as_math(number));
   return words;
@@ -42,9 +42,9 @@ Words cells(std::string first, const Numbers& numbers) {
 void write_butcher_array(std::ostream& out, const std::vector<NamedArray>& arrays) {
   const Numbers& c = arrays[2].rows[0];
   std::vector<Words> rows;
-  for (const Numbers& row : arrays[0].rows) rows.push_back(cells(as_math(c[rows.size()]), row));
-  rows.push_back(cells("", arrays[1].rows[0]));
-  if (arrays.size() > 3) rows.push_back(cells("", arrays[3].rows[0]));
+  for (const Numbers& row : arrays[0].rows) rows.push_back(row_cells(as_math(c[rows.size()]), row));
+  rows.push_back(row_cells("", arrays[1].rows[0]));
+  if (arrays.size() > 3) rows.push_back(row_cells("", arrays[3].rows[0]));
   write_latex_array(out, {.rows = rows, .stub = 'l', .ruled_row = length(c)});
 }
 
@@ -69,7 +69,7 @@ void write_vectors(std::ostream& out, const CodeTable& table) {
   for (int m = 0; m < length(columns[0]); ++m) {
     Numbers row;
     for (const Numbers& column : columns) row.push_back(column[m]);
-    rows.push_back(cells(std::to_string(m + 1), row));
+    rows.push_back(row_cells(std::to_string(m + 1), row));
   }
   write_latex_array(out, {.rows = rows, .stub = 'r', .has_heading = true});
 }

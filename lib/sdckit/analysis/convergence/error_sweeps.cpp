@@ -9,11 +9,6 @@
 namespace sdckit::detail {
 namespace {
 
-/// Without the care of std::complex for infinities, which costs more than the arithmetic.
-Point times(Point a, Point b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
 Point reciprocal(Point z) { return std::conj(z) * (1 / std::norm(z)); }
 
 /// A sequence that ends is listed whole, since its last sweep decides the rate.

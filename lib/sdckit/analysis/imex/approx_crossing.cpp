@@ -14,10 +14,10 @@ using Slice = std::vector<std::complex<double>>;
 using std::numbers::pi;
 
 /// sinh of this is as good as infinity.
-constexpr double farthest = 34;
+constexpr double edge_length = 34;
 
 /// Free coordinates: z_I has the size sinh(along), and z_E the angle π + sin(around)·π/2.
-struct Place {
+struct EdgePoint {
   double along = 0;
   double around = 0;
   double radius = HUGE_VAL;
@@ -28,23 +28,23 @@ class Search {
   Search(const SplitFunction& function, LimitKind kind, double bound)
       : function_(function), is_disc_(kind == LimitKind::explicit_radius), bound_(bound) {}
 
-  Crossing point(const Place& place) const {
+  Crossing point(const EdgePoint& place) const {
     return {z_of(place.along), place.radius * direction_of(place.around)};
   }
 
-  Place place_of(const Crossing& point) const {
+  EdgePoint place_of(const Crossing& point) const {
     const double sine = std::clamp(std::arg(-point.z_explicit) / (pi / 2), -1.0, 1.0);
     return {std::asinh(is_disc_ ? point.z.imag() : -point.z.real()), std::asin(sine),
             std::abs(point.z_explicit)};
   }
 
   /// The best direction for each z_I of a grid, where that is better than both its neighbours.
-  std::vector<Place> scan() const {
-    std::vector<Place> line;
+  std::vector<EdgePoint> scan() const {
+    std::vector<EdgePoint> line;
     double best = 1e7;
-    for (double along = 0; along < farthest; along += along < 8 ? 0.08 : along / 4) {
+    for (double along = 0; along < edge_length; along += along < 8 ? 0.08 : along / 4) {
       const Slice slice = function_.approx_slice(z_of(along));
-      Place& place = line.emplace_back(Place{along});
+      EdgePoint& place = line.emplace_back(EdgePoint{along});
       for (int step = 0; step <= (is_disc_ ? 12 : 0); ++step) {
         const double around = std::asin(step / 6.0 - 1);
         const double radius =
@@ -53,19 +53,19 @@ class Search {
       }
       best = std::min(best, place.radius);
     }
-    std::vector<Place> dips;
+    std::vector<EdgePoint> dips;
     for (int i = 0; i < length(line); ++i) {
       const double beside =
           std::min(line[std::max(i - 1, 0)].radius, line[std::min(i + 1, length(line) - 1)].radius);
       if (line[i].radius <= beside && line[i].radius < 1.1 * best) dips.push_back(line[i]);
     }
-    std::ranges::stable_sort(dips, {}, &Place::radius);
+    std::ranges::stable_sort(dips, {}, &EdgePoint::radius);
     dips.resize(std::min<std::size_t>(dips.size(), 2));
     return dips;
   }
 
   /// In turn, moves to the peak of |R| at this radius, and inwards to where |R| is the bound.
-  Place polish(Place place) const {
+  EdgePoint polish(EdgePoint place) const {
     for (int round = 0; round < 12; ++round) {
       const auto depth = [&](const std::vector<double>& x) {
         return -approx_modulus(function_.approx_slice(z_of(x[0])),
@@ -87,7 +87,7 @@ class Search {
 
  private:
   std::complex<double> z_of(double along) const {
-    const double size = std::sinh(std::clamp(along, -farthest, farthest));
+    const double size = std::sinh(std::clamp(along, -edge_length, edge_length));
     return is_disc_ ? std::complex(0.0, size) : std::complex(-std::abs(size), 0.0);
   }
 
@@ -125,10 +125,10 @@ class Search {
 std::optional<Crossing> approx_first_crossing(const SplitFunction& function, LimitKind kind,
                                               double bound) {
   const Search search(function, kind, bound);
-  std::vector<Place> places = search.scan();
+  std::vector<EdgePoint> places = search.scan();
   if (places.empty()) return std::nullopt;
-  for (Place& place : places) place = search.polish(place);
-  return search.point(std::ranges::min(places, {}, &Place::radius));
+  for (EdgePoint& place : places) place = search.polish(place);
+  return search.point(std::ranges::min(places, {}, &EdgePoint::radius));
 }
 
 Crossing approx_crossing_near(const SplitFunction& function, LimitKind kind, double bound,

@@ -12,7 +12,7 @@
 namespace sdckit::detail {
 namespace {
 
-constexpr int deepest = 48;
+constexpr int most_depth = 48;
 constexpr long most_halvings = 20'000;
 
 struct Grid {
@@ -154,7 +154,7 @@ Positivity subdivide(Grid whole) {
           return {Positivity::Answer::no, box.point(j, k)};
       }
     }
-    if (box.depth == deepest || halvings == most_halvings) return {Positivity::Answer::unknown};
+    if (box.depth == most_depth || halvings == most_halvings) return {Positivity::Answer::unknown};
     const auto place = static_cast<int>(lowest - grid.entries.begin());
     if (bends_more_in_columns(grid, place / grid.cols, place % grid.cols)) box.transpose();
     ++box.depth;
@@ -174,7 +174,7 @@ Positivity exceeds(const ComplexMatrix& bound_in_s, const ComplexMatrix& bound_i
   // Twice the roundings of a product's sums, of the binomials and of the halvings.
   const int rows = value.rows();
   const int cols = value.cols();
-  const double slack = 0x1p-52 * (2.0 * rows * cols + (deepest + 4) * 2.0 * (rows + cols) + 16);
+  const double slack = 0x1p-52 * (2.0 * rows * cols + (most_depth + 4) * 2.0 * (rows + cols) + 16);
   const Square in_s = squared_modulus(bound_in_s, slack);
   const Square in_t = squared_modulus(bound_in_t, slack);
   Square square = squared_modulus(value, slack);

@@ -12,7 +12,7 @@ namespace sdckit::detail {
 namespace {
 
 /// F is interpolated on the circle of this radius, and charts of the ray meet there.
-constexpr long turn = 8;
+constexpr long turning_size = 8;
 /// Further charts, for poles at unusual distances, each span this factor.
 constexpr long chart_ratio = 16;
 
@@ -78,7 +78,7 @@ std::vector<Reals> interpolated(const std::vector<SweepPair>& pairs, int sweeps,
   // Column i holds the real parts at point i, and column half + i the imaginary parts.
   BallMatrix values(size, 2 * half);
   precise_parallel_for(half, 4L * half * terms * size * size, [&](int i) {
-    const Complex z = roots[2 * i + 1] * Complex{turn};
+    const Complex z = roots[2 * i + 1] * Complex{turning_size};
     const ComplexPoly characteristic = characteristic_at(pairs, z);
     const Complex factor = evaluate(denominator, z) / Complex{half};
     for (int k = 0; k < size; ++k) {
@@ -98,7 +98,7 @@ std::vector<Reals> interpolated(const std::vector<SweepPair>& pairs, int sweeps,
     BallMatrix sums(size, 1);
     arb_mat_mul_classical(sums, values, phases, working_bits());
     for (int k = 0; k < size; ++k)
-      polynomials[k][j] = Real::from_ball(sums(k, 0)) * Rational::power(turn, -j);
+      polynomials[k][j] = Real::from_ball(sums(k, 0)) * Rational::power(turning_size, -j);
   });
   return polynomials;
 }
@@ -138,10 +138,10 @@ struct Chart {
 /// Within one chart, a pole far nearer or farther than the rest looks like a zero of F for all λ,
 /// and the subdivision would have to resolve the whole circle down to that scale.
 std::vector<Chart> charts_for(const PoleScales& scales) {
-  Rational start = turn;
+  Rational start = turning_size;
   while (start.approx() > 256 * scales.nearest) start = start / chart_ratio;
   std::vector<Chart> charts{{start}};
-  for (; start < Rational(turn) || 256 * start.approx() < scales.farthest;
+  for (; start < Rational(turning_size) || 256 * start.approx() < scales.farthest;
        start = start * chart_ratio)
     charts.push_back({start, Rational(chart_ratio + 1, 2), Rational(chart_ratio - 1, 2)});
   charts.push_back({.unit = start, .is_last = true});
@@ -184,8 +184,8 @@ PoleScales PoleScales::of(const Scheme& scheme, int sweeps) {
             "for the worst radius, a diagonal entry exceeds the limits of 1e-100 and 1e100");
       scales.nearest = std::min(scales.nearest, pole);
       scales.farthest = std::max(scales.farthest, pole);
-      lost_first += std::log2(1 + turn / pole);
-      lost_last += std::log2(1 + pole / turn);
+      lost_first += std::log2(1 + turning_size / pole);
+      lost_last += std::log2(1 + pole / turning_size);
     }
   }
   scales.lost_bits = std::lround(std::max(lost_first, lost_last));

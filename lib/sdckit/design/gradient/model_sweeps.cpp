@@ -3,15 +3,9 @@
 
 #include <utility>
 
+#include "sdckit/method/approx_sweeps.hpp"
+
 namespace sdckit::detail {
-namespace {
-
-/// Without the operator's care for infinities, which cannot occur here.
-Point times(Point a, Point b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
-}  // namespace
 
 ModelSweeps::ModelSweeps(const ApproxCollocation& rule, const Doubles& diagonals)
     : rule_(rule), diagonals_(diagonals), sweeps_(length(diagonals) / rule.size) {}

@@ -47,7 +47,13 @@ class ModelSweeps {
   std::array<Stages, limits::design_sweeps + 1> seeds_;
 };
 
-/// Smooth solutions of stiff problems. docs/design.md describes the model.
+/// Stiff problems with the smooth solution Σ (0.7·τ)^j/j! and one eigenvalue z, for |z| from 1 to
+/// 3000 or the bound of the spectrum. By default z lies on the negative axis, and with a fifth of
+/// the weight on the ray at 80°; for a sector, on that axis and its edge. In some problems the
+/// stiff eigenvector turns by 0.3 or 0.8 radians in a step, as on a moving front.
+///
+/// An error is that of the result, a fifth of that at each node, and that of collocation, which no
+/// sweep removes. The score is the square of the mean square root of the ratios to the baseline.
 class StiffModel {
  public:
   /// `baseline` holds the diagonals against which errors are measured.

@@ -5,7 +5,6 @@
 #include "sdckit/design/sweeps/fewest_sweeps.hpp"
 
 namespace sdckit::detail {
-namespace {
 
 constexpr int lane_count = 4;
 
@@ -31,8 +30,6 @@ inline Lanes operator*(const Lanes& a, const Lanes& b) {
   for (int i = 0; i < lane_count; ++i) result.im[i] = a.re[i] * b.im[i] + a.im[i] * b.re[i];
   return result;
 }
-
-}  // namespace
 
 /// The sweeps at `lane_count` samples, kept for the pass back.
 class ErrorGradient::Block {

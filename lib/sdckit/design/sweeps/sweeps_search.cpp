@@ -16,10 +16,10 @@ namespace {
 
 using Samples = ErrorGradient::Samples;
 
-constexpr int tasks_per_round = 16;
-constexpr int pool_size = 8;
+constexpr int starts_per_round = 16;
+constexpr int kept_candidates = 8;
 /// The search ends after this many rounds without a gain, or when its work is used up.
-constexpr int patience = 12;
+constexpr int most_idle_rounds = 12;
 /// In multiplications of a matrix entry at one sample, for M ≤ 5. That takes about a second.
 constexpr double usual_work = 1.6e9;
 /// The samples may miss the top of a peak, so they must stay this far below the logarithm of the
@@ -121,9 +121,10 @@ class Descent {
   const Deadline& deadline_;
 };
 
-class Search {
+class DescentRounds {
  public:
-  Search(const Scheme& scheme, const DesignOptions& options, const std::vector<Doubles>& starts)
+  DescentRounds(const Scheme& scheme, const DesignOptions& options,
+                const std::vector<Doubles>& starts)
       : options_(options),
         starts_(starts),
         size_(scheme.size()),
@@ -140,7 +141,7 @@ class Search {
     const double most_work = usual_work * std::max(1.0, std::pow(length(starts_[0]) / 5.0, 2));
     const auto has_effort_left = [&] {
       return options_.starts ? descents_ < *options_.starts
-                             : idle_rounds_ < patience && work_ < most_work;
+                             : idle_rounds_ < most_idle_rounds && work_ < most_work;
     };
     for (int round = 0; count_ > 1 && has_effort_left() && !deadline_.has_passed(); ++round)
       run_round(round);
@@ -224,14 +225,14 @@ class Search {
       for (const Attempt& attempt : pool_) given.push_back(attempt.diagonals);
     }
     const double rival = sweeps == pool_sweeps_ && !pool_.empty() ? pool_[0].height : HUGE_VAL;
-    std::vector<Attempt> found(tasks_per_round);
-    parallel_for(tasks_per_round, [&](int i) {
+    std::vector<Attempt> found(starts_per_round);
+    parallel_for(starts_per_round, [&](int i) {
       checkpoint();
       Random random(options_.seed, (static_cast<std::uint64_t>(round) << 20) + i);
       found[i] =
           descend_(samples_, i < length(given) ? given[i] : random_start(random), sweeps, rival);
     });
-    descents_ += tasks_per_round;
+    descents_ += starts_per_round;
     for (const Attempt& attempt : found) work_ += attempt.work;
     if (sweeps == pool_sweeps_) found.insert(found.end(), pool_.begin(), pool_.end());
     std::ranges::stable_sort(found, {}, &Attempt::height);
@@ -243,7 +244,7 @@ class Search {
           return std::abs(a - b) <= 0.02 * b + 2e-3;
         });
       };
-      if (length(pool_) < pool_size && std::ranges::none_of(pool_, is_same))
+      if (length(pool_) < kept_candidates && std::ranges::none_of(pool_, is_same))
         pool_.push_back(attempt);
     }
     idle_rounds_ = pool_[0].height < rival - 0.02 ? 0 : idle_rounds_ + 1;
@@ -302,7 +303,7 @@ class Search {
 
 SweepsSearch search_fewest_sweeps(const Scheme& scheme, const DesignOptions& options,
                                   const std::vector<Doubles>& starts) {
-  return Search(scheme, options, starts).run();
+  return DescentRounds(scheme, options, starts).run();
 }
 
 }  // namespace sdckit::detail

@@ -10,19 +10,19 @@ namespace {
 
 /// Q = lower · upper on the block without the explicit stage, with ones on the diagonal of `upper`.
 /// `lower` is M × M and keeps Q's first column; `upper` has the size of the block.
-struct Factors {
+struct LuOfQ {
   RealMatrix lower;
   RealMatrix upper;
 };
 
 /// Crout's algorithm.
-Factors factorise(const Collocation& collocation) {
+LuOfQ lu_of_Q(const Collocation& collocation) {
   const int size = collocation.size();
   const int skip = collocation.explicit_stages();
   // Elimination widens balls, by most for equidistant nodes.
   const PrecisionScope precision(working_bits() + 4L * size);
   const RealMatrix& Q = collocation.Q();
-  Factors factors{RealMatrix(size, size), RealMatrix::identity(size - skip)};
+  LuOfQ factors{RealMatrix(size, size), RealMatrix::identity(size - skip)};
   const auto remainder = [&](int i, int j) {
     Real value = Q(i, j);
     for (int k = skip; k < std::min(i, j); ++k)
@@ -42,9 +42,9 @@ Factors factorise(const Collocation& collocation) {
   return factors;
 }
 
-std::function<const Factors&()> cached_factors(const SharedCollocation& collocation) {
-  return [collocation, cache = std::make_shared<PrecisionCache<Factors>>()]() -> const Factors& {
-    return cache->get([&] { return factorise(*collocation); });
+std::function<const LuOfQ&()> cached_factors(const SharedCollocation& collocation) {
+  return [collocation, cache = std::make_shared<PrecisionCache<LuOfQ>>()]() -> const LuOfQ& {
+    return cache->get([&] { return lu_of_Q(*collocation); });
   };
 }
 

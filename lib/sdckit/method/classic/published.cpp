@@ -20,7 +20,7 @@ struct Published {
 
 // VDHS: van der Houwen and Sommeijer (1991). MIN3: Speck (2021). MIN: Speck (2018). The digits are
 // those that qmat (commit 9e0b781) lists or computes.
-constexpr std::array<Published, 21> diagonals{{
+constexpr std::array<Published, 21> published_diagonals{{
     {"min3", {NodeType::legendre, QuadType::lobatto, 2}, "0.0 0.5"},
     {"min3",
      {NodeType::legendre, QuadType::lobatto, 3},
@@ -94,7 +94,7 @@ constexpr std::array<Published, 21> diagonals{{
 
 Reals published_diagonal(std::string_view name, const Collocation& collocation) {
   std::map<std::string, Words> sizes;
-  for (const Published& entry : diagonals) {
+  for (const Published& entry : published_diagonals) {
     if (entry.name != name) continue;
     if (entry.family == collocation.family()) {
       const Words words = split_words(entry.diagonal);

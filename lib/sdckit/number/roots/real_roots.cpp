@@ -18,7 +18,7 @@ struct Bracket {
 };
 
 /// Divided by its lowest power, and with a leading coefficient that is not zero.
-Reals trimmed(Reals polynomial, Decider& decider) {
+Reals without_zero_ends(Reals polynomial, Decider& decider) {
   while (!polynomial.empty() && decider.is_zero(polynomial.back())) polynomial.pop_back();
   const auto first =
       std::ranges::find_if(polynomial, [&](const Real& c) { return !decider.is_zero(c); });
@@ -209,7 +209,7 @@ std::optional<Bracket> descent_bracket(const Reals& polynomial, const SquareFree
 }  // namespace
 
 Reals positive_roots(const Reals& polynomial, Decider& decider) {
-  const Reals core = trimmed(polynomial, decider);
+  const Reals core = without_zero_ends(polynomial, decider);
   if (core.empty()) return {};
   const SquareFree simple = square_free(core);
   Reals roots;
@@ -221,7 +221,7 @@ Reals positive_roots(const Reals& polynomial, Decider& decider) {
 }
 
 std::optional<Real> first_descent(const Reals& polynomial, Decider& decider) {
-  const Reals core = trimmed(polynomial, decider);
+  const Reals core = without_zero_ends(polynomial, decider);
   if (core.empty()) return std::nullopt;
   if (decider.sign(core[0]) < 0) return Real();
   const SquareFree simple = square_free(core);
@@ -230,7 +230,7 @@ std::optional<Real> first_descent(const Reals& polynomial, Decider& decider) {
 }
 
 bool is_never_negative(const Reals& polynomial, Decider& decider) {
-  const Reals core = trimmed(polynomial, decider);
+  const Reals core = without_zero_ends(polynomial, decider);
   if (core.empty()) return true;
   return decider.sign(core.front()) > 0 && decider.sign(core.back()) > 0 &&
          !descent_bracket(core, square_free(core), decider);

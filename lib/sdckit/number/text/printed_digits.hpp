@@ -1,4 +1,5 @@
-// How far printed numbers may be from those that were meant. docs/rounding.md gives the rules.
+// How far printed numbers may be from those that were meant. docs/input.md gives the rules. Long
+// fractions count as rounded if some denominator has a factor above 10⁷ with no prime below 100.
 #pragma once
 
 #include <map>

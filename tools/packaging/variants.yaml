@@ -1,0 +1,7 @@
+# rattler-build reads this beside recipe.yaml.
+python:
+  - "3.12"
+c_stdlib:
+  - sysroot
+c_stdlib_version:
+  - "2.28"
