@@ -51,6 +51,12 @@ function(sdckit_share_headers)
     return()
   endif()
   foreach(target IN LISTS ARGN)
+    # Where GCC still finds a difference, it reads the headers again, which is no cause for a warning.
+    set_target_properties(${target} PROPERTIES PCH_WARN_INVALID OFF)
+    if(CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13 AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+      # -O2 implies this and -O1 does not, which would be such a difference.
+      target_compile_options(${target} PRIVATE -munroll-only-small-loops)
+    endif()
     if(target STREQUAL "sdckit")
       target_precompile_headers(sdckit PRIVATE ${SDCKIT_COMMON_HEADERS})
     else()

@@ -21,8 +21,9 @@ auto decided(const Scheme& scheme, const TableOptions& options, Compute compute)
   return result;
 }
 
-const Collocation& collocation_of(const Scheme& scheme, const std::string& what) {
-  if (!scheme.collocation()) throw NoSuchMethod(what + " needs nodes, not a Runge-Kutta method");
+const Collocation& collocation_of(const Scheme& scheme, const char* what) {
+  if (!scheme.collocation())
+    throw NoSuchMethod(std::string(what) + " needs nodes, not a Runge-Kutta method");
   return *scheme.collocation();
 }
 

@@ -209,8 +209,12 @@ Complexes enclose_roots(const Reals& polynomial) {
     RationalPoly factor;
     fmpq_poly_set_fmpz_poly(factor, factors->p + i);
     const Reals c = coefficients_of(factor);
-    const Complexes simple = c.size() == 2 ? Complexes{{-c[0] / c[1]}} : enclose_real_polynomial(c);
-    for (const Complex& root : simple) roots.insert(roots.end(), factors->exp[i], root);
+    const auto add = [&](const Complex& root) { roots.insert(roots.end(), factors->exp[i], root); };
+    if (c.size() == 2) {
+      add({-c[0] / c[1]});
+    } else {
+      for (const Complex& root : enclose_real_polynomial(c)) add(root);
+    }
   }
   return roots;
 }
