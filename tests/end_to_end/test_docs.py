@@ -14,6 +14,11 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"(?:`([\w./-]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
+def anchors_of(page):
+    return [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-")
+            for title in re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)]
+
+
 class Docs(Case):
     def shell(self, script, **options):
         return self.call("bash", "-eo", "pipefail", "-c", script, **options)
@@ -62,7 +67,26 @@ class Docs(Case):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for target in re.findall(r"\]\((?!https:)([^)#]+)", BLOCK.sub("", page.read_text())):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            for target, section in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)",
+                                              BLOCK.sub("", page.read_text())):
+                path = page.parent / target if target else page
+                self.assertTrue(path.exists(), f"{page.name}: {target}")
+                if section:
+                    self.assertIn(section, anchors_of(path), f"{page.name}: {target}")
         for page in PAGES[1:]:
             self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())
+
+    def test_the_first_command_of_the_readme_has_no_note_or_warning(self):
+        command = BLOCK.search(PAGES[0].read_text())[3].splitlines()[0]
+        self.assertEqual(self.sdckit(command.removeprefix("tools/run ")).stderr, "")
+        self.assertIn("precond::min_sr_s,", self.read("sdc_tables.hpp"))
+
+    def test_the_page_of_keys_is_current(self):
+        page = self.call(ROOT / "tools/make-keys", env={**os.environ, "SDCKIT": SDCKIT}).stdout
+        self.assertEqual(page, (ROOT / "docs/keys.md").read_text())
+        for verb in ("stability", "design", "solve"):
+            for line in self.sdckit(f"help {verb} keys").stdout.splitlines():
+                self.assertIn(f"`{line.split()[0]}`", page)
+
+    def test_the_manual_is_short(self):
+        self.assertLess(sum(len(page.read_text().split()) for page in PAGES), 22000)
