@@ -7,8 +7,8 @@
 #include "app/spectrum_options.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
-#include "io/write/plot/method_styles.hpp"
-#include "io/write/plot/result_figures.hpp"
+#include "io/write/plot/results/method_styles.hpp"
+#include "io/write/plot/results/result_figures.hpp"
 #include "sdckit/analysis/convergence/worst_point.hpp"
 
 namespace sdckit::app {

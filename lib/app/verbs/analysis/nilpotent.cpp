@@ -3,7 +3,7 @@
 #include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
-#include "io/write/plot/result_figures.hpp"
+#include "io/write/plot/results/result_figures.hpp"
 
 namespace sdckit::app {
 namespace {

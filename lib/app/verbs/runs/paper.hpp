@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "io/write/plot/result_figures.hpp"
+#include "io/write/plot/results/result_figures.hpp"
 #include "sdckit/region.hpp"
 #include "sdckit/solve.hpp"
 

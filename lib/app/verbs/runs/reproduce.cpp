@@ -9,7 +9,7 @@
 #include "io/write/data/writers.hpp"
 #include "io/write/output_file.hpp"
 #include "io/write/plot/gnuplot.hpp"
-#include "io/write/plot/result_figures.hpp"
+#include "io/write/plot/results/result_figures.hpp"
 
 namespace sdckit::app {
 namespace {

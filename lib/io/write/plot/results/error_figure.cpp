@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "io/write/plot/figure.hpp"
-#include "io/write/plot/method_styles.hpp"
-#include "io/write/plot/result_figures.hpp"
+#include "io/write/plot/results/method_styles.hpp"
+#include "io/write/plot/results/result_figures.hpp"
 
 namespace sdckit::detail {
 namespace {

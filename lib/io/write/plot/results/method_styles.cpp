@@ -1,4 +1,4 @@
-#include "io/write/plot/method_styles.hpp"
+#include "io/write/plot/results/method_styles.hpp"
 
 #include <fmt/format.h>
 
