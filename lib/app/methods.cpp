@@ -160,6 +160,13 @@ Jobs select_methods(const Request& request, const Output& output, const Check& c
   return jobs;
 }
 
+Labeller labeller_for(const Request& request, const Jobs& jobs, Words compared, bool joins_sizes) {
+  Labeller labeller(request.methods, std::move(compared), joins_sizes);
+  for (const Job& job : jobs) labeller.add(job.method, job.info);
+  labeller.assign(request.destination.figure.labels.or_default());
+  return labeller;
+}
+
 Jobs existing_methods(std::vector<Method> methods, const Output& output, const Check& check) {
   Jobs jobs;
   Words skipped;

@@ -50,6 +50,11 @@ void require_nodes_alone(const Request& request);
 /// The combinations that exist, with all their notes and warnings.
 Jobs select_methods(const Request& request, const Output& output, const Check& check = describe);
 
+/// For a picture of the jobs. Throws InputError now if the request's labels do not suit them.
+/// `compared` and `joins_sizes` are as for a Labeller.
+Labeller labeller_for(const Request& request, const Jobs& jobs, Words compared = {},
+                      bool joins_sizes = false);
+
 /// Sets the tableau or the nodes.
 void read_method_files(Method& method, const MethodOptions& options, Words& notes);
 

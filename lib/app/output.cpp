@@ -6,6 +6,7 @@
 
 #include "io/write/code/code_text.hpp"
 #include "io/write/plot/gnuplot.hpp"
+#include "io/write/plot/pgfplots.hpp"
 #include "io/write/terminal.hpp"
 
 namespace sdckit::app {
@@ -37,7 +38,7 @@ Output::Output(const Request& request, const Frontend& frontend)
   if (options.path && path_.empty()) throw InputError("-o needs a name, but it is empty");
   if (request.verb.offer.formats.empty()) return;
   for (const std::string& picture : pictures_) {
-    require_picture_name(picture);
+    require_picture(picture);
     if (is_same_file(path_, picture))
       throw InputError(has_file() ? "--plot and -o name the same file"
                                   : "--plot names the file that standard output goes to");
@@ -47,6 +48,20 @@ Output::Output(const Request& request, const Frontend& frontend)
   blank_.command += " --format " + format_->name;
   if (format_->check != nullptr) format_->check(blank_);
   if (!format_->has_namespace) note_idle(options.name_space, "in the format " + format_->name);
+  if (may_be_drawn()) return;
+  for (const Parameter* option : options.figure.all) note_idle(*option, "without --plot");
+}
+
+bool Output::offers_pgfplots() const {
+  return std::ranges::count(request_.verb.offer.formats, Syntax::pgfplots, &Format::syntax) > 0;
+}
+
+void Output::require_picture(const std::string& path) const {
+  if (!is_picture_name(path) && !(is_pgfplots_name(path) && offers_pgfplots())) {
+    throw InputError(fmt::format("the picture {} must end in .svg, .png or .pdf{}", quote(path),
+                                 offers_pgfplots() ? ", or in .tex for pgfplots" : ""));
+  }
+  require_writable(path);
 }
 
 void Output::choose_format() {
@@ -57,7 +72,9 @@ void Output::choose_format() {
   const std::string extension = extension_of(path_);
   if (options.format || promises_nothing(extension)) return;
   const bool is_picture = is_picture_name(path_);
-  const Format* implied = format_of_extension(extension);
+  const Format* implied = is_pgfplots_name(path_) && offers_pgfplots()
+                              ? &format_of(Syntax::pgfplots)
+                              : format_of_extension(extension);
   const std::string offered = join(offer.names(), ", ");
   if (is_picture && std::ranges::count(request_.own, &options.picture) > 0) {
     pictures_.push_back(path_);
@@ -122,15 +139,29 @@ void Output::write(Answer& answer) const {
   write_file(path_, content);
 }
 
+void Output::draw_pictures(Answer& answer) const {
+  const FigureOptions& options = request_.destination.figure;
+  const Page page =
+      options.page_of(answer.make_figure(answer.labeller.assign(options.labels.or_default())));
+  const auto write_tex = [page, command = blank_.command](std::ostream& out) {
+    write_pgfplots(out, page, command);
+  };
+  if (is(Syntax::pgfplots))
+    answer.write = [=](std::ostream& out, const Document&) { write_tex(out); };
+  for (const std::string& picture : pictures_)
+    is_picture_name(picture) ? draw(page, picture) : write_file(picture, write_tex);
+}
+
 Answer Output::deliver(Answer answer) const {
   std::exception_ptr failure;
   try {
-    const Figure figure = has_picture() ? answer.make_figure() : Figure();
-    for (const std::string& picture : pictures_) draw(figure, picture);
+    if (has_picture()) draw_pictures(answer);
   } catch (const Error&) {
     failure = std::current_exception();
   }
-  if (format_ != nullptr && std::ranges::count(pictures_, path_) == 0) write(answer);
+  const bool lacks_figure = is(Syntax::pgfplots) && !answer.write;
+  if (format_ != nullptr && std::ranges::count(pictures_, path_) == 0 && !lacks_figure)
+    write(answer);
   if (failure) std::rethrow_exception(failure);
   for (const std::string& note : answer.closing_notes) remark("note", note);
   if (!path_.empty()) answer.records.clear();

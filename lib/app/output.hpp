@@ -33,11 +33,11 @@ class Output {
   Output(const Request& request, const Frontend& frontend);
 
   const Format& format() const { return *format_; }
-  bool is(Syntax syntax) const { return format_->syntax == syntax; }
+  bool is(Syntax syntax) const { return format_ != nullptr && format_->syntax == syntax; }
   const NumberFormat& number_format() const { return blank_.format; }
   /// Whether the results go to a file, so that the user does not see them now.
   bool has_file() const;
-  bool has_picture() const { return !pictures_.empty(); }
+  bool has_picture() const { return !pictures_.empty() || is(Syntax::pgfplots); }
   bool may_be_drawn() const { return has_picture() || frontend_.takes_records; }
   /// Whether a result may hold a nested record, which a table in most formats cannot.
   bool can_nest() const { return is(Syntax::json) || (frontend_.takes_records && path_.empty()); }
@@ -60,7 +60,10 @@ class Output {
   Answer deliver(Answer answer) const;
 
  private:
+  bool offers_pgfplots() const;
+  void require_picture(const std::string& path) const;
   void choose_format();
+  void draw_pictures(Answer& answer) const;
   void write(Answer& answer) const;
 
   const Request& request_;

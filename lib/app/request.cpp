@@ -1,6 +1,7 @@
 #include "app/request.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 namespace sdckit::app {
 namespace {
@@ -15,6 +16,26 @@ std::string shell_word(const std::string& word) {
 }
 
 }  // namespace
+
+double FigureOptions::parse_width(const Parameter& parameter) {
+  const std::string text = canonical(parameter.text());
+  double number = 0;
+  const char* const end = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
+  // TeX's point, since a user takes such a width from \the\columnwidth.
+  for (const auto& [unit, cm] :
+       {std::pair("cm", 1.0), {"mm", 0.1}, {"in", 2.54}, {"pt", 2.54 / 72.27}}) {
+    if (end == text.data() || trimmed(end) != unit) continue;
+    if (number * cm >= 5 && number * cm <= 100) return number * cm * points_per_cm;
+    throw InputError("--figure-width must be from 5cm to 100cm, not " + quote(parameter.text()));
+  }
+  throw InputError("--figure-width needs a number with cm, mm, in or pt, such as 8.5cm, not " +
+                   quote(parameter.text()));
+}
+
+Page FigureOptions::page_of(Figure figure) const {
+  if (no_caption) figure.caption.clear();
+  return lay_out(figure, width.optional());
+}
 
 Offer Offer::rows(const std::vector<Syntax>& more) {
   Offer offer;
@@ -73,8 +94,15 @@ Parameter& Request::adopt(Parameter& shared, const std::string& help) {
   return *own.emplace_back(&shared);
 }
 
-Parameter& Request::draws(const std::string& content) {
-  return adopt(destination.picture, "Draw " + content + " as .svg, .png or .pdf; needs gnuplot");
+Parameter& Request::draws(const std::string& content, bool shows_methods) {
+  const bool has_pgfplots =
+      std::ranges::count(verb.offer.formats, Syntax::pgfplots, &Format::syntax) > 0;
+  adopt(destination.picture, "Draw " + content + " as " + (has_pgfplots ? ".tex, or as " : "") +
+                                 ".svg, .png or .pdf with gnuplot");
+  for (Parameter* option : destination.figure.all) {
+    if (shows_methods || option != &destination.figure.labels) adopt(*option);
+  }
+  return destination.picture;
 }
 
 }  // namespace sdckit::app

@@ -6,11 +6,28 @@
 
 #include <memory>
 
+#include "app/labeller.hpp"
 #include "app/method_options.hpp"
 #include "io/formats.hpp"
-#include "io/write/plot/figure.hpp"
+#include "io/write/plot/page.hpp"
 
 namespace sdckit::app {
+
+/// What a user chooses about a picture.
+struct FigureOptions {
+  Parameters all{};
+  /// In points.
+  Option<double> width{all, "--figure-width", "LENGTH",
+                       "The picture's printed width, such as 8.5cm, 85mm, 3.3in or 246pt",
+                       parse_width};
+  Repeated<Words> labels{all, "--label", "TEXT",
+                         "A name in the picture, one for each method. Repeatable", parse_labels};
+  Option<bool> no_caption{all, "--no-caption", "", "Leave the caption out of the picture"};
+
+  Page page_of(Figure figure) const;
+
+  static double parse_width(const Parameter& parameter);
+};
 
 /// What a verb returns. The functions own their data, since a caller may keep them.
 struct Answer {
@@ -20,7 +37,9 @@ struct Answer {
   /// The verb's own layouts, for text and for the chosen format, in place of the format's writer.
   Layout write_text{};
   Layout write{};
-  std::function<Figure()> make_figure{};
+  std::function<Figure(const MethodLabels&)> make_figure{};
+  /// Gives make_figure() its labels.
+  Labeller labeller{};
   /// A claim does not stand, or a search or a run failed.
   bool is_no = false;
   /// Notes that follow the results.
@@ -86,6 +105,7 @@ struct OutputOptions {
       unlisted, "--namespace", "NAME",
       "The namespace, module or prefix of generated code (default sdc_tables)"};
   Option<std::string> picture{unlisted, "--plot", "FILE", ""};
+  FigureOptions figure{};
 
   std::string format_help() const;
 };
@@ -103,7 +123,8 @@ struct Request {
 
   // Each of these puts a shared option among the verb's own, when it initialises a member.
   Parameter& adopt(Parameter& shared, const std::string& help = "");
-  Parameter& draws(const std::string& content);
+  /// Adopts --plot and the FigureOptions, but for --label if the picture shows no methods.
+  Parameter& draws(const std::string& content, bool shows_methods = true);
 
   const Verb& verb;
   Parameters own;

@@ -33,7 +33,8 @@ const std::vector<Format>& formats() {
        .write_tables = write_latex,
        .has_later_sweeps = false},
       {.name = "npy", .extensions = "npy", .syntax = Syntax::npy, .has_digits = false},
-      {.name = "claims", .extensions = "", .syntax = Syntax::claims}};
+      {.name = "claims", .extensions = "", .syntax = Syntax::claims},
+      {.name = "pgfplots", .extensions = "", .syntax = Syntax::pgfplots}};
   return all;
 }
 

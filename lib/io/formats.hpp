@@ -8,7 +8,7 @@
 namespace sdckit::detail {
 
 /// Names the formats for which some verb has a layout of its own.
-enum class Syntax { text, json, csv, cpp, npy, claims, other };
+enum class Syntax { text, json, csv, cpp, npy, claims, other, pgfplots };
 
 struct Format {
   using Writer = void (*)(std::ostream&, const Document&);

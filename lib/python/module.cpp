@@ -16,7 +16,10 @@ using Given = std::tuple<std::string, app::Words, std::optional<detail::Contents
 
 /// What an answer holds beside its records.
 struct Extras {
-  std::function<detail::Figure()> make_figure;
+  decltype(app::Answer::make_figure) make_figure;
+  app::Labeller labeller;
+  /// For each result, the label that the request gave its method, or an empty text.
+  app::Words labels;
   decltype(app::Answer::evaluate) evaluate;
 };
 
@@ -49,14 +52,30 @@ py::list options_of(const app::Verb& verb) {
   return list;
 }
 
-py::tuple run(const app::Verb& verb, const std::vector<Given>& given) {
-  // After Ctrl-C the work goes on by itself, so it shares what it uses.
-  const std::shared_ptr<app::Request> request = verb.make_request(verb);
-  const app::Parameters parameters = request->parameters();
+void set_options(const app::Parameters& parameters, const std::vector<Given>& given) {
   for (const auto& [key, texts, contents] : given) {
     const auto found = std::ranges::find(parameters, key, &app::Parameter::key);
     parameters.at(found - parameters.begin())->set(texts, contents);
   }
+}
+
+/// `given` holds FigureOptions alone. None for a verb without a picture.
+py::object page_of(const Extras& extras, const std::vector<Given>& given) {
+  if (!extras.make_figure) return py::none();
+  const auto options = std::make_shared<app::FigureOptions>();
+  set_options(options->all, given);
+  const auto page = std::make_shared<detail::Page>();
+  run_interruptibly([=] {
+    *page =
+        options->page_of(extras.make_figure(extras.labeller.assign(options->labels.or_default())));
+  });
+  return to_python(*page);
+}
+
+py::tuple run(const app::Verb& verb, const std::vector<Given>& given) {
+  // After Ctrl-C the work goes on by itself, so it shares what it uses.
+  const std::shared_ptr<app::Request> request = verb.make_request(verb);
+  set_options(request->parameters(), given);
   const auto answer = std::make_shared<app::Answer>();
   const auto remarks = std::make_shared<app::Words>();
   run_interruptibly([=, threads = omp_get_max_threads()] {
@@ -69,8 +88,11 @@ py::tuple run(const app::Verb& verb, const std::vector<Given>& given) {
   py::list results;
   for (const detail::Record& record : answer->records)
     results.append(to_python(record, answer->number_format));
+  const app::Words labels =
+      answer->labeller.labels_of(answer->records, request->destination.figure.labels.or_default());
   return py::make_tuple(results, answer->number_format.name(), *remarks,
-                        Extras{std::move(answer->make_figure), std::move(answer->evaluate)});
+                        Extras{std::move(answer->make_figure), answer->labeller, labels,
+                               std::move(answer->evaluate)});
 }
 
 }  // namespace
@@ -87,12 +109,8 @@ PYBIND11_MODULE(_native, module) {
                                       py::make_tuple(error, py::handle(PyExc_RuntimeError)));
   py::class_<Extras>(module, "Extras")
       .def("evaluate", evaluate)
-      .def("figure", [](const Extras& picture) -> py::object {
-        if (!picture.make_figure) return py::none();
-        const auto figure = std::make_shared<detail::Figure>();
-        run_interruptibly([figure, picture] { *figure = picture.make_figure(); });
-        return to_python(*figure);
-      });
+      .def("page", page_of)
+      .def_readonly("labels", &Extras::labels);
   py::class_<app::Verb>(module, "Verb")
       .def_readonly("name", &app::Verb::name)
       .def_readonly("summary", &app::Verb::summary)

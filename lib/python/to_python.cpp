@@ -11,6 +11,7 @@ namespace {
 
 namespace py = pybind11;
 using namespace detail;
+using namespace py::literals;
 
 py::object packed(const std::vector<int>& shape, const std::vector<double>& values) {
   return py::make_tuple(shape, py::bytearray(reinterpret_cast<const char*>(values.data()),
@@ -42,7 +43,7 @@ py::object text_of(const std::string& text) {
 }
 
 py::object value_of(const Value& value, const NumberFormat& format) {
-  const auto list_of = [](const auto& items, const auto& convert) -> py::object {
+  const auto list_from = [](const auto& items, const auto& convert) -> py::object {
     py::list list;
     for (const auto& item : items) list.append(convert(item));
     return list;
@@ -53,10 +54,10 @@ py::object value_of(const Value& value, const NumberFormat& format) {
           [](bool truth) { return py::cast(truth); },
           [](long long count) { return py::cast(count); }, [](double x) { return py::cast(x); },
           [](const std::string& text) { return text_of(text); },
-          [&](const Words& words) { return list_of(words, text_of); },
+          [&](const Words& words) { return list_from(words, text_of); },
           [&](const Record& record) { return to_python(record, format); },
           [&](const Records& records) {
-            return list_of(records, [&](const Record& each) { return to_python(each, format); });
+            return list_from(records, [&](const Record& each) { return to_python(each, format); });
           },
           [](const DoubleMatrix& doubles) {
             return packed({length(doubles.values) / doubles.columns, doubles.columns},
@@ -66,6 +67,40 @@ py::object value_of(const Value& value, const NumberFormat& format) {
             return packed(as_array(value).value_or(array_of(Numbers())), format);
           }},
       value);
+}
+
+py::list list_of(const std::vector<Series>& all) {
+  static constexpr std::array styles{"line", "marked_line", "area", "guide",
+                                     "ring", "dots",        "marks"};
+  py::list list;
+  for (const Series& series : all) {
+    list.append(py::dict("label"_a = series.label,
+                         "style"_a = styles.at(static_cast<int>(series.style)),
+                         "colour"_a = series.pen.colour, "dashes"_a = dash_pattern(series.pen),
+                         "marker"_a = series.pen.marker, "width"_a = series.line_width(),
+                         "pieces"_a = series.pieces));
+  }
+  return list;
+}
+
+py::dict dict_of(const PlotAxis& axis, const AxisText& text) {
+  py::list ticks;
+  for (const Tick& tick : axis.ticks) ticks.append(py::make_tuple(tick.at, tick.label));
+  return py::dict("label"_a = axis.label, "range"_a = py::make_tuple(axis.low, axis.high),
+                  "ticks"_a = ticks, "is_log"_a = axis.is_log, "has_numbers"_a = text.has_numbers,
+                  "label_lines"_a = text.label, "label_gap"_a = text.label_gap);
+}
+
+py::dict dict_of(const PlacedPanel& placed) {
+  const Panel& panel = placed.panel;
+  const std::optional<HeatMap>& map = panel.heat_map;
+  return py::dict(
+      "title"_a = panel.title, "title_lines"_a = placed.title, "corner"_a = placed.corner,
+      "size"_a = placed.size, "x"_a = dict_of(panel.x, placed.x),
+      "y"_a = dict_of(panel.y, placed.y), "is_plane"_a = panel.is_plane,
+      "series"_a = list_of(panel.series),
+      "heat_map"_a = map ? packed({length(map->values) / map->columns, map->columns}, map->values)
+                         : py::none());
 }
 
 }  // namespace
@@ -93,33 +128,19 @@ py::list to_python(const Fields& fields) {
   return list;
 }
 
-py::dict to_python(const Figure& figure) {
-  using namespace py::literals;
-  const auto list_of = [](const std::vector<Series>& all) {
-    static constexpr std::array styles{"line", "marked_line", "area", "guide", "ring", "dots"};
-    py::list list;
-    for (const Series& series : all) {
-      list.append(py::dict("label"_a = series.label,
-                           "style"_a = styles.at(static_cast<int>(series.style)),
-                           "colour"_a = series.pen.colour, "dash"_a = series.pen.dash,
-                           "marker"_a = series.pen.marker, "pieces"_a = series.pieces));
-    }
-    return list;
-  };
-  const auto dict_of = [](const PlotAxis& axis) {
-    py::list ticks;
-    for (const Tick& tick : axis.ticks) ticks.append(py::make_tuple(tick.at, tick.label));
-    return py::dict("label"_a = axis.label, "range"_a = py::make_tuple(axis.low, axis.high),
-                    "ticks"_a = ticks, "is_log"_a = axis.is_log);
-  };
+py::dict to_python(const Page& page) {
   py::list panels;
-  for (const Panel& panel : figure.panels) {
-    panels.append(py::dict("title"_a = panel.title, "x"_a = dict_of(panel.x),
-                           "y"_a = dict_of(panel.y), "is_plane"_a = panel.is_plane,
-                           "series"_a = list_of(panel.series)));
-  }
-  return py::dict("panels"_a = panels, "columns"_a = figure.columns(),
-                  "legend"_a = list_of(figure.legend()), "caption"_a = figure.caption);
+  for (const PlacedPanel& placed : page.panels) panels.append(dict_of(placed));
+  py::list legend;
+  for (const LegendEntry& entry : page.legend.entries)
+    legend.append(py::make_tuple(entry.lines, list_of(entry.sample)));
+  return py::dict(
+      "size"_a = page.size, "font_size"_a = page.font_size, "panels"_a = panels,
+      "colour_bar"_a = page.colour_bar ? py::object(dict_of(*page.colour_bar)) : py::none(),
+      "heat_colours"_a = HeatMap::colours, "heat_decades"_a = HeatMap::decades, "legend"_a = legend,
+      "legend_columns"_a = page.legend.columns,
+      "legend_top"_a = page.caption_top + page.legend.height, "sample_size"_a = sample_size,
+      "caption"_a = page.caption, "caption_top"_a = page.caption_top);
 }
 
 }  // namespace sdckit::python

@@ -4,7 +4,7 @@
 #include <pybind11/pybind11.h>
 
 #include "io/record/record.hpp"
-#include "io/write/plot/figure.hpp"
+#include "io/write/plot/page.hpp"
 
 namespace sdckit::python {
 
@@ -15,6 +15,6 @@ pybind11::object to_python(const detail::Record& record, const NumberFormat& for
 /// For each field: its key, its Python type, its meaning, and the same list for its inner fields.
 pybind11::list to_python(const detail::Fields& fields);
 
-pybind11::dict to_python(const detail::Figure& figure);
+pybind11::dict to_python(const detail::Page& page);
 
 }  // namespace sdckit::python

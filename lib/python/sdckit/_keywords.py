@@ -52,8 +52,8 @@ ARRAYS = {
 # By what the command line's help calls the value. Any other is a number.
 TYPES = {"": "bool", "NAME": "str", "TEXT": "str", "SHAPE": "str", "FILE": "Path", "DIR": "Path",
          "N": "int", "M": "int", "TYPE": "DTypeLike", "LIST": "Words", "KEYS": "Words",
-         "PROBLEM": "Words", "RE,IM": "complex | Reals"}
-IN_PYTHON = {r"\.? Repeatable": "", r"; - is standard input": "", r"; needs gnuplot": "",
+         "PROBLEM": "Words", "LENGTH": "str", "RE,IM": "complex | Reals"}
+IN_PYTHON = {r"\.? Repeatable": "", r"; - is standard input": "", r" with gnuplot": "",
              r"'sdckit list'": "sdckit.list()", r"\(default\), 2\.\.8 or 3,5": "by default",
              r"^Write here, not to standard output": "A file to write, in place of a result"}
 SHORT = {"-M": "M", "-K": "sweeps", "-p": "precond", "-o": "output"}

@@ -24,7 +24,9 @@ class SolverError(Error, RuntimeError):
 
 
 class Extras:
-    def figure(self) -> Optional[dict[str, Any]]: ...
+    labels: list[str]
+
+    def page(self, given: list[tuple[str, list[str], Any]]) -> Optional[dict[str, Any]]: ...
     def evaluate(self, z: Any, z_explicit: Any, values: Any) -> None: ...
 
 

@@ -1,32 +1,22 @@
-"""Pictures by matplotlib, from the figures that the command line gives to gnuplot."""
+"""Pictures by matplotlib, from the page that the command line gives to gnuplot.
+
+A page's lengths are in points, and its places and sizes are complex numbers x + iy.
+"""
 import math
 import re
-import textwrap
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
-DASHES = ["-", "--", ":", "-.", (0, (5, 2, 1, 2, 1, 2))]
-MARKERS = "os^DxvPh"
-
-
-def axes_for(count: int, columns: int, given: Any, foot: float = 0) -> list[Any]:
-    """A new figure keeps `foot` inches free below its panels."""
-    if given is not None:
-        axes = list(import_module("numpy").ravel(given))
-        if len(axes) < count:
-            raise ValueError(f"the picture has {count} panels, but {len(axes)} axes were given")
-        return axes
-    rows = math.ceil(count / columns)
-    height = 3.8 * rows + foot
-    figure = import_module("matplotlib.pyplot").figure(figsize=(4.5 * columns, height),
-                                                       layout="constrained")
-    figure.get_layout_engine().set(rect=(0, foot / height, 1, 1 - foot / height))
-    return [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+# The shape of each, whether it is filled, and its size.
+MARKERS = [("o", True, 3.6), ("s", False, 3.6), ("^", True, 3.8), ("D", False, 3.4),
+           ("x", False, 3.8), ("v", False, 3.8), ("s", True, 3.4), ("+", False, 4.8),
+           ("D", True, 3.2), ("o", False, 3.8)]
+# So that a label stays text, whatever the user's settings are.
+AS_TEXT = {"usetex": False, "parse_math": False}
 
 
-def plain(text: str) -> str:
-    """Dollar signs would start a formula."""
-    return text.replace("$", r"\$")
+def module(name: str) -> Any:
+    return import_module("matplotlib." + name)
 
 
 def formula(text: str) -> str:
@@ -34,85 +24,169 @@ def formula(text: str) -> str:
 
 
 def look(series: dict[str, Any]) -> dict[str, Any]:
+    """The keywords of a Line2D."""
     style = series["style"]
-    if style == "ring":
-        return {"color": series["colour"], "linestyle": "", "marker": "o", "markersize": 10,
-                "fillstyle": "none"}
-    if style == "dots":
-        return {"color": series["colour"], "linestyle": "", "marker": "o", "markersize": 2}
-    if style in ("guide", "area"):
-        return {"color": series["colour"], "linewidth": 0.8 if style == "guide" else 8}
-    return {"color": series["colour"], "linestyle": DASHES[series["dash"] % len(DASHES)],
-            "marker": MARKERS[series["marker"] % len(MARKERS)] if style == "marked_line" else "",
-            "markersize": 4, "fillstyle": "none" if series["marker"] % 2 else "full"}
+    keywords = {"color": series["colour"], "linewidth": series["width"], "linestyle": "",
+                "solid_capstyle": "butt"}
+    if style in ("line", "marked_line", "guide"):
+        # matplotlib measures dashes in line widths.
+        dashes = tuple(part / series["width"] for part in series["dashes"])
+        keywords["linestyle"] = (0, dashes) if dashes else "-"
+    if style not in ("line", "guide"):
+        shape, is_filled, size = {"ring": ("o", False, 9.0), "dots": ("o", True, 1.0)}.get(
+            style, MARKERS[series["marker"]])
+        keywords.update(marker=shape, markersize=size, markeredgewidth=0.8,
+                        fillstyle="full" if is_filled else "none")
+    return keywords
 
 
-def draw_series(axes: Any, series: dict[str, Any], is_log: bool) -> None:
+def artist_of(series: dict[str, Any], is_log: bool = False) -> Any:
+    pieces = series["pieces"]
+    if series["style"] == "area":
+        # A border of the same colour hides the cuts that lead to holes.
+        return module("collections").PolyCollection(
+            [[(z.real, z.imag) for z in piece] for piece in pieces], color=series["colour"],
+            linewidth=0.3, zorder=0.4)
     x: list[float] = []
     y: list[float] = []
-    for piece in series["pieces"]:
-        if series["style"] == "area":
-            axes.fill([z.real for z in piece], [z.imag for z in piece], color=series["colour"])
-            continue
+    for piece in pieces:
         # A line has a gap at NaN.
         x += [math.nan] + [z.real for z in piece]
         y += [math.nan] + [z.imag if z.imag > 0 or not is_log else math.nan for z in piece]
-    if not x:
+    label = "" if series["style"] == "guide" else series["label"].replace("$", r"\$")
+    return module("lines").Line2D(x[1:], y[1:], label=label, **look(series))
+
+
+class Sample(NamedTuple):
+    """A legend's picture of an entry. It is its own handler, in matplotlib's terms."""
+    series: list[dict[str, Any]]
+    size: complex
+
+    def legend_artist(self, legend: Any, handle: Any, font_size: float, box: Any) -> Any:
+        place = module("transforms").Affine2D().scale(
+            box.width / self.size.real, box.height / self.size.imag
+        ).translate(-box.xdescent, -box.ydescent)
+        for series in self.series:
+            artist = artist_of(series)
+            artist.set_transform(place + box.get_transform())
+            box.add_artist(artist)
+        return artist
+
+
+def add_legend(owner: Any, page: dict[str, Any], columns: int, **keywords: Any) -> None:
+    # matplotlib fills a legend column by column.
+    entries = [entry for column in range(columns) for entry in page["legend"][column::columns]]
+    if not entries:
         return
-    is_guide = series["style"] == "guide"
-    axes.plot(x[1:], y[1:], label="" if is_guide else plain(series["label"]), **look(series))
-    if is_guide and series["label"]:
-        axes.text(x[-1], y[-1], " " + series["label"], color=series["colour"], va="center")
+    samples = [Sample(series, page["sample_size"]) for _, series in entries]
+    handles = [module("lines").Line2D([], []) for _ in entries]
+    legend = owner.legend(handles, ["?"] * len(entries), ncol=columns,
+                          handler_map=dict(zip(handles, samples)),
+                          handlelength=page["sample_size"].real / page["font_size"], **keywords)
+    # The texts are set afterwards, since a legend drops a label that starts with "_".
+    for text, (lines, _) in zip(legend.get_texts(), entries):
+        text.set(text="\n".join(lines), **AS_TEXT)
 
 
-def draw_panel(axes: Any, panel: dict[str, Any]) -> None:
+def set_axis(axes: Any, name: str, axis: dict[str, Any]) -> None:
+    axes.set(**{name + "scale": "log" if axis["is_log"] else "linear"})
+    numbers = {at: formula(label) for at, label in axis["ticks"] if label}
+    drawn = getattr(axes, name + "axis")
+    drawn.set_ticks(list(numbers), list(numbers.values()))
+    drawn.set_ticks([at for at, label in axis["ticks"] if not label], minor=True)
+    drawn.set_minor_formatter("")
+    axes.set(**{name + "label": formula(axis["label"]), name + "lim": axis["range"]})
+
+
+def colour_scale(page: dict[str, Any]) -> dict[str, Any]:
+    largest = 10 ** page["heat_decades"]
+    colours = module("colors")
+    return {"norm": colours.LogNorm(1 / largest, largest),
+            "cmap": colours.LinearSegmentedColormap.from_list("sdckit", page["heat_colours"])}
+
+
+def draw_panel(axes: Any, panel: dict[str, Any], page: dict[str, Any]) -> None:
+    if panel["heat_map"]:
+        numpy = import_module("numpy")
+        shape, logarithms = panel["heat_map"]
+        axes.pcolormesh(numpy.linspace(*panel["x"]["range"], shape[1]),
+                        numpy.linspace(*panel["y"]["range"], shape[0]),
+                        10 ** numpy.frombuffer(logarithms).reshape(shape), rasterized=True,
+                        **colour_scale(page))
     for series in panel["series"]:
-        draw_series(axes, series, panel["y"]["is_log"])
-    axes.set_title(plain(panel["title"]), fontsize="medium")
-    axes.set(aspect="equal" if panel["is_plane"] else "auto")
+        if not any(series["pieces"]):
+            continue
+        add = axes.add_collection if series["style"] == "area" else axes.add_line
+        add(artist_of(series, panel["y"]["is_log"]))
+        if series["style"] == "guide" and series["label"]:
+            end = series["pieces"][0][-1]
+            axes.annotate(series["label"], (end.real, end.imag), (2, 0), textcoords="offset points",
+                          color=series["colour"], va="center", fontsize=page["font_size"])
+    axes.set_title(panel["title"], fontsize="medium", **AS_TEXT)
+    for name in "xy":
+        set_axis(axes, name, panel[name])
+
+
+def add_frame(figure: Any, panel: dict[str, Any], page: dict[str, Any]) -> Any:
+    width, height = page["size"].real, page["size"].imag
+    corner, size = panel["corner"], panel["size"]
+    return figure.add_axes((corner.real / width, corner.imag / height, size.real / width,
+                            size.imag / height))
+
+
+def fit_to_page(axes: Any, panel: dict[str, Any], font_size: float, is_bar: bool = False) -> None:
+    """Gives the texts round a frame the size and the place that the page left for them."""
+    axes.set_title("\n".join(panel["title_lines"]), fontsize=font_size, pad=4.5, **AS_TEXT)
+    axes.tick_params(labelsize=font_size, length=2.5, width=0.5, pad=2)
+    axes.tick_params(which="minor", length=1.4, width=0.5)
+    for spine in axes.spines.values():
+        spine.set_linewidth(0.5)
     for name in "xy":
         axis = panel[name]
-        axes.set(**{name + "scale": "log" if axis["is_log"] else "linear"})
-        ticks = {at: formula(label) for at, label in axis["ticks"] if label}
         drawn = getattr(axes, name + "axis")
-        drawn.set_ticks(list(ticks), list(ticks.values()))
-        drawn.set_minor_formatter("")
-        axes.set(**{name + "label": formula(axis["label"]), name + "lim": axis["range"]})
+        drawn.set_label_text(formula("\n".join(axis["label_lines"])), fontsize=font_size)
+        if not axis["has_numbers"]:
+            drawn.set_tick_params(label1On=False)
+    gap = panel["y"]["label_gap"] / panel["size"].real
+    axes.xaxis.set_label_coords(0.5, -(panel["x"]["label_gap"] + 1) / panel["size"].imag)
+    axes.yaxis.set_label_coords(1 + gap if is_bar else -gap, 0.5)
 
 
-def draw_figure(picture: dict[str, Any], given: Any) -> Any:
-    """On axes of the caller's there is no caption, and the first of them gets the legend."""
-    columns = picture["columns"]
-    line = import_module("matplotlib.lines").Line2D
-    handles = [line([], [], label=plain(entry["label"]), **look(entry))
-               for entry in picture["legend"]]
-    caption = textwrap.wrap(plain(picture["caption"]), 56 * columns)
-    caption_height = 0.17 * len(caption) + 0.1
-    per_row = max(1, 50 * columns // max((len(h.get_label()) + 8 for h in handles), default=1))
-    foot = caption_height + 0.25 * math.ceil(len(handles) / per_row) + 0.05
-    all_axes = axes_for(len(picture["panels"]), columns, given, foot)
-    for axes, panel in zip(all_axes, picture["panels"]):
-        draw_panel(axes, panel)
-    figure = all_axes[0].figure
-    if given is None:
-        height = figure.get_figheight()
-        figure.text(0.5, 0.05 / height, "\n".join(caption), ha="center", va="bottom")
-        if handles:
-            figure.legend(handles=handles, loc="lower center", ncol=per_row, frameon=False,
-                          bbox_to_anchor=(0.5, caption_height / height), borderaxespad=0)
-    elif handles:
-        all_axes[0].legend(handles=handles, fontsize="small")
+def draw_on_new_figure(page: dict[str, Any]) -> Any:
+    width, height, font_size = page["size"].real, page["size"].imag, page["font_size"]
+    figure = module("pyplot").figure(figsize=(width / 72, height / 72), layout="none")
+    for panel in page["panels"]:
+        axes = add_frame(figure, panel, page)
+        draw_panel(axes, panel, page)
+        fit_to_page(axes, panel, font_size)
+        if not panel["is_plane"]:
+            axes.grid(color="#E4E4E4", linewidth=0.5)
+    if bar := page["colour_bar"]:
+        axes = add_frame(figure, bar, page)
+        figure.colorbar(module("cm").ScalarMappable(**colour_scale(page)), cax=axes)
+        set_axis(axes, "y", bar["y"])
+        fit_to_page(axes, bar, font_size, is_bar=True)
+    add_legend(figure, page, page["legend_columns"], loc="upper center", fontsize=font_size,
+               bbox_to_anchor=(0.5, page["legend_top"] / height), frameon=False, borderpad=0,
+               borderaxespad=0, labelspacing=0.35, handletextpad=0.45, columnspacing=1.1,
+               handleheight=0.9)
+    if page["caption"]:
+        figure.text(0.5, page["caption_top"] / height, "\n".join(page["caption"]), ha="center",
+                    va="top", fontsize=font_size, linespacing=1.15, **AS_TEXT)
     return figure
 
 
-def draw_grids(grids: list[Any], given: Any) -> Any:
-    """Blue below 1 and red above, by the logarithm."""
-    all_axes = axes_for(len(grids), min(len(grids), 3), given)
-    scale = import_module("matplotlib.colors").LogNorm(1e-2, 1e2)
-    for axes, grid in zip(all_axes, grids):
-        mesh = axes.pcolormesh(grid.re, grid.im, grid.values.clip(1e-3, 1e3), norm=scale,
-                               cmap="RdBu_r", rasterized=True)
-        axes.set(title=plain(grid.rk or f"{grid.precond}, M = {grid.M}, K = {grid.sweeps}"),
-                 aspect="equal")
-        axes.figure.colorbar(mesh, ax=axes, extend="both")
+def draw_on_given_axes(page: dict[str, Any], given: Any) -> Any:
+    """There is no caption, and the first of the axes gets the legend."""
+    all_axes = list(import_module("numpy").ravel(given))
+    if len(all_axes) < len(page["panels"]):
+        raise ValueError(f"the picture has {len(page['panels'])} panels, but {len(all_axes)} axes "
+                         "were given")
+    for axes, panel in zip(all_axes, page["panels"]):
+        draw_panel(axes, panel, page)
+        axes.set(aspect="equal" if panel["is_plane"] else "auto")
+        if panel["heat_map"]:
+            axes.figure.colorbar(module("cm").ScalarMappable(**colour_scale(page)), ax=axes,
+                                 label=formula(page["colour_bar"]["y"]["label"]))
+    add_legend(all_axes[0], page, 1, fontsize="small")
     return all_axes[0].figure

@@ -2,7 +2,7 @@
 import math
 import struct
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from importlib import import_module
 from typing import Any, Generic, Optional, Protocol, TypeVar, Union, overload
@@ -76,7 +76,8 @@ def json_value(value: Any, number_format: str) -> Any:
 
 
 class Recipe(Protocol):
-    def figure(self, expected: list[dict[str, Any]]) -> Optional[dict[str, Any]]: ...
+    def page(self, extras: Optional[_native.Extras], expected: list[dict[str, Any]],
+             choices: dict[str, Any]) -> Optional[dict[str, Any]]: ...
 
 
 class Result:
@@ -144,18 +145,24 @@ class Result:
         """The names of the attributes; with these, `dict(result)` works."""
         return list(self._fields)
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Any = None, *, figure_width: Optional[str] = None,
+             label: Union[str, Iterable[str], None] = None, no_caption: Optional[bool] = None
+             ) -> Any:
         """Draws the result with matplotlib, as `--plot` would, and returns the figure.
 
-        `ax` is an Axes, or a list with one for each panel.
+        `ax` is an Axes, or a list with one for each panel. The other keywords are those of the
+        verb, and replace what it was given: a width such as "8.5cm", a label for each method, and
+        whether to leave out the caption.
         """
-        if "values" in self:
-            return _plot.draw_grids(list(self), ax)
-        picture = self._extras.figure() if self._extras else None
-        if self._recipe and not self._extras:
-            picture = self._recipe.figure([result._fields for result in self])
-        if picture:
-            return _plot.draw_figure(picture, ax)
+        if ax is not None and figure_width is not None:
+            raise TypeError("plot(): figure_width is for a new figure, so it does not go with ax")
+        choices = {"figure_width": figure_width, "label": label, "no_caption": no_caption}
+        page = self._recipe.page(self._extras, [result._fields for result in self], choices
+                                 ) if self._recipe else None
+        if page and ax is None:
+            return _plot.draw_on_new_figure(page)
+        if page:
+            return _plot.draw_on_given_axes(page, ax)
         raise _native.InputError(
             "only what contour, convergence, grid, nilpotent, spectrum, stability or solve returns "
             "is drawn")

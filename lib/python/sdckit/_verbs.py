@@ -13,6 +13,7 @@ VERBS = {verb.name: verb for verb in _native.verbs()}
 SELECTORS = {"--nodes": "M", "--node-type": "node_type", "--quad-type": "quad_type",
              "--precond": "precond", "--sweeps": "sweeps", "--rk": "rk", "--steps": "steps",
              "problem": "problem"}
+FIGURE_OPTIONS = ("--figure-width", "--label", "--no-caption")
 
 
 class SdckitWarning(UserWarning):
@@ -28,9 +29,11 @@ class Recipe(NamedTuple):
     verb: str
     given: list[Given]
 
-    def narrowed(self, fields: dict[str, Any]) -> "Recipe":
-        """For one result of a batch."""
+    def narrowed(self, fields: dict[str, Any], label: str) -> "Recipe":
+        """For one result of a batch. `label` is its own, or empty."""
         given = {key: (key, texts, contents) for key, texts, contents in self.given}
+        if given.pop("--label", None) and label:
+            given["--label"] = "--label", [label], None
         keys = given.keys() & SELECTORS
         if given.pop("--compare", None) and fields["rk"]:
             keys = keys & {"--steps", "problem"} | {"--rk"}
@@ -45,15 +48,29 @@ class Recipe(NamedTuple):
                       if fields.get(SELECTORS[key]) not in (None, "custom")})
         return Recipe(self.verb, list(given.values()))
 
-    def figure(self, expected: list[dict[str, Any]]) -> Optional[dict[str, Any]]:
+    def run_again(self, expected: list[dict[str, Any]]) -> _native.Extras:
         records, _, _, extras = VERBS[self.verb].run(self.given)
         has_file = any(key.endswith("-file") and not contents for key, _, contents in self.given)
         if has_file and len(records) == len(expected) and any(
                 record[key] != old[key] for record, old in zip(records, expected)
                 for key in record.keys() & {"numerator", "history", "rho_nonstiff", "diagonals",
-                                            "error"}):
+                                            "error", "values"}):
             raise _native.InputError("a file has changed since the result was computed")
-        return extras.figure()
+        return extras
+
+    def page(self, extras: Optional[_native.Extras], expected: list[dict[str, Any]],
+             choices: dict[str, Any]) -> Optional[dict[str, Any]]:
+        """The picture of `extras`, or else of a new run. `choices` are the keywords of plot()."""
+        keywords = Keywords("plot", VERBS[self.verb].options())
+        chosen = {name: value for name, value in choices.items() if value is not None}
+        call = keywords.translate((), chosen)
+        earlier = [item for item in self.given
+                   if item[0] in FIGURE_OPTIONS and keywords.by_key[item[0]] not in chosen]
+        extras = extras or self.run_again(expected)
+        try:
+            return extras.page(earlier + call.given)
+        except _native.Error as error:
+            raise type(error)(keywords.in_python(str(error))) from None
 
 
 def run(verb: _native.Verb, keywords: Keywords, call: Call
@@ -110,8 +127,8 @@ def function_of(verb: _native.Verb) -> Verb:
         if len(records) == 1 and not call.is_batch:
             single: Result = kind(records[0], number_format, extras, recipe)
             return single
-        return Results([kind(record, number_format, None, recipe and recipe.narrowed(record))
-                        for record in records], extras, recipe)
+        return Results([kind(record, number_format, None, recipe and recipe.narrowed(record, label))
+                        for record, label in zip(records, extras.labels)], extras, recipe)
 
     describe(function, keywords, f"{verb.summary}.", f"{name} | Results[{name}]",
              attributes and f"\nAttributes of a result:\n{attributes}")

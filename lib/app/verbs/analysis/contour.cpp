@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <ostream>
 
@@ -27,6 +28,38 @@ std::map<std::string, Window> panel_windows(const std::vector<ContourReport>& re
   return windows;
 }
 
+/// The curves in a window that holds the default one, which `before` has.
+ContourReport in_larger_window(const Method& method, const ContourReport& before,
+                               const Window& window) {
+  ContourReport report = contour(method, {before.surface, before.level, window, before.plane});
+  const std::optional<Window>& whole = before.whole_window;
+  if (whole && (whole->im_max > window.im_max || whole->re_max > window.re_max))
+    report.whole_window = whole;
+  return report;
+}
+
+/// Enlarges default windows to one shape, so that their panels have one size at equal scales.
+std::vector<ContourReport> in_one_shape(std::vector<ContourReport> reports, const Jobs& jobs) {
+  const auto shape_of = [](const ContourReport& report) {
+    const Window& box = report.window;
+    return (box.im_max - box.im_min) / (box.re_max - box.re_min);
+  };
+  const auto [flattest, tallest] = std::ranges::minmax_element(reports, {}, shape_of);
+  if (shape_of(*flattest) == shape_of(*tallest)) return reports;
+  const double shape = std::clamp(std::sqrt(shape_of(*flattest) * shape_of(*tallest)), 0.8, 1.2);
+  for (int i = 0; i < length(reports); ++i) {
+    const Window& box = reports[i].window;
+    const double width = box.re_max - box.re_min;
+    const double height = box.im_max - box.im_min;
+    const double wider = std::max(height / shape - width, 0.0) / 2;
+    const double taller = std::max(width * shape - height, 0.0) / 2;
+    reports[i] = in_larger_window(
+        jobs[i].method, reports[i],
+        {box.re_min - wider, box.re_max + wider, box.im_min - taller, box.im_max + taller});
+  }
+  return reports;
+}
+
 void note_curves_outside(const std::vector<ContourReport>& reports, const Output& output) {
   const auto is_cut = [](const ContourReport& report) { return report.whole_window.has_value(); };
   const auto first = std::ranges::find_if(reports, is_cut);
@@ -40,7 +73,7 @@ void note_curves_outside(const std::vector<ContourReport>& reports, const Output
           others == 0 ? "" : fmt::format("; for {} more, see whole_window in the JSON", others)));
 }
 
-void write_summary(std::ostream& out, const std::vector<ContourReport>& reports) {
+void write_curve_list(std::ostream& out, const std::vector<ContourReport>& reports) {
   const auto extent = [](const Window& box) {
     return fmt::format("Re {:.6g} to {:.6g}, Im {:.6g} to {:.6g}", box.re_min, box.re_max,
                        box.im_min, box.im_max);
@@ -58,6 +91,23 @@ void write_summary(std::ostream& out, const std::vector<ContourReport>& reports)
       out << "  left out, as too small for double precision: " << report.omitted_islands << '\n';
   }
   out << "--format csv and --format json give the points.\n";
+}
+
+/// For a reader who is about to look at the curves.
+void write_counts(std::ostream& out, const std::vector<ContourReport>& reports) {
+  const auto counted = [](std::size_t count, const char* thing) {
+    return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
+  };
+  std::size_t curves = 0;
+  int omitted = 0;
+  for (const ContourReport& report : reports) {
+    curves += report.curves.size();
+    omitted += report.omitted_islands;
+  }
+  out << fmt::format("The picture has {} of {}, at the level {}.\n", counted(curves, "curve"),
+                     counted(reports.size(), "method"), reports[0].level);
+  if (omitted > 0) out << "Left out, as too small for double precision: " << omitted << '\n';
+  out << "--format text lists the curves, and csv and json give their points.\n";
 }
 
 struct ContourRequest : RegionRequest {
@@ -81,27 +131,27 @@ Answer ContourRequest::run(const Output& output) const {
       level.value_or(1 + growth.value_or(choice.plane == Plane::worst_case ? 1e-3 : 0));
   output.require_room(2000.0 * length(jobs));
   output.require_room_to_draw(length(jobs));
+  Answer answer{.labeller = labeller_for(*this, jobs)};
   auto reports = run_batch(jobs, output, [&](const Job& job) {
     return contour(job.method, {surface.or_default(), height, window.optional(), choice});
   });
   if (const auto windows = panel_windows(reports);
       output.may_be_drawn() && !window && windows.size() < reports.size()) {
-    auto shared = run_batch(jobs, output, [&](const Job& job) {
-      return contour(job.method,
-                     {surface.or_default(), height, windows.at(panel_key(job.info)), choice});
+    reports = run_batch(jobs, output, [&](const Job& job) {
+      return in_larger_window(job.method, reports[&job - jobs.data()],
+                              windows.at(panel_key(job.info)));
     });
-    for (int i = 0; i < length(reports); ++i) {
-      const std::optional<Window>& whole = reports[i].whole_window;
-      if (whole &&
-          (whole->im_max > shared[i].window.im_max || whole->re_max > shared[i].window.re_max))
-        shared[i].whole_window = whole;
-    }
-    reports = std::move(shared);
   }
   note_curves_outside(reports, output);
-  Answer answer{.make_figure = [=] { return contour_figure(reports); }};
+  answer.make_figure = [=, has_window = window.has_value()](const MethodLabels& labels) {
+    return contour_figure(has_window ? reports : in_one_shape(reports, jobs), labels);
+  };
   if (output.is(Syntax::text)) {
-    answer.write_text = [=](std::ostream& out, const Document&) { write_summary(out, reports); };
+    const bool prefers_counts = output.has_picture() && !destination.format;
+    answer.write_text = [=](std::ostream& out, const Document&) {
+      const bool is_terminal = text_width(out) > 0;
+      prefers_counts&& is_terminal ? write_counts(out, reports) : write_curve_list(out, reports);
+    };
   } else if (output.is(Syntax::csv)) {
     answer.write = [=](std::ostream& out, const Document&) { write_csv_points(out, reports); };
   } else {
@@ -116,7 +166,7 @@ Verb contour_verb() {
   return {"contour",
           "The boundary of the stability region, or another level curve",
           "-p min-sr-s -K 1..4 --window -45,5,-35,35 -o curves.csv --plot regions.svg",
-          Offer::rows(),
+          Offer::rows({Syntax::pgfplots}),
           make<ContourRequest>,
           [] { return fields_of(ContourReport()); }};
 }

@@ -7,7 +7,7 @@
 #include "app/spectrum_options.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
-#include "io/write/plot/results/method_styles.hpp"
+#include "io/write/plot/results/method_names.hpp"
 #include "io/write/plot/results/result_figures.hpp"
 #include "sdckit/analysis/convergence/worst_point.hpp"
 
@@ -127,6 +127,9 @@ Answer ConvergenceRequest::run(const Output& output) const {
   output.note_idle(methods.update, "on the sweeps");
   output.require_room(600.0 * length(jobs));
   output.require_room_to_draw(length(jobs));
+  // The order of the usual ones depends on the result, so nobody could label them beforehand.
+  const Labeller labeller = compares() ? Labeller() : labeller_for(*this, jobs);
+  labeller.assign(destination.figure.labels.or_default());
   const auto count = [&](const Job& job) -> std::optional<Counted> {
     ConvergenceOptions own_options = *options;
     const std::optional<PrecondTerm> term = leading_term(job.method.precond);
@@ -152,9 +155,13 @@ Answer ConvergenceRequest::run(const Output& output) const {
     used.push_back(method);
     reports.push_back(report);
   }
-  return {records_of(reports, *options), write_text, {}, [=] {
-            return convergence_figure(used, reports, *options);
-          }};
+  return {records_of(reports, *options),
+          write_text,
+          {},
+          [=](const MethodLabels& labels) {
+            return convergence_figure(used, reports, *options, labels);
+          },
+          labeller};
 }
 
 }  // namespace
@@ -163,7 +170,7 @@ Verb convergence_verb() {
   return {"convergence",
           "How many sweeps reach a tolerance on your spectrum",
           "-M 3 --spectrum imaginary --largest-z 3",
-          Offer::rows(),
+          Offer::rows({Syntax::pgfplots}),
           make<ConvergenceRequest>,
           [] { return fields_of(ConvergenceReport(), {}); }};
 }

@@ -20,7 +20,7 @@ struct GridRequest : RegionRequest {
   Option<GridOptions> size{own, "--size", "NX,NY",
                            "Points along the real and the imaginary axis (default 201,201)",
                            parse_size};
-  const Parameter& plot = draws("a heat map");
+  const Parameter& plot = draws("a heat map with level lines");
 
   Answer run(const Output& output) const override;
 };
@@ -44,14 +44,19 @@ Answer GridRequest::run(const Output& output) const {
   if (output.has_picture() && std::min(options.re_points, options.im_points) < 2)
     throw InputError("a heat map needs a --size of at least 2,2");
 
+  Answer answer{.labeller = labeller_for(*this, jobs)};
   auto grids = run_batch(
       jobs, output, [&](const Job& job) { return grid(job.method, options); },
       Schedule::one_at_a_time);
   if (is_npy && !options.window)
     output.remark("note", "used --window " + window_text(grids[0].window));
-  Answer answer;
-  // A caller that takes the records has the values, and draws those.
-  if (output.has_picture()) answer.make_figure = [figure = grid_figure(grids)] { return figure; };
+  if (output.may_be_drawn()) {
+    std::vector<GridReport> shown(grids.size());
+    std::ranges::transform(grids, shown.begin(), thinned_for_print);
+    answer.make_figure = [all = std::move(shown)](const MethodLabels& labels) {
+      return grid_figure(all, labels);
+    };
+  }
   if (output.is(Syntax::json)) {
     answer.records = records_of(grids);
   } else {

@@ -67,7 +67,7 @@ struct NilpotentRequest : Request {
   Option<int> starts{own, "--starts", "N",
                      "Only search for real solutions, from N starts (default 2000 past 9 nodes)",
                      integer_in(1, 10'000'000)};
-  const Parameter& plot = draws("the real solutions");
+  const Parameter& plot = draws("the real solutions", false);
 
   Answer run(const Output& output) const override {
     require_nodes_alone(*this);
@@ -85,7 +85,8 @@ struct NilpotentRequest : Request {
         Schedule::one_at_a_time);
     Answer answer{records_of(reports, options.with_radii), write_text};
     if (output.is(Syntax::csv)) answer.write = write_csv;
-    if (options.with_radii) answer.make_figure = [=] { return nilpotent_figure(reports); };
+    if (options.with_radii)
+      answer.make_figure = [=](const MethodLabels&) { return nilpotent_figure(reports); };
     return answer;
   }
 };
@@ -96,7 +97,7 @@ Verb nilpotent_verb() {
   return {"nilpotent",
           "Every diagonal that makes K_S nilpotent, with proof",
           "-M 5",
-          Offer::rows(),
+          Offer::rows({Syntax::pgfplots}),
           make<NilpotentRequest>,
           [] { return fields_of(NilpotentReport(), true); }};
 }

@@ -34,6 +34,7 @@ Answer SpectrumRequest::run(const Output& output) const {
   double count = 0;
   for (const Job& job : jobs) count += 4.0 * job.info.nodes * (job.info.sweeps + 1);
   output.require_room(count);
+  const Labeller labeller = labeller_for(*this, jobs, {}, true);
   const auto reports =
       run_batch(jobs, output, [&](const Job& job) { return spectrum(job.method, options); });
   Records records = records_of(reports);
@@ -47,9 +48,11 @@ Answer SpectrumRequest::run(const Output& output) const {
       "a_convergent worst_evidence note");
   return {.records = std::move(records),
           .write_text = summary_of(keys),
-          .make_figure = [reports, format = options.format] {
-            return spectrum_figure(reports, format);
-          }};
+          .make_figure =
+              [reports, format = options.format](const MethodLabels& labels) {
+                return spectrum_figure(reports, format, labels);
+              },
+          .labeller = labeller};
 }
 
 }  // namespace
@@ -58,7 +61,7 @@ Verb spectrum_verb() {
   return {"spectrum",
           "Spectral radii and nilpotency, of the exact method and of its rounded table",
           "-M 2..8 -p min-sr-s -p lu",
-          Offer::rows(),
+          Offer::rows({Syntax::pgfplots}),
           make<SpectrumRequest>,
           [] { return fields_of(SpectrumReport()); }};
 }

@@ -142,6 +142,7 @@ Answer StabilityRequest::run(const Output& output) const {
   for (const Job& job : jobs) count += 4.0 * job.info.nodes * job.info.sweeps;
   output.require_room(count);
   output.require_room_to_draw(length(jobs));
+  const Labeller labeller = labeller_for(*this, jobs);
   const auto reports =
       run_batch(jobs, output, [&](const Job& job) { return stability(job.method, options); });
   Records records = records_of(reports);
@@ -158,9 +159,13 @@ Answer StabilityRequest::run(const Output& output) const {
         {"a_stable", "l_stable", "evidence", "alpha_degrees", "r_infinity", "max_imaginary_axis",
          "growth", "explicit_radius", "advection_limit", "limit_evidence", "value"});
   };
-  return {std::move(records), write_text, {}, [=] {
-            return stability_figure(methods_of(jobs), reports);
-          }};
+  return {std::move(records),
+          write_text,
+          {},
+          [=](const MethodLabels& labels) {
+            return stability_figure(methods_of(jobs), reports, labels);
+          },
+          labeller};
 }
 
 }  // namespace
@@ -169,7 +174,7 @@ Verb stability_verb() {
   return {"stability",
           "The stability function, and whether the method is A- or L-stable",
           "-M 2..5 -K 1..5 -p min-sr-flex",
-          Offer::rows(),
+          Offer::rows({Syntax::pgfplots}),
           make<StabilityRequest>,
           [] { return fields_of(StabilityReport()); }};
 }

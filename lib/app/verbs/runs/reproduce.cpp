@@ -73,6 +73,9 @@ Figure write_runs(const PaperFigure& figure, const std::string& data_path, RunCa
 struct ReproduceRequest : Request {
   using Request::Request;
 
+  const Parameter& width = adopt(destination.figure.width);
+  const Parameter& no_caption = adopt(destination.figure.no_caption);
+
   Answer run(const Output& output) const override;
 };
 
@@ -107,7 +110,7 @@ Answer ReproduceRequest::run(const Output& output) const {
     page.push_back({figure.section, figure.stem, figure.caption});
   }
   for (std::size_t i = 0; i < figures.size(); ++i)
-    draw(pictures[i], path(figures[i].stem + ".svg"));
+    draw(destination.figure.page_of(pictures[i]), path(figures[i].stem + ".svg"));
   write_file(path("index.html"),
              [&](std::ostream& out) { write_html_report(out, page, verdicts); });
   output.remark("done", "open " + path("index.html"));

@@ -102,7 +102,7 @@ Answer SolveRequest::run(const Output& output) const {
   if (std::ranges::none_of(chosen, &ProblemInfo::needs_newton))
     output.note_idle(constants.front(), "on a problem that is solved directly");
   if (!output.may_be_drawn()) output.note_idle(against, "without --plot");
-  Answer answer;
+  Answer answer{.labeller = labeller_for(*this, jobs, compare.or_default())};
   std::vector<ErrorPanel> panels;
   for (const ProblemInfo& each : chosen) {
     options.problem = each.name;
@@ -128,7 +128,7 @@ Answer SolveRequest::run(const Output& output) const {
   answer.write_text = [=](std::ostream& out, const Document& document) {
     write_text_table(out, shortened(document.results), keys);
   };
-  answer.make_figure = [=] { return error_figure(panels); };
+  answer.make_figure = [=](const MethodLabels& labels) { return error_figure(panels, labels); };
   const Records& runs = answer.records;
   const auto has_failed = [](const Record& each) {
     return !std::get<bool>(field(each, "converged"));
@@ -136,7 +136,7 @@ Answer SolveRequest::run(const Output& output) const {
   const auto first = std::ranges::find_if(runs, has_failed);
   answer.is_no = first != runs.end();
   // A user who does not see the results would get the exit status alone.
-  if (answer.is_no && output.has_file()) {
+  if (answer.is_no && (output.has_file() || output.is(Syntax::pgfplots))) {
     answer.closing_notes = {
         fmt::format("{} of {} runs failed; the first is {} in {} steps with {}: {}",
                     std::ranges::count_if(runs, has_failed), runs.size(),
@@ -152,7 +152,7 @@ Verb solve_verb() {
   return {"solve",
           "Run the sweeper on a test problem",
           "lorenz -p min-sr-ns --steps 50,100,200",
-          Offer::rows(),
+          Offer::rows({Syntax::pgfplots}),
           make<SolveRequest>,
           [] { return fields_of(SolveReport(), SolveRun()); }};
 }

@@ -1,6 +1,7 @@
-// What a picture shows, for gnuplot and for matplotlib.
+// What a picture shows, whatever its size and whoever draws it.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,26 +12,57 @@ namespace sdckit::detail {
 
 struct Pen {
   std::string colour = "#000000";
-  /// Both count from 0, a solid line and a dot, and repeat after a few.
+  /// Below dash_count and marker_count. 0 is a solid line, and a filled circle.
   int dash = 0;
   int marker = 0;
+  /// The direction of the lines that hatch an area.
+  double hatch_degrees = 45;
 
   bool operator==(const Pen&) const = default;
 };
 
+inline constexpr const char* guide_colour = "#666666";
+
+inline constexpr int dash_count = 7;
+/// Filled circle, open square, filled triangle, open diamond, cross, open inverted triangle, filled
+/// square, plus, filled diamond, open circle.
+inline constexpr int marker_count = 10;
+
+/// The lengths of the strokes and the gaps in turn, in points. Empty for a solid line.
+const std::vector<double>& dash_pattern(const Pen& pen);
+
 struct Series {
-  /// A guide is a thin line with its label beside it. A ring goes round each point.
-  enum class Style { line, marked_line, area, guide, ring, dots };
+  enum class Style {
+    line,
+    /// With a marker at each point.
+    marked_line,
+    area,
+    /// A thin line, with its label beside its end.
+    guide,
+    /// A ring round each point.
+    ring,
+    dots,
+    /// The markers alone.
+    marks,
+    /// A line with a marker now and then. A Page has a `line` and `marks` in its place.
+    curve,
+    /// An area that lets others show through. A Page has a `guide` in its place.
+    hatched
+  };
   /// Empty to keep it out of the legend.
   std::string label;
   Style style;
   Pen pen;
   /// The real part is x. The pieces are not joined.
   std::vector<Polyline> pieces;
+
+  /// In points.
+  double line_width() const { return style == Style::guide ? 0.5 : 1.1; }
 };
 
 struct Tick {
   double at;
+  /// Empty for a minor tick.
   std::string label;
 };
 
@@ -47,8 +79,18 @@ struct PlotAxis {
 struct HeatMap {
   /// The colours end at 10 to the power of ± this.
   static constexpr double decades = 2;
+  /// At equal steps from the least value to the largest. Black lines show on all of them.
+  static constexpr std::array colours{"#3A7DBD", "#9CC9E3", "#F7F7F7", "#E58368", "#A51429"};
   int columns;
   std::vector<double> values;
+  /// The axis of the colour bar.
+  PlotAxis scale;
+};
+
+/// The power of x by which y grows near a point.
+struct Slope {
+  int order;
+  Point at;
 };
 
 struct Panel {
@@ -59,17 +101,23 @@ struct Panel {
   bool is_plane = false;
   std::vector<Series> series{};
   std::optional<HeatMap> heat_map{};
+  /// For logarithmic axes. A Page has a guide for each.
+  std::vector<Slope> slopes{};
 };
 
 struct Figure {
   std::vector<Panel> panels;
   std::string caption;
-
-  /// One series for each label and pen, without its points.
-  std::vector<Series> legend() const;
-  /// How many panels stand side by side.
-  int columns() const;
 };
+
+struct MethodLabel {
+  std::string text;
+  /// Whether it stands for the nodes and the sweeps as well as for the preconditioner.
+  bool is_whole = false;
+};
+
+/// A user's labels, one for each method that is drawn. Empty for the default names.
+using MethodLabels = std::vector<MethodLabel>;
 
 /// With about five ticks, so that their labels never meet in a narrow panel.
 PlotAxis linear_axis(std::string label, double low, double high);
@@ -96,10 +144,7 @@ class SignedLog {
 std::vector<double> abscissas(const std::vector<Series>& series);
 std::vector<double> ordinates(const std::vector<Series>& series);
 
-/// A polygon for each part of that area. Cuts that stay inside it join the holes to the outline.
+/// A polygon for each part of the area above the level. Cuts inside it join holes to the outline.
 std::vector<Polyline> areas_above(const ContourReport& contour);
-
-/// Short strokes from the curves to that side, evenly spaced.
-std::vector<Polyline> hatches_above(const ContourReport& contour);
 
 }  // namespace sdckit::detail

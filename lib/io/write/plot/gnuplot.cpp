@@ -1,5 +1,5 @@
-// The script places everything itself, in inches, since each of gnuplot's terminals would guess
-// other margins. A user's text is only ever data in it.
+// The script places every text itself, since each of gnuplot's terminals would guess other margins.
+// A user's text is only ever data in it.
 #include "io/write/plot/gnuplot.hpp"
 
 #include <fmt/format.h>
@@ -10,254 +10,313 @@
 #include <ostream>
 
 #include "io/write/output_file.hpp"
+#include "io/write/plot/lettering.hpp"
+#include "io/write/plot/printed_size.hpp"
+#include "io/write/plot/strokes.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-constexpr double letter_width = 0.074;
-constexpr double line_height = 0.19;
-constexpr double sample_width = 0.38;
+/// Each terminal has its own units. These are their numbers for one point.
+struct TerminalUnits {
+  std::string_view extension;
+  std::string_view terminal;
+  double size;
+  double font;
+  double line;
+  double marker;
+  /// For a line that is one point wide.
+  double dash;
+};
 
-/// In single quotes gnuplot expands nothing, and a doubled quote is a quote.
-std::string literal(const std::string& text) {
-  return "'" + replaced(printable(text), "'", "''") + "'";
+constexpr double png_pixels = 300.0 / 72;
+constexpr std::array<TerminalUnits, 3> terminal_units{
+    {{"svg", "svg background 'white'", 1, 1, 1, 0.18, 2},
+     {"png", "pngcairo", png_pixels, 0.75 * png_pixels, png_pixels, png_pixels / 6, 3.6},
+     {"pdf", "pdfcairo fontscale 1", 1.0 / 72, 0.75, 2, 1.0 / 6, 3.6}}};
+
+/// Every byte in octal, so that gnuplot finds no quote, macro or command in it.
+std::string octal_literal(const std::string& text) {
+  std::string literal = "\"";
+  for (const char c : text) literal += fmt::format("\\{:03o}", static_cast<unsigned char>(c));
+  return literal + '"';
 }
 
-std::string label_at(std::complex<double> at, const std::string& text, const std::string& style) {
-  return fmt::format("set label {} at {:e},{:e} {} front noenhanced\n", literal(text), at.real(),
-                     at.imag(), style);
-}
-
-std::string style_of(const Series& series) {
-  static constexpr std::array markers{7, 4, 9, 12, 2, 10, 5, 6};
-  const Pen& pen = series.pen;
-  const std::string colour = fmt::format("linecolor rgb '{}'", pen.colour);
-  const std::string line = fmt::format("{} linewidth 1.6 dashtype {}", colour, 1 + pen.dash % 5);
-  switch (series.style) {
-    case Series::Style::line:
-      return "lines " + line;
-    case Series::Style::marked_line:
-      return fmt::format("linespoints {} pointtype {} pointsize 0.65*scale", line,
-                         markers[pen.marker % markers.size()]);
-    case Series::Style::area:
-      // A border of the same colour hides the cuts that lead to holes.
-      return fmt::format("filledcurves closed {0} fillstyle solid 1 border {0}", colour);
-    case Series::Style::guide:
-      return "lines linewidth 0.9 " + colour;
-    case Series::Style::dots:
-      return "points pointtype 7 pointsize 0.3*scale " + colour;
-    case Series::Style::ring:
-      break;
+/// For a letter that no font has, gnuplot would draw a box that covers the PDF or the PNG.
+void require_fonts_for(const std::string& text) {
+  for (const auto& [code, bytes] : letters_of(text)) {
+    const bool is_latin_or_greek =
+        code < 0x80 || (code >= U'¡' && code <= U'ſ') || (code >= U'Α' && code <= U'ω');
+    if (is_latin_or_greek || code == U'−') continue;
+    const auto number = static_cast<unsigned>(code);
+    if (filter_through({"fc-list", fmt::format(":charset={:x}", number), "family"}, "") == "") {
+      throw InputError(
+          fmt::format("no installed font has the letter {} (U+{:04X}); install one, or write .svg",
+                      quote(bytes), number));
+    }
   }
-  return "points pointtype 6 pointsize 1.4*scale linewidth 1.6 " + colour;
 }
 
-std::string axis_script(char name, const PlotAxis& axis) {
-  Words ticks;
-  for (const Tick& tick : axis.ticks)
-    ticks.push_back(
-        fmt::format("'{}' {:.17e} {}", tick.label, tick.at, tick.label.empty() ? 1 : 0));
-  return fmt::format("set {0}range [{1:.17e}:{2:.17e}]\n{3}set logscale {0}\nset {0}label '{4}'\n",
-                     name, axis.low, axis.high, axis.is_log ? "" : "un", axis.label) +
-         (ticks.empty() ? fmt::format("unset {}tics\n", name)
-                        : fmt::format("set {}tics out nomirror scale 0.5,0.25 ({})\n", name,
-                                      join(ticks, ", ")));
-}
+std::string stand_in(int index) { return fmt::format("TEXT{}END", index); }
 
+/// A coarse map is repeated in finer pixels, since half of the outer ones juts out of an SVG's
+/// frame.
 std::string heat_data(const Panel& panel) {
   const HeatMap& map = *panel.heat_map;
   const int rows = length(map.values) / map.columns;
+  const auto shares = [](int count) {
+    std::vector<double> all(std::max(count, 200));
+    for (int i = 0; i < length(all); ++i) all[i] = i / (length(all) - 1.0);
+    return all;
+  };
   std::string data;
-  for (int j = 0; j < rows; ++j) {
-    for (int i = 0; i < map.columns; ++i) {
-      data += fmt::format(
-          "{} {} {:.3f}\n", std::lerp(panel.x.low, panel.x.high, i / (map.columns - 1.0)),
-          std::lerp(panel.y.low, panel.y.high, j / (rows - 1.0)), map.values[j * map.columns + i]);
+  for (const double up : shares(rows)) {
+    const long row = std::lround(up * (rows - 1));
+    for (const double across : shares(map.columns)) {
+      data += fmt::format("{} {} {:.3f}\n", value_at(panel.x, across), value_at(panel.y, up),
+                          map.values[row * map.columns + std::lround(across * (map.columns - 1))]);
     }
     data += '\n';
   }
   return data + "e\n";
 }
 
-/// The panel's contents, once its place is set.
-std::string plot_script(const Panel& panel) {
-  const auto is_drawable = [&](std::complex<double> z) {
-    return std::isfinite(z.real()) && std::isfinite(z.imag()) &&
-           (!panel.x.is_log || z.real() > 0) && (!panel.y.is_log || z.imag() > 0);
-  };
-  std::string script = axis_script('x', panel.x) + axis_script('y', panel.y);
-  Words plots;
-  std::string data;
-  if (panel.heat_map) {
-    plots.emplace_back("'-' using 1:2:3 with image");
-    data = heat_data(panel);
-  }
-  for (const Series& series : panel.series) {
-    std::string points;
-    for (const Polyline& piece : series.pieces) {
-      for (const auto z : piece)
-        points += is_drawable(z) ? fmt::format("{} {}\n", z.real(), z.imag()) : "\n";
-      points += '\n';
-    }
-    if (trimmed(points).empty()) continue;
-    plots.push_back("'-' using 1:2 with " + style_of(series));
-    data += points + "e\n";
-    if (series.style == Series::Style::guide && !series.label.empty()) {
-      script += label_at(series.pieces[0].back(), series.label,
-                         fmt::format("left offset 0.3,0 textcolor rgb '{}'", series.pen.colour));
-    }
-  }
-  if (plots.empty()) plots.emplace_back("NaN");
-  return script + "plot " + join(plots, ", ") + "\n" + data + "unset label\n";
-}
-
-class Page {
+class GnuplotScript {
  public:
-  explicit Page(const Figure& figure)
-      : figure_(figure), legend_(figure.legend()), columns_(figure.columns()) {
-    const int count = length(figure.panels);
-    const bool is_plane = figure.panels[0].is_plane;
-    box_width_ = count == 1 ? 4.4 : (is_plane || columns_ > 2 ? 2.9 : 3.6);
-    for (const Panel& panel : figure.panels) {
-      box_height_ = std::max(box_height_, size_of(panel, 1.5 * box_width_).imag());
-      for (const Tick& tick : panel.y.ticks) {
-        const int letters = display_width(tick.label) - (tick.label.ends_with('}') ? 3 : 0);
-        left_ = std::max(left_, 0.5 + letter_width * letters);
-      }
-      top_ = std::max(top_, 0.17 + line_height * length(title_of(panel)));
-    }
-    width_ = columns_ * cell_width() + (figure.panels[0].heat_map ? 0.75 : 0);
-    for (const Series& entry : legend_)
-      entry_width_ =
-          std::max(entry_width_, sample_width + 0.3 + letter_width * display_width(entry.label));
-    entries_per_row_ = std::clamp(static_cast<int>((width_ - 0.3) / entry_width_), 1,
-                                  std::max(1, length(legend_)));
-    caption_ = wrapped(figure.caption, static_cast<int>((width_ - 0.4) / letter_width));
-    const int legend_rows = (length(legend_) + entries_per_row_ - 1) / entries_per_row_;
-    foot_ = 0.2 + line_height * (legend_rows + length(caption_));
-    height_ = foot_ + std::ceil(1.0 * count / columns_) * cell_height();
+  GnuplotScript(const Page& page, const std::string& extension)
+      : page_(page),
+        units_(*std::ranges::find(terminal_units, extension, &TerminalUnits::extension)) {
+    // A PDF has whole points, and must not be wider than was asked for.
+    const Point size =
+        extension == "pdf" ? Point(std::floor(page.size.real()), page.size.imag()) : page.size;
+    script_ = fmt::format(
+        "set encoding utf8\nset terminal {} size {:.{}f},{:.{}f} font 'sans-serif,{}' enhanced "
+        "butt\nunset key\nunset colorbox\nunset border\nunset tics\nset multiplot\n",
+        units_.terminal, units_.size * (size.real() + 0.01), units_.size < 1 ? 5 : 0,
+        units_.size * (size.imag() + 0.01), units_.size < 1 ? 5 : 0, units_.font * page.font_size);
+    Words palette;
+    for (const char* colour : HeatMap::colours)
+      palette.push_back(fmt::format("{} '{}'", palette.size(), colour));
+    script_ += fmt::format("set palette defined ({0})\nset cbrange [-{1}:{1}]\n",
+                           join(palette, ", "), HeatMap::decades);
+    for (const PlacedPanel& placed : page.panels) add_panel(placed);
+    if (page.colour_bar) add_colour_bar(*page.colour_bar);
+    for (const LegendEntry& entry : page.legend.entries) add_legend_entry(entry);
+    add_lines(page.caption, {page.size.real() / 2, page.caption_top}, "center");
+    script_ += labels_;
+    plot({{}, {{}, 0, page.size.real()}, {{}, 0, page.size.imag()}, false, overlay_}, 0, page.size);
+    script_ += "unset multiplot\n";
   }
 
-  std::string script(const std::string& extension) const {
-    std::string script = "set encoding utf8\n" + terminal(extension) +
-                         "unset key\nset xlabel offset 0,pull\nset ylabel offset pull,0\nset tics "
-                         "front\nset multiplot\n";
-    for (int i = 0; i < length(figure_.panels); ++i) script += panel_script(i);
-    return script + foot_script() + "unset multiplot\n";
+  const std::string& text() const { return script_; }
+
+  /// gnuplot lets some markup through into an SVG, so plain texts enter it afterwards.
+  std::string with_texts(const std::string& svg) const {
+    std::string result;
+    std::size_t done = 0;
+    for (int i = 0; i < length(svg_texts_); ++i) {
+      const std::size_t place = svg.find(stand_in(i), done);
+      if (place == std::string::npos) throw InputError("gnuplot left a text out of the picture");
+      result += svg.substr(done, place - done);
+      result += replaced(replaced(replaced(svg_texts_[i], "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
+      done = place + stand_in(i).size();
+    }
+    return result + svg.substr(done);
   }
 
  private:
-  double cell_width() const { return left_ + box_width_ + 0.25; }
-  double cell_height() const { return top_ + box_height_ + 0.6; }
-  Words title_of(const Panel& panel) const {
-    return wrapped(panel.title, static_cast<int>((box_width_ + 0.4) / letter_width));
-  }
-
-  /// Width and height. A plane keeps its shape unless that would make it a sliver.
-  std::complex<double> size_of(const Panel& panel, double most_height) const {
-    double shape = (panel.y.high - panel.y.low) / (panel.x.high - panel.x.low);
-    if (!panel.is_plane || shape < 0.1 || shape > 10) shape = 0.75;
-    return std::min(box_width_, most_height / shape) * std::complex(1.0, shape);
-  }
-
-  /// Each terminal scales letters, lines, markers and the gap before a label differently.
-  std::string terminal(const std::string& extension) const {
-    if (extension == "svg") {
-      return fmt::format(
-          "set terminal svg size {:.0f},{:.0f} dynamic font 'sans-serif,12.5' background 'white' "
-          "enhanced rounded\nscale = 1\npull = 0.65\n",
-          96 * width_, 96 * height_);
+  /// `at` is halfway up the line.
+  void add_text(const std::string& text, Point at, const std::string& style, TextKind kind) {
+    if (text.empty()) return;
+    std::string shown = text;
+    if (kind == TextKind::plain && units_.extension == "svg") {
+      shown = stand_in(length(svg_texts_));
+      svg_texts_.push_back(text);
+    } else if (kind == TextKind::plain) {
+      require_fonts_for(text);
     }
-    if (extension == "png") {
-      return fmt::format(
-          "set terminal pngcairo size {:.0f},{:.0f} font 'sans,19' linewidth 2 enhanced rounded\n"
-          "scale = 2.6\npull = 0.4\n",
-          200 * width_, 200 * height_);
+    labels_ +=
+        fmt::format("set label {} at {:.3f},{:.3f} {} front{}\n", octal_literal(shown), at.real(),
+                    at.imag(), style, kind == TextKind::plain ? " noenhanced" : "");
+  }
+
+  /// `top` is the top of the first line. Upright lines are read from below, and follow to the
+  /// right.
+  void add_lines(const Words& lines, Point top, const std::string& style,
+                 TextKind kind = TextKind::plain, bool is_upright = false) {
+    const Point step = page_.line_height() * (is_upright ? Point(1, 0) : Point(0, -1));
+    for (int i = 0; i < length(lines); ++i)
+      add_text(lines[i], top + (i + 0.5) * step, style + (is_upright ? " rotate by 90" : ""), kind);
+  }
+
+  void add_strokes(std::vector<Polyline> pieces) {
+    overlay_.push_back({{}, Series::Style::guide, {}, std::move(pieces)});
+  }
+
+  /// The axis runs from `start` by `span`. `out` has the length 1, and points away from the frame.
+  void add_axis(const PlotAxis& axis, const AxisText& text, Point start, Point span, Point out) {
+    const bool is_x = span.imag() == 0;
+    std::vector<Polyline> ticks;
+    for (const Tick& tick : axis.ticks) {
+      const Point at = start + share_of(axis, tick.at) * span;
+      ticks.push_back({at, at + (tick.label.empty() ? 0.55 : 1) * tick_length * out});
+      if (!text.has_numbers) continue;
+      add_text(tick.label, at + (number_gap + (is_x ? page_.font_size / 2 : 0)) * out,
+               is_x ? "center" : (out.real() < 0 ? "right" : "left"), TextKind::formula);
     }
-    return fmt::format(
-        "set terminal pdfcairo size {:.2f}in,{:.2f}in font 'sans,13.7' linewidth 1.4 enhanced "
-        "rounded\nscale = 0.95\npull = 0.4\n",
-        width_, height_);
+    add_strokes(std::move(ticks));
+    const double depth = out.real() < 0 ? page_.line_height() * length(text.label) : 0;
+    add_lines(text.label, start + span / 2.0 + (text.label_gap + depth) * out, "center",
+              TextKind::formula, !is_x);
   }
 
-  std::string place(std::complex<double> corner, std::complex<double> size) const {
-    return fmt::format(
-        "set lmargin at screen {:.5f}\nset rmargin at screen {:.5f}\nset bmargin at screen "
-        "{:.5f}\nset tmargin at screen {:.5f}\n",
-        corner.real() / width_, (corner + size).real() / width_, corner.imag() / height_,
-        (corner + size).imag() / height_);
+  void add_frame(const PlacedPanel& placed) {
+    const Point corner = placed.corner;
+    const Point up(0, placed.size.imag());
+    add_strokes({{corner, corner + placed.size.real(), corner + placed.size, corner + up, corner}});
   }
 
-  std::string colour_bar(double bottom, double height) const {
-    return fmt::format(
-        "set palette defined (0 '#053061', 1 '#4393c3', 2 '#f7f7f7', 3 '#d6604d', 4 '#67001f')\n"
-        "set cbrange [-{0}:{0}]\nset cbtics ('10^{{−{0}}}' -{0}, '1' 0, '10^{{{0}}}' {0})\n"
-        "set colorbox user origin screen {1:.5f},{2:.5f} size screen {3:.5f},{4:.5f}\n",
-        HeatMap::decades, (width_ - 0.8) / width_, bottom / height_, 0.15 / width_,
-        height / height_);
-  }
-
-  std::string panel_script(int index) const {
-    const Panel& panel = figure_.panels[index];
-    const std::complex<double> size = size_of(panel, box_height_);
-    const int row = index / columns_;
-    const double top = height_ - row * cell_height() - top_;
-    const double middle = index % columns_ * cell_width() + left_ + box_width_ / 2;
-    std::string script = place({middle - size.real() / 2, top - size.imag()}, size);
-    const Words title = title_of(panel);
-    for (int line = 0; line < length(title); ++line) {
-      script += fmt::format("set label {} at screen {:.5f},{:.5f} center noenhanced\n",
-                            literal(title[line]), middle / width_,
-                            (top + line_height * (length(title) - line - 0.25)) / height_);
+  void add_panel(const PlacedPanel& placed) {
+    Panel panel = placed.panel;
+    const Point up(0, placed.size.imag());
+    add_frame(placed);
+    add_axis(panel.x, placed.x, placed.corner, placed.size.real(), {0, -1});
+    add_axis(panel.y, placed.y, placed.corner, up, -1);
+    add_lines(placed.title,
+              placed.corner + up +
+                  Point(placed.size.real() / 2, 2 + page_.line_height() * length(placed.title)),
+              "center");
+    for (const Series& series : panel.series) {
+      if (series.style != Series::Style::guide || series.label.empty()) continue;
+      const Point end = PaperMap(panel, placed.size).to_paper(series.pieces)[0].back();
+      add_text(series.label, placed.corner + end + 2.0,
+               fmt::format("left textcolor rgb '{}'", series.pen.colour), TextKind::plain);
     }
-    if (panel.heat_map)
-      script += index == 0 ? colour_bar(top - size.imag(), size.imag()) : "unset colorbox\n";
-    if (!panel.is_plane)
-      script += "set grid back linecolor rgb '#dddddd' linetype 1 linewidth 0.6\n";
-    return script + plot_script(panel);
+    if (!panel.is_plane) panel.series.insert(panel.series.begin(), grid_lines(panel));
+    plot(panel, placed.corner, placed.size);
   }
 
-  /// The legend and the caption, as a panel without axes that covers the page.
-  std::string foot_script() const {
-    Panel foot{{}, {{}, 0, width_}, {{}, 0, height_}};
-    std::string script = "unset border\nunset grid\nunset colorbox\n" + place(0, {width_, height_});
-    const double left = (width_ - entries_per_row_ * entry_width_) / 2 + 0.1;
-    for (int i = 0; i < length(legend_); ++i) {
-      const int row = i / entries_per_row_;
-      const std::complex<double> start(left + i % entries_per_row_ * entry_width_,
-                                       foot_ - line_height * (row + 0.4));
-      const std::complex<double> end = start + sample_width;
-      const std::complex<double> up(0, 0.06);
-      Series sample = legend_[i];
-      script += label_at(end + 0.08, sample.label, "left");
-      if (sample.style == Series::Style::line || sample.style == Series::Style::marked_line)
-        foot.series.push_back({{}, Series::Style::line, sample.pen, {{start, end}}});
-      sample.pieces = {{(start + end) / 2.0}};
-      if (sample.style == Series::Style::area)
-        sample.pieces = {{start - up, end - up, end + up, start + up}};
-      foot.series.push_back(sample);
+  static Series grid_lines(const Panel& panel) {
+    Series grid{{}, Series::Style::guide, {grid_colour}, {}};
+    for (const auto& [at, label] : panel.x.ticks) {
+      if (!label.empty()) grid.pieces.push_back({{at, panel.y.low}, {at, panel.y.high}});
     }
-    for (int line = 0; line < length(caption_); ++line) {
-      script += label_at({width_ / 2, line_height * (length(caption_) - line - 0.1)},
-                         caption_[line], "center");
+    for (const auto& [at, label] : panel.y.ticks) {
+      if (!label.empty()) grid.pieces.push_back({{panel.x.low, at}, {panel.x.high, at}});
     }
-    return script + plot_script(foot);
+    return grid;
   }
 
-  const Figure& figure_;
-  std::vector<Series> legend_;
-  Words caption_;
-  int columns_;
-  int entries_per_row_;
-  double entry_width_ = sample_width;
-  /// The room for a panel's frame, and to the left of it and above it.
-  double box_width_;
-  double box_height_ = 0;
-  double left_ = 0.6;
-  double top_ = 0;
-  double foot_;
-  double width_;
-  double height_;
+  void add_colour_bar(const PlacedPanel& bar) {
+    constexpr int shades = 200;
+    HeatMap ramp{2, {}, {}};
+    for (int i = 0; i <= shades; ++i)
+      ramp.values.insert(ramp.values.end(), 2, HeatMap::decades * (2.0 * i / shades - 1));
+    plot({.title = {}, .x = {}, .y = {}, .heat_map = ramp}, bar.corner, bar.size);
+    add_frame(bar);
+    add_axis(bar.panel.y, bar.y, bar.corner + bar.size.real(), {0, bar.size.imag()}, 1);
+  }
+
+  void add_legend_entry(const LegendEntry& entry) {
+    for (Series series : entry.sample) {
+      for (Polyline& piece : series.pieces) {
+        for (Point& z : piece) z += entry.corner;
+      }
+      overlay_.push_back(std::move(series));
+    }
+    add_lines(entry.lines,
+              entry.corner + Point(sample_size.real() + sample_gap,
+                                   (sample_size.imag() + page_.line_height()) / 2),
+              "left");
+  }
+
+  std::string style_of(const Series& series) const {
+    static constexpr std::array<int, marker_count> markers{7, 4, 9, 12, 2, 10, 5, 1, 13, 6};
+    const std::string colour = fmt::format("linecolor rgb '{}'", series.pen.colour);
+    // In an SVG, markers grow with the font.
+    const double marker_scale = units_.extension == "svg" ? 8 / page_.font_size : 1;
+    const auto stroke = [&](double width) {
+      return fmt::format("{} linewidth {:.3f}", colour, width * units_.line);
+    };
+    const auto points = [&](int type, double size) {
+      return fmt::format("points {} pointtype {} pointsize {:.3f}", stroke(0.8), type,
+                         size * units_.marker * marker_scale);
+    };
+    switch (series.style) {
+      case Series::Style::area:
+        // A border of the same colour hides the cuts that lead to holes.
+        return fmt::format("filledcurves closed {} fillstyle solid 1 border {}", stroke(0.3),
+                           colour);
+      case Series::Style::marks: {
+        // Triangles and diamonds come out larger than the other markers in an SVG, else smaller.
+        const int type = markers.at(series.pen.marker);
+        return points(type, type < 9 ? 3.6 : (units_.extension == "svg" ? 3.3 : 4.8));
+      }
+      case Series::Style::dots:
+        return points(7, 1.6);
+      case Series::Style::ring:
+        return points(6, 9);
+      default:
+        break;
+    }
+    Words dashes;
+    for (const double part : dash_pattern(series.pen))
+      dashes.push_back(fmt::format("{:.2f}", part * units_.dash / series.line_width()));
+    return "lines " + stroke(series.line_width()) +
+           (dashes.empty() ? "" : " dashtype (" + join(dashes, ",") + ")");
+  }
+
+  /// The contents of a frame.
+  void plot(const Panel& panel, Point corner, Point size) {
+    const Point page = page_.size;
+    script_ += fmt::format(
+        "set lmargin at screen {:.6f}\nset rmargin at screen {:.6f}\nset bmargin at screen "
+        "{:.6f}\nset tmargin at screen {:.6f}\nunset logscale\n",
+        corner.real() / page.real(), (corner + size).real() / page.real(),
+        corner.imag() / page.imag(), (corner + size).imag() / page.imag());
+    for (const auto& [name, axis] : {std::pair('x', &panel.x), std::pair('y', &panel.y)}) {
+      script_ += fmt::format("set {}range [{:.17e}:{:.17e}]\n", name, axis->low, axis->high);
+      if (axis->is_log) script_ += fmt::format("set logscale {}\n", name);
+    }
+    Words plots;
+    std::string data;
+    if (panel.heat_map) {
+      plots.emplace_back("'-' using 1:2:3 with image");
+      data = heat_data(panel);
+    }
+    for (const Series& series : panel.series) {
+      const std::string points = point_data(panel, series);
+      if (trimmed(points).empty()) continue;
+      plots.push_back("'-' using 1:2 with " + style_of(series));
+      data += points + "e\n";
+      if (series.style != Series::Style::marked_line) continue;
+      plots.push_back("'-' using 1:2 with " + style_of({{}, Series::Style::marks, series.pen, {}}));
+      data += points + "e\n";
+    }
+    script_ += "plot " + (plots.empty() ? "NaN" : join(plots, ", ")) + "\n" + data;
+  }
+
+  /// A line breaks at a point that has no place on the axes.
+  static std::string point_data(const Panel& panel, const Series& series) {
+    std::string points;
+    for (const Polyline& piece : series.pieces) {
+      for (const Point z : piece) {
+        const bool has_place =
+            std::isfinite(share_of(panel.x, z.real()) + share_of(panel.y, z.imag()));
+        points += has_place ? fmt::format("{} {}\n", z.real(), z.imag()) : "\n";
+      }
+      points += '\n';
+    }
+    return points;
+  }
+
+  const Page& page_;
+  const TerminalUnits& units_;
+  std::string script_;
+  /// Frames, ticks, samples and texts are drawn last, in one plot that covers the page.
+  std::vector<Series> overlay_;
+  std::string labels_;
+  Words svg_texts_;
 };
 
 }  // namespace
@@ -266,19 +325,15 @@ bool is_picture_name(const std::string& path) {
   return std::ranges::count(Words{"svg", "png", "pdf"}, extension_of(path)) > 0;
 }
 
-void require_picture_name(const std::string& path) {
-  if (!is_picture_name(path))
-    throw InputError(fmt::format("the picture {} must end in .svg, .png or .pdf", quote(path)));
-  require_writable(path);
-}
-
-void draw(const Figure& figure, const std::string& path) {
-  require_picture_name(path);
-  const auto picture =
-      filter_through({"gnuplot", "--default-settings"}, Page(figure).script(extension_of(path)));
+void draw(const Page& page, const std::string& path) {
+  const std::string extension = extension_of(path);
+  const GnuplotScript script(page, extension);
+  auto picture = filter_through({"gnuplot", "--default-settings"}, script.text());
   if (!picture)
     throw InputError(
         "pictures need gnuplot; on Debian or Ubuntu: sudo apt-get install gnuplot-nox");
+  if (extension == "svg") picture = svg_of_size(script.with_texts(*picture), page.size);
+  if (extension == "png") picture = png_of_width(*picture, page.size.real());
   write_file(path, [&](std::ostream& out) { out << *picture; });
 }
 

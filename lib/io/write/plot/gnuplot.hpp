@@ -1,20 +1,18 @@
-// Draws a figure by running gnuplot.
+// Draws a page by running gnuplot.
 #pragma once
 
 #include <optional>
 
-#include "io/write/plot/figure.hpp"
+#include "io/write/plot/page.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 
 /// Whether it ends in .svg, .png or .pdf.
 bool is_picture_name(const std::string& path);
-/// Throws InputError unless it does, and can be written.
-void require_picture_name(const std::string& path);
 
-/// Throws InputError, saying how to install it, when gnuplot is missing.
-void draw(const Figure& figure, const std::string& path);
+/// `path` is such a name. Throws InputError, saying how to install it, when gnuplot is missing.
+void draw(const Page& page, const std::string& path);
 
 /// The standard output of a program on the PATH, run with `input` and without a shell. `nullopt`
 /// when there is no such program. Throws InputError, with its last message, when it fails.

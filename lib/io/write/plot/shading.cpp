@@ -1,4 +1,4 @@
-// Ways to show on which side of a contour the values are above its level.
+// The area in which the values are above the level of a contour.
 #include "io/write/plot/figure.hpp"
 
 #include <algorithm>
@@ -118,27 +118,6 @@ std::vector<Polyline> areas_above(const ContourReport& contour) {
   std::ranges::sort(holes, {}, [](const Polyline& hole) { return hole[0].real(); });
   for (const Polyline& hole : holes) join_hole(hole, outlines);
   return outlines;
-}
-
-std::vector<Polyline> hatches_above(const ContourReport& contour) {
-  const Window& window = contour.window;
-  const double width = window.re_max - window.re_min;
-  const double spacing = 0.03 * std::sqrt(width * (window.im_max - window.im_min));
-  std::vector<Polyline> strokes;
-  for (const Curve& curve : contour.curves) {
-    double ahead = 2 * spacing / 3;
-    for (int i = 1; i < length(curve.points); ++i) {
-      const Point chord = curve.points[i] - curve.points[i - 1];
-      while (ahead < std::abs(chord)) {
-        const Point direction = chord / std::abs(chord);
-        const Point start = curve.points[i - 1] + ahead * direction;
-        strokes.push_back({start, start + Point(0, 0.4 * spacing) * direction});
-        ahead += spacing;
-      }
-      ahead -= std::abs(chord);
-    }
-  }
-  return strokes;
 }
 
 }  // namespace sdckit::detail

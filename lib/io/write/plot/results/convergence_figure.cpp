@@ -13,9 +13,9 @@ namespace {
 
 constexpr int most_planes = 3;
 constexpr int cells = 200;
-/// ColorBrewer's yellow to blue, from few sweeps to many; then grey.
-constexpr std::array band_colours{"#FFFFD9", "#EDF8B1", "#C7E9B4",   "#7FCDBB",
-                                  "#41B6C4", "#1D91C0", shade_colour};
+/// ColorBrewer's yellow to blue, from few sweeps to many; then grey. Each is darker than the last.
+constexpr std::array band_colours{"#FFFFD9", "#EDF8B1", "#C7E9B4", "#7FCDBB",
+                                  "#41B6C4", "#1D91C0", "#7A7A7A"};
 
 /// The most sweeps of each band but the last. They grow from half of the best count.
 std::vector<int> band_ends(const std::vector<ConvergenceReport>& reports) {
@@ -93,8 +93,8 @@ Series set_series(const SpectrumShape& shape, const Window& box) {
           {sampled(shown, 0.03, false).points}};
 }
 
-Panel history_panel(const std::vector<ConvergenceReport>& reports, const MethodStyles& styles,
-                    const ConvergenceOptions& options) {
+Panel history_panel(const std::vector<ConvergenceReport>& reports, const NamedMethods& methods,
+                    const MethodStyles& styles, const ConvergenceOptions& options) {
   const auto tolerance = options.tolerance.as<double>();
   int longest = 0;
   int shortest = limits::sweeps;
@@ -110,8 +110,9 @@ Panel history_panel(const std::vector<ConvergenceReport>& reports, const MethodS
                           Series::Style::guide,
                           {guide_colour},
                           {{{panel.x.low, tolerance}, {panel.x.high, tolerance}}}});
-  for (const ConvergenceReport& report : reports) {
-    panel.series.push_back(styles.series(report.method, Series::Style::line));
+  for (int i = 0; i < length(reports); ++i) {
+    const ConvergenceReport& report = reports[i];
+    panel.series.push_back(styles.series(methods[i], Series::Style::curve));
     Polyline& line = panel.series.back().pieces.emplace_back();
     for (int k = 0; k < std::min(last, length(report.history)); ++k)
       line.emplace_back(k + 1, report.history[k]);
@@ -123,19 +124,18 @@ Panel history_panel(const std::vector<ConvergenceReport>& reports, const MethodS
 
 Figure convergence_figure(const std::vector<Method>& methods,
                           const std::vector<ConvergenceReport>& reports,
-                          const ConvergenceOptions& options) {
-  const MethodInfos infos = methods_of(reports);
-  Traits traits = varying_traits(infos);
+                          const ConvergenceOptions& options, const MethodLabels& labels) {
+  const NamedMethods named = methods_of(reports, labels);
+  Traits traits = varying_traits(named);
   traits.insert(Trait::name);
-  Figure figure{{history_panel(reports, MethodStyles(infos, traits), options)}, {}};
+  Figure figure{{history_panel(reports, named, MethodStyles(named, traits), options)}, {}};
   const std::vector<int> ends = band_ends(reports);
   for (int i = 0; i < std::min(length(reports), most_planes); ++i) {
     const ConvergenceReport& report = reports[i];
     const Window box = window_for(options.spectrum, report.method.nodes);
     const std::string count =
         report.sweeps_needed ? fmt::format("{} sweeps", *report.sweeps_needed) : "no count";
-    Panel panel{trait_text(report.method, traits) + ": " + count,
-                linear_axis("Re z", box.re_min, box.re_max),
+    Panel panel{named[i].text(traits) + ": " + count, linear_axis("Re z", box.re_min, box.re_max),
                 linear_axis("Im z", box.im_min, box.im_max), true};
     add_bands(panel, box, ErrorSweeps(Scheme(methods[i]), options.measure, ends.back()),
               report.worst_explicit_z, options.tolerance.as<double>(), ends);
@@ -149,9 +149,9 @@ Figure convergence_figure(const std::vector<Method>& methods,
   figure.caption = fmt::format(
       "Sweeps until the {} is below {}, for {}. The planes show how many each z needs{}{}.",
       name(options.measure), options.tolerance.text(),
-      varying_traits(infos).contains(Trait::nodes) || varying_traits(infos).contains(Trait::family)
+      varying_traits(named).contains(Trait::nodes) || varying_traits(named).contains(Trait::family)
           ? "several nodes"
-          : trait_text(infos[0], {Trait::family, Trait::nodes}),
+          : named[0].text({Trait::family, Trait::nodes}),
       options.explicit_spectrum ? " beside the worst z_E" : "",
       length(reports) > most_planes ? fmt::format(", for the first {} methods", most_planes) : "");
   return figure;

@@ -9,8 +9,8 @@
 namespace sdckit::detail {
 namespace {
 
-/// Draws the order that most pairs of runs show below the last such pair, unless it is drawn.
-void add_slope(const SolveReport& report, std::vector<Series>& guides) {
+/// Adds the order that most pairs of runs show, at the last such pair, unless it is listed.
+void add_slope(const SolveReport& report, std::vector<Slope>& slopes) {
   std::vector<long> orders;
   for (const SolveRun& run : report.runs) {
     const double order = run.observed_order.value_or(0);
@@ -25,23 +25,22 @@ void add_slope(const SolveReport& report, std::vector<Series>& guides) {
     }
   }
   if (best == 0 || (most < 2 && length(orders) > 3)) return;
-  const std::string label = std::to_string(orders[best]);
-  if (std::ranges::count(guides, label, &Series::label) > 0) return;
-  const double step = report.runs[best].step_size;
-  const double error = report.runs[best].error->as<double>() / 4;
-  const double ratio = report.runs[best - 1].step_size / step;
-  Polyline ends{{step, error}, {step * ratio, error * std::pow(ratio, orders[best])}};
-  if (ratio < 1) std::swap(ends[0], ends[1]);
-  guides.push_back({label, Series::Style::guide, {guide_colour}, {ends}});
+  const auto order = static_cast<int>(orders[best]);
+  if (std::ranges::count(slopes, order, &Slope::order) > 0) return;
+  const SolveRun& before = report.runs[best - 1];
+  const SolveRun& run = report.runs[best];
+  const Point middle(std::sqrt(before.step_size * run.step_size),
+                     std::sqrt(before.error->as<double>()) * std::sqrt(run.error->as<double>()));
+  if (std::isnormal(middle.imag())) slopes.push_back({order, middle});
 }
 
 }  // namespace
 
-Figure error_figure(const std::vector<ErrorPanel>& panels) {
-  MethodInfos all;
+Figure error_figure(const std::vector<ErrorPanel>& panels, const MethodLabels& labels) {
+  NamedMethods all;
   Traits traits;
   for (const ErrorPanel& panel : panels) {
-    const MethodInfos own = methods_of(panel.reports);
+    const NamedMethods own = methods_of(panel.reports, labels);
     all.insert(all.end(), own.begin(), own.end());
     traits.merge(varying_traits(own));
   }
@@ -52,33 +51,40 @@ Figure error_figure(const std::vector<ErrorPanel>& panels) {
   Figure figure;
   bool has_guides = false;
   bool has_failures = false;
+  bool has_cost = false;
+  auto method = all.begin();
   for (const auto& [reports, abscissa] : panels) {
     const auto axis = static_cast<int>(abscissa);
     std::vector<Series> lines;
-    std::vector<Series> guides;
+    std::vector<Slope> slopes;
     for (const SolveReport& report : reports) {
-      lines.push_back(styles.series(report.method, Series::Style::marked_line));
+      lines.push_back(styles.series(*method++, Series::Style::marked_line));
       Polyline& points = lines.back().pieces.emplace_back();
       for (const SolveRun& run : report.runs) {
         has_failures = has_failures || !run.error;
         const double x = std::array{run.step_size, run.cost, run.seconds}[axis];
         points.emplace_back(run.error ? x : 0, run.error ? run.error->as<double>() : 0);
       }
-      if (abscissa == Abscissa::step_size) add_slope(report, guides);
+      if (abscissa == Abscissa::step_size) add_slope(report, slopes);
     }
-    has_guides = has_guides || !guides.empty();
-    lines.insert(lines.end(), guides.begin(), guides.end());
+    has_cost = has_cost || abscissa == Abscissa::cost;
     const std::string shared = trait_text(reports.at(0).method, in_title);
     figure.panels.push_back(
         {reports.at(0).problem + (shared.empty() ? "" : ": " + shared),
          log_axis(std::array{"step size", "modelled cost", "wall time in seconds"}[axis],
                   abscissas(lines)),
          log_axis("error", ordinates(lines)), false, lines});
+    figure.panels.back().slopes = slopes;
+    has_guides = has_guides || !slopes.empty();
   }
   const std::string common = shared_text(all);
-  figure.caption = "The error of each run" + (common.empty() ? "" : ", for " + common) + "." +
-                   (has_guides ? " Thin lines have the slopes written beside them." : "") +
-                   (has_failures ? " Runs that failed are left out." : "");
+  figure.caption =
+      "The error of each run" + (common.empty() ? "" : ", for " + common) + "." +
+      (has_guides ? " Thin lines have the slopes written beside them." : "") +
+      (has_cost
+           ? " The cost of parallel sweeps is divided by 0.8·M, as for M threads at 80% efficiency."
+           : "") +
+      (has_failures ? " Runs that failed are left out." : "");
   return figure;
 }
 

@@ -1,104 +1,102 @@
+// Pens are numbered. Pen n has the dash n mod 7 and the marker n mod 10, so the first seventy all
+// differ in grey.
 #include "io/write/plot/results/method_styles.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <tuple>
 
 #include "sdckit/method/registry.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-/// From the palettes of Okabe and Ito and of Tol, which readers with colour blindness tell apart.
-/// A method without a colour of its own takes the last one that the picture does not use.
-constexpr std::array<std::string_view, 14> palette{
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#666666",
-    "#999933", "#882255", "#332288", "#000000", "#117733", "#AA4499", "#994F00"};
+constexpr int pen_count = dash_count * marker_count;
+
+/// The colours of the first pens, which go to the methods that the registry gives these colours.
+/// Most are from the palettes of Okabe and Ito and of Tol, made for readers with colour blindness.
+constexpr std::array<std::string_view, 12> reserved_colours{
+    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#6A1B9A", "#000000",
+    "#117733", "#E69F00", "#666666", "#882255", "#999933", "#332288"};
+/// The later pens take these in turn.
+constexpr std::array<std::string_view, 5> spare_colours{"#8C510A", "#44AA99", "#CC2233", "#667700",
+                                                        "#34515E"};
 
 /// The colour of a well-known method, or else empty.
-std::string_view own_colour(const std::string& name) {
+std::string_view reserved_colour(const std::string& name) {
   if (name == "rk4") return "#332288";
   if (name == "esdirk43") return "#000000";
   const std::optional<PrecondTerm> term = leading_term(name);
-  return term && (term->name == name || term->sweeps) ? recipe_of(*term).colour : "";
+  if (!term || term->name != name) return "";
+  // Light blue would pass for the blue of the first pen.
+  return recipe_of(*term).colour == "#56B4E9" ? "#6A1B9A" : recipe_of(*term).colour;
 }
 
-std::string shortened(const std::string& name) {
-  constexpr int longest = 32;
-  return display_width(name) > longest ? wrapped(name, longest - 1)[0] + "…" : name;
+/// The names that sdckit knows, each at the number of its pen.
+const Words& names_by_pen() {
+  static const Words names = [] {
+    Words all(reserved_colours.size());
+    for (const auto& catalog : {runge_kutta_methods(), preconditioners()}) {
+      for (const CatalogEntry& entry : catalog) {
+        const auto pen = std::ranges::find(reserved_colours, reserved_colour(entry.name)) -
+                         reserved_colours.begin();
+        const bool is_free = pen < length(reserved_colours) && all[pen].empty();
+        (is_free ? all[pen] : all.emplace_back()) = entry.name;
+      }
+    }
+    return all;
+  }();
+  return names;
 }
 
-std::string name_of(const MethodInfo& method) { return method.precond + method.rk; }
-
-/// Empty where a tableau has no such trait.
-std::string text_of(const MethodInfo& method, Trait trait) {
-  if (!method.rk.empty()) return trait == Trait::name ? method.rk : "";
-  if (trait == Trait::family) return method.node_type + " " + method.quad_type;
-  if (trait == Trait::nodes) return fmt::format("M = {}", method.nodes);
-  if (trait == Trait::sweeps)
-    return fmt::format("K = {}{}", method.sweeps,
-                       method.start == InitialGuess::zero ? " from zero" : "");
-  return shortened(method.precond) +
-         (method.explicit_precond.empty() ? "" : " with " + shortened(method.explicit_precond));
+/// Any other name gets one of the remaining pens by its FNV-1a hash, which is the same everywhere.
+int pen_number(const std::string& name) {
+  const Words& known = names_by_pen();
+  if (const auto term = leading_term(name); term && term->sweeps && !parse_precond(name).is_chain)
+    return pen_number(term->name);
+  if (const auto found = std::ranges::find(known, name); found != known.end())
+    return static_cast<int>(found - known.begin());
+  std::uint32_t hash = 2166136261U;
+  for (const char c : name) hash = (hash ^ static_cast<std::uint8_t>(c)) * 16777619U;
+  return length(known) + static_cast<int>(hash % std::max(1, pen_count - length(known)));
 }
 
-std::set<std::string> texts_of(const MethodInfos& methods, Trait trait) {
-  std::set<std::string> texts;
-  for (const MethodInfo& method : methods) texts.insert(text_of(method, trait));
-  texts.erase("");
-  return texts;
+Pen numbered_pen(int number) {
+  return {
+      std::string(number < length(reserved_colours) ? reserved_colours[number]
+                                                    : spare_colours[number % spare_colours.size()]),
+      number % dash_count, number % marker_count};
 }
-
-constexpr std::array all_traits{Trait::name, Trait::family, Trait::nodes, Trait::sweeps};
 
 }  // namespace
 
-int index_in(Words& list, const std::string& word) {
-  const auto index = static_cast<int>(std::ranges::find(list, word) - list.begin());
-  if (index == length(list)) list.push_back(word);
-  return index;
-}
+Pen usual_pen(const std::string& name) { return numbered_pen(pen_number(name)); }
 
-std::string trait_text(const MethodInfo& method, const Traits& traits) {
-  Words words;
-  for (const Trait trait : traits) words.push_back(text_of(method, trait));
-  std::erase(words, "");
-  return join(words, ", ");
-}
-
-Traits varying_traits(const MethodInfos& methods) {
-  Traits traits;
-  for (const Trait trait : all_traits) {
-    if (texts_of(methods, trait).size() > 1) traits.insert(trait);
-  }
-  return traits;
-}
-
-std::string shared_text(const MethodInfos& methods) {
-  Words words;
-  for (const Trait trait : all_traits) {
-    if (const auto texts = texts_of(methods, trait); texts.size() == 1)
-      words.push_back(*texts.begin());
-  }
-  return join(words, ", ");
-}
-
-MethodStyles::MethodStyles(const MethodInfos& methods, Traits labelled)
+MethodStyles::MethodStyles(const NamedMethods& methods, Traits labelled)
     : labelled_(std::move(labelled)) {
-  for (const MethodInfo& method : methods) {
-    index_in(names_, name_of(method));
-    if (method.rk.empty()) index_in(variants_, variant_of(method));
+  number_variants(methods);
+  std::set<std::pair<int, std::string>> names;
+  for (const NamedMethod& method : methods) {
+    const std::string name = name_without_sweeps(method.info);
+    names.emplace(pen_number(name), name);
   }
-  colours_.resize(names_.size());
-  Words spare;
-  for (const std::string_view colour : palette) {
-    const auto found = std::ranges::find(names_, colour, own_colour);
-    (found == names_.end() ? spare.emplace_back() : colours_[found - names_.begin()]) = colour;
+  // Where the markers stand for variants, the dash alone tells names apart in grey.
+  const int looks = variants_.empty() ? pen_count : dash_count;
+  std::set<int> taken;
+  std::vector<std::pair<int, std::string>> displaced;
+  for (const auto& [number, name] : names) {
+    pens_[name] = numbered_pen(number);
+    pens_[name].hatch_degrees = 45 + 180.0 * (length(pens_) - 1) / length(names);
+    if (!taken.insert(number % looks).second) displaced.emplace_back(number, name);
   }
-  int taken = 0;
-  for (std::string& colour : colours_) {
-    if (colour.empty()) colour = spare[spare.size() - 1 - taken++ % spare.size()];
+  for (auto& [number, name] : displaced) {
+    if (length(taken) == looks) break;
+    while (!taken.insert(number % looks).second) ++number;
+    Pen& pen = pens_[name];
+    const Pen free = numbered_pen(number);
+    pen.dash = free.dash;
+    if (variants_.empty()) std::tie(pen.colour, pen.marker) = std::tie(free.colour, free.marker);
   }
 }
 
@@ -108,15 +106,37 @@ std::string MethodStyles::variant_of(const MethodInfo& method) const {
   return method.explicit_precond + trait_text(method, traits);
 }
 
-Series MethodStyles::series(const MethodInfo& method, Series::Style style) const {
-  const auto place = [](const Words& list, const std::string& word) {
-    return static_cast<int>(std::ranges::find(list, word) - list.begin());
-  };
-  const int name = place(names_, name_of(method));
-  const int variant = method.rk.empty() ? place(variants_, variant_of(method)) : 0;
-  const Pen pen{colours_.at(name), variant + name / length(palette),
-                variants_.size() > 1 ? variant : name};
-  return {trait_text(method, labelled_), style, pen, {}};
+void MethodStyles::number_variants(const NamedMethods& methods) {
+  // Sorted by number, since as text "K = 10" would come before "K = 2".
+  std::set<std::tuple<int, int, std::string>> sorted;
+  for (const NamedMethod& method : methods) {
+    if (!method.info.rk.empty()) continue;
+    sorted.emplace(labelled_.contains(Trait::sweeps) ? method.info.sweeps : 0,
+                   labelled_.contains(Trait::nodes) ? method.info.nodes : 0,
+                   variant_of(method.info));
+  }
+  if (sorted.size() < 2) return;
+  // K, or else M, chooses the marker as long as that gives each variant its own.
+  std::set<int> markers;
+  for (const auto& [sweeps, nodes, variant] : sorted) {
+    variants_[variant] = (std::max(sweeps > 0 ? sweeps : nodes, 1) - 1) % marker_count;
+    markers.insert(variants_[variant]);
+  }
+  if (markers.size() == sorted.size()) return;
+  int rank = 0;
+  for (const auto& [sweeps, nodes, variant] : sorted) variants_[variant] = rank++;
+}
+
+Series MethodStyles::series(const NamedMethod& method, Series::Style style) const {
+  Pen pen = pens_.at(name_without_sweeps(method.info));
+  if (!variants_.empty() && method.info.rk.empty()) {
+    const int variant = variants_.at(variant_of(method.info));
+    pen.marker = variant % marker_count;
+    pen.dash = (pen.dash + variant / marker_count) % dash_count;
+  }
+  if (style == Series::Style::curve && pens_.size() == 1 && variants_.empty())
+    style = Series::Style::line;
+  return {method.text(labelled_), style, pen, {}};
 }
 
 }  // namespace sdckit::detail

@@ -1,53 +1,34 @@
-// The labels and pens of the methods in a picture.
+// The pens of the methods in a picture. They do not depend on the order of the methods.
 #pragma once
 
-#include <set>
+#include <map>
 
-#include "io/write/plot/figure.hpp"
-#include "sdckit/method.hpp"
-#include "sdckit/support/words.hpp"
+#include "io/write/plot/results/method_names.hpp"
 
 namespace sdckit::detail {
 
-/// What tells methods apart. `name` is the preconditioner or the tableau.
-enum class Trait { name, family, nodes, sweeps };
-using Traits = std::set<Trait>;
-using MethodInfos = std::vector<MethodInfo>;
+/// The pen of a preconditioner or a tableau, by its name alone.
+Pen usual_pen(const std::string& name);
 
-template <class Report>
-MethodInfos methods_of(const std::vector<Report>& reports) {
-  MethodInfos methods;
-  methods.reserve(reports.size());
-  for (const Report& report : reports) methods.push_back(report.method);
-  return methods;
-}
-
-/// Such as "lu, M = 4".
-std::string trait_text(const MethodInfo& method, const Traits& traits);
-Traits varying_traits(const MethodInfos& methods);
-/// The text of the traits that do not vary.
-std::string shared_text(const MethodInfos& methods);
-
-/// A well-known method has one colour in every picture. Its variants differ in dash and marker.
+/// Each name has its usual pen, unless another name in the picture would look the same in grey.
+/// Where a name has several curves in a panel, such as one for each K, markers tell those apart.
 class MethodStyles {
  public:
   /// The labels hold the `labelled` traits.
-  MethodStyles(const MethodInfos& methods, Traits labelled);
+  MethodStyles(const NamedMethods& methods, Traits labelled);
 
-  /// Without points.
-  Series series(const MethodInfo& method, Series::Style style) const;
+  /// Without points. A `curve` that is alone in its picture needs no markers, and becomes a `line`.
+  Series series(const NamedMethod& method, Series::Style style) const;
 
  private:
   std::string variant_of(const MethodInfo& method) const;
+  void number_variants(const NamedMethods& methods);
 
   Traits labelled_;
-  Words names_;
-  /// For each of the names.
-  Words colours_;
-  Words variants_;
+  /// By the name without its sweeps.
+  std::map<std::string, Pen> pens_;
+  /// The number of each variant's marker. Empty when there is only one.
+  std::map<std::string, int> variants_;
 };
-
-/// The index of the word, which is added if it is new.
-int index_in(Words& list, const std::string& word);
 
 }  // namespace sdckit::detail

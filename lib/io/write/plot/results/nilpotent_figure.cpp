@@ -13,10 +13,10 @@ namespace {
 enum Kind : std::uint8_t { other, least_radius, increasing, min_sr_s };
 
 std::vector<Series> empty_series(Series::Style style) {
-  return {{"other solutions", style, {"#AAAAAA"}, {}},
-          {"least radius on waves", style, {"#D55E00", 0, 1}, {}},
-          {"other increasing ones", style, {"#009E73", 0, 2}, {}},
-          {"min-sr-s", style, {"#0072B2", 0, 3}, {}}};
+  return {{"other solutions", style, {"#AAAAAA", 3, 9}, {}},
+          {"least radius on waves", style, {"#D55E00", 1, 1}, {}},
+          {"other increasing ones", style, {"#009E73", 2, 2}, {}},
+          {"min-sr-s", style, usual_pen("min-sr-s"), {}}};
 }
 
 PlotAxis axis_from_zero(const std::string& label, std::vector<double> values) {

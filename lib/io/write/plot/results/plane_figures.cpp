@@ -44,10 +44,18 @@ Panel plane_panel(const Report& report, std::string title) {
           {{{}, Series::Style::guide, {guide_colour}, axes}}};
 }
 
+/// As a formula if `z_implicit` and `z_explicit` are.
 template <class Report>
-std::string quantity_of(const Report& report) {
-  if (report.plane.plane == Plane::worst_case) return "max |R|";
-  return std::array{"|R(z)|", "ρ(K(z))", "|R(z) exp(−z)|"}[static_cast<int>(report.surface)];
+std::string quantity_of(const std::vector<Report>& reports, const std::string& z_implicit = "z_I",
+                        const std::string& z_explicit = "z_E") {
+  const Report& report = reports.at(0);
+  const bool is_imex = std::ranges::any_of(
+      reports, [](const Report& each) { return !each.method.explicit_precond.empty(); });
+  const std::string point = is_imex ? z_implicit + ", " + z_explicit : "z";
+  if (report.surface == Surface::convergence) return "ρ(K(" + point + "))";
+  if (report.surface == Surface::order_star)
+    return fmt::format("|R({}) exp(−{})|", point, is_imex ? z_implicit + " − " + z_explicit : "z");
+  return (report.plane.plane == Plane::worst_case ? "max |R(" : "|R(") + point + ")|";
 }
 
 /// What it means for the quantity to exceed the level.
@@ -57,15 +65,15 @@ std::string meaning_of(Surface surface, double level) {
 }
 
 /// For a caption: the family of nodes, if all methods have the same.
-std::string on_nodes(const MethodInfos& methods) {
-  for (const MethodInfo& method : methods) {
-    if (method.rk.empty() && !varying_traits(methods).contains(Trait::family))
-      return ", on " + trait_text(method, {Trait::family}) + " nodes";
+std::string on_nodes(const NamedMethods& methods) {
+  for (const NamedMethod& method : methods) {
+    if (method.info.rk.empty() && !varying_traits(methods).contains(Trait::family))
+      return ", on " + method.text({Trait::family}) + " nodes";
   }
   return "";
 }
 
-Traits title_traits(const MethodInfos& methods) {
+Traits title_traits(const NamedMethods& methods) {
   Traits traits = varying_traits(methods);
   traits.insert({Trait::name, Trait::nodes, Trait::sweeps});
   return traits;
@@ -81,24 +89,31 @@ std::string outside_note(const std::vector<ContourReport>& reports) {
                     : fmt::format(" More curves lie outside, up to {:.9g} from the origin.", reach);
 }
 
-/// With at most so many points each way, which is more than print resolves.
-HeatMap heat_map(const GridReport& report) {
-  constexpr int most = 400;
-  const int columns = std::min(length(report.re), most);
-  const int rows = std::min(length(report.im), most);
-  const auto nearest = [](int index, int count, int all) {
-    return std::lround(index * (all - 1.0) / (count - 1));
-  };
-  HeatMap map{columns, {}};
-  for (int j = 0; j < rows; ++j) {
-    for (int i = 0; i < columns; ++i) {
-      const double value = report.values[nearest(j, rows, length(report.im)) * report.re.size() +
-                                         nearest(i, columns, length(report.re))];
-      map.values.push_back(
-          std::fmax(std::fmin(std::log10(value), HeatMap::decades), -HeatMap::decades));
-    }
+HeatMap heat_map(const GridReport& report, std::string quantity) {
+  if (std::min(report.re.size(), report.im.size()) < 2)
+    throw InputError("a heat map needs a --size of at least 2,2");
+  const double largest = std::pow(10, HeatMap::decades);
+  HeatMap map{length(report.re), {}, {std::move(quantity), 1 / largest, largest, {}, true}};
+  map.scale.ticks = {{0.01, "0.01"}, {0.1, "0.1"}, {1, "1"}, {10, "10"}, {100, "100"}};
+  for (const double value : report.values) {
+    map.values.push_back(
+        std::fmax(std::fmin(std::log10(value), HeatMap::decades), -HeatMap::decades));
   }
   return map;
+}
+
+/// The level 1, and for ρ the rates at which the sweeps converge well or slowly.
+void add_level_lines(Panel& panel, const GridReport& report) {
+  const bool is_rho = report.surface == Surface::convergence;
+  for (const auto& [level, dash] : {std::pair(0.03, 3), {0.1, 6}, {0.3, 2}, {0.6, 4}, {1, 0}}) {
+    if (level < 1 && !is_rho) continue;
+    std::vector<Polyline> lines = level_lines(panel.heat_map.value(), report.window, level);
+    if (lines.empty()) continue;
+    panel.series.push_back({fmt::format("{} {}", is_rho ? "ρ =" : "level", level),
+                            Series::Style::line,
+                            {.dash = dash},
+                            std::move(lines)});
+  }
 }
 
 }  // namespace
@@ -107,46 +122,68 @@ std::string panel_key(const MethodInfo& method) {
   return trait_text(method, {Trait::family, Trait::nodes, Trait::sweeps});
 }
 
-Figure contour_figure(const std::vector<ContourReport>& reports) {
-  const MethodInfos methods = methods_of(reports);
+Figure contour_figure(const std::vector<ContourReport>& reports, const MethodLabels& labels) {
+  const NamedMethods methods = methods_of(reports, labels);
   Words keys;
-  for (const MethodInfo& method : methods) index_in(keys, panel_key(method));
+  for (const NamedMethod& method : methods) index_in(keys, panel_key(method.info));
   const bool overlays = keys.size() < methods.size();
   const MethodStyles styles(methods, overlays ? Traits{Trait::name} : Traits{});
   Traits in_title = title_traits(methods);
   if (overlays) in_title.erase(Trait::name);
   Figure figure;
-  for (const ContourReport& report : reports) {
+  for (int i = 0; i < length(reports); ++i) {
+    const ContourReport& report = reports[i];
     const int index = index_in(keys, panel_key(report.method));
     if (index == length(figure.panels))
-      figure.panels.push_back(plane_panel(report, trait_text(report.method, in_title)));
+      figure.panels.push_back(plane_panel(report, methods[i].text(in_title)));
     std::vector<Series>& series = figure.panels[index].series;
-    series.insert(series.begin(), {{}, Series::Style::area, {shade_colour}, areas_above(report)});
-    Series line = styles.series(report.method, Series::Style::line);
-    if (overlays) series.push_back({{}, Series::Style::guide, line.pen, hatches_above(report)});
+    Series line = styles.series(methods[i], overlays ? Series::Style::curve : Series::Style::line);
+    // One shade for all would make a stable method look unstable beside one that is.
+    Series area = overlays ? Series{line.label, Series::Style::hatched, line.pen, {}}
+                           : Series{{}, Series::Style::area, {shade_colour}, {}};
+    area.pieces = areas_above(report);
+    const auto after_areas = std::ranges::find(series, Series::Style::guide, &Series::style);
+    series.insert(after_areas, std::move(area));
     for (const Curve& curve : report.curves) line.pieces.push_back(curve.points);
     series.push_back(std::move(line));
   }
   const ContourReport& first = reports.at(0);
-  figure.caption =
-      fmt::format("The curves {0} = {1}{2}. Shaded is {0} > {1}{3}{4}.{5}{6}", quantity_of(first),
-                  first.level, on_nodes(methods), overlays ? " for at least one method" : "",
-                  meaning_of(first.surface, first.level),
-                  overlays ? " The ticks of a curve are on that side." : "", outside_note(reports));
+  figure.caption = fmt::format("The curves {0} = {1}{2}. {3} {0} > {1}{4}.{5}",
+                               quantity_of(reports), first.level, on_nodes(methods),
+                               overlays ? "Each method is hatched where it has" : "Shaded is",
+                               meaning_of(first.surface, first.level), outside_note(reports));
   return figure;
 }
 
-Figure grid_figure(const std::vector<GridReport>& reports) {
-  const MethodInfos methods = methods_of(reports);
+GridReport thinned_for_print(const GridReport& report) {
+  const auto kept = [](const std::vector<double>& points) {
+    std::vector<long> indices(std::min(length(points), 400));
+    for (int i = 1; i < length(indices); ++i)
+      indices[i] = std::lround(i * (length(points) - 1.0) / (length(indices) - 1));
+    return indices;
+  };
+  GridReport thinned{report.method, report.window, {}, {}, {}, report.plane, report.surface};
+  const std::vector<long> columns = kept(report.re);
+  for (const long column : columns) thinned.re.push_back(report.re[column]);
+  for (const long row : kept(report.im)) {
+    thinned.im.push_back(report.im[row]);
+    for (const long column : columns)
+      thinned.values.push_back(report.values[row * length(report.re) + column]);
+  }
+  return thinned;
+}
+
+Figure grid_figure(const std::vector<GridReport>& reports, const MethodLabels& labels) {
+  const NamedMethods methods = methods_of(reports, labels);
   const Traits in_title = title_traits(methods);
   Figure figure;
-  for (const GridReport& report : reports) {
-    figure.panels.push_back(plane_panel(report, trait_text(report.method, in_title)));
-    figure.panels.back().heat_map = heat_map(report);
+  for (int i = 0; i < length(reports); ++i) {
+    Panel& panel = figure.panels.emplace_back(plane_panel(reports[i], methods[i].text(in_title)));
+    panel.heat_map = heat_map(reports[i], quantity_of(reports, "z_{I}", "z_{E}"));
+    add_level_lines(panel, reports[i]);
   }
-  figure.caption =
-      fmt::format("{}{}. Blue is below 1, and red above{}.", quantity_of(reports.at(0)),
-                  on_nodes(methods), meaning_of(reports[0].surface, 1));
+  figure.caption = fmt::format("{}{}. Blue is below 1, and red above{}.", quantity_of(reports),
+                               on_nodes(methods), meaning_of(reports[0].surface, 1));
   return figure;
 }
 

@@ -13,26 +13,32 @@ namespace sdckit::detail {
 
 /// The colour of the area where a method is unstable, or its sweeps diverge.
 inline constexpr const char* shade_colour = "#DEDEDE";
-inline constexpr const char* guide_colour = "#777777";
 
 /// Radii and norms against M; against the sweep when all methods have the same M.
-Figure spectrum_figure(const std::vector<SpectrumReport>& reports, const NumberFormat& format);
+Figure spectrum_figure(const std::vector<SpectrumReport>& reports, const NumberFormat& format,
+                       const MethodLabels& labels);
 
 /// Methods with the same key share a panel: they differ in the preconditioner or tableau alone.
 std::string panel_key(const MethodInfo& method);
-/// Contours that share a panel must have the same window. The area above the level is shaded.
-Figure contour_figure(const std::vector<ContourReport>& reports);
-/// A heat map for each. They need two points or more each way.
-Figure grid_figure(const std::vector<GridReport>& reports);
+/// Contours that share a panel must have the same window. The area above the level is shaded,
+/// or hatched where methods share a panel.
+Figure contour_figure(const std::vector<ContourReport>& reports, const MethodLabels& labels = {});
+
+/// With at most 400 points each way, which is more than print resolves.
+GridReport thinned_for_print(const GridReport& report);
+/// A heat map with level lines for each. Throws InputError below two points each way.
+Figure grid_figure(const std::vector<GridReport>& reports, const MethodLabels& labels);
+/// Where the map, interpolated over the window, has the value `level`.
+std::vector<Polyline> level_lines(const HeatMap& map, const Window& window, double level);
 
 /// |R(iy)| − 1, for methods and their reports.
 Figure stability_figure(const std::vector<Method>& methods,
-                        const std::vector<StabilityReport>& reports);
+                        const std::vector<StabilityReport>& reports, const MethodLabels& labels);
 
 /// The histories, and for the first few methods the sweeps that each point of the plane needs.
 Figure convergence_figure(const std::vector<Method>& methods,
                           const std::vector<ConvergenceReport>& reports,
-                          const ConvergenceOptions& options);
+                          const ConvergenceOptions& options, const MethodLabels& labels);
 
 /// For each report, the entries of its real solutions, and their largest radii.
 Figure nilpotent_figure(const std::vector<NilpotentReport>& reports);
@@ -44,7 +50,7 @@ struct ErrorPanel {
   Abscissa abscissa;
 };
 
-/// The error of the runs that converged.
-Figure error_figure(const std::vector<ErrorPanel>& panels);
+/// The error of the runs that converged. The labels are for the reports of each panel.
+Figure error_figure(const std::vector<ErrorPanel>& panels, const MethodLabels& labels = {});
 
 }  // namespace sdckit::detail

@@ -46,18 +46,20 @@ std::vector<double> frequencies(const PlotAxis& axis, const StabilityReport& rep
   return points;
 }
 
-std::string caption_of(const std::vector<StabilityReport>& reports) {
+std::string caption_of(const std::vector<StabilityReport>& reports, const NamedMethods& methods,
+                       const std::string& excess) {
   const auto any = [&](const auto& holds) { return std::ranges::any_of(reports, holds); };
   std::string caption =
-      "|R(iy)| − 1 on the imaginary axis, on a logarithmic scale for both signs. Shaded is above "
-      "0: unstable.";
-  if (any([](const StabilityReport& r) { return r.imex.has_value(); })) caption += " Here z_E = 0.";
+      excess +
+      " on the imaginary axis, on a logarithmic scale for both signs. A method is unstable where "
+      "its curve enters the shade above 0.";
+  if (any([](const StabilityReport& r) { return r.imex.has_value(); }))
+    caption += " This is R(z_I, z_E) with z_I = iy and z_E = 0.";
   if (any([](const StabilityReport& r) { return r.within_rounding.has_value(); }))
     caption += " Rounded input is drawn as given.";
   Words hidden;
-  for (const StabilityReport& report : reports) {
-    if (report.witness && !witness_on_axis(report))
-      index_in(hidden, trait_text(report.method, {Trait::name}));
+  for (int i = 0; i < length(reports); ++i) {
+    if (reports[i].witness && !witness_on_axis(reports[i])) index_in(hidden, methods[i].label.text);
   }
   if (!hidden.empty())
     caption += " A pole left of the axis holds the witness for " + join(hidden, ", ") + ".";
@@ -67,7 +69,7 @@ std::string caption_of(const std::vector<StabilityReport>& reports) {
 }  // namespace
 
 Figure stability_figure(const std::vector<Method>& methods,
-                        const std::vector<StabilityReport>& reports) {
+                        const std::vector<StabilityReport>& reports, const MethodLabels& labels) {
   const PlotAxis x = frequency_axis(reports);
   std::vector<Polyline> curves;
   // The scale shows the least excess of any method, and every witness.
@@ -85,14 +87,16 @@ Figure stability_figure(const std::vector<Method>& methods,
       smallest = std::min(smallest, peak / 10);
   }
   const SignedLog scale(smallest);
-  const PlotAxis y = scale.axis("|R(iy)| − 1", -1, largest);
-  const MethodInfos infos = methods_of(reports);
-  const MethodStyles styles(infos, {Trait::name});
+  const bool is_imex = std::ranges::any_of(
+      reports, [](const StabilityReport& report) { return report.imex.has_value(); });
+  const PlotAxis y = scale.axis(is_imex ? "|R(iy, 0)| − 1" : "|R(iy)| − 1", -1, largest);
+  const NamedMethods named = methods_of(reports, labels);
+  const MethodStyles styles(named, {Trait::name});
   const Polyline upper_half{x.low, x.high, {x.high, y.high}, {x.low, y.high}};
-  Figure figure{{}, caption_of(reports)};
+  Figure figure{{}, caption_of(reports, named, y.label)};
   Words keys;
   for (int i = 0; i < length(reports); ++i) {
-    const int index = index_in(keys, panel_key(infos[i]));
+    const int index = index_in(keys, panel_key(named[i].info));
     if (index == length(figure.panels))
       figure.panels.push_back(
           {keys[index], x, y, false, {{{}, Series::Style::area, {shade_colour}, {upper_half}}}});
@@ -102,7 +106,7 @@ Figure stability_figure(const std::vector<Method>& methods,
       if (point.real() == witness_on_axis(reports[i]))
         series.push_back({"witness: |R| > 1 is proved", Series::Style::ring, {}, {{point}}});
     }
-    series.push_back(styles.series(infos[i], Series::Style::line));
+    series.push_back(styles.series(named[i], Series::Style::curve));
     series.back().pieces = {curves[i]};
   }
   return figure;
