@@ -18,8 +18,11 @@ class Pictures(Case):
 
     def test_a_contour_says_what_it_shows_and_has_one_legend(self):
         texts = self.draw("contour -p lu -p min-sr-s -K 1..3 --level 1.5")
-        self.assertRegex(" ".join(texts), r"\|R\(z\)\| = 1.5.*Shaded is \|R\(z\)\| > 1.5.*unstable")
+        self.assertRegex(" ".join(texts), r"\|R\(z\)\| = 1.5.*hatched.*\|R\(z\)\| > 1.5.*unstable")
         self.assertEqual((texts.count("lu"), texts.count("min-sr-s")), (1, 1))
+        self.assertNotIn("<polygon", self.svg)
+        texts = self.draw("contour -p lu -K 1..3 --level 1.5")
+        self.assertRegex(" ".join(texts), r"\|R\(z\)\| = 1.5.*Shaded is \|R\(z\)\| > 1.5.*unstable")
         self.assertEqual(len(set(re.findall("<polygon fill = '(rgb[^']*)'", self.svg))), 1)
         self.assertNotIn("fill-opacity", self.svg)
         self.assertIn("sweeps diverge", " ".join(self.draw("contour --of rho")))
