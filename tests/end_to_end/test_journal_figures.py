@@ -42,12 +42,13 @@ class FigureCase(Case):
         return [tuple(map(float, frame)) for frame in found]
 
     def pens(self, words):
-        """For each label, the colour, the dashes and the marker of its curve."""
+        """The colour, the dashes and the marker of each curve that has markers, by its label."""
         plot = r"^% (.*)\n\\addplot\[(color=\{.*?\})(.*)\](?=([^;]*;\n.*))"
         found = re.findall(plot, self.latex(words), re.MULTILINE)
         return {label: (colour, "".join(re.findall(r"dash pattern=([^,]*)", style)),
                         re.search(r"mark=([^,]*)", style + rest)[1])
-                for label, colour, style, rest in found if "only marks" not in style}
+                for label, colour, style, rest in found
+                if "only marks" not in style and "mark=" in style + rest}
 
 
 class Width(FigureCase):

@@ -15,7 +15,7 @@ constexpr int most_planes = 3;
 constexpr int cells = 200;
 /// ColorBrewer's yellow to blue, from few sweeps to many; then grey. Each is darker than the last.
 constexpr std::array band_colours{"#FFFFD9", "#EDF8B1", "#C7E9B4", "#7FCDBB",
-                                  "#41B6C4", "#1D91C0", "#7A7A7A"};
+                                  "#41B6C4", "#1D91C0", "#4D4D4D"};
 
 /// The most sweeps of each band but the last. They grow from half of the best count.
 std::vector<int> band_ends(const std::vector<ConvergenceReport>& reports) {
