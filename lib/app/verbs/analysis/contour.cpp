@@ -94,7 +94,7 @@ void write_curve_list(std::ostream& out, const std::vector<ContourReport>& repor
 }
 
 /// For a reader who is about to look at the curves.
-void write_counts(std::ostream& out, const std::vector<ContourReport>& reports) {
+void write_curve_count(std::ostream& out, const std::vector<ContourReport>& reports) {
   const auto counted = [](std::size_t count, const char* thing) {
     return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
   };
@@ -150,7 +150,8 @@ Answer ContourRequest::run(const Output& output) const {
     const bool prefers_counts = output.has_picture() && !destination.format;
     answer.write_text = [=](std::ostream& out, const Document&) {
       const bool is_terminal = text_width(out) > 0;
-      prefers_counts&& is_terminal ? write_counts(out, reports) : write_curve_list(out, reports);
+      prefers_counts&& is_terminal ? write_curve_count(out, reports)
+                                   : write_curve_list(out, reports);
     };
   } else if (output.is(Syntax::csv)) {
     answer.write = [=](std::ostream& out, const Document&) { write_csv_points(out, reports); };
