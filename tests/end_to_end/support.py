@@ -14,7 +14,7 @@ SDCKIT = str(BUILD / "sdckit")
 SANITIZED = "SDCKIT_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 # A user without root may lack these. A test that needs one is then skipped.
-OPTIONAL = {"clang", "clang++", "groff", "nvcc", "pdflatex"}
+OPTIONAL = {"clang", "clang++", "groff", "nvcc", "pdfinfo", "pdflatex", "pdftohtml", "pdftotext"}
 
 
 def nearest(text, bits):

@@ -69,3 +69,8 @@ class Wheel(Case):
                         "(MIT OR BSD-3-Clause) AND GPL-2.0-only", ""):
             with self.assertRaisesRegex(SystemExit, "would bundle gf2x"):
                 choose({"name": "gf2x", "license": licence})
+
+    def test_the_recipe_and_the_citation_have_the_version_of_the_program(self):
+        version = self.sdckit("--version").stdout.split()[1]
+        for name in ("tools/packaging/recipe.yaml", "CITATION.cff"):
+            self.assertIn(f"version: {version}\n", (ROOT / name).read_text())

@@ -5,7 +5,7 @@
 
 # Tests that need these are skipped without them, and conda-forge is not asked for them.
 # shellcheck disable=SC2034
-debian_test_tools=(clang file dpkg-dev groff-base texlive-latex-base texlive-pictures)
+debian_test_tools=(clang file dpkg-dev groff-base texlive-latex-base texlive-pictures poppler-utils)
 
 # needs PART...: a line "CONDA-NAME CHECK DEBIAN-NAME..." for each dependency of those parts.
 needs() {

@@ -1,8 +1,6 @@
 #include "sdckit/experiment/problems/heat.hpp"
-#include "sdckit/experiment/problems/hires.hpp"
-#include "sdckit/experiment/problems/kaps.hpp"
+#include "sdckit/experiment/problems/small_equations.hpp"
 #include "sdckit/experiment/problems/small_system.hpp"
-#include "sdckit/experiment/problems/van_der_pol.hpp"
 #include "sdckit/experiment/runs.hpp"
 
 namespace sdckit::detail {

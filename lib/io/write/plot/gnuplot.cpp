@@ -331,7 +331,8 @@ void draw(const Page& page, const std::string& path) {
   auto picture = filter_through({"gnuplot", "--default-settings"}, script.text());
   if (!picture)
     throw InputError(
-        "pictures need gnuplot; on Debian or Ubuntu: sudo apt-get install gnuplot-nox");
+        "pictures need gnuplot; try 'sudo apt-get install gnuplot-nox', or without root "
+        "'micromamba install -c conda-forge gnuplot'");
   if (extension == "svg") picture = svg_of_size(script.with_texts(*picture), page.size);
   if (extension == "png") picture = png_of_width(*picture, page.size.real());
   write_file(path, [&](std::ostream& out) { out << *picture; });

@@ -29,8 +29,7 @@ std::string_view reserved_colour(const std::string& name) {
   if (name == "esdirk43") return "#000000";
   const std::optional<PrecondTerm> term = leading_term(name);
   if (!term || term->name != name) return "";
-  // Light blue would pass for the blue of the first pen.
-  return recipe_of(*term).colour == "#56B4E9" ? "#6A1B9A" : recipe_of(*term).colour;
+  return recipe_of(*term).colour;
 }
 
 /// The names that sdckit knows, each at the number of its pen.
