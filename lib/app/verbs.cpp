@@ -17,7 +17,7 @@ const std::vector<Verb>& verbs() {
   return all;
 }
 
-const Verb& find_verb(const std::string& name) {
+const Verb& find_verb(std::string_view name) {
   Words names;
   for (const Verb& verb : verbs()) names.push_back(verb.name);
   return verbs()[find_name("verb", name, names)];

@@ -10,7 +10,7 @@ const std::vector<Verb>& verbs();
 const Verb& function_verb();
 
 /// Throws InputError for an unknown name.
-const Verb& find_verb(const std::string& name);
+const Verb& find_verb(std::string_view name);
 
 /// Runs the request, and writes its files. Its records are returned where the front end takes them
 /// and -o names no file; otherwise they are written.

@@ -84,7 +84,7 @@ constexpr Matrix<M> from_diagonal(const Vector<M>& diagonal, bool node_to_node) 
   Matrix<M> matrix{};
   for (std::size_t i = 0; i < M; ++i) {
     matrix[padding + i][padding + i] = diagonal[i];
-    if (node_to_node && i + 1 < M) matrix[padding + i + 1][padding + i] = Real{} - diagonal[i];
+    if (node_to_node && i + 1 < M) matrix[padding + i + 1][padding + i] = 0 - diagonal[i];
   }
   return matrix;
 }
@@ -125,9 +125,9 @@ std::string header_types(const NumberFormat& format, int padding) {
       "/// Leading rows and columns of each matrix that belong to the start of the step.\n"
       "inline constexpr std::size_t padding = " +
       std::to_string(padding) + ";\n";
-  // Subtracting from zero avoids -0.0.
+  // Subtracting from zero avoids -0.0. nvcc would turn Real{} into a literal that GCC refuses.
   const std::string body =
-      decimal ? replaced(std::string(templates), "Real{} - ", "-") : std::string(templates);
+      decimal ? replaced(std::string(templates), "0 - diagonal", "-diagonal") : std::string(templates);
   return text + replaced(body, "static_cast<Divisor>(divisor)",
                          decimal ? "divisor" : "static_cast<Real>(divisor)");
 }

@@ -182,7 +182,7 @@ Figure grid_figure(const std::vector<GridReport>& reports, const MethodLabels& l
     panel.heat_map = heat_map(reports[i], quantity_of(reports, "z_{I}", "z_{E}"));
     add_level_lines(panel, reports[i]);
   }
-  figure.caption = fmt::format("{}{}. Blue is below 1, and red above{}.", quantity_of(reports),
+  figure.caption = fmt::format("{}{}. Blue is below 1. Red is above 1{}.", quantity_of(reports),
                                on_nodes(methods), meaning_of(reports[0].surface, 1));
   return figure;
 }
