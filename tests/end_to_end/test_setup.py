@@ -6,7 +6,7 @@ import subprocess
 from support import ROOT, Case
 
 UTILITIES = ("awk bash cat cp dirname env find flock grep mkdir mktemp mv nproc readlink rm tr "
-             "chmod touch").split()
+             "chmod uname").split()
 # The checks in the file `lacks` fail, until an installer has removed it.
 CMAKE = """
 for word; do [[ $word == -DCHECKS=* ]] && probe=$4; done

@@ -92,6 +92,10 @@ install_with_conda() {
 # Builds with the compilers and libraries of that environment alone.
 use_environment() {
   export PATH="$1/bin:$PATH" CMAKE_PREFIX_PATH="$1" CXX="$1/bin/c++"
+  # On Linux, ar and the other tools have a prefix, which CMake learns from the compiler's name.
+  local prefixed
+  prefixed="$1/bin/$(uname -m)-conda-linux-gnu-c++"
+  [[ ! -x $prefixed ]] || CXX=$prefixed
   export PKG_CONFIG_PATH="$1/lib/pkgconfig:$1/share/pkgconfig"
   unset CMAKE_INCLUDE_PATH CMAKE_LIBRARY_PATH CPATH LIBRARY_PATH LD_LIBRARY_PATH CPPFLAGS CXXFLAGS LDFLAGS
 }

@@ -12,9 +12,9 @@ struct DoublePair {
 
   /// a + b, exactly.
   static DoublePair sum(double a, double b) {
-    const double high = a + b;
-    const double part_of_b = high - a;
-    return {high, (a - (high - part_of_b)) + (b - part_of_b)};
+    const double rounded = a + b;
+    const double part_of_b = rounded - a;
+    return {rounded, (a - (rounded - part_of_b)) + (b - part_of_b)};
   }
 
   DoublePair operator-() const { return {-high, -low}; }
@@ -25,8 +25,8 @@ struct DoublePair {
   }
   friend DoublePair operator-(DoublePair a, DoublePair b) { return a + -b; }
   friend DoublePair operator*(DoublePair a, DoublePair b) {
-    const double high = a.high * b.high;
-    return {high, std::fma(a.high, b.high, -high) + (a.high * b.low + a.low * b.high)};
+    const double rounded = a.high * b.high;
+    return {rounded, std::fma(a.high, b.high, -rounded) + (a.high * b.low + a.low * b.high)};
   }
   friend DoublePair operator/(DoublePair a, DoublePair b) {
     const double first = a.high / b.high;
