@@ -12,16 +12,16 @@
 namespace sdckit::detail {
 namespace {
 
-constexpr int samples = 80;
+constexpr int sample_count = 80;
 constexpr int nearest_samples = 3;
-using Row = std::array<double, samples>;
+using Row = std::array<double, sample_count>;
 
 /// Samples are dense at moderate |z|, where R varies, and sparse towards 0 and infinity.
 double radius_of_sample(int index, bool integrates) {
   // A quadrature multiplies the rounding errors by z.
-  if (index == samples - 1) return integrates ? 1e8 : 1e14;
+  if (index == sample_count - 1) return integrates ? 1e8 : 1e14;
   if (index < nearest_samples) return 1e-4 * std::pow(10, index);
-  const double position = (index - nearest_samples) / (samples - nearest_samples - 2.0) - 0.42;
+  const double position = (index - nearest_samples) / (sample_count - nearest_samples - 2.0) - 0.42;
   return 6 * std::exp(position * (7 + 28 * position * position));
 }
 
@@ -29,14 +29,14 @@ double radius_of_sample(int index, bool integrates) {
 
 ApproxRay::ApproxRay(const Scheme& scheme, double degrees)
     : rule_(scheme),
-      error_re_(static_cast<std::size_t>(rule_.size) * samples),
+      error_re_(static_cast<std::size_t>(rule_.size) * sample_count),
       error_im_(error_re_) {
-  Doubles radii(samples);
-  for (int s = 0; s < samples; ++s) radii[s] = radius_of_sample(s, rule_.integrates);
+  Doubles radii(sample_count);
+  for (int s = 0; s < sample_count; ++s) radii[s] = radius_of_sample(s, rule_.integrates);
   for (const CollocationAt& at : collocation_on_ray(scheme, degrees, radii)) {
     for (int m = 0; m < rule_.size; ++m) {
-      error_re_[m * samples + length(re_)] = at.error[m].real();
-      error_im_[m * samples + length(re_)] = at.error[m].imag();
+      error_re_[m * sample_count + length(re_)] = at.error[m].real();
+      error_im_[m * sample_count + length(re_)] = at.error[m].imag();
     }
     re_.push_back(at.z.real());
     im_.push_back(at.z.imag());
@@ -60,9 +60,9 @@ ApproxRay::Reading ApproxRay::measure(const Sequence& sequence, double safety,
     for (int j = 0; j < size; ++j) {
       const double weight = weights[j] - (j == node ? less : 0);
 #pragma omp simd
-      for (int s = 0; s < samples; ++s) {
-        sum_re[s] += weight * re[j * samples + s];
-        sum_im[s] += weight * im[j * samples + s];
+      for (int s = 0; s < sample_count; ++s) {
+        sum_re[s] += weight * re[j * sample_count + s];
+        sum_im[s] += weight * im[j * sample_count + s];
       }
     }
   };
@@ -71,14 +71,14 @@ ApproxRay::Reading ApproxRay::measure(const Sequence& sequence, double safety,
       const double d = sweep.entries[m];
       combine(&rule_.Q[m * rule_.nodes.size()], m, d);
 #pragma omp simd
-      for (int s = 0; s < samples; ++s) {
+      for (int s = 0; s < sample_count; ++s) {
         // z/(1 − zd)
         const double square = re_[s] * re_[s] + im_[s] * im_[s];
         const double scale = 1 / (1 - 2 * d * re_[s] + d * d * square);
         const double factor_re = (re_[s] - d * square) * scale;
         const double factor_im = im_[s] * scale;
-        next_re[m * samples + s] = factor_re * sum_re[s] - factor_im * sum_im[s];
-        next_im[m * samples + s] = factor_re * sum_im[s] + factor_im * sum_re[s];
+        next_re[m * sample_count + s] = factor_re * sum_re[s] - factor_im * sum_im[s];
+        next_im[m * sample_count + s] = factor_re * sum_im[s] + factor_im * sum_re[s];
       }
     }
     re.swap(next_re);
@@ -87,10 +87,10 @@ ApproxRay::Reading ApproxRay::measure(const Sequence& sequence, double safety,
   combine(rule_.output.data(), -1, 0);
 
   Reading reading;
-  for (int s = gains_order ? nearest_samples : 0; s < samples; ++s) {
+  for (int s = gains_order ? nearest_samples : 0; s < sample_count; ++s) {
     std::complex<double> error(sum_re[s], sum_im[s]);
     if (rule_.integrates) error *= std::complex(re_[s], im_[s]);
-    if (s == samples - 1) {
+    if (s == sample_count - 1) {
       reading.vanishes_at_infinity =
           std::abs(value_[s] + error) < (rule_.integrates ? 1e-5 : 1e-10);
       break;
