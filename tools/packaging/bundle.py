@@ -77,12 +77,14 @@ def bundle(wheel: str, platform: str, folder: Path) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder) as name:
         work = Path(name)
-        run_module("auditwheel", "repair", "--strip", "--plat", platform, "--only-plat", "-w", work,
-                   wheel)
+        run_module("auditwheel", "repair", "--plat", platform, "--only-plat", "-w", work, wheel)
         (repaired,) = work.glob("*.whl")
         run_module("wheel", "unpack", "--dest", work / "unpacked", repaired)
         (unpacked,) = work.glob("unpacked/*")
         add_licences(unpacked, records)
+        # auditwheel's own --strip fails on the script that starts the program.
+        binaries = [*unpacked.glob("**/*.so*"), unpacked / "sdckit.scripts/sdckit"]
+        subprocess.run(["strip", "--strip-unneeded", *binaries], check=True)
         run_module("wheel", "pack", "--dest-dir", work, unpacked)
         return Path(shutil.move(repaired, folder / repaired.name))
 
