@@ -46,6 +46,7 @@ def licence_without_gpl(record: Record) -> str:
 
 def copy_licence(record: Record, notices: Path) -> None:
     texts = sorted(Path(record["extracted_package_dir"], "info/licenses").glob("**/*"))
+    texts += [Path(sys.prefix, name) for name in record["files"] if "share/licenses/" in name]
     if not texts:
         sys.exit(f"sdckit: conda's cache of packages has no licence of {record['name']}")
     (notices / f"{record['name']}.txt").write_bytes(
