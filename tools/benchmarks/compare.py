@@ -31,6 +31,7 @@ def main() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     warnings.simplefilter("ignore")
     sys.path.append(str(arguments.build / "python"))
+    print(peers.versions(), end="\n\n")
     report = Report(arguments.build, arguments.only)
     # The peers import their modules before any clock runs.
     with suppress(ImportError):
@@ -40,10 +41,10 @@ def main() -> None:
         peers.pysdc_allen_cahn(15)
         peers.pysdc_burgers(8)
 
-    for size in (8, 16, 32):
+    for size in (4, 8, 16, 32):
         report.measure(f"MIN-SR-S, M = {size}", f"min-sr-s {size}", (1,), "qmat",
                        partial(peers.qmat_min_sr_s, size))
-    for size in (4, 16, 32):
+    for size in (4, 8, 16, 32):
         report.measure(f"MIN-SR-S from Python, M = {size}", f"min-sr-s {size}", (1,),
                        "Our Python package", partial(peers.python_min_sr_s, size))
     for size in (64, 128, 256) if arguments.slow else (64,):

@@ -3,12 +3,22 @@
 A peer that is not installed raises ImportError.
 """
 import itertools
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from typing import Any
 
 NODE_TYPES = ["LEGENDRE", "EQUID", "CHEBY-1", "CHEBY-2", "CHEBY-3", "CHEBY-4"]
 QUAD_TYPES = ["GAUSS", "RADAU-RIGHT", "RADAU-LEFT", "LOBATTO"]
+
+
+def versions() -> str:
+    """qmat is several times faster with a recent SciPy than with Debian's."""
+    found = []
+    for name in ("numpy", "scipy"):
+        with suppress(ImportError):
+            found.append(f"{name} {import_module(name).__version__}")
+    return f"The peers use {' and '.join(found) or 'neither NumPy nor SciPy'}."
 
 
 def qmat_min_sr_s(size: int, node_type: str = "LEGENDRE", quad_type: str = "RADAU-RIGHT") -> float:

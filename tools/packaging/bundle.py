@@ -21,6 +21,7 @@ RUNTIME = "libstdcxx"
 ORIGINS = """These shared libraries lie in sdckit.libs. They are conda-forge's builds, renamed and stripped of
 their symbol tables, and you may replace them. The recipe of a package names the archive of its source:
 see https://github.com/conda-forge, in the repository NAME-feedstock.
+libflint.txt has the whole text of the LGPL 3, under which each of them may be used.
 
 """
 
