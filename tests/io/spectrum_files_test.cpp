@@ -44,6 +44,7 @@ TEST_CASE("complex eigenvalues are read as programs print them") {
 }
 
 TEST_CASE("what the reader of eigenvalues has to guess gets a note") {
+  CHECK(read_eigenvalues("[np.float64(1.5), (2+0j)]").values == Values{1.5, 2});
   CHECK(read_eigenvalues("-1 -2 -3").values == Values{-1, -2, -3});
   CHECK(read_eigenvalues("[-1. -2.\n -3. -4.]").values == Values{-1, -2, -3, -4});
   CHECK(contains(read_eigenvalues("-1 -2\n-3 -4").notes.at(0), "real and imaginary"));
@@ -59,6 +60,7 @@ TEST_CASE("a bad file of eigenvalues is refused for its cause") {
            {"-1\nnan\n", "line 2: 'nan' is not a finite number"},
            {"NaN + NaNi\n-1\n", "not a finite number"},
            {"-1e999", "overflows"},
+           {"re,im\n(1.5),2.25", "line 2: '(1.5)' could be a negative number"},
            {"-1.5\n#DIV/0!\n-2.5", "line 2: '#DIV/0' is a spreadsheet's error"},
            {"n/a,0.5\n-1.5,2.5\n-2.5,1.5", "line 1: 'n/a' is not a number"},
            {"[-1. -2. ... -8. -9.]", "leaves numbers out"},

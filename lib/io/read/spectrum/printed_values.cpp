@@ -234,6 +234,14 @@ class Scanner {
     return true;
   }
 
+  /// A spreadsheet may write −1.5 as (1.5).
+  void reject_number_in_parentheses() const {
+    const std::size_t end = line_.find_first_not_of("0123456789.eE+-", 1);
+    if (end < line_.size() && line_[end] == ')' && (is_digit(line_[1]) || line_[1] == '.'))
+      reject(quote(line_.substr(0, end + 1)) +
+             " could be a negative number; write it without parentheses");
+  }
+
   void read_line() {
     if (line_.find("...") < line_.size() ||
         (line_.find('\xE2') < line_.size() &&
@@ -249,6 +257,7 @@ class Scanner {
         if (!read_value() && !skips_label()) skip_word();
         continue;
       }
+      if (c == '(' && line_.data() != bracket_of_name_) reject_number_in_parentheses();
       line_.remove_prefix(1);
       if (is_in(c, ",;")) ++gap;
       if (is_in(c, "[{")) ++depth_;
@@ -269,6 +278,7 @@ class Scanner {
     const std::string_view rest = line_.substr(word.size());
     if (!word.empty() && !rest.empty() && is_in(rest[0], "([{")) {
       line_ = rest;
+      bracket_of_name_ = rest.data();
     } else if (is_among(word, "dtype shape") && rest.starts_with('=')) {
       line_ = rest.substr(std::min(
           rest.starts_with("=(") ? rest.find(')') + 1 : rest.find_first_of(",)"), rest.size()));
@@ -289,6 +299,8 @@ class Scanner {
   int parentheses_ = 0;
   /// The size of the row at the last parenthesis that opened.
   int opened_at_ = -3;
+  /// The last bracket that followed a name, as in float64(1.5).
+  const char* bracket_of_name_ = nullptr;
   /// MATLAB prints "1.0e+03 *" above its numbers.
   double factor_ = 1;
 };
