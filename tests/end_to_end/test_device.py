@@ -13,7 +13,8 @@ using Lu = Table<3, precond::lu>;
 using Jumper = Table<3, precond::jumper>;
 static_assert(Flex::diagonal(2)[2] == 0.5 && Lu::QDelta(9)[0][1] == 0);
 #define KERNEL(name, value) \\
-  extern "C" __global__ void name(int k, int m, Real* out) { constexpr auto Q = Lu::Q; *out = value; }
+  extern "C" __global__ void name(int k, int m, Real* out) { \\
+    constexpr auto Q = Lu::Q; *out = value; }
 KERNEL(diagonal, Flex::diagonal(k)[m] + Q[m][0])
 KERNEL(from_diagonal, Flex::QDelta(k)[m][m] + Flex::SDelta(k)[m][0] + Q[m][0])
 KERNEL(triangular, Lu::QDelta(k)[m][0] + Lu::SDelta(k)[m][0] + Q[m][0])

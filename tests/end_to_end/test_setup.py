@@ -1,4 +1,4 @@
-"""tools/run on machines that lack something. Stand-ins take the place of CMake and the installers."""
+"""tools/run on machines that lack something. Stand-ins replace CMake and the installers."""
 import os
 import shutil
 import subprocess
@@ -109,7 +109,8 @@ class Scripts(Case):
     def test_jobs_follow_the_cores_the_memory_and_the_control_group(self):
         (self.dir / "bin/nproc").unlink(missing_ok=True)
         self.program("nproc", "echo ${OMP_NUM_THREADS:-12}")
-        second = {"proc/self/cgroup": "0::/user/job", "sys/fs/cgroup/user/job/cpu.max": "max 100000",
+        second = {"proc/self/cgroup": "0::/user/job",
+                  "sys/fs/cgroup/user/job/cpu.max": "max 100000",
                   "sys/fs/cgroup/user/job/memory.max": "max"}
         first = {"proc/self/cgroup": "4:cpu,cpuacct:/job\n3:memory:/job",
                  "sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_quota_us": "-1",

@@ -50,7 +50,8 @@ class Wheel(Case):
         self.assertIn("/venv/", self.source_of_the_package())
 
     def test_settings_reach_cmake(self):
-        self.write("bin/cmake", f'#!/bin/sh\nprintf "%s\\n" "$@" >{self.dir}/words; false').chmod(0o755)
+        recorder = f'#!/bin/sh\nprintf "%s\\n" "$@" >{self.dir}/words; false'
+        self.write("bin/cmake", recorder).chmod(0o755)
         done = self.in_venv(
             "pip", "install", ROOT, "--config-settings=cmake.args=-DB=2;-DC=3",
             "--config-settings=cmake.define.D=4", f"--config-settings=build-dir={self.dir}/b",

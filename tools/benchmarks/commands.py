@@ -1,4 +1,4 @@
-"""Whole commands: beside another release, and beside one thread while other programs run."""
+"""Whole commands: alone, beside another release, and beside one thread on a busy machine."""
 import json
 import math
 import os
@@ -18,6 +18,12 @@ COMMANDS = [("contour -M 8 --window -2900,4600,-4000,4000", "curves"),
             ("contour --of rho -M 8", "curves"), ("contour --of rho -M 16", "curves"),
             ("stability -M 16 -p lu", "alpha_degrees"), ("spectrum -M 64", "rho_nonstiff"),
             ("coeffs -M 128", "diagonal")]
+# The manual gives a target for each of these.
+TARGETED = ["convergence -M 3", "convergence -M 8",
+            "convergence -M 8 --spectrum imaginary --largest-z 3",
+            "design -M 3 --minimize sweeps --spectrum imaginary --largest-z 3",
+            "design -M 5 --minimize sweeps --spectrum imaginary --largest-z 3",
+            "design -M 5 --minimize sweeps", "nilpotent -M 6", "nilpotent -M 7", "nilpotent -M 8"]
 THREADED = ["solve allen-cahn -p min-sr-flex --steps 100", "coeffs -M 64", "contour -M 12"]
 
 
@@ -52,6 +58,13 @@ def beside_release(report: Report, release: Path) -> None:
             report.row(f"`{words}`", os.cpu_count() or 1,
                        best_time(report.build / "sdckit", words, key), version,
                        best_time(release, words, key))
+
+
+def with_targets(report: Report, is_slow: bool) -> None:
+    for words in [*TARGETED, "nilpotent -M 9"] if is_slow else TARGETED:
+        if report.only in words:
+            report.row(f"`{words}`", os.cpu_count() or 1,
+                       best_time(report.build / "sdckit", words, "M"))
 
 
 def on_a_busy_machine(report: Report) -> None:

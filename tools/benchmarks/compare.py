@@ -23,10 +23,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--slow", action="store_true",
-                        help="add all 24 families, and M = 128 and 256: about 30 minutes")
+                        help="add all 24 families, M = 128 and 256, and `nilpotent -M 9`")
     parser.add_argument("--only", default="", metavar="TEXT", help="just the rows with this text")
     parser.add_argument("--release", type=Path, metavar="PROGRAM",
-                        help="add whole commands beside another sdckit: about 5 minutes")
+                        help="add whole commands beside another sdckit")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     warnings.simplefilter("ignore")
@@ -44,9 +44,9 @@ def main() -> None:
     for size in (4, 8, 16, 32):
         report.measure(f"MIN-SR-S, M = {size}", f"min-sr-s {size}", (1,), "qmat",
                        partial(peers.qmat_min_sr_s, size))
-    for size in (4, 8, 16, 32):
-        report.measure(f"MIN-SR-S from Python, M = {size}", f"min-sr-s {size}", (1,),
-                       "Our Python package", partial(peers.python_min_sr_s, size))
+        report.measure_in_python(f"MIN-SR-S from Python, M = {size}",
+                                 partial(peers.python_min_sr_s, size), "qmat",
+                                 partial(peers.qmat_min_sr_s, size))
     for size in (64, 128, 256) if arguments.slow else (64,):
         report.measure(f"MIN-SR-S, M = {size}", f"min-sr-s {size}", (2,))
     for digits in (100, 1000, 10000):
@@ -81,6 +81,7 @@ def main() -> None:
     title = "`sdckit coeffs -M 4`, whole process"
     if arguments.only in title:
         report.row(title, 1, best_of(lambda: len(report.output("sdckit", "coeffs -M 4"))))
+    commands.with_targets(report, arguments.slow)
     commands.on_a_busy_machine(report)
     if arguments.release:
         commands.beside_release(report, arguments.release)

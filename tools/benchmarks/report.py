@@ -23,6 +23,14 @@ def best_of(work: Callable[[], float]) -> Timing:
     return Timing(min(times), math.nan, value)
 
 
+def time_peer(name: str, work: Callable[[], float]) -> tuple[str, Optional[Timing]]:
+    """A peer that is missing has no time, and the reason after its name."""
+    try:
+        return name, best_of(work)
+    except ImportError as error:
+        return f"{name} ({error})", None
+
+
 class Report:
     def __init__(self, build: Path, only: str) -> None:
         self.build = build
@@ -51,13 +59,16 @@ class Report:
             return
         name, _, sizes = work.partition(" ")
         lines = [self.output("tools/sdckit_benchmark", f"{name} {n} {sizes}") for n in threads]
-        theirs = None
-        if peer_work:
-            try:
-                theirs = best_of(peer_work)
-            except ImportError as error:
-                peer += f" ({error})"
+        peer, theirs = time_peer(peer, peer_work) if peer_work else (peer, None)
         for count, line in zip(threads, lines):
             ours = Timing(*map(float, line.split()))
             self.row(title, count, ours, peer, theirs)
             peer, theirs = f"{count} thread", ours
+
+    def measure_in_python(self, title: str, work: Callable[[], float], peer: str,
+                          peer_work: Callable[[], float]) -> None:
+        if self.only not in title:
+            return
+        title, ours = time_peer(title, work)
+        self.row(title, 1, ours or Timing(math.nan, math.nan, math.nan),
+                 *time_peer(peer, peer_work))

@@ -18,9 +18,10 @@ Record = dict[str, Any]
 COMPILED_IN = ["boost", "ceres", "cli11", "eigen", "fmt", "nlohmann-json", "pybind11"]
 # GCC's runtime is linked statically. Its exception to the GPL leaves the result free of the GPL.
 RUNTIME = "libstdcxx"
-ORIGINS = """These shared libraries lie in sdckit.libs. They are conda-forge's builds, renamed and stripped of
-their symbol tables, and you may replace them. The recipe of a package names the archive of its source:
-see https://github.com/conda-forge, in the repository NAME-feedstock.
+ORIGINS = """\
+These shared libraries lie in sdckit.libs. They are conda-forge's builds, renamed and stripped of
+their symbol tables, and you may replace them. The recipe of a package names the archive of its
+source: see https://github.com/conda-forge, in the repository NAME-feedstock.
 libflint.txt has the whole text of the LGPL 3, under which each of them may be used.
 
 """
@@ -64,8 +65,8 @@ def add_licences(unpacked: Path, records: list[Record]) -> None:
     origins = ORIGINS
     for library in sorted((unpacked / "sdckit.libs").iterdir()):
         record = package_of(library.name, records)
-        origins += (f"{library.name}: {record['name']} {record['version']}, build {record['build']}, "
-                    f"under {licence_without_gpl(record)}\n")
+        origins += (f"{library.name}: {record['name']} {record['version']}, "
+                    f"build {record['build']}, under {licence_without_gpl(record)}\n")
         copy_licence(record, notices)
     (notices / "README.txt").write_text(origins)
 

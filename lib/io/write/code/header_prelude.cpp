@@ -126,8 +126,8 @@ std::string header_types(const NumberFormat& format, int padding) {
       "inline constexpr std::size_t padding = " +
       std::to_string(padding) + ";\n";
   // Subtracting from zero avoids -0.0. nvcc would turn Real{} into a literal that GCC refuses.
-  const std::string body =
-      decimal ? replaced(std::string(templates), "0 - diagonal", "-diagonal") : std::string(templates);
+  const std::string body = decimal ? replaced(std::string(templates), "0 - diagonal", "-diagonal")
+                                   : std::string(templates);
   return text + replaced(body, "static_cast<Divisor>(divisor)",
                          decimal ? "divisor" : "static_cast<Real>(divisor)");
 }
