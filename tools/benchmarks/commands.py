@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 from report import Report, Timing
 
@@ -18,12 +18,12 @@ COMMANDS = [("contour -M 8 --window -2900,4600,-4000,4000", "curves"),
             ("contour --of rho -M 8", "curves"), ("contour --of rho -M 16", "curves"),
             ("stability -M 16 -p lu", "alpha_degrees"), ("spectrum -M 64", "rho_nonstiff"),
             ("coeffs -M 128", "diagonal")]
-# The manual gives a target for each of these.
-TARGETED = ["convergence -M 3", "convergence -M 8",
-            "convergence -M 8 --spectrum imaginary --largest-z 3",
-            "design -M 3 --minimize sweeps --spectrum imaginary --largest-z 3",
-            "design -M 5 --minimize sweeps --spectrum imaginary --largest-z 3",
-            "design -M 5 --minimize sweeps", "nilpotent -M 6", "nilpotent -M 7", "nilpotent -M 8"]
+# No release before 0.3.0 has these.
+NEWER_COMMANDS = [
+    "convergence -M 3", "convergence -M 8", "convergence -M 8 --spectrum imaginary --largest-z 3",
+    "design -M 3 --minimize sweeps --spectrum imaginary --largest-z 3",
+    "design -M 5 --minimize sweeps --spectrum imaginary --largest-z 3",
+    "design -M 5 --minimize sweeps", "nilpotent -M 6", "nilpotent -M 7", "nilpotent -M 8"]
 THREADED = ["solve allen-cahn -p min-sr-flex --steps 100", "coeffs -M 64", "contour -M 12"]
 
 
@@ -51,20 +51,16 @@ def best_time(program: Path, words: str, key: str) -> Timing:
     return Timing(min(times), math.nan, summary_of(result, key))
 
 
-def beside_release(report: Report, release: Path) -> None:
-    version = subprocess.check_output([release, "--version"], text=True).strip()
+def whole_commands(report: Report, release: Optional[Path], is_slow: bool) -> None:
+    version = subprocess.check_output([release, "--version"], text=True).strip() if release else ""
+    cores, program = os.cpu_count() or 1, report.build / "sdckit"
     for words, key in COMMANDS:
         if report.only in words:
-            report.row(f"`{words}`", os.cpu_count() or 1,
-                       best_time(report.build / "sdckit", words, key), version,
-                       best_time(release, words, key))
-
-
-def with_targets(report: Report, is_slow: bool) -> None:
-    for words in [*TARGETED, "nilpotent -M 9"] if is_slow else TARGETED:
+            report.row(f"`{words}`", cores, best_time(program, words, key), version,
+                       best_time(release, words, key) if release else None)
+    for words in [*NEWER_COMMANDS, "nilpotent -M 9"] if is_slow else NEWER_COMMANDS:
         if report.only in words:
-            report.row(f"`{words}`", os.cpu_count() or 1,
-                       best_time(report.build / "sdckit", words, "M"))
+            report.row(f"`{words}`", cores, best_time(program, words, "M"))
 
 
 def on_a_busy_machine(report: Report) -> None:

@@ -26,7 +26,7 @@ def main() -> None:
                         help="add all 24 families, M = 128 and 256, and `nilpotent -M 9`")
     parser.add_argument("--only", default="", metavar="TEXT", help="just the rows with this text")
     parser.add_argument("--release", type=Path, metavar="PROGRAM",
-                        help="add whole commands beside another sdckit")
+                        help="time the whole commands of another sdckit too")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     warnings.simplefilter("ignore")
@@ -81,10 +81,8 @@ def main() -> None:
     title = "`sdckit coeffs -M 4`, whole process"
     if arguments.only in title:
         report.row(title, 1, best_of(lambda: len(report.output("sdckit", "coeffs -M 4"))))
-    commands.with_targets(report, arguments.slow)
+    commands.whole_commands(report, arguments.release, arguments.slow)
     commands.on_a_busy_machine(report)
-    if arguments.release:
-        commands.beside_release(report, arguments.release)
 
 
 if __name__ == "__main__":

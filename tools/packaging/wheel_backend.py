@@ -85,7 +85,8 @@ def compiled(settings: Settings, default_folder: Path) -> Path:
                         f"-DPython_EXECUTABLE={sys.executable}", *settings.cmake_arguments],
                        env=environment, check=True)
     except (OSError, subprocess.CalledProcessError):
-        sys.exit("sdckit: CMake could not configure the build. docs/install.md lists its needs.")
+        sys.exit("sdckit: CMake could not configure the build. "
+                 "docs/install.md lists what it needs.")
     jobs = subprocess.check_output(["bash", ROOT / "tools/setup/jobs"], text=True).strip()
     subprocess.run(["cmake", "--build", build, "--parallel", jobs], check=True)
     return build
