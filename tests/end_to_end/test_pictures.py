@@ -53,6 +53,6 @@ class Pictures(Case):
         self.assertNotIn("witness", " ".join(self.draw("stability -p min-sr-s")))
 
     def test_a_grid_is_a_heat_map(self):
-        self.assertIn("red above: unstable", " ".join(self.draw("grid --size 500,30")))
+        self.assertIn("Red is above 1: unstable", " ".join(self.draw("grid --size 500,30")))
         self.assertIn("<image", self.svg)
         self.refuses("grid --size 1,5 -o g.png", "at least 2,2")
