@@ -209,8 +209,8 @@ class Curves(FigureCase):
                 self.assertGreater(min(modulus(start + (end - start) * t / 10) for t in range(11)),
                                    0.99, name)
 
-    def test_guides_have_their_slope_and_keep_off_the_data(self):
-        words = "solve burgers --explicit pic -p lu -K 2,4 --compare ark436 --figure-width 8.5cm"
+    def curves_and_guides(self, words):
+        """Points along each curve on paper; and each guide's label, ends and points on paper."""
         latex = self.latex(words)
         width, height = self.frames(words)[0][2:]
         spans = [math.log(float(high) / float(low))
@@ -222,14 +222,28 @@ class Curves(FigureCase):
 
         def along(line):
             return [a + (b - a) * t / 30 for a, b in zip(line, line[1:]) for t in range(31)]
-        data = [z for plot in re.findall(r"addplot.*\{([^;]*)", latex)
-                for z in along(on_paper(plot))]
+        curves = [along(on_paper(plot)) for plot in re.findall(r"addplot.*\{([^;]*)", latex)]
         guides = re.findall(r"\n(.*) node\[right=2bp\] \{(\d)\}", latex)
-        self.assertEqual({order for _, order in guides}, {"2", "4"})
-        for ends, order in guides:
-            a, b = coordinates(ends)
-            self.assertAlmostEqual(math.log(b.imag / a.imag, b.real / a.real), int(order), 3)
-            self.assertGreater(min(abs(z - w) for z in along(on_paper(ends)) for w in data), 3)
+        return curves, [(int(order), coordinates(ends), along(on_paper(ends)))
+                        for ends, order in guides]
+
+    def test_guides_have_their_slope_and_keep_off_the_data(self):
+        curves, guides = self.curves_and_guides(
+            "solve burgers --explicit pic -p lu -K 2,4 --compare ark436 --figure-width 8.5cm")
+        self.assertEqual({order for order, _, _ in guides}, {2, 4})
+        for order, (a, b), points in guides:
+            self.assertAlmostEqual(math.log(b.imag / a.imag, b.real / a.real), order, 3)
+            self.assertGreater(min(abs(z - w) for z in points for c in curves for w in c), 3)
+
+    def test_a_crowded_guide_does_not_move_to_another_curve(self):
+        """K sweeps have the order K, so the nearest curve is the one that the guide names."""
+        curves, guides = self.curves_and_guides(
+            "solve dahlquist -M 5 --quad-type lobatto -p min-sr-flex -K 1..5 --figure-width 6cm")
+        self.assertEqual(len(curves), 5)
+        self.assertTrue(guides)
+        for order, _, points in guides:
+            distances = [min(abs(points[15] - z) for z in curve) for curve in curves]
+            self.assertEqual(distances.index(min(distances)) + 1, order)
 
     def test_level_lines_of_rho(self):
         """ρ is |z| for the Picard iteration on one node."""

@@ -170,12 +170,13 @@ class Pictures(Case):
                     (self.dir / "p.svg").unlink()
 
     def test_reproduce(self):
-        self.sdckit("reproduce -o paper")
+        self.sdckit("reproduce -o paper --figure-width 12cm")
         page = self.read("paper/index.html")
         pictures = re.findall(r'src="([^"]+)"', page)
         self.assertEqual(len(pictures), 16)
         for name in pictures:
-            ElementTree.parse(self.dir / "paper" / name)
+            picture = ElementTree.parse(self.dir / "paper" / name).getroot()
+            self.assertEqual(picture.get("width"), "120mm")
             self.assertIn(name.replace(".svg", ".csv"), page)
             self.assertGreater(len(self.read("paper/" + name[:-3] + "csv").splitlines()), 10)
         self.assertIn("refuted", page)

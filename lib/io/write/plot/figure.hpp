@@ -87,10 +87,12 @@ struct HeatMap {
   PlotAxis scale;
 };
 
-/// The power of x by which y grows near a point.
+/// The power of x by which y grows near a point of a series.
 struct Slope {
   int order;
   Point at;
+  /// An index into Panel::series.
+  int series;
 };
 
 struct Panel {
@@ -101,7 +103,7 @@ struct Panel {
   bool is_plane = false;
   std::vector<Series> series{};
   std::optional<HeatMap> heat_map{};
-  /// For logarithmic axes. A Page has a guide for each.
+  /// For logarithmic axes. A Page has a guide for each order among them.
   std::vector<Slope> slopes{};
 };
 

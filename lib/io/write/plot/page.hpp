@@ -69,8 +69,8 @@ struct Page {
 /// for up to twelve.
 Page lay_out(const Figure& figure, std::optional<double> width = {});
 
-/// A guide for each slope of the panel, as near to its point as it can be without touching a
-/// series. One that finds no such place is left out.
+/// A guide for each order among the panel's slopes. It touches no series, and the nearest series
+/// has that order. One that finds no such place is left out.
 std::vector<Series> slope_guides(const PlacedPanel& placed, double font_size);
 
 /// In as many columns as the page has room for. Its top is at the height 0.

@@ -1,6 +1,7 @@
 // Finds room for the thin lines that show an order. Lengths are in points.
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "io/write/plot/lettering.hpp"
 #include "io/write/plot/page.hpp"
@@ -22,15 +23,38 @@ Polyline footprint(Point half, Point label_size) {
   return points;
 }
 
-/// The points of all series, and more along the lines between them.
-Polyline occupied_points(const PlacedPanel& placed) {
-  Polyline points;
+/// The points of each series, and more along the lines between them.
+std::vector<Polyline> series_points(const PlacedPanel& placed) {
+  std::vector<Polyline> curves;
   for (const Series& series : placed.panel.series) {
     const std::vector<Polyline> lines = PaperMap(placed.panel, placed.size).to_paper(series.pieces);
-    for (const Point z : points_along(clipped_lines(lines, placed.size), 0, 2)) points.push_back(z);
+    Polyline& points = curves.emplace_back(points_along(clipped_lines(lines, placed.size), 0, 2));
     for (const Polyline& line : lines) points.insert(points.end(), line.begin(), line.end());
   }
-  return points;
+  return curves;
+}
+
+/// For each curve, the points of a grid over the frame that are nearer to it than to the others.
+std::vector<Polyline> places_beside(const std::vector<Polyline>& curves, Point frame) {
+  constexpr int steps = 90;
+  std::vector<Polyline> places(curves.size());
+  for (int i = 0; i < steps; ++i) {
+    for (int j = 0; j < steps; ++j) {
+      const Point place(frame.real() * i / steps, frame.imag() * j / steps);
+      int nearest = 0;
+      double least = std::numeric_limits<double>::infinity();
+      for (int curve = 0; curve < length(curves); ++curve) {
+        for (const Point z : curves[curve]) {
+          if (const double squared = std::norm(z - place); squared < least) {
+            least = squared;
+            nearest = curve;
+          }
+        }
+      }
+      places[nearest].push_back(place);
+    }
+  }
+  return places;
 }
 
 bool is_clear(Point z, Point frame, const Polyline& occupied) {
@@ -45,16 +69,15 @@ bool is_clear(Point z, Point frame, const Polyline& occupied) {
 std::vector<Series> slope_guides(const PlacedPanel& placed, double font_size) {
   if (placed.panel.slopes.empty()) return {};
   const PaperMap map(placed.panel, placed.size);
-  Polyline occupied = occupied_points(placed);
-  constexpr int places = 90;
-  Polyline centres;
-  for (int i = 0; i < places; ++i) {
-    for (int j = 0; j < places; ++j)
-      centres.emplace_back(placed.size.real() * i / places, placed.size.imag() * j / places);
-  }
+  const std::vector<Polyline> curves = series_points(placed);
+  std::vector<Polyline> places = places_beside(curves, placed.size);
+  Polyline occupied;
+  for (const Polyline& curve : curves) occupied.insert(occupied.end(), curve.begin(), curve.end());
   std::vector<Series> guides;
   for (const Slope& slope : placed.panel.slopes) {
     const std::string label = std::to_string(slope.order);
+    if (std::ranges::count(guides, label, &Series::label) > 0) continue;
+    Polyline& centres = places[slope.series];
     const Point further(2 * slope.at.real(), std::ldexp(slope.at.imag(), slope.order));
     const Polyline ends = map.to_paper({{slope.at, further}})[0];
     const Point half = std::polar(6 + 0.04 * placed.size.real(), std::arg(ends[1] - ends[0]));

@@ -9,8 +9,8 @@
 namespace sdckit::detail {
 namespace {
 
-/// Adds the order that most pairs of runs show, at the last such pair, unless it is listed.
-void add_slope(const SolveReport& report, std::vector<Slope>& slopes) {
+/// Adds the order that most pairs of runs show, at the last such pair.
+void add_slope(const SolveReport& report, int series, std::vector<Slope>& slopes) {
   std::vector<long> orders;
   for (const SolveRun& run : report.runs) {
     const double order = run.observed_order.value_or(0);
@@ -25,13 +25,12 @@ void add_slope(const SolveReport& report, std::vector<Slope>& slopes) {
     }
   }
   if (best == 0 || (most < 2 && length(orders) > 3)) return;
-  const auto order = static_cast<int>(orders[best]);
-  if (std::ranges::count(slopes, order, &Slope::order) > 0) return;
   const SolveRun& before = report.runs[best - 1];
   const SolveRun& run = report.runs[best];
   const Point middle(std::sqrt(before.step_size * run.step_size),
                      std::sqrt(before.error->as<double>()) * std::sqrt(run.error->as<double>()));
-  if (std::isnormal(middle.imag())) slopes.push_back({order, middle});
+  if (std::isnormal(middle.imag()))
+    slopes.push_back({static_cast<int>(orders[best]), middle, series});
 }
 
 }  // namespace
@@ -65,7 +64,7 @@ Figure error_figure(const std::vector<ErrorPanel>& panels, const MethodLabels& l
         const double x = std::array{run.step_size, run.cost, run.seconds}[axis];
         points.emplace_back(run.error ? x : 0, run.error ? run.error->as<double>() : 0);
       }
-      if (abscissa == Abscissa::step_size) add_slope(report, slopes);
+      if (abscissa == Abscissa::step_size) add_slope(report, length(lines) - 1, slopes);
     }
     has_cost = has_cost || abscissa == Abscissa::cost;
     const std::string shared = trait_text(reports.at(0).method, in_title);
