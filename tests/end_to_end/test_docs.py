@@ -47,7 +47,8 @@ class Docs(Case):
         prefix = self.dir / "prefix"
         self.call("cmake", "--install", BUILD, "--prefix", prefix)
         folders = [f"{prefix}/bin", os.path.dirname(sys.executable), os.environ["PATH"]]
-        environment = {**os.environ, "PATH": ":".join(folders),
+        # Ninja is a dependency, and make is not.
+        environment = {**os.environ, "PATH": ":".join(folders), "CMAKE_GENERATOR": "Ninja",
                        "CMAKE_PREFIX_PATH": str(prefix)}
         for page in PAGES:
             folder = self.dir / page.stem

@@ -37,7 +37,8 @@ class Imex(Case):
     def test_a_header_and_a_sparse_solver_run_the_pair(self):
         method = "-M 3 -p lu --explicit ee"
         self.sdckit(f"coeffs {method} --layout padded -o table.hpp")
-        printed = self.run_cpp(HEAT, "-I", ROOT / "lib", "-isystem", "/usr/include/eigen3")
+        eigen = self.call("pkg-config", "--cflags-only-I", "eigen3").stdout.strip()
+        printed = self.run_cpp(HEAT, "-I", ROOT / "lib", "-isystem", eigen.removeprefix("-I"))
         value = self.result(f"stability {method} --at -3,0 --explicit-at -0.5,0")["value"]
         self.assertAlmostEqual(float(printed), value[0], delta=1e-15)
 
