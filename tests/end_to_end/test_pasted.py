@@ -20,6 +20,20 @@ class Pasted(Case):
         self.assertEqual(found, [found[0]] * 3)
         return found[0]
 
+    def test_each_encoding_gives_the_same_letters(self):
+        def message(content):
+            return self.sdckit("order --tableau-file", self.write("t.txt", content),
+                               status=2).stderr
+        for word, encodings in (("x€‚ƒ„†‡ˆ‰Š‹ŒŽ", "cp1252"), ("x•˜™š›œžŸéÿ", "cp1252"),
+                                ("xé𝑧", "utf-8 utf-16-le utf-16-be utf-32-le utf-32-be")):
+            for encoding in encodings.split():
+                for mark in ("",) if encoding == "cp1252" else ("", "\ufeff"):
+                    text = mark + HEUN.replace("1 0", f"{word} 0")
+                    self.assertIn(f"'{word}'", message(text.encode(encoding)), encoding)
+        for broken in (HEUN.encode("utf-16")[:-1], HEUN.encode("utf-16") + b"\0\xd8",
+                       HEUN.encode() + b"\x81"):
+            self.assertIn("this is not text", message(broken))
+
     def test_ordinary_forms_are_read(self):
         for text, order in (
                 (sample("helper-name.txt"), 2), (sample("b-is-last-row.txt"), 3),

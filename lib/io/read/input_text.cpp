@@ -1,10 +1,10 @@
 #include "io/read/input_text.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
+#include <boost/locale/encoding_utf.hpp>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
@@ -20,33 +20,48 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// `nullopt` when the bytes are not valid in that encoding.
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding),
-                                                          iconv_close);
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter.get(), &in, &in_left, &out, &out_left);
-  if (in_left != 0) return std::nullopt;
-  text.resize(text.size() - out_left);
-  return text;
+// Boost's converters need no library. iconv would, where a conda environment has GNU's iconv.h.
+namespace unicode = boost::locale::conv;
+
+/// Reads UTF-8, UTF-16 or UTF-32, by the size of `Unit`. `nullopt` when the bytes are not valid.
+template <class Unit>
+std::optional<std::string> from_unicode(std::string_view bytes, bool is_big_endian = false) {
+  constexpr std::size_t width = sizeof(Unit);
+  if (bytes.size() % width != 0) return std::nullopt;
+  std::basic_string<Unit> units(bytes.size() / width, 0);
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const std::size_t place = is_big_endian ? width - 1 - i % width : i % width;
+    units[i / width] |= static_cast<Unit>((bytes[i] & 0xFFU) << 8 * place);
+  }
+  try {
+    return unicode::utf_to_utf<char>(units, unicode::stop);
+  } catch (const unicode::conversion_error&) {
+    return std::nullopt;
+  }
 }
 
-const char* detect_encoding(std::string_view bytes) {
+/// Each byte is its own code point, but for 0x80 to 0x9F. The five unused ones become NUL.
+std::string from_windows_1252(std::string_view bytes) {
+  constexpr auto from_0x80 = u"€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ"sv;
+  std::u16string units;
+  for (const unsigned char byte : bytes)
+    units += byte >= 0x80 && byte <= 0x9F ? from_0x80[byte - 0x80] : char16_t{byte};
+  return unicode::utf_to_utf<char>(units);
+}
+
+/// Finds the encoding from the byte order mark, or else from the zeros in ASCII characters.
+std::optional<std::string> to_utf8(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.substr(0, 4).ends_with("\0\0\0"sv))
-    return "UTF-32LE";
-  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  // Without a mark, the high bytes of UTF-16's ASCII characters give it away.
+    return from_unicode<char32_t>(bytes);
+  if (bytes.starts_with("\0\0"sv)) return from_unicode<char32_t>(bytes, true);
+  if (bytes.starts_with("\xFF\xFE")) return from_unicode<char16_t>(bytes);
+  if (bytes.starts_with("\xFE\xFF")) return from_unicode<char16_t>(bytes, true);
   std::array<std::size_t, 2> zeros{};
   for (std::size_t i = 0; i < bytes.size(); ++i) zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
   if (4 * std::max(zeros[0], zeros[1]) > bytes.size())
-    return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-  return "UTF-8";
+    return from_unicode<char16_t>(bytes, zeros[0] >= zeros[1]);
+  if (std::optional<std::string> text = from_unicode<char>(bytes)) return text;
+  return from_windows_1252(replaced(std::string(bytes), "\xEF\xBB\xBF", ""));
 }
 
 }  // namespace
@@ -75,10 +90,7 @@ std::string decode_text(std::string_view bytes) {
       bytes.starts_with("\x1F\x8B")) {
     throw InputError("this is a spreadsheet, an archive or a NumPy binary; save it as text or CSV");
   }
-  const std::string_view encoding = detect_encoding(bytes);
-  std::optional<std::string> decoded = to_utf8(std::string(bytes), encoding.data());
-  if (!decoded && encoding == "UTF-8")
-    decoded = to_utf8(replaced(std::string(bytes), "\xEF\xBB\xBF", ""), "WINDOWS-1252");
+  std::optional<std::string> decoded = to_utf8(bytes);
   if (!decoded || decoded->find('\0') != std::string::npos)
     throw InputError("this is not text in UTF-8, UTF-16 or Windows-1252");
   std::string text = replaced(replaced(std::move(*decoded), "\r\r\n", "\n"), "\r\n", "\n");
