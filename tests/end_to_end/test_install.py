@@ -124,8 +124,8 @@ class Install(Case):
         self.build_project(fetch + GENERATED + LIBRARY, "-DCMAKE_CXX_FLAGS=-O0")
         self.assertNotIn("-O2", self.read("b/build.ninja"))
         self.assertEqual(list(self.dir.glob("b/**/sdckit_tests*")), [])
-        self.call("cmake", "-S", "p", "-B", "untyped", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
-                  "-DSDCKIT_UNITY=OFF")
+        self.call("cmake", "-S", "p", "-B", "untyped", "-G", "Ninja",
+                  "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", "-DSDCKIT_UNITY=OFF")
         entries = json.loads(self.read("untyped/compile_commands.json"))
         self.assertGreater(len(entries), 100)
         for entry in entries:
