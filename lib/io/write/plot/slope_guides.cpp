@@ -34,6 +34,20 @@ std::vector<Polyline> series_points(const PlacedPanel& placed) {
   return curves;
 }
 
+int nearest_curve(const std::vector<Polyline>& curves, Point place) {
+  int nearest = 0;
+  double least = std::numeric_limits<double>::infinity();
+  for (int curve = 0; curve < length(curves); ++curve) {
+    for (const Point z : curves[curve]) {
+      if (const double squared = std::norm(z - place); squared < least) {
+        least = squared;
+        nearest = curve;
+      }
+    }
+  }
+  return nearest;
+}
+
 /// For each curve, the points of a grid over the frame that are nearer to it than to the others.
 std::vector<Polyline> places_beside(const std::vector<Polyline>& curves, Point frame) {
   constexpr int steps = 90;
@@ -41,17 +55,7 @@ std::vector<Polyline> places_beside(const std::vector<Polyline>& curves, Point f
   for (int i = 0; i < steps; ++i) {
     for (int j = 0; j < steps; ++j) {
       const Point place(frame.real() * i / steps, frame.imag() * j / steps);
-      int nearest = 0;
-      double least = std::numeric_limits<double>::infinity();
-      for (int curve = 0; curve < length(curves); ++curve) {
-        for (const Point z : curves[curve]) {
-          if (const double squared = std::norm(z - place); squared < least) {
-            least = squared;
-            nearest = curve;
-          }
-        }
-      }
-      places[nearest].push_back(place);
+      places[nearest_curve(curves, place)].push_back(place);
     }
   }
   return places;
