@@ -1,8 +1,7 @@
 #include "io/write/plot/lettering.hpp"
 
-#include <array>
-#include <bit>
-#include <cstdint>
+#include <algorithm>
+#include <boost/locale/utf.hpp>
 
 namespace sdckit::detail {
 namespace {
@@ -25,24 +24,14 @@ double letter_width(char32_t code) {
 }  // namespace
 
 std::vector<Letter> letters_of(std::string_view text) {
-  // A smaller code must be written with fewer bytes.
-  static constexpr std::array<char32_t, 5> least_code{0, 0, 0x80, 0x800, 0x10000};
+  namespace utf = boost::locale::utf;
   std::vector<Letter> letters;
-  while (!text.empty()) {
-    const auto first = static_cast<std::uint8_t>(text[0]);
-    const int ones = std::countl_one(first);
-    const int size = std::max(ones, 1);
-    bool is_valid = ones != 1 && size <= 4 && size <= length(text);
-    char32_t code = first & (0x7FU >> ones);
-    for (int i = 1; is_valid && i < size; ++i) {
-      is_valid = (text[i] & 0xC0) == 0x80;
-      code = code << 6 | (text[i] & 0x3F);
-    }
-    const bool is_no_letter = (code >= 0xD800 && code < 0xE000) || (code & 0xFFFE) == 0xFFFE;
-    if (!is_valid || code < least_code.at(size) || code > 0x10FFFF || is_no_letter)
-      throw InputError("the text is not UTF-8");
-    letters.push_back({code, text.substr(0, size)});
-    text.remove_prefix(size);
+  for (auto next = text.begin(); next != text.end();) {
+    const auto first = next;
+    const char32_t code = utf::utf_traits<char>::decode(next, text.end());
+    const bool is_no_letter = (code & 0xFFFE) == 0xFFFE;
+    if (!utf::is_valid_codepoint(code) || is_no_letter) throw InputError("the text is not UTF-8");
+    letters.push_back({code, {first, next}});
   }
   return letters;
 }
