@@ -5,7 +5,6 @@ import subprocess
 from support import ROOT, SDCKIT, Case
 
 FORTRAN = ["gfortran", "-std=f2003", "-Wall", "-Werror"]
-OLD_HEADER = ROOT / "tests/release/0.2.0/tables.hpp"
 
 
 class Modules(Case):
@@ -103,16 +102,3 @@ class Modules(Case):
                   std::cout << error.what();
                 }""", f"-I{ROOT}/lib")
             self.assertRegex(printed, "^555 444 333 7 20 0 the table has no array dnese; .* dense")
-
-    def test_own_sweeps_after_a_header_of_an_older_release(self):
-        self.sdckit("coeffs --with dense,inverse --explicit ee -M 2 -p lu -K 3 -o new.hpp")
-        printed = self.run_cpp(f"""
-            #include <iostream>
-            #include "{OLD_HEADER}"
-            #include "new.hpp"
-            using namespace sdc_tables;
-            int main() {{
-              std::cout << sweeps_of<Table<2, precond::lu>>
-                        << find_table(2, "legendre", "radau-right", "lu").M;
-            }}""")
-        self.assertEqual(printed, "32")

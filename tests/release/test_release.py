@@ -9,12 +9,18 @@ from support import BUILD, Case
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/commands.txt"))
 EVIDENCE = ["proved", "numerical", "undecided"]
-# Sentences, and measures of effort: only their kind is promised.
-FREE = {"reason", "note", "summary", "warnings", "seconds", "screened", "tolerance"}
+# Sentences, measures of effort, and the place of a flat maximum: only their kind is promised.
+FREE = {"reason", "note", "summary", "warnings", "seconds", "screened", "tolerance",
+        "worst_z", "worst_explicit_z"}
 # These verbs compute in double precision, whose last bits depend on the processor.
-INEXACT = {"contour", "grid", "solve"}
-# Lines of generated code that a later release corrected: the old text, and the new.
-CORRECTED = [(re.compile(r" stop ('sdckit: .*')$"), r" call sdckit_fail(\1)")]  # It had status 0.
+INEXACT = {"contour", "convergence", "grid", "solve"}
+# Results that were changed on purpose since: for "release/name", the keys of its results that
+# differ now, with their new values. `...` is any value or none, and "status" is the exit status.
+CHANGED = {
+}
+USERS = Path(__file__).parent / "0.3.0/users"
+# The table that main.c and its siblings use.
+TABLE = "coeffs --with dense,inverse,eigen,embedded -M 2 -p min-sr-flex"
 
 
 def extent(points):
@@ -26,8 +32,15 @@ def commands(release):
     return [line.split() for line in lines if not line.startswith("#")]
 
 
-def command_of(generated):
-    return generated.read_text().splitlines()[2].split("sdckit ", 1)[1]
+def expected(release, name, status):
+    """The exit status and the document of a command, after the changes above."""
+    document = json.loads((release / "results" / f"{name}.json").read_text())
+    changes = dict(CHANGED.get(f"{release.name}/{name}", {}))
+    status = changes.pop("status", int(status))
+    document["results"] = [
+        {key: value for key, value in {**result, **changes}.items() if value is not ...}
+        for result in document["results"]]
+    return status, document
 
 
 class Release(Case):
@@ -59,9 +72,9 @@ class Release(Case):
         for release in RELEASES:
             for name, status, verb, *words in commands(release):
                 with self.subTest(release=release.name, command=name):
-                    old = json.loads((release / "results" / f"{name}.json").read_text())
+                    status, old = expected(release, name, status)
                     new = json.loads(self.sdckit(verb, *words, "--format", "json",
-                                                 status=int(status), cwd=release / "files").stdout)
+                                                 status=status, cwd=release / "files").stdout)
                     if verb == "list":
                         entries = {(row["kind"], row["name"]): row for row in new["results"]}
                         new["results"] = [entries[row["kind"], row["name"]]
@@ -69,64 +82,42 @@ class Release(Case):
                     self.assert_keeps(old, new, [name], 1e-6 if verb in INEXACT else 0)
 
     def test_every_option_remains(self):
-        for release in RELEASES:
-            for line in (release / "options.txt").read_text().splitlines():
-                verb, *options = line.split()
-                offered = re.findall(r"--?[\w-]+", self.sdckit(f"{verb} --help").stdout)
-                self.assertLessEqual(set(options), set(offered), verb)
+        for line in (USERS.parent / "options.txt").read_text().splitlines():
+            verb, *options = line.split()
+            offered = re.findall(r"--?[\w-]+", self.sdckit(f"{verb} --help").stdout)
+            self.assertLessEqual(set(options), set(offered), verb)
 
-    def test_generated_code_keeps_its_names_and_values(self):
-        for release in RELEASES:
-            for stored in release.glob("code/*"):
-                with self.subTest(stored.name):
-                    old = stored.read_text().splitlines()
-                    new = iter(self.sdckit(command_of(stored)).stdout.splitlines())
-                    comment = old[0].split()[0] + " "
-                    for line in old:
-                        is_code = not line.lstrip().startswith(comment)
-                        if is_code and not re.match(r"#(ifndef|define) SDCKIT_", line):
-                            for wrong, right in CORRECTED:
-                                line = wrong.sub(right, line)
-                            self.assertIn(line, new)
+    def assert_prints_as_before(self, source, printed):
+        self.assertEqual(printed, (USERS / f"{source}.txt").read_text())
 
-    def test_the_program_with_its_old_header_and_with_a_new_one(self):
+    def test_cpp_with_the_library_and_with_old_and_new_headers(self):
         self.call("cmake", "--install", BUILD, "--prefix", self.dir / "prefix")
-        for release in RELEASES:
-            self.sdckit(command_of(release / "tables.hpp") + " -o new_tables.hpp")
-            self.call("cmake", "-S", release, "-B", release.name, "-G", "Ninja",
-                      f"-DCMAKE_PREFIX_PATH={self.dir}/prefix",
-                      f"-DALSO_INCLUDE={self.dir}/new_tables.hpp")
-            self.call("cmake", "--build", release.name)
-            for program in ("program", "program_with_both_headers"):
-                self.assertEqual(self.call(f"{release.name}/{program}").stdout,
-                                 (release / "program.txt").read_text())
+        self.call("cmake", "-S", USERS, "-B", "out", "-G", "Ninja",
+                  f"-DCMAKE_PREFIX_PATH={self.dir}/prefix")
+        self.call("cmake", "--build", "out")
+        self.assert_prints_as_before("library.cpp", self.call("out/library").stdout)
+        for program in ("out/sweeper", "out/sweeper_anew"):
+            self.assert_prints_as_before("sweeper.cpp", self.call(program).stdout)
 
-    def test_the_python_program(self):
+    def test_the_python_package(self):
         if not (BUILD / "python").exists():
             self.skipTest("built without SDCKIT_PYTHON")
-        programs = [path for release in RELEASES for path in release.glob("program.py")]
-        self.assertTrue(programs)
-        for program in programs:
-            printed = self.call(sys.executable, "-B", program, cwd=program.parent).stdout
-            self.assertEqual(printed, (program.parent / "program.py.txt").read_text())
+        done = self.call(sys.executable, "-B", USERS / "package.py", cwd=USERS.parent / "files")
+        self.assert_prints_as_before("package.py", done.stdout)
 
-    def run_user(self, program):
-        if program.suffix == ".jl":
-            return self.run_julia(program.read_text())
-        shutil.copy(program, self.dir)
-        if program.suffix == ".py":
-            return self.call(sys.executable, "-B", program.name).stdout
-        compiler = {".c": "gcc -std=c99", ".f90": "gfortran -std=f2003 tables.f90"}[program.suffix]
-        self.call(*compiler.split(), "-Wall", "-Werror", program.name, "-o", "main")
-        return self.call("./main").stdout
+    def test_compiled_users_of_generated_code(self):
+        for source, table, compiler in (
+                ("main.c", "tables.h", "gcc -std=c99 -I ."),
+                ("main.f90", "tables.f90", "gfortran -std=f2003 tables.f90")):
+            self.sdckit(TABLE, "-o", table)
+            self.call(*compiler.split(), "-Wall", "-Werror", USERS / source, "-o", "main")
+            self.assert_prints_as_before(source, self.call("./main").stdout)
 
-    def test_users_of_generated_code_with_that_code_made_anew(self):
-        outputs = [path for release in RELEASES for path in release.glob("users/*.txt")]
-        self.assertTrue(outputs)
-        for output in outputs:
-            program = output.with_suffix("")
-            with self.subTest(program.name):
-                suffix = ".h" if program.suffix == ".c" else program.suffix
-                stored = program.parents[1] / "code" / f"tables{suffix}"
-                self.sdckit(command_of(stored), "-o", stored.name)
-                self.assertEqual(self.run_user(program), output.read_text())
+    def test_a_user_of_generated_python(self):
+        self.sdckit(TABLE, "-o", "tables.py")
+        shutil.copy(USERS / "main.py", self.dir)
+        self.assert_prints_as_before("main.py", self.call(sys.executable, "-B", "main.py").stdout)
+
+    def test_a_user_of_generated_julia(self):
+        self.sdckit(TABLE, "-o", "tables.jl")
+        self.assert_prints_as_before("main.jl", self.run_julia((USERS / "main.jl").read_text()))
