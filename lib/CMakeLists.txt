@@ -46,7 +46,7 @@ target_link_libraries(sdckit_internal INTERFACE sdckit Arb::Arb ${SDCKIT_RUNTIME
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS io/*.cpp)
 add_library(sdckit_io STATIC ${sources})
-target_link_libraries(sdckit_io PUBLIC sdckit_internal PRIVATE nlohmann_json::nlohmann_json BoostHeaders::BoostHeaders)
+target_link_libraries(sdckit_io PUBLIC sdckit_internal PRIVATE ICU::uc nlohmann_json::nlohmann_json BoostHeaders::BoostHeaders)
 list(FILTER sources INCLUDE REGEX "/io/read/")
 sdckit_guide_fuzzer(${sources})
 sdckit_unite(sdckit_io io/read)

@@ -7,7 +7,8 @@ import shutil
 from support import BUILD, ROOT, Case
 
 HEAVY = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
-         for name in ("Arb", "BoostHeaders", "Eigen3", "NLopt", "fmt", "nlohmann_json", "CLI11")]
+         for name in ("Arb", "BoostHeaders", "Eigen3", "ICU", "NLopt", "fmt", "nlohmann_json",
+                      "CLI11")]
 GENERATED = """
     add_executable(app relaxation.cpp)
     target_link_libraries(app PRIVATE sdckit::sweep)

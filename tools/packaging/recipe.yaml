@@ -34,6 +34,7 @@ requirements:
     - gmp
     - nlopt
     - fmt
+    - icu
     - eigen
     - libboost-headers
     - ceres-solver

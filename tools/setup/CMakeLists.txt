@@ -42,7 +42,7 @@ foreach(check IN LISTS CHECKS)
   elseif(check MATCHES "^package:" AND NOT name IN_LIST missing)
     # Without Python, pybind11's package would end this run with an error.
     if(Python_FOUND OR NOT name STREQUAL "pybind11")
-      find_package(${name} QUIET)
+      find_package(${name} QUIET ${${name}_components})
     endif()
     set(passes ${${name}_FOUND})
   endif()

@@ -13,6 +13,7 @@ dependencies:
   - libboost-headers  # build     package:BoostHeaders   libboost-dev
   - ceres-solver      # build     package:CeresHeaders   libceres-dev
   - eigen             # build     package:Eigen3         libeigen3-dev
+  - icu               # build     package:ICU            libicu-dev
   - nlopt             # build     package:NLopt          libnlopt-dev libnlopt-cxx-dev
   - fmt               # build     package:fmt            libfmt-dev
   - nlohmann_json     # build     package:nlohmann_json  nlohmann-json3-dev
