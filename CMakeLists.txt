@@ -43,6 +43,13 @@ endif()
 set(missing)
 if(NOT SDCKIT_HEADERS_ONLY)
   include(Dependencies)
+  # This one may be fetched, which is of no use without the others.
+  if(NOT missing)
+    find_package(CeresHeaders QUIET)
+    if(NOT CeresHeaders_FOUND)
+      set(missing CeresHeaders)
+    endif()
+  endif()
 endif()
 
 if(missing AND PROJECT_IS_TOP_LEVEL)

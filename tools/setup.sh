@@ -42,5 +42,7 @@ build_target() {
   } >&2 </dev/null || die "the build failed"
 }
 
+# shellcheck source=tools/setup/apt.sh
+source "$root/tools/setup/apt.sh"
 # shellcheck source=tools/setup/dependencies.sh
 source "$root/tools/setup/dependencies.sh"

@@ -1,12 +1,14 @@
 """tools/run on machines that lack something. Stand-ins replace CMake and the installers."""
+import contextlib
 import os
+import pty
 import shutil
 import subprocess
 
 from support import ROOT, Case
 
 UTILITIES = ("awk bash cat cp dirname env find flock grep mkdir mktemp mv nproc readlink rm tr "
-             "chmod uname").split()
+             "chmod uname touch").split()
 # The checks in the file `lacks` fail, until an installer has removed it.
 CMAKE = """
 for word; do [[ $word == -DCHECKS=* ]] && probe=$4; done
@@ -18,7 +20,21 @@ echo "cmake $* with ${CXX:-the default}" >>"$HOME/log"
 printf '#!/usr/bin/env bash\\necho ran "$@" "$(command -v gnuplot)"' >"$2/sdckit"
 chmod +x "$2/sdckit"
 """
-APT = '[[ $1 == install ]] && echo "apt-get $*" >>"$HOME/log" && rm -f "$HOME/lacks"; true'
+# The file `plan-WORD` is what apt would do for a request with that word; the last such word counts.
+APT = """
+case $* in
+  --simulate*) for word; do [[ -e $HOME/plan-$word ]] && plan=$HOME/plan-$word; done
+    cat "${plan:-/dev/null}" ;;
+  install*) echo "apt-get $*" >>"$HOME/log"; rm -f "$HOME/lacks" ;;
+esac
+"""
+# It lets the user run the commands that match the file `sudoers`.
+SUDO = """
+[[ $1 == -n ]] && shift || echo "sudo may ask for a password" >>"$HOME/log"
+[[ $1 == -l ]] && shift && lists=yes
+grep -qxEf "$HOME/sudoers" <<<"$*" || { [[ $lists ]] || echo "sudo refused" >>"$HOME/log"; exit 1; }
+[[ $lists ]] || "$@"
+"""
 CONDA = """
 echo "${0##*/} $*" >>"$HOME/log"; rm -f "$HOME/lacks"
 mkdir -p "$5/bin" "$5/conda-meta"; echo made >"$5/conda-meta/history"
@@ -43,9 +59,12 @@ class Scripts(Case):
     def program(self, name, script):
         self.write(f"bin/{name}", f"#!/usr/bin/env bash\n{script}").chmod(0o755)
 
+    def environment(self):
+        return {"PATH": str(self.dir / "bin"), "HOME": str(self.dir)}
+
     def run_tool(self, *words, status=0):
         return self.call("checkout/tools/run", *words, status=status, stdin=subprocess.DEVNULL,
-                         env={"PATH": str(self.dir / "bin"), "HOME": str(self.dir)})
+                         env=self.environment())
 
     def test_what_is_installed_needs_no_root_and_no_installer(self):
         self.program("micromamba", CONDA)
@@ -57,17 +76,108 @@ class Scripts(Case):
         self.program("id", "echo 0")
         self.program("micromamba", CONDA)
         self.run_tool("coeffs")
-        self.assertRegex(self.read("log"), "apt-get install .*recommends libfmt-dev\n")
+        self.assertRegex(self.read("log"), "apt-get install .*no-upgrade libfmt-dev\n")
         self.assertNotIn("micromamba", self.read("log"))
 
-    def test_sudo_is_used_only_where_it_is_allowed(self):
+    def test_sudo_is_used_only_for_the_commands_that_it_allows(self):
         self.write("lacks", "package:fmt\n")
-        self.program("sudo", '[[ $1 == -n ]] || echo "asked for a password" >>"$HOME/log"; false')
-        self.run_tool("coeffs", status=2)
-        self.assertEqual(self.read("log"), "")
-        self.program("sudo", '[[ $1 == -n ]] || "$@"')
+        self.program("sudo", SUDO)
+        for allowed in ("true", "apt-get", "apt-get update .*"):
+            self.write("sudoers", allowed)
+            self.run_tool("coeffs", status=2)
+            self.assertEqual(self.read("log"), "")
+        self.write("sudoers", "apt-get install .*")
         self.run_tool("coeffs")
-        self.assertIn("libfmt-dev", self.read("log"))
+        self.assertRegex(self.read("log"), "^apt-get install .* libfmt-dev\n")
+
+    def answer_on_a_terminal(self, answer):
+        """Returns what the terminal showed."""
+        child, terminal = pty.fork()
+        if child == 0:
+            os.execve(self.dir / "checkout/tools/run", ["run", "coeffs"], self.environment())
+        os.write(terminal, answer.encode() + b"\n")
+        shown = b""
+        with open(terminal, "rb", buffering=0) as screen, contextlib.suppress(OSError):
+            while part := screen.read(1000):
+                shown += part
+        os.waitpid(child, 0)
+        return shown.decode()
+
+    def test_on_a_terminal_sudo_needs_a_yes_even_without_a_password(self):
+        self.program("sudo", SUDO)
+        self.program("micromamba", CONDA)
+        self.write("sudoers", "apt-get .*")
+        (self.dir / "bin/gnuplot").unlink()
+        for answer in ("", "n", "yellow"):
+            shutil.rmtree(self.dir / "checkout/build", ignore_errors=True)
+            self.write("lacks", "package:fmt\n")
+            shown = self.answer_on_a_terminal(answer)
+            self.assertEqual(shown.count("[y/N]"), 1)
+            self.assertRegex(shown, r"(?s)sudo apt-get.*libfmt-dev.*ran coeffs")
+            self.assertNotRegex(self.read("log"), "sudo|apt-get")
+        self.program("gnuplot", "")
+        shutil.rmtree(self.dir / "checkout/build")
+        self.write("lacks", "package:fmt\n")
+        self.answer_on_a_terminal("y")
+        self.assertRegex(self.read("log"), "apt-get install .* libfmt-dev\n")
+
+    def test_no_package_is_upgraded_or_removed(self):
+        self.program("id", "echo 0")
+        upgrade = "Inst libfmt9 [9-1] (9-2 Debian [amd64])\nInst libfmt-dev (9-2 Debian [amd64])\n"
+        for plan in (upgrade, "Remv python3-scipy [1.10]\n"):
+            self.write("lacks", "package:fmt\npackage:Eigen3\n")
+            self.write("plan-libfmt-dev", plan)
+            self.write("log", "")
+            self.assertIn("cannot install libfmt-dev", self.run_tool("coeffs").stderr)
+            self.assertRegex(self.read("log"), "^apt-get install .*--no-upgrade libeigen3-dev\n")
+            shutil.rmtree(self.dir / "checkout/build")
+        self.write("lacks", "package:fmt\n")
+        self.write("plan-libfmt-dev", upgrade)
+        self.write("plan-libfmt-dev=9-1", "Inst libfmt-dev (9-1 Debian [amd64])\n")
+        self.run_tool("coeffs")
+        self.assertRegex(self.read("log"), "apt-get install .* libfmt-dev libfmt-dev=9-1\n")
+
+    def test_a_bare_machine_does_not_get_the_package_of_ceres(self):
+        self.program("id", "echo 0")
+        self.program("cmake", "false")
+        self.run_tool("coeffs", status=2)
+        self.assertRegex(self.read("log"), "apt-get install .*libflint-dev .*libicu-dev")
+        self.assertNotIn("ceres", self.read("log"))
+
+    def configure_without_ceres(self, status=0):
+        """With the real CMake, which is kept from this machine's headers."""
+        self.write("checkout/CMakeLists.txt", """
+            cmake_minimum_required(VERSION 3.22)
+            project(p NONE)
+            set(CMAKE_FIND_USE_CMAKE_SYSTEM_PATH OFF)
+            list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/tools/cmake")
+            find_package(CeresHeaders REQUIRED)""")
+        return self.call(shutil.which("cmake"), "-S", "checkout", "-B", "out", "-G", "Ninja",
+                         f"-DCMAKE_MAKE_PROGRAM={shutil.which('ninja')}", status=status,
+                         env=self.environment())
+
+    def test_the_header_of_ceres_is_unpacked_into_the_build_folder(self):
+        # The machine's lists are stale, so only a download with other lists succeeds.
+        self.program("apt-get", '''echo "apt-get $*" >>"$HOME/log"
+            [[ $* == *Lists=*download* ]] && touch ceres.deb''')
+        self.program("dpkg-deb", '''[[ -e $2 ]] && mkdir "$3" && cd "$3" || exit
+            mkdir -p usr/{include/ceres,share/doc/libceres-dev}
+            touch usr/{include/ceres/tiny_solver.h,share/doc/libceres-dev/copyright}''')
+        self.configure_without_ceres()
+        self.assertEqual([path.name for path in self.dir.glob("out/ceres*")], ["ceres"])
+        self.assertTrue((self.dir / "out/ceres/copyright").exists())
+        self.assertNotIn("install", self.read("log"))
+        self.write("log", "")
+        self.configure_without_ceres()
+        self.assertEqual(self.read("log"), "")
+
+    def test_without_apt_that_header_comes_from_conda_alone(self):
+        (self.dir / "bin/apt-get").unlink()
+        self.assertIn("CMAKE_PREFIX_PATH", self.configure_without_ceres(status=1).stderr)
+        self.program("micromamba", CONDA + 'mkdir -p "$5/include/ceres"\n'
+                                           'touch "$5/include/ceres/tiny_solver.h"')
+        self.configure_without_ceres()
+        self.assertRegex(self.read("log"), "out/ceres .*conda-forge --no-deps ceres-solver\n$")
 
     def test_without_root_each_conda_makes_an_environment_in_the_build_folder(self):
         environment = self.dir.resolve() / "checkout/build/env"
@@ -79,7 +189,7 @@ class Scripts(Case):
             self.run_tool("coeffs")
             installer, *builds = self.read("log").splitlines()
             self.assertRegex(installer, f"^{name} create .* {environment} --override-channels "
-                                        "--channel conda-forge cxx-compiler .*libflint .*cli11$")
+                             "--channel conda-forge cxx-compiler .*libflint .*ceres-solver$")
             self.assertEqual([line.split(" with ")[1] for line in builds],
                              [f"{environment}/bin/c++"] * 2)
 

@@ -1,7 +1,7 @@
 # Looks for what the library and the program need, and lists in `missing` what is absent or too old.
 set(missing)
 set(ICU_components COMPONENTS uc)
-foreach(need OpenMP Arb BoostHeaders=1.74 CeresHeaders Eigen3=3.4 ICU NLopt fmt=9 nlohmann_json=3.10 CLI11=2)
+foreach(need OpenMP Arb BoostHeaders=1.74 Eigen3=3.4 ICU NLopt fmt=9 nlohmann_json=3.10 CLI11=2)
   string(REPLACE "=" ";" oldest "${need}")
   list(POP_FRONT oldest package)
   # With a version, find_package would refuse a later major release, such as Eigen 5.

@@ -41,36 +41,6 @@ unmet() {
   done
 }
 
-# Sets `as_root`. A user who may not use sudo is never asked for a password.
-may_use_apt() {
-  as_root=""
-  has apt-get || return
-  (($(id -u) != 0)) || return 0
-  as_root=sudo
-  has sudo || return
-  sudo -n -l apt-get &>/dev/null || { [[ -t 2 ]] && id -Gn | grep -qwE 'sudo|admin|wheel'; }
-}
-
-# install_with_apt PACKAGE...: never removes or upgrades one. Fails where apt may not be used.
-install_with_apt() {
-  local package absent="" known=""
-  for package in "$@"; do
-    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-      absent="$absent $package"
-  done
-  [[ -n $absent ]] || return 0
-  may_use_apt || return
-  $as_root apt-get update -qq >&2 </dev/null || say "apt-get update failed; going on"
-  # Later releases have merged some packages: FLINT 3 contains Arb.
-  for package in $absent; do
-    if apt-cache show "$package" 2>/dev/null | grep '^Version' >/dev/null; then known="$known $package"; fi
-  done
-  [[ -n $known ]] || return 0
-  say "installing with apt:$known"
-  $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-remove \
-    --no-install-recommends $known >&2 </dev/null
-}
-
 # The installers of these programs often define a shell function only, and name the file in a variable.
 conda_program() {
   local program
@@ -121,13 +91,14 @@ Put micromamba on the PATH, which needs no root, or name their folders in CMAKE_
 provide() {
   local missing
   missing=$(unmet "$@")
-  if [[ -n $missing && ! -d $build/env ]] && install_with_apt $(debian_names <<<"$missing"); then
+  if [[ -n $missing && ! -d $build/env ]]; then
+    install_with_apt $(debian_names <<<"$missing") || true
     missing=$(unmet "$@")
   fi
   # The environment gets everything, since its libraries need its compiler.
   if [[ -n $missing ]] && conda_program >/dev/null; then
     [[ -s $build/env/conda-meta/history ]] || rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
-    if install_with_conda "$build/env" $(needs build "$@" | conda_names); then
+    if install_with_conda "$build/env" $(needs build header "$@" | conda_names); then
       use_environment "$build/env"
       missing=$(unmet "$@")
     fi

@@ -1,6 +1,6 @@
 # The dependencies of sdckit. tools/run and tools/test read this list, and `conda env create` takes
 # it whole. Each comment gives the part that needs the package, how CMakeLists.txt beside this file
-# looks for it, and its names in Debian.
+# looks for it, and its names in Debian. The build itself fetches the `header`, with ceres-header.
 name: sdckit
 channels:
   - conda-forge
@@ -11,13 +11,13 @@ dependencies:
   - ninja             # build     program:ninja,make     ninja-build
   - libflint          # build     package:Arb            libflint-dev libflint-arb-dev libmpfr-dev libgmp-dev
   - libboost-headers  # build     package:BoostHeaders   libboost-dev
-  - ceres-solver      # build     package:CeresHeaders   libceres-dev
   - eigen             # build     package:Eigen3         libeigen3-dev
   - icu               # build     package:ICU            libicu-dev
   - nlopt             # build     package:NLopt          libnlopt-dev libnlopt-cxx-dev
   - fmt               # build     package:fmt            libfmt-dev
   - nlohmann_json     # build     package:nlohmann_json  nlohmann-json3-dev
   - cli11             # build     package:CLI11          libcli11-dev
+  - ceres-solver      # header
   - gnuplot           # pictures  program:gnuplot        gnuplot-nox
   - python            # python    python                 python3 python3-dev
   - numpy             # python    module:numpy           python3-numpy
