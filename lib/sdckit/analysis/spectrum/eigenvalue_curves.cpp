@@ -103,6 +103,14 @@ std::vector<Reals> interpolated(const std::vector<SweepPair>& pairs, int sweeps,
   return polynomials;
 }
 
+/// One term that is not 0 is a proof, whatever the others are.
+bool all_vanish(const std::vector<Reals>& polynomials, Decider& decider) {
+  Reals terms;
+  for (const Reals& each : polynomials) terms.insert(terms.end(), each.begin(), each.end());
+  return std::ranges::none_of(terms, [](const Real& c) { return c.sign().value_or(0) != 0; }) &&
+         std::ranges::all_of(terms, [&](const Real& c) { return decider.is_zero(c); });
+}
+
 /// Row k holds (bound·(1 + it))^k·(1 − it)^(degree − k): λ^k on half of the circle, for t in
 /// [−1, 1], without its denominator.
 ComplexMatrix half_circle(const Real& bound, int degree) {
@@ -206,15 +214,16 @@ EigenvalueCurves::EigenvalueCurves(const Scheme& scheme, int sweeps, Decider& de
     }
   }
   polynomials_ = interpolated(pairs, sweeps, denominator);
+  if (all_vanish(polynomials_, decider)) {
+    polynomials_.clear();
+    return;
+  }
   Reals higher;
   for (Reals& polynomial : polynomials_) {
     higher.insert(higher.end(), polynomial.begin() + length(denominator), polynomial.end());
     polynomial.resize(denominator.size());
   }
-  // One term above the degree of D is a proof, whatever the others are.
-  is_bounded_ =
-      std::ranges::none_of(higher, [](const Real& c) { return c.sign().value_or(0) != 0; }) &&
-      std::ranges::all_of(higher, [&](const Real& c) { return decider.is_zero(c); });
+  is_bounded_ = all_vanish({higher}, decider);
   polynomials_.push_back(denominator);
   if (is_bounded_) find_left_pole(diagonals, decider);
 }

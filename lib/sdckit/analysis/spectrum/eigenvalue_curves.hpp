@@ -27,7 +27,7 @@ class EigenvalueCurves {
   EigenvalueCurves(const Scheme& scheme, int sweeps, Decider& decider);
 
   const PoleScales& scales() const { return scales_; }
-  /// Whether P is zero by its structure; nothing else may then be called.
+  /// Whether P is zero or nilpotent for every z; nothing else may then be called.
   bool is_zero() const { return polynomials_.empty(); }
   /// Whether ρ stays bounded as z → ∞.
   bool is_bounded() const { return is_bounded_; }
