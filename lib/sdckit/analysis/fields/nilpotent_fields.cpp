@@ -37,9 +37,10 @@ Fields fields_of(const NilpotentReport& report, bool with_solutions) {
     for (const std::string& name : solution.beside) marks.push_back("beside " + name);
     labels.push_back(join(marks, ", "));
   }
+  // A list without the certificate may still hold every solution, so no claim is refuted by it.
   const Quantity completeness{.of_nodes = [](const NilpotentReport& own) {
-    return Enclosure{own.complete ? 1 : 0, measured_truth(own.complete),
-                     measured_truth(own.complete), own.evidence};
+    return Enclosure{own.complete ? 1 : 0, measured_truth(own.complete), measured_truth(true),
+                     own.evidence};
   }};
   return nodes +
          Fields{
