@@ -31,6 +31,25 @@ class Nilpotent(Case):
             self.assertEqual([each["verdict"] for each in
                               self.results(f"verify {nodes} {claims}", status=1)], verdicts)
 
+    def test_completeness_that_is_not_shown_is_undecided(self):
+        claims = "--claim complete=true --claim complete=false"
+        for nodes, verdicts in (("-M 3", ["holds", "refuted"]),
+                                ("-M 2 --node-type equid", ["undecided", "undecided"])):
+            self.assertEqual([each["verdict"] for each in
+                              self.results(f"verify {nodes} {claims}", status=1)], verdicts)
+
+    def test_every_family_has_its_solutions_and_their_radii(self):
+        found = self.results("nilpotent -M 2..4 --node-type all --quad-type all")
+        self.assertEqual(len(found), 3 * 24)
+        for each in found:
+            self.assertEqual(each["labels"][each["min_sr_s_index"]].split(",")[0], "min-sr-s")
+            self.assertEqual(len(each["max_rho_imaginary"]), each["real_solutions"])
+
+    def test_the_second_increasing_solution_on_equidistant_nodes_is_not_positive(self):
+        for found in self.results("nilpotent -M 3,4 --node-type equid"):
+            second = found["diagonals"][found["labels"].index("increasing")]
+            self.assertLess(second[0], 0)
+
     def test_many_nodes_are_searched(self):
         found = self.result("nilpotent -M 13 --starts 4")
         self.assertEqual((found["complete"], found["evidence"], found["worst_evidence"]),

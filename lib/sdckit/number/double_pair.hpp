@@ -10,6 +10,10 @@ struct DoublePair {
   double high = 0;
   double low = 0;
 
+  DoublePair() = default;
+  DoublePair(double leading, double rest = 0) : high(leading), low(rest) {}
+  explicit operator double() const { return high; }
+
   /// a + b, exactly.
   static DoublePair sum(double a, double b) {
     const double rounded = a + b;

@@ -89,7 +89,7 @@ TEST_CASE("a box holds its solution, and none is given where there is no simple 
 TEST_CASE("solutions that double precision confuses are followed again, and told apart") {
   for (const int sign : {1, -1}) {
     const MinorSystem system = pair_system(Rational(1) + Rational(sign) * Rational::power(10, -22));
-    const Unknowns first_try = path_tracker(system, 0)(0).y;
+    const Unknowns first_try = path_tracker(system, 0)(0);
     CHECK((first_try.empty() || !certify(system, first_try)));
     const std::vector<SolutionBox> boxes = solution_boxes(system);
     CHECK(holds_every_solution(system, boxes));
@@ -103,6 +103,37 @@ TEST_CASE("nodes with fewer solutions are not complete, and say why") {
   CHECK(contains(report.reason, "node 2 is 0, so there are fewer than 2"));
   REQUIRE(report.solutions == 1);
   CHECK(report.real.at(0).diagonal == numbers("0.375 0.6666666666666666"));
+}
+
+// Each count is the dimension of the system's quotient ring, from a Gröbner basis modulo a prime.
+TEST_CASE("where some paths lead to infinity, all other solutions are found") {
+  const std::pair<Method, int> counts[] = {{{4, NodeType::equid}, 14},
+                                           {{6, NodeType::equid}, 486},
+                                           {{6, NodeType::equid, QuadType::lobatto}, 105},
+                                           {{5, NodeType::cheby_1, QuadType::lobatto}, 20},
+                                           {{4, NodeType::cheby_3}, 13}};
+  for (const auto& [nodes, count] : counts) {
+    INFO(label(nodes));
+    CHECK(nilpotent(nodes, {.with_radii = false}).solutions == count);
+  }
+}
+
+TEST_CASE("a solution whose entries span eleven decades has its digits and its text") {
+  Method method{6, NodeType::equid, QuadType::lobatto};
+  const NumberFormat format = NumberFormat::decimal(4);
+  const RealSolution first = nilpotent(method, {.format = format, .with_radii = false}).real.at(0);
+  const Numbers expected = numbers("0 -11620 -1.194e-7 5.470e-7 -389.3 -180.5");
+  CHECK(std::ranges::equal(first.diagonal, expected, {}, exact, exact));
+  method.precond = first.precond;
+  CHECK(coefficient_table(method, {.format = format}).QDelta[0].diagonal() == first.diagonal);
+}
+
+TEST_CASE("where Q has one eigenvalue, that diagonal makes K(z) nilpotent for every z") {
+  const RealSolution constant = nilpotent({2, NodeType::cheby_1, QuadType::gauss}).real.at(1);
+  CHECK(constant.diagonal == numbers("0.25 0.25"));
+  CHECK(!constant.is_increasing);
+  CHECK(constant.max_rho_imaginary == Number(0));
+  CHECK(constant.max_rho_real == Number(0));
 }
 
 TEST_CASE("a search finds only true solutions, and does not claim to have them all") {

@@ -12,14 +12,14 @@
 namespace sdckit::detail {
 namespace {
 
-/// The last tracker takes up to a second for a path, so it gets no more than these.
-constexpr int most_slow_paths = 720;
-
 /// Sets the box of each path that ends in a solution. Returns those that may yet lead to one.
 std::vector<int> follow(const MinorSystem& system, int level, const std::vector<int>& paths,
                         std::vector<SolutionBox>& boxes) {
   const PathTracker track = path_tracker(system, level);
   std::vector<char> is_open(paths.size());
+  // In double, a path to a large solution is lost just as one to infinity is. So only a path that a
+  // wider type loses too is taken for one of those, and only where they are known to exist.
+  const bool may_give_up = level > 0 && !system.singular_nodes.empty();
   const int batch = level == 0 ? 2000 : 100;
   for (int first = 0; first < length(paths); first += batch) {
     const Phase phase(fmt::format("{} path {} of {}", level == 0 ? "following" : "again following",
@@ -27,10 +27,9 @@ std::vector<int> follow(const MinorSystem& system, int level, const std::vector<
     parallel_for(std::min(batch, length(paths) - first), [&](int i) {
       checkpoint();
       const int path = paths[first + i];
-      const PathEnd end = track(path);
-      std::optional<SolutionBox> box = end.y.empty() ? std::nullopt : certify(system, end.y);
-
-      is_open[first + i] = static_cast<char>(!box && !end.leads_to_infinity);
+      const Unknowns end = track(path);
+      std::optional<SolutionBox> box = end.empty() ? std::nullopt : certify(system, end);
+      is_open[first + i] = static_cast<char>(end.empty() ? !may_give_up : !box);
       if (box) boxes[path] = std::move(*box);
     });
   }
@@ -45,8 +44,7 @@ std::string why_incomplete(const MinorSystem& system, int found) {
   if (system.singular_nodes.empty()) {
     return fmt::format(
         "{} of the {} paths led to no simple solution of their own, even at a higher precision; "
-        "the "
-        "system has a multiple solution or one at infinity, or is very near to that",
+        "the system has a multiple solution or one at infinity, or is very near to that",
         system.most_solutions() - found, system.most_solutions());
   }
   return fmt::format(
@@ -62,10 +60,7 @@ std::vector<SolutionBox> solution_boxes(const MinorSystem& system) {
   std::vector<SolutionBox> boxes(system.most_solutions());
   std::vector<int> paths(boxes.size());
   std::iota(paths.begin(), paths.end(), 0);
-  // With solutions at infinity there can be no certificate, so the slow trackers would gain little.
-  const int levels = system.singular_nodes.empty() ? tracker_levels : 2;
-  for (int level = 0; level < levels && !paths.empty(); ++level) {
-    if (level + 1 == tracker_levels && length(paths) > most_slow_paths) break;
+  for (int level = 0; level < tracker_levels && !paths.empty(); ++level) {
     paths = follow(system, level, paths, boxes);
     // Either of two paths with one end may be the one that has jumped.
     for (const auto& [first, second] : overlaps(boxes)) paths.insert(paths.end(), {first, second});

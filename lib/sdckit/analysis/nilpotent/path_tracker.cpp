@@ -1,12 +1,12 @@
 #include "sdckit/analysis/nilpotent/path_tracker.hpp"
 
-#include <boost/multiprecision/cpp_bin_float.hpp>
-
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
 #include <numbers>
+
+#include "sdckit/number/double_pair.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -24,8 +24,10 @@ struct Pair {
     return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
   }
   void operator+=(const Pair& other) { *this = *this + other; }
+  Pair inverse() const { return 1 / norm() * Pair{re, -im}; }
+  std::complex<double> approx() const { return {static_cast<double>(re), static_cast<double>(im)}; }
+  double approx_norm() const { return Pair<double>::of(approx()).norm(); }
   T norm() const { return re * re + im * im; }
-  Pair inverse() const { return T(1 / norm()) * Pair{re, -im}; }
   static Pair of(std::complex<double> z) { return {z.real(), z.imag()}; }
 };
 
@@ -141,7 +143,7 @@ class Homotopy {
     for (int i = 0; i < n_; ++i) {
       int pivot = i;
       for (int k = i + 1; k < n_; ++k) {
-        if (rows[k][i].norm() > rows[pivot][i].norm()) pivot = k;
+        if (rows[k][i].approx_norm() > rows[pivot][i].approx_norm()) pivot = k;
       }
       std::swap_ranges(&rows[i][i], &rows[i][n_ + 1] + 1, &rows[pivot][i]);
       rows[i][i] = rows[i][i].inverse();
@@ -179,46 +181,59 @@ class Homotopy {
   Symmetric start_values_{};
 };
 
+struct Care {
+  /// The step in s is set so that the second step of Newton's method is this times the first: a
+  /// prediction for which they converge that fast is not near another path.
+  double contraction;
+  /// A smaller step of Newton's method counts as rounding error.
+  double noise;
+};
+
 /// Predicts by the Hermite polynomial through the last three points, and corrects by two steps of
-/// Newton's method. The step is set so that the second of those is `contraction` times the first:
-/// a prediction for which they converge that fast is not near another path.
+/// Newton's method.
 template <class T>
 class Tracker {
  public:
-  Tracker(const MinorSystem& system, double contraction, double noise)
+  Tracker(const MinorSystem& system, Care care)
       : homotopy_(system),
         n_(system.size),
-        contraction_(contraction),
-        noise_(noise),
-        has_infinite_ends_(!system.singular_nodes.empty()) {}
+        care_(care),
+        // A path takes about 50 steps. One to infinity would use up any number.
+        most_steps_(system.singular_nodes.empty() ? 2000 : 300) {}
 
-  PathEnd operator()(int path) const {
-    // A path takes about 50 steps. One to infinity would use up any number.
-    const int most_steps = has_infinite_ends_ ? 300 : 2000;
+  Unknowns operator()(int path) const {
+    constexpr double first_step = 0.002;
+    constexpr double least_relative_step = 1e-9;
+    constexpr double aimed_correction = 0.02;
+    constexpr double most_excess = 4;
+    // Three points with their slopes give a prediction of this order.
+    constexpr double order = 6;
+    const auto [contraction, noise] = care_;
+    // Below this, s no longer changes the equations.
+    const double least_s = 100 * noise * noise;
     std::array<Knot, 3> knots{};
     knots[0] = {1, homotopy_.start(path), {}};
     correct(knots[0]);
     int known = 1;
-    double step = 0.002;
-    for (int count = 0; count < most_steps && step > 1e-9 * knots[0].s; ++count) {
-      if (knots[0].s < 100 * noise_ * noise_) break;
-
+    double step = first_step;
+    for (int count = 0; count < most_steps_; ++count) {
+      if (knots[0].s < least_s || step <= least_relative_step * knots[0].s) break;
       step = std::min(step, knots[0].s);
       Knot next = predicted(knots, known, knots[0].s - step);
       const double first = correct(next);
       const double second = correct(next);
       const double excess =
-          std::max(first / 0.02, second / (contraction_ * std::max(first, noise_ / contraction_)));
-      if (!(excess < 4)) {
+          std::max(first / aimed_correction, second / std::max(contraction * first, noise));
+      if (!(excess < most_excess)) {
         step *= 0.5;
         continue;
       }
-      if (next.s == 0) return {polished(next)};
+      if (next.s == 0) return polished(next);
       knots = {next, knots[0], knots[1]};
       known = std::min(known + 1, 3);
-      step *= std::min(2.0, std::pow(excess, -1.0 / 6));
+      step *= std::min(2.0, std::pow(excess, -1 / order));
     }
-    return {.leads_to_infinity = has_infinite_ends_ && knots[0].s < 1e-4};
+    return {};
   }
 
  private:
@@ -236,7 +251,7 @@ class Tracker {
     for (int i = 0; i < n_; ++i) {
       knot.slope[i] = knot.y[i] * found.tangent[i];
       knot.y[i] += knot.y[i] * found.correction[i];
-      sum += static_cast<double>(found.correction[i].norm());
+      sum += found.correction[i].approx_norm();
     }
     return std::isnan(sum) ? HUGE_VAL : std::sqrt(sum);
   }
@@ -249,8 +264,8 @@ class Tracker {
       for (int other = 0; other < known; ++other) {
         if (other == j) continue;
         const T inverse = 1 / (T(knots[j].s) - knots[other].s);
-        lagrange *= (T(s) - knots[other].s) * inverse;
-        own_slope += inverse;
+        lagrange = lagrange * (T(s) - knots[other].s) * inverse;
+        own_slope = own_slope + inverse;
       }
       const T of_slope = lagrange * lagrange * (T(s) - knots[j].s);
       const T of_value = lagrange * lagrange - 2 * own_slope * of_slope;
@@ -263,27 +278,23 @@ class Tracker {
   Unknowns polished(Knot end) const {
     correct(end);
     Unknowns y;
-    for (int i = 0; i < n_; ++i)
-      y.emplace_back(static_cast<double>(end.y[i].re), static_cast<double>(end.y[i].im));
+    for (int i = 0; i < n_; ++i) y.push_back(end.y[i].approx());
     return y;
   }
 
   Homotopy<T> homotopy_;
   int n_;
-  double contraction_;
-  /// A smaller step of Newton's method counts as rounding error.
-  double noise_;
-  bool has_infinite_ends_;
+  Care care_;
+  int most_steps_;
 };
 
 }  // namespace
 
 PathTracker path_tracker(const MinorSystem& system, int level) {
   const PrecisionScope precision(minor_bits);
-  if (level == 0) return Tracker<double>(system, 0.02, 1e-8);
-  if (level == 1) return Tracker<long double>(system, 0.004, 1e-10);
-  if (level == 2) return Tracker<long double>(system, 0.0002, 1e-11);
-  return Tracker<boost::multiprecision::cpp_bin_float_quad>(system, 0.001, 1e-20);
+  if (level == 0) return Tracker<double>(system, {.contraction = 0.02, .noise = 1e-8});
+  if (level == 1) return Tracker<DoublePair>(system, {.contraction = 0.004, .noise = 1e-13});
+  return Tracker<DoublePair>(system, {.contraction = 0.0002, .noise = 1e-18});
 }
 
 }  // namespace sdckit::detail

@@ -12,18 +12,12 @@
 
 namespace sdckit::detail {
 
-struct PathEnd {
-  /// Empty when the path is lost.
-  Unknowns y{};
-  /// Only ever set for a system that is known to have such paths.
-  bool leads_to_infinity = false;
-};
-
-/// Follows the path with a number from 0 to n! − 1. Threads may share it.
-using PathTracker = std::function<PathEnd(int path)>;
+/// The end of the path with a number from 0 to n! − 1, or nothing when the path is lost, as one to
+/// infinity always is. Threads may share it.
+using PathTracker = std::function<Unknowns(int path)>;
 
 /// From level 0 on, each is slower, with shorter steps or a wider number type.
-inline constexpr int tracker_levels = 4;
+inline constexpr int tracker_levels = 3;
 PathTracker path_tracker(const MinorSystem& system, int level);
 
 }  // namespace sdckit::detail
