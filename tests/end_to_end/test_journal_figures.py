@@ -1,6 +1,8 @@
 """The width, the labels and the caption of a picture, and its LaTeX."""
 import math
+import os
 import re
+import shutil
 import struct
 import zlib
 from xml.etree import ElementTree
@@ -154,6 +156,25 @@ class Labels(FigureCase):
         text = self.call("pdftotext", "-layout", "p.pdf", "-").stdout
         for label in AWKWARD:
             self.assertIn(label, text)
+
+    def test_the_number_of_a_letter_stays_text(self):
+        labels = ["a\\U+221Eb", "\\\\U+0041 \\U+"]
+        words = "contour -p lu -p ie"
+        self.assertLessEqual(set(labels), set(self.texts(words, *labelled(labels))))
+        self.sdckit(words + " -o p.pdf", *labelled(labels))
+        text = self.call("pdftotext", "-layout", "p.pdf", "-").stdout
+        for label in labels:
+            self.assertIn(label, text)
+
+    def test_an_unfinished_picture_is_an_error_and_replaces_no_file(self):
+        self.require("gnuplot")
+        self.write("bin/gnuplot", f'#!/bin/sh\n"{shutil.which("gnuplot")}" | head -c 3000\nexit 0'
+                   ).chmod(0o755)
+        for name in ("p.svg", "p.png", "p.pdf"):
+            self.write(name, "old")
+            self.refuses(f"contour --rk rk4 -o {name}", "unfinished",
+                         env={**os.environ, "PATH": f"{self.dir}/bin:{os.environ['PATH']}"})
+            self.assertEqual(self.read(name), "old")
 
     def test_a_users_numbers_get_a_short_name(self):
         words = "stability -M 2 -p lu -p diag:0.25841838,0.64494897;0.3,0.6"

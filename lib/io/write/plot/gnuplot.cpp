@@ -17,29 +17,38 @@
 namespace sdckit::detail {
 namespace {
 
-/// Each terminal has its own units. These are their numbers for one point.
-struct TerminalUnits {
+struct Terminal {
   std::string_view extension;
-  std::string_view terminal;
+  std::string_view name;
+  /// Each terminal has its own units. These are their numbers for one point.
   double size;
   double font;
   double line;
   double marker;
   /// For a line that is one point wide.
   double dash;
+  /// The last bytes of a whole file, white space aside.
+  std::string_view ending;
 };
 
 constexpr double png_pixels = 300.0 / 72;
-constexpr std::array<TerminalUnits, 3> terminal_units{
-    {{"svg", "svg background 'white'", 1, 1, 1, 0.18, 2},
-     {"png", "pngcairo", png_pixels, 0.75 * png_pixels, png_pixels, png_pixels / 6, 3.6},
-     {"pdf", "pdfcairo fontscale 1", 1.0 / 72, 0.75, 2, 1.0 / 6, 3.6}}};
+constexpr std::array<Terminal, 3> terminals{
+    {{"svg", "svg background 'white'", 1, 1, 1, 0.18, 2, "</svg>"},
+     {"png", "pngcairo", png_pixels, 0.75 * png_pixels, png_pixels, png_pixels / 6, 3.6,
+      "IEND\xAE\x42\x60\x82"},
+     {"pdf", "pdfcairo fontscale 1", 1.0 / 72, 0.75, 2, 1.0 / 6, 3.6, "%%EOF"}}};
 
 /// Every byte in octal, so that gnuplot finds no quote, macro or command in it.
 std::string octal_literal(const std::string& text) {
   std::string literal = "\"";
   for (const char c : text) literal += fmt::format("\\{:03o}", static_cast<unsigned char>(c));
   return literal + '"';
+}
+
+/// gnuplot 6 reads \U+ as the start of a letter's number, even in plain text, and has no escape for
+/// that. So a word joiner, which has no shape and no width, goes after the backslash.
+std::string without_letter_numbers(const std::string& text) {
+  return replaced(text, "\\U+", "\\\u2060U+");
 }
 
 /// For a letter that no font has, gnuplot would draw a box that covers the PDF or the PNG.
@@ -49,7 +58,12 @@ void require_fonts_for(const std::string& text) {
         code < 0x80 || (code >= U'¡' && code <= U'ſ') || (code >= U'Α' && code <= U'ω');
     if (is_latin_or_greek || code == U'−') continue;
     const auto number = static_cast<unsigned>(code);
-    if (filter_through({"fc-list", fmt::format(":charset={:x}", number), "family"}, "") == "") {
+    const auto fonts = filter_through({"fc-list", fmt::format(":charset={:x}", number)}, "");
+    if (!fonts) {
+      throw InputError("the letter " + quote(bytes) +
+                       " needs fontconfig's fc-list, to find a font; install it, or write .svg");
+    }
+    if (fonts->empty()) {
       throw InputError(
           fmt::format("no installed font has the letter {} (U+{:04X}); install one, or write .svg",
                       quote(bytes), number));
@@ -78,22 +92,22 @@ std::string heat_data(const Panel& panel) {
     }
     data += '\n';
   }
-  return data + "e\n";
+  return data;
 }
 
 class GnuplotScript {
  public:
-  GnuplotScript(const Page& page, const std::string& extension)
-      : page_(page),
-        units_(*std::ranges::find(terminal_units, extension, &TerminalUnits::extension)) {
+  GnuplotScript(const Page& page, const Terminal& terminal) : page_(page), terminal_(terminal) {
     // A PDF has whole points, and must not be wider than was asked for.
-    const Point size =
-        extension == "pdf" ? Point(std::floor(page.size.real()), page.size.imag()) : page.size;
+    const Point size = terminal.extension == "pdf"
+                           ? Point(std::floor(page.size.real()), page.size.imag())
+                           : page.size;
     script_ = fmt::format(
         "set encoding utf8\nset terminal {} size {:.{}f},{:.{}f} font 'sans-serif,{}' enhanced "
         "butt\nunset key\nunset colorbox\nunset border\nunset tics\nset multiplot\n",
-        units_.terminal, units_.size * (size.real() + 0.01), units_.size < 1 ? 5 : 0,
-        units_.size * (size.imag() + 0.01), units_.size < 1 ? 5 : 0, units_.font * page.font_size);
+        terminal_.name, terminal_.size * (size.real() + 0.01), terminal_.size < 1 ? 5 : 0,
+        terminal_.size * (size.imag() + 0.01), terminal_.size < 1 ? 5 : 0,
+        terminal_.font * page.font_size);
     Words palette;
     for (const char* colour : HeatMap::colours)
       palette.push_back(fmt::format("{} '{}'", palette.size(), colour));
@@ -108,7 +122,7 @@ class GnuplotScript {
     script_ += "unset multiplot\n";
   }
 
-  const std::string& text() const { return script_; }
+  std::string text() const { return datablocks_ + script_; }
 
   /// gnuplot lets some markup through into an SVG, so plain texts enter it afterwards.
   std::string with_texts(const std::string& svg) const {
@@ -129,11 +143,12 @@ class GnuplotScript {
   void add_text(const std::string& text, Point at, const std::string& style, TextKind kind) {
     if (text.empty()) return;
     std::string shown = text;
-    if (kind == TextKind::plain && units_.extension == "svg") {
+    if (kind == TextKind::plain && terminal_.extension == "svg") {
       shown = stand_in(length(svg_texts_));
       svg_texts_.push_back(text);
     } else if (kind == TextKind::plain) {
       require_fonts_for(text);
+      shown = without_letter_numbers(text);
     }
     labels_ +=
         fmt::format("set label {} at {:.3f},{:.3f} {} front{}\n", octal_literal(shown), at.real(),
@@ -156,13 +171,14 @@ class GnuplotScript {
   /// The axis runs from `start` by `span`. `out` has the length 1, and points away from the frame.
   void add_axis(const PlotAxis& axis, const AxisText& text, Point start, Point span, Point out) {
     const bool is_x = span.imag() == 0;
+    const char* beside = out.real() < 0 ? "right" : "left";
     std::vector<Polyline> ticks;
     for (const Tick& tick : axis.ticks) {
       const Point at = start + share_of(axis, tick.at) * span;
       ticks.push_back({at, at + (tick.label.empty() ? 0.55 : 1) * tick_length * out});
       if (!text.has_numbers) continue;
       add_text(tick.label, at + (number_gap + (is_x ? page_.font_size / 2 : 0)) * out,
-               is_x ? "center" : (out.real() < 0 ? "right" : "left"), TextKind::formula);
+               is_x ? "center" : beside, TextKind::formula);
     }
     add_strokes(std::move(ticks));
     const double depth = out.real() < 0 ? page_.line_height() * length(text.label) : 0;
@@ -234,13 +250,13 @@ class GnuplotScript {
     static constexpr std::array<int, marker_count> markers{7, 4, 9, 12, 2, 10, 5, 1, 13, 6};
     const std::string colour = fmt::format("linecolor rgb '{}'", series.pen.colour);
     // In an SVG, markers grow with the font.
-    const double marker_scale = units_.extension == "svg" ? 8 / page_.font_size : 1;
+    const double marker_scale = terminal_.extension == "svg" ? 8 / page_.font_size : 1;
     const auto stroke = [&](double width) {
-      return fmt::format("{} linewidth {:.3f}", colour, width * units_.line);
+      return fmt::format("{} linewidth {:.3f}", colour, width * terminal_.line);
     };
     const auto points = [&](int type, double size) {
       return fmt::format("points {} pointtype {} pointsize {:.3f}", stroke(0.8), type,
-                         size * units_.marker * marker_scale);
+                         size * terminal_.marker * marker_scale);
     };
     switch (series.style) {
       case Series::Style::area:
@@ -250,7 +266,9 @@ class GnuplotScript {
       case Series::Style::marks: {
         // Triangles and diamonds come out larger than the other markers in an SVG, else smaller.
         const int type = markers.at(series.pen.marker);
-        return points(type, type < 9 ? 3.6 : (units_.extension == "svg" ? 3.3 : 4.8));
+        constexpr int first_pointed_type = 9;
+        const double pointed_size = terminal_.extension == "svg" ? 3.3 : 4.8;
+        return points(type, type < first_pointed_type ? 3.6 : pointed_size);
       }
       case Series::Style::dots:
         return points(7, 1.6);
@@ -261,7 +279,7 @@ class GnuplotScript {
     }
     Words dashes;
     for (const double part : dash_pattern(series.pen))
-      dashes.push_back(fmt::format("{:.2f}", part * units_.dash / series.line_width()));
+      dashes.push_back(fmt::format("{:.2f}", part * terminal_.dash / series.line_width()));
     return "lines " + stroke(series.line_width()) +
            (dashes.empty() ? "" : " dashtype (" + join(dashes, ",") + ")");
   }
@@ -279,21 +297,24 @@ class GnuplotScript {
       if (axis->is_log) script_ += fmt::format("set logscale {}\n", name);
     }
     Words plots;
-    std::string data;
-    if (panel.heat_map) {
-      plots.emplace_back("'-' using 1:2:3 with image");
-      data = heat_data(panel);
-    }
+    if (panel.heat_map)
+      plots.push_back(add_datablock(heat_data(panel)) + " using 1:2:3 with image");
     for (const Series& series : panel.series) {
       const std::string points = point_data(panel, series);
       if (trimmed(points).empty()) continue;
-      plots.push_back("'-' using 1:2 with " + style_of(series));
-      data += points + "e\n";
-      if (series.style != Series::Style::marked_line) continue;
-      plots.push_back("'-' using 1:2 with " + style_of({{}, Series::Style::marks, series.pen, {}}));
-      data += points + "e\n";
+      const std::string source = add_datablock(points) + " using 1:2 with ";
+      plots.push_back(source + style_of(series));
+      if (series.style == Series::Style::marked_line)
+        plots.push_back(source + style_of({{}, Series::Style::marks, series.pen, {}}));
     }
-    script_ += "plot " + (plots.empty() ? "NaN" : join(plots, ", ")) + "\n" + data;
+    script_ += "plot " + (plots.empty() ? "NaN" : join(plots, ", ")) + "\n";
+  }
+
+  /// Returns its name. gnuplot 6 takes no data in line within a multiplot.
+  std::string add_datablock(const std::string& lines) {
+    std::string name = fmt::format("$data{}", ++datablock_count_);
+    datablocks_ += fmt::format("{} << END\n{}END\n", name, lines);
+    return name;
   }
 
   /// A line breaks at a point that has no place on the axes.
@@ -311,7 +332,9 @@ class GnuplotScript {
   }
 
   const Page& page_;
-  const TerminalUnits& units_;
+  const Terminal& terminal_;
+  std::string datablocks_;
+  int datablock_count_ = 0;
   std::string script_;
   /// Frames, ticks, samples and texts are drawn last, in one plot that covers the page.
   std::vector<Series> overlay_;
@@ -327,12 +350,16 @@ bool is_picture_name(const std::string& path) {
 
 void draw(const Page& page, const std::string& path) {
   const std::string extension = extension_of(path);
-  const GnuplotScript script(page, extension);
+  const Terminal& terminal = *std::ranges::find(terminals, extension, &Terminal::extension);
+  const GnuplotScript script(page, terminal);
   auto picture = filter_through({"gnuplot", "--default-settings"}, script.text());
   if (!picture)
     throw InputError(
         "pictures need gnuplot; try 'sudo apt-get install gnuplot-nox', or without root "
         "'micromamba install -c conda-forge gnuplot'");
+  // gnuplot's exit status is 0 even when its graphics library has given up.
+  if (!trimmed(*picture).ends_with(terminal.ending))
+    throw InputError("gnuplot left the picture unfinished, so " + quote(path) + " is not written");
   if (extension == "svg") picture = svg_of_size(script.with_texts(*picture), page.size);
   if (extension == "png") picture = png_of_width(*picture, page.size.real());
   write_file(path, [&](std::ostream& out) { out << *picture; });
