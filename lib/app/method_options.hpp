@@ -80,6 +80,10 @@ struct MethodOptions {
 
   /// Of a verb that has one. The nodes of a file may then lie in it.
   const Option<Numbers>* interval = nullptr;
+  /// Set by a verb that needs the sweeps past K.
+  bool sweeps_to_tolerance = false;
+  /// Set by a verb whose verdicts the rounding of a tableau can change.
+  bool judges_stability = false;
 
   /// Whether an option gives the explicit part, so that no preconditioner file does.
   bool has_explicit() const { return explicit_precond || explicit_file; }

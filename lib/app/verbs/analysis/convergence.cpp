@@ -82,7 +82,9 @@ void write_counts(std::ostream& out, Document document) {
 }
 
 struct ConvergenceRequest : Request {
-  using Request::Request;
+  explicit ConvergenceRequest(const Verb& own_verb) : Request(own_verb) {
+    methods.sweeps_to_tolerance = true;
+  }
 
   SweepTarget target{own};
   const Parameter& start = adopt(methods.start);

@@ -117,7 +117,9 @@ void write_maps(std::ostream& out, const Jobs& jobs, const std::vector<Stability
 }
 
 struct StabilityRequest : Request {
-  using Request::Request;
+  explicit StabilityRequest(const Verb& own_verb) : Request(own_verb) {
+    methods.judges_stability = true;
+  }
 
   Option<ComplexNumber> at{own, "--at", "RE,IM", "Also give R at this point"};
   Option<ComplexNumber> explicit_at{own, "--explicit-at", "RE,IM", "For IMEX, z_E there"};

@@ -36,7 +36,9 @@ void add_claims(std::vector<Claim>& claims, const std::string& text,
 }
 
 struct VerifyRequest : Request {
-  using Request::Request;
+  explicit VerifyRequest(const Verb& own_verb) : Request(own_verb) {
+    methods.judges_stability = true;
+  }
 
   Option<InputFile> file{own, "file", "FILE",
                          "A table with a claim in each row; - is standard input"};

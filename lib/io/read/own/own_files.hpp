@@ -55,6 +55,12 @@ struct OwnMethod {
 /// `nullopt` unless `coeffs` wrote it, or it is the text, JSON or CSV of `design`.
 std::optional<OwnMethod> read_own_method(const Contents& contents);
 
+/// The method from which `tableau` wrote it. `nullopt` unless the file names one.
+std::optional<Method> read_tableau_source(const Contents& contents);
+
+/// The rows under a key of a file with one result. `nullopt` when it has none.
+std::optional<std::vector<Words>> own_rows(const Contents& contents, const std::string& key);
+
 /// Whether sdckit wrote it for --start zero.
 bool starts_from_zero(std::string_view text);
 

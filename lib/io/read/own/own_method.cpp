@@ -61,8 +61,8 @@ Results read_design_text(std::string_view text) {
 }
 
 Results read_results(std::string_view text) {
-  const Words keys{"node_type", "quad_type", "M",        "precond",          "sweeps",  "update",
-                   "nodes",     "screened",  "explicit", "precond_explicit", "minimize"};
+  const Words keys{"node_type", "quad_type", "M",        "precond",          "sweeps",   "update",
+                   "nodes",     "screened",  "explicit", "precond_explicit", "minimize", "start"};
   if (auto results = read_own_results(text, keys)) return std::move(*results);
   if (auto results = read_design_rows(text)) return std::move(*results);
   return text.find(", design, ") == std::string_view::npos ? Results() : read_design_text(text);
@@ -104,6 +104,8 @@ std::optional<OwnMethod> read_own_method(const Contents& contents) {
   // The CSV of a table has no column for it, but a row.
   own.info.explicit_precond =
       text_of(result, result.contains("explicit") ? "explicit" : "precond_explicit");
+  if (starts_from_zero(text) || text_of(result, "start") == name(InitialGuess::zero))
+    own.info.start = InitialGuess::zero;
   own.info.nodes = count("M", limits::nodes);
   own.info.sweeps = result.contains("sweeps") ? count("sweeps", limits::sweeps) : 1;
   if (own.has_update) own.info.update = parse_update(text_of(result, "update"));
@@ -112,6 +114,27 @@ std::optional<OwnMethod> read_own_method(const Contents& contents) {
   if (result.contains("nodes"))
     own.nodes.assign(result.at("nodes")[0].begin(), result.at("nodes")[0].end());
   return own;
+}
+
+std::optional<Method> read_tableau_source(const Contents& contents) {
+  if (const auto rk = own_rows(contents, "rk")) return Method{.rk = rk->at(0).at(0)};
+  const std::optional<OwnMethod> own = read_own_method(contents);
+  if (!own || own->info.node_type == custom_name) return std::nullopt;
+  const MethodInfo& info = own->info;
+  return Method{.nodes = info.nodes,
+                .node_type = parse_node_type(info.node_type),
+                .quad_type = parse_quad_type(info.quad_type),
+                .precond = info.precond,
+                .sweeps = info.sweeps,
+                .update = own->has_update ? std::optional(info.update) : std::nullopt,
+                .explicit_precond = info.explicit_precond,
+                .start = info.start};
+}
+
+std::optional<std::vector<Words>> own_rows(const Contents& contents, const std::string& key) {
+  const Results results = read_own_results(file_text(contents), {key}).value_or(Results());
+  if (results.empty() || !results[0].contains(key)) return std::nullopt;
+  return results[0].at(key);
 }
 
 bool starts_from_zero(std::string_view text) {

@@ -112,6 +112,7 @@ Words numbers_in_brackets(std::string_view text, std::string_view whole) {
 /// The first of the `keys` is a vector, which shows the size.
 void read_code_arrays(std::string_view text, const Words& keys, KeyedRows& result) {
   int size = 0;
+  bool is_padded = text.find("--layout padded") != npos;
   const long long sweeps =
       result.contains("sweeps") ? parse_integer("K", result["sweeps"][0][0], 1, limits::sweeps) : 1;
   for (const std::string& key : keys) {
@@ -123,8 +124,8 @@ void read_code_arrays(std::string_view text, const Words& keys, KeyedRows& resul
     if (size == 0) size = length(numbers);
     require_range("the number of rows", size, 1, 2048);
     const bool is_matrix = key.starts_with('Q') || key.starts_with('A');
-    const bool is_padded =
-        length(numbers) == sweeps * (size + 1) * (size + 1) || text.find("--layout padded") != npos;
+    // Fortran may break the command across lines, but then holds K matrices.
+    if (key == "QDelta" && length(numbers) == sweeps * (size + 1) * (size + 1)) is_padded = true;
     const int width = size + (is_matrix && is_padded ? 1 : 0);
     const int block = is_matrix ? width * width : width;
     if (length(numbers) % block != 0)
@@ -248,7 +249,8 @@ std::optional<std::vector<KeyedRows>> read_printed_table(std::string_view text, 
     read_code_arrays(
         text,
         split_words(is_long_tableau ? "b c b_embedded A b_explicit c_explicit A_explicit"
-                                    : "nodes weights QDelta QDelta_explicit diagonal diagonals"),
+                                    : "nodes weights QDelta QDelta_explicit QDelta_later "
+                                      "QDelta_explicit_later diagonal diagonals"),
         result);
   }
   std::erase_if(result,

@@ -26,6 +26,14 @@ long decade(const Rational& value) {
   return Rational::power(10, near) > value ? near - 1 : near;
 }
 
+/// 0 unless the text is a decimal other than 0.
+long significant_digits(const std::string& text) {
+  if (!is_number(text)) return 0;
+  const Rational size = abs(parse_rational(text));
+  const Rational unit = last_digit_unit(text);
+  return size.sign() > 0 && unit.sign() > 0 ? decade(size / unit) + 1 : 0;
+}
+
 /// Whether a rounded number would hardly be so short a fraction: 0.0625, but not 0.0833.
 bool is_simple(const Rational& value, const Rational& unit) {
   const Rational q = denominator_of(value);
@@ -178,6 +186,26 @@ PrintedDigits printed_digits(const Numbers& entries, std::optional<int> digits) 
       result.rounded[text] = {value, Rational::power(10, decade(value) + 1 - *digits)};
   }
   return {result.rounded, *digits, fmt::format("{} digits", *digits)};
+}
+
+bool are_rounded_from(const Reals& exact, const Numbers& printed, const Numbers& beside) {
+  if (exact.size() != printed.size()) return false;
+  Numbers table = beside;
+  std::ranges::copy(printed, std::back_inserter(table));
+  std::erase(table, Number());
+  const PrintedDigits guessed = printed_digits(table, std::nullopt);
+  // That guess takes short entries for exact, but --digits 2 writes no others.
+  long digits = 1;
+  for (const Number& entry : table) digits = std::max(digits, significant_digits(entry.text()));
+  for (int i = 0; i < length(printed); ++i) {
+    if (exact[i].is_zero() && printed[i] == Number()) continue;
+    const Real value = evaluate_expression(printed[i].text());
+    Rational allowed = guessed.radius_of(printed[i]);
+    if (const Rational size = abs(value.midpoint()); size.sign() > 0)
+      allowed = std::max(allowed, Rational::power(10, decade(size) + 1 - digits) / 2);
+    if ((abs(value - exact[i]) - allowed).sign() == 1) return false;
+  }
+  return true;
 }
 
 }  // namespace sdckit::detail

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "sdckit/number.hpp"
-#include "sdckit/number/rational.hpp"
+#include "sdckit/number/real.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
@@ -33,5 +33,9 @@ struct PrintedDigits {
 /// For the entries of one table, whose longest show how all were printed. `digits` replaces the
 /// guess, and 0 makes every entry exact.
 PrintedDigits printed_digits(const Numbers& entries, std::optional<int> digits);
+
+/// Whether each printed entry is the exact one, rounded as the table is. Entries `beside` them may
+/// show more of its digits.
+bool are_rounded_from(const Reals& exact, const Numbers& printed, const Numbers& beside = {});
 
 }  // namespace sdckit::detail
