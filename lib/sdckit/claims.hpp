@@ -27,7 +27,8 @@ struct Claim {
 
 enum class Verdict {
   holds,
-  /// It fails as given, but the rounding of the input, or double precision, explains it.
+  /// It fails as given, but the rounding of the input, or double precision, explains it. Never for
+  /// a bound on a real quantity, nor by entries of under six digits without Method::input_digits.
   within_rounding,
   refuted,
   undecided,
@@ -49,7 +50,7 @@ std::string name(Verdict verdict);
 std::vector<std::string> claim_quantities();
 
 /// The computed value is rounded to `format`; the verdict does not depend on it, except that a
-/// claim about a rounded table may be about that format's or about double's. A malformed claim
+/// claim about a rounded table is about that format's. A malformed claim
 /// throws InputError, and one that no solver settles is `undecided`.
 ClaimReport verify(const Claim& claim, const NumberFormat& format = {});
 

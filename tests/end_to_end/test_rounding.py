@@ -38,7 +38,7 @@ class Rounding(Case):
                          [True, "numerical"])
         heun = self.meant("stability --tableau-file", INPUTS / "heun3-double.txt")
         self.assertAlmostEqual(heun["imaginary_interval"], 3 ** 0.5, delta=1e-14)
-        ours = self.sdckit("tableau --rk esdirk43 --format json").stdout
+        ours = self.printed("--rk esdirk43")
         self.assertTrue(self.meant("stability --tableau-file -", input=ours)["l_stable"])
 
     def test_a_printed_tableau_is_the_method_that_it_came_from(self):
@@ -86,7 +86,7 @@ class Rounding(Case):
             "stiff_nilpotent"])
         for method in ("-p lu", "-p min-sr-flex", "-p min-sr-ns", "-M 3 --quad-type lobatto"):
             table = self.sdckit(f"coeffs {method} --digits 9 --format json").stdout
-            meant = self.meant("spectrum --precond-file -", input=table)
+            meant = self.meant("spectrum --precond-file - --input-digits 9", input=table)
             exact = self.result("spectrum " + method)
             for key in ("stiff_index", "nonstiff_index"):
                 self.assertEqual(meant[key], exact[key], method)
@@ -113,21 +113,17 @@ class Rounding(Case):
 
     def test_verify(self):
         sdirk = f"--tableau-file {INPUTS}/sdirk2-double.txt --claim "
-        for words in (sdirk + "l_stable=true", sdirk + "alpha_degrees>=90",
+        for words in (sdirk + "l_stable=true",
                       f"--tableau-file {INPUTS}/heun3-double.txt --claim imaginary_interval=1.732",
-                      f"--tableau-file {INPUTS}/short-decimals.txt --claim order=3",
+                      f"--tableau-file {INPUTS}/short-decimals.txt --input-digits 4 --claim order=3",
                       f"--node-file {INPUTS}/radau-nodes.txt -p lu -K 5 --claim order=5"):
             self.assertEqual(self.verdict(words), "within-rounding", words)
         for words in (sdirk + "order=3", sdirk + "r_infinity=0.5", sdirk + "real_interval<9",
+                      sdirk + "alpha_degrees>=90",
+                      f"--tableau-file {INPUTS}/short-decimals.txt --claim order=3",
                       f"--tableau-file {INPUTS}/heun3-double.txt --claim imaginary_interval=1.8"):
             self.assertEqual(self.verdict(words, status=1), "refuted", words)
         self.assertEqual(self.verdict("--tableau-file - --claim a_stable=true", status=1,
                                       input=self.printed("-p min-sr-flex")), "refuted")
         self.assertIn("digits as given, but not",
                       self.result(f"verify {sdirk}a_stable=false")["reason"])
-
-    def test_a_table_of_tuned_is_exact_unless_it_was_cut(self):
-        for digits, is_exact in ((17, True), (3, False)):
-            self.sdckit(f"coeffs -p tuned -K 5 --digits {digits} -o tuned.json")
-            found = self.result("order --precond-file tuned.json")
-            self.assertEqual((found["order"], found["within_rounding"] is None), (5, is_exact))

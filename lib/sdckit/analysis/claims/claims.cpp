@@ -9,6 +9,8 @@ namespace {
 using namespace detail;
 using Kind = Measurement::Kind;
 
+constexpr int fewest_digits_that_explain = 6;
+
 struct Outcome {
   Measurement measurement;
   int side = 0;
@@ -26,6 +28,8 @@ std::string plain_reason(const Outcome& outcome, const Quantity& quantity,
 void allow_for_rounding(ClaimReport& report, const Method& method, const Scheme& scheme,
                         const Quantity& quantity, const Statement& statement,
                         const Outcome& outcome) {
+  // A program that runs these digits gets this value, so a bound that it misses is missed.
+  if (quantity.type == Quantity::Type::real && statement.is_bound()) return;
   const Measurement& measurement = outcome.measurement;
   std::optional<std::string> reason;
   if (measurement.kind == Kind::finite) {
@@ -33,18 +37,25 @@ void allow_for_rounding(ClaimReport& report, const Method& method, const Scheme&
                  ? explained_by_noise(scheme, quantity, statement, report.evidence)
                  : explained_by_float_range(statement, measurement.value);
   }
-  if (!reason && measurement.kind != Kind::absent)
+  std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
+  // Short entries are as likely typed as rounded, and their rounding would explain nearly anything.
+  if (input && !method.input_digits && !input->has_digits(fewest_digits_that_explain))
+    input.reset();
+  if (!reason && input && measurement.kind != Kind::absent)
     reason = explained_by_last_digits(method, quantity, statement, outcome.side);
   if (reason) {
     report.verdict = Verdict::within_rounding;
     report.reason = *reason;
-  } else if (const auto intended = verdict_within_rounding(method, scheme, quantity, statement)) {
-    report.verdict = intended->verdict;
-    report.reason = intended->reason;
-    report.evidence = intended->verdict == Verdict::undecided
-                          ? Evidence::undecided
-                          : weaker(report.evidence, Evidence::numerical);
+    return;
   }
+  const auto intended =
+      input ? verdict_within_rounding(*input, scheme, quantity, statement) : std::nullopt;
+  if (!intended) return;
+  report.verdict = intended->verdict;
+  report.reason = intended->reason;
+  report.evidence = intended->verdict == Verdict::undecided
+                        ? Evidence::undecided
+                        : weaker(report.evidence, Evidence::numerical);
 }
 
 void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const Quantity& quantity,
@@ -83,22 +94,10 @@ void judge(ClaimReport& report, const Claim& claim, const Scheme& scheme, const 
     report.reason =
         doubt_from_rounding(claim.method, scheme, quantity, statement).value_or(report.reason);
   }
-  if (report.verdict != Verdict::refuted) return;
-  if (quantity.of_table && format != NumberFormat() && measurement.kind != Kind::absent) {
-    Quantity in_format = quantity;
-    in_format.of_table = nullptr;
-    in_format.measure = [&](const Method&, const Scheme& own, Decider& decider) {
-      return quantity.of_table(own, decider, format);
-    };
-    ClaimReport other = report;
-    judge(other, claim, scheme, in_format, statement, format);
-    if (other.verdict == Verdict::holds) {
-      report = other;
-      report.reason += ", for the table in " + format.name();
-      return;
-    }
-  }
-  allow_for_rounding(report, claim.method, scheme, quantity, statement, outcome);
+  if (quantity.of_table && measurement.kind != Kind::absent)
+    report.reason += ", for the table in " + format.name();
+  if (report.verdict == Verdict::refuted)
+    allow_for_rounding(report, claim.method, scheme, quantity, statement, outcome);
 }
 
 /// The value is known to lie between two numbers, which more digits bring closer.
@@ -164,6 +163,22 @@ void judge_solutions(ClaimReport& report, const Claim& claim, const Quantity& qu
   if (report.verdict == Verdict::undecided) report.reason = found.reason;
 }
 
+/// The user would take the verdict to depend on these.
+void refuse_unused_settings(const Claim& claim, const Quantity& quantity) {
+  const SpectrumShape& set = claim.convergence.spectrum;
+  if (quantity.is_about_all_z && (set.degrees || set.largest || !set.points.empty())) {
+    throw InputError(quantity.name +
+                     " is about a whole axis or half-plane, and takes no spectrum; on yours, the "
+                     "largest radius is the quantity rate");
+  }
+  if (quantity.source == Quantity::Source::order &&
+      claim.convergence.tolerance != ConvergenceOptions().tolerance) {
+    throw InputError(quantity.name +
+                     " takes no tolerance; for rounded numbers, say how many digits are right "
+                     "with --input-digits");
+  }
+}
+
 }  // namespace
 
 std::string name(Verdict verdict) {
@@ -172,7 +187,13 @@ std::string name(Verdict verdict) {
 }
 
 ClaimReport verify(const Claim& claim, const NumberFormat& format) {
-  const Quantity quantity = find_quantity(claim.quantity);
+  Quantity quantity = find_quantity(claim.quantity);
+  refuse_unused_settings(claim, quantity);
+  if (quantity.of_table) {
+    quantity.measure = [&](const Method&, const Scheme& own, Decider& decider) {
+      return quantity.of_table(own, decider, format);
+    };
+  }
   const Statement statement(claim.claimed, quantity.type);
   const Scheme scheme = quantity.scheme(claim.method);
   ClaimReport report;

@@ -54,11 +54,11 @@ class PrintedDiagonal {
   PrintedDiagonal(Method method, const Words& entries, const Quantity& quantity,
                   const Statement& statement)
       : method_(std::move(method)), quantity_(quantity), statement_(statement) {
+    const PrintedDigits printed =
+        printed_digits({entries.begin(), entries.end()}, method_.input_digits);
     for (const std::string& entry : entries) {
       centre_.push_back(parse_rational(entry));
-      // Zeros and whole numbers are not rounded.
-      const Rational unit = last_digit_unit(entry);
-      units_.push_back(unit < Rational(1) && centre_.back().sign() != 0 ? unit : Rational());
+      units_.push_back(printed.radius_of(entry));
     }
   }
 
@@ -198,8 +198,7 @@ std::optional<std::string> explained_by_last_digits(const Method& method, const 
   const Scheme scheme = quantity.scheme(method);
   const Words entries = printed_diagonal(scheme);
   // The norms of a rounded table depend on how its sweeps are listed.
-  if (entries.empty() || method.input_digits || (quantity.of_table && !scheme.repeats(2)))
-    return std::nullopt;
+  if (entries.empty() || (quantity.of_table && !scheme.repeats(2))) return std::nullopt;
   const Phase phase("searching near the printed diagonal");
   Method with_sweeps = method;
   with_sweeps.sweeps = scheme.sweeps();
@@ -214,31 +213,29 @@ std::optional<std::string> explained_by_last_digits(const Method& method, const 
       return statement.side({Measurement::Kind::finite}, decider) == 0;
     };
     if (nilpotent && (wants_nilpotent || decide_with_proof(working_bits(), holds_for_zero)))
-      return "a diagonal within one unit of the last printed digit makes K_S nilpotent";
+      return "a diagonal within the rounding of the entries makes K_S nilpotent";
   }
   if (quantity.type != Quantity::Type::real) return std::nullopt;
   std::optional<Diagonal> point = nilpotent ? nilpotent : printed.point_beyond(side);
   if (point) point = printed.attain(*point, side);
   const std::optional<std::string> text = point ? printed.shortest_text(*point) : std::nullopt;
   if (!text) return std::nullopt;
-  return "it holds within one unit of the last printed digit, for " + *text;
+  return "it holds within the rounding of the entries, for " + *text;
 }
 
-std::optional<IntendedVerdict> verdict_within_rounding(const Method& method, const Scheme& scheme,
+std::optional<IntendedVerdict> verdict_within_rounding(const RoundedInput& input,
+                                                       const Scheme& scheme,
                                                        const Quantity& quantity,
                                                        const Statement& statement) {
-  const std::optional<RoundedInput> input = RoundedInput::of(method, scheme.info());
-  if (!input) return std::nullopt;
   // For one diagonal, explained_by_last_digits() has searched the box itself.
-  const bool was_searched =
-      !printed_diagonal(scheme).empty() && !input->has_rounded_nodes() && !method.input_digits;
-  Measurement intended = quantity.intended ? quantity.intended(*input) : Measurement();
+  const bool was_searched = !printed_diagonal(scheme).empty() && !input.has_rounded_nodes();
+  Measurement intended = quantity.intended ? quantity.intended(input) : Measurement();
   if (!statement.is_possible(intended) && quantity.is_continuous && !was_searched)
-    intended = spread(*input, quantity);
+    intended = spread(input, quantity);
   if (!statement.is_possible(intended)) return std::nullopt;
   if (!intended.is_undecided)
-    return IntendedVerdict{Verdict::within_rounding, "it holds given that " + input->assumed()};
-  return IntendedVerdict{Verdict::undecided, "it fails as given, but " + input->assumed() +
+    return IntendedVerdict{Verdict::within_rounding, "it holds given that " + input.assumed()};
+  return IntendedVerdict{Verdict::undecided, "it fails as given, but " + input.assumed() +
                                                  ", and more digits are needed to tell"};
 }
 

@@ -25,6 +25,7 @@ class Statement {
   Measurement choose(Measurement measurement, Decider& decider) const;
   /// The value that it names, unless it is a bound.
   const std::optional<Rational>& value() const { return value_; }
+  bool is_bound() const { return !value_ && !is_infinite_; }
   bool is_infinite() const { return is_infinite_; }
   /// Whether it holds for all values from some point on.
   bool is_unbounded() const { return !high_ && !is_infinite_; }
@@ -44,7 +45,7 @@ std::optional<std::string> explained_by_noise(const Scheme& scheme, const Quanti
 /// Says why, when the claim is "inf" or "0" and the value overflows or underflows float.
 std::optional<std::string> explained_by_float_range(const Statement& statement, const Real& value);
 
-/// Searches, within one unit of the last printed digit of each entry of a "diag:" preconditioner,
+/// Searches, within the rounding of each entry of a "diag:" preconditioner,
 /// for a diagonal for which the statement is proved, and says what it found.
 /// `side` is Statement::side() for the diagonal as printed.
 std::optional<std::string> explained_by_last_digits(const Method& method, const Quantity& quantity,
@@ -57,7 +58,8 @@ struct IntendedVerdict {
 };
 
 /// `nullopt` when the statement fails for the method that rounded input stands for, too.
-std::optional<IntendedVerdict> verdict_within_rounding(const Method& method, const Scheme& scheme,
+std::optional<IntendedVerdict> verdict_within_rounding(const RoundedInput& input,
+                                                       const Scheme& scheme,
                                                        const Quantity& quantity,
                                                        const Statement& statement);
 

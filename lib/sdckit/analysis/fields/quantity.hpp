@@ -50,19 +50,21 @@ struct Quantity {
   /// Which verb reports it; that sets the default K, the limits and the precision.
   enum class Source { spectrum, stability, order, convergence, nilpotent };
 
-  /// The value for the method as it is given. A quantity has this, `enclose`, `of_sweeps`
-  /// or `of_nodes`.
+  /// The value for the method as it is given. A quantity has this, `enclose`, `of_table`,
+  /// `of_sweeps` or `of_nodes`.
   std::function<Measurement(const Method&, const Scheme&, Decider&)> measure{};
   /// The value for the method that rounded input stands for, where rounding makes it jump.
   std::function<Measurement(const RoundedInput&)> intended{};
   std::function<Enclosure(const Scheme&, const Rational& growth, int digits)> enclose{};
-  /// For a quantity of a rounded table, its value in any format. `measure` gives that in double.
+  /// For a quantity of a rounded table, its value in the format of the claim.
   std::function<Measurement(const Scheme&, Decider&, const NumberFormat&)> of_table{};
   /// Set for a spectral radius, whose noise in double precision is far above the rounding error.
   std::optional<Limit> radius_of{};
   bool needs_imex = false;
   /// Whether a small change of the input changes it little.
   bool is_continuous = false;
+  /// Whether it is a largest value over a whole axis or half-plane.
+  bool is_about_all_z = false;
 
   /// For a quantity that depends on the set of z of its claim.
   std::function<Enclosure(const ConvergenceReport&)> of_sweeps{};

@@ -52,30 +52,24 @@ Fields limit_fields(const LimitSpectra& spectra, bool has_eigenvalues) {
              {"nonstiff_eigenvalues", spectra.nonstiff.eigenvalues, "Of the product of the K_NS"}};
 }
 
-Quantity of_rounded_table(const decltype(Quantity::of_table)& of_table) {
-  return {.measure = [=](const Method&, const Scheme& scheme,
-                         Decider& decider) { return of_table(scheme, decider, {}); },
-          .of_table = of_table};
-}
-
 Measurement rounded_radius(const Scheme& scheme, Decider& decider, const NumberFormat& format) {
   auto problem = rounded_product(scheme, Limit::stiff, decider, format);
   return problem ? measured(problem->radius(decider)) : Measurement();
 }
 
 Quantity power_norm(bool is_largest) {
-  return of_rounded_table([=](const Scheme& scheme, Decider& decider, const NumberFormat& format) {
+  return {.of_table = [=](const Scheme& scheme, Decider& decider, const NumberFormat& format) {
     Measurement result;
     for (const Real& norm : rounded_power_norms(scheme, decider, format))
       result = measured(is_largest ? max(result.value, norm) : norm);
     return result;
-  });
+  }};
 }
 
 Fields rounded_fields(const RoundedSpectrum& table) {
   return {
       {"rho_stiff", table.rho_stiff, "rho_stiff of the rounded table",
-       of_rounded_table(rounded_radius)},
+       Quantity{.of_table = rounded_radius}},
       {"stiff_power_norm", table.stiff_power_norm,
        "The largest row sum of K_S^M, or of the product if the sweeps differ", power_norm(false)},
       {"max_power_norm", table.max_power_norm, "The largest of power_norms", power_norm(true)},
@@ -84,12 +78,13 @@ Fields rounded_fields(const RoundedSpectrum& table) {
 }
 
 Quantity largest_radius(Axis axis) {
-  return {.enclose = [=](const Scheme& scheme, const Rational&, int digits) {
+  const auto enclose = [=](const Scheme& scheme, const Rational&, int digits) {
     const Supremum found = worst_radius(scheme, axis, digits + 2);
     if (found.value == Number("inf"))
       return Enclosure{found.value, measured_size({}), measured_size({}), found.evidence};
     return Enclosure{found.value, measured(found.low), measured(found.high), found.evidence};
-  }};
+  };
+  return {.enclose = enclose, .is_about_all_z = true};
 }
 
 Measurement a_convergence(const Method&, const Scheme& scheme, Decider& decider) {
@@ -108,7 +103,7 @@ Fields worst_fields(const WorstRadii& worst) {
        largest_radius(Axis::negative_real)},
       {"max_rho_real_at", worst.real_at, "The Re z where it is attained"},
       {"a_convergent", worst.a_convergent, "Whether the radius is below 1 on the left half-plane",
-       Quantity{a_convergence}},
+       Quantity{.measure = a_convergence, .is_about_all_z = true}},
       {"worst_evidence", worst.evidence, "The evidence of all results of --worst"}};
 }
 

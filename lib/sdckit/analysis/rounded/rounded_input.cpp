@@ -133,6 +133,16 @@ std::optional<RoundedInput> RoundedInput::of(const Method& method, const MethodI
   return input;
 }
 
+bool RoundedInput::has_digits(int count) const {
+  std::vector<Rational> largest(part_count);
+  for (const auto& [part, number] : free_) largest[part] = std::max(largest[part], number.value);
+  return std::ranges::all_of(free_, [&](const std::pair<int, PrintedNumber>& entry) {
+    const auto& [part, number] = entry;
+    const Rational scale = std::max(number.value, std::min(largest[part], Rational(1)));
+    return number.radius <= scale * Rational::power(10, 1 - count);
+  });
+}
+
 void RoundedInput::make_schemes(int most_neighbours) {
   methods_.clear();
   schemes_.clear();

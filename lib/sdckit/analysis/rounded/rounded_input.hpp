@@ -33,6 +33,9 @@ class RoundedInput {
   const Method& method() const { return methods_[0]; }
   const std::string& assumed() const { return about_.assumed; }
   int digits() const { return about_.digits; }
+  /// Whether each rounded entry has this many digits, or as many decimal places as the largest of
+  /// its table has with that many.
+  bool has_digits(int count) const;
   bool has_rounded_nodes() const { return has_rounded_nodes_; }
   /// The same input with up to eight times the neighbours, where entries share them. Its allowance
   /// is sharper, and slower. Not for the results of embedded() and part().
