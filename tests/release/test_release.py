@@ -17,6 +17,28 @@ INEXACT = {"contour", "convergence", "grid", "solve"}
 # Results that were changed on purpose since: for "release/name", the keys of its results that
 # differ now, with their new values. `...` is any value or none, and "status" is the exit status.
 CHANGED = {
+    # A table stands for the method that it names. Its digits gave values that were off by rounding.
+    "0.1.0/read_coeffs_json": {"precond": "lu"},
+    "0.1.0/read_coeffs_csv": {"precond": "lu"},
+    "0.1.0/read_diagonal_csv": {"precond": "min-sr-flex"},
+    "0.2.0/read_imex_json": {"precond": "lu", "explicit": "ee", "r_infinity": 0, "numerator": ...,
+                             "denominator": ..., "within_rounding": None},
+    "0.2.0/read_imex_csv": {"precond": "lu", "explicit": "ee", "error_norm": 0.029311788059447955,
+                            "residual": 0.005709643583259709, "within_rounding": None},
+    "0.2.0/read_imex_implicit": {"precond": "lu"},
+    "0.2.0/read_imex_solve": {"precond": "lu"},
+    "0.2.0/read_padded": {"precond": "lu", "explicit": "ee"},
+    "0.2.0/read_tuned_json": {"precond": "tuned-4"},
+    "0.2.0/read_tuned_csv": {"precond": "tuned-4"},
+    "0.2.0/read_extras_json": {"precond": "min-sr-flex"},
+    "0.2.0/read_extras_csv": {"precond": "min-sr-flex"},
+    "0.3.0/read_flex_json": {"precond": "min-sr-flex"},
+    "0.3.0/read_flex_csv": {"precond": "min-sr-flex", "error_norm": 1 / 144, "residual": 1 / 144,
+                            "within_rounding": None},
+    "0.3.0/read_min_rho_json": {"precond": "min-rho"},
+    "0.3.0/read_min_rho_csv": {"precond": "min-rho"},
+    "0.3.0/read_predictor_json": {"precond": "iepar+min-sr-s", "within_rounding": None},
+    "0.3.0/read_predictor_csv": {"precond": "iepar+min-sr-s", "A": ...},
 }
 USERS = Path(__file__).parent / "0.3.0/users"
 # The table that main.c and its siblings use.

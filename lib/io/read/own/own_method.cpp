@@ -7,6 +7,7 @@
 
 #include "io/read/delimited.hpp"
 #include "io/read/input_text.hpp"
+#include "sdckit/collocation/catalog.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/method/parsed_precond.hpp"
 #include "sdckit/number/parse.hpp"

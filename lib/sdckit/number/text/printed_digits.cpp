@@ -28,7 +28,7 @@ long decade(const Rational& value) {
 
 /// 0 unless the text is a decimal other than 0.
 long significant_digits(const std::string& text) {
-  if (!is_number(text)) return 0;
+  if (!has_number_syntax(text, most_digits)) return 0;
   const Rational size = abs(parse_rational(text));
   const Rational unit = last_digit_unit(text);
   return size.sign() > 0 && unit.sign() > 0 ? decade(size / unit) + 1 : 0;
