@@ -21,6 +21,7 @@ struct Extras {
   /// For each result, the label that the request gave its method, or an empty text.
   app::Words labels;
   decltype(app::Answer::evaluate) evaluate;
+  bool is_no;
 };
 
 /// The caller keeps it contiguous, and of that type.
@@ -92,7 +93,7 @@ py::tuple run(const app::Verb& verb, const std::vector<Given>& given) {
       answer->labeller.labels_of(answer->records, request->destination.figure.labels.or_default());
   return py::make_tuple(results, answer->number_format.name(), *remarks,
                         Extras{std::move(answer->make_figure), answer->labeller, labels,
-                               std::move(answer->evaluate)});
+                               std::move(answer->evaluate), answer->is_no});
 }
 
 }  // namespace
@@ -110,7 +111,8 @@ PYBIND11_MODULE(_native, module) {
   py::class_<Extras>(module, "Extras")
       .def("evaluate", evaluate)
       .def("page", page_of)
-      .def_readonly("labels", &Extras::labels);
+      .def_readonly("labels", &Extras::labels)
+      .def_readonly("is_no", &Extras::is_no);
   py::class_<app::Verb>(module, "Verb")
       .def_readonly("name", &app::Verb::name)
       .def_readonly("summary", &app::Verb::summary)

@@ -64,7 +64,10 @@ py::object value_of(const Value& value, const NumberFormat& format) {
                           doubles.values);
           },
           [&](const auto& /*numbers*/) {
-            return packed(as_array(value).value_or(array_of(Numbers())), format);
+            const NumberArray none =
+                value.is_complex ? array_of(std::vector<ComplexNumber>()) : array_of(Numbers());
+            return packed(as_array(value).value_or(none), format) +
+                   py::make_tuple(value.is_complex);
           }},
       value);
 }
@@ -119,7 +122,8 @@ py::list to_python(const Fields& fields) {
       {ValueType::record, "{}"},         {ValueType::records, "List[{}]"}};
   py::list list;
   for (const ReportField& item : fields) {
-    const std::string type = types.contains(item.type) ? types.at(item.type) : "NDArray[Any]";
+    std::string type = types.contains(item.type) ? types.at(item.type) : "NDArray[Any]";
+    if (item.is_complex && item.type == ValueType::numbers) type = "complex";
     // As in typeshed, "| Any" allows None or another number type without forcing a check on users.
     const bool varies = item.may_be_null || item.type == ValueType::number;
     list.append(py::make_tuple(item.key, type + (varies ? " | Any" : ""), item.meaning,

@@ -8,8 +8,7 @@
 
 namespace sdckit::python {
 
-/// A dict. Numbers become a tuple of their shape and their values in order: the bytes of doubles
-/// when that is the format, and otherwise a list of texts.
+/// A dict. Numbers become a tuple with the members of `Packed` in sdckit/_numbers.py.
 pybind11::object to_python(const detail::Record& record, const NumberFormat& format);
 
 /// For each field: its key, its Python type, its meaning, and the same list for its inner fields.

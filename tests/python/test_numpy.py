@@ -1,10 +1,13 @@
 """Arrays in and out: functions of z, operators, and results that are passed on."""
 import copy
 import inspect
+import itertools
 import json
 import pickle
 import sys
 import unittest
+import warnings
+from decimal import Decimal
 from importlib.util import find_spec
 
 import numpy
@@ -18,8 +21,7 @@ class Functions(Case):
         points = numpy.array([[0, -1.5, 2.5j], [-30 + 40j, 0.25 - 3j, -1e25]])
         for method in (dict(precond="tuned"), dict(rk="esdirk43"), dict(M=8, K=12, precond="lu"),
                        dict(M=3, quad_type="gauss", start="zero"), dict(M=2, precond="exact")):
-            expected = [[sdckit.as_complex(sdckit.stability(**method, at=z).value) for z in row]
-                        for row in points]
+            expected = [[sdckit.stability(**method, at=z).value for z in row] for row in points]
             R = sdckit.stability_function(**method)
             numpy.testing.assert_allclose(R(points), expected, rtol=1e-13, err_msg=str(method))
             numpy.testing.assert_allclose(R(points.T), numpy.transpose(expected), rtol=1e-13)
@@ -29,8 +31,8 @@ class Functions(Case):
     def test_imex_broadcasts(self):
         method = dict(M=3, explicit="ee")
         fast, slow = numpy.array([[-3], [4j]]), [0.5j, -0.25, 0]
-        expected = [[sdckit.as_complex(sdckit.stability(**method, at=z, explicit_at=w).value)
-                     for w in slow] for z in fast[:, 0]]
+        expected = [[sdckit.stability(**method, at=z, explicit_at=w).value for w in slow]
+                    for z in fast[:, 0]]
         R = sdckit.stability_function(**method)
         numpy.testing.assert_allclose(R(fast, slow), expected, rtol=1e-13)
         self.assertAlmostEqual(R(-3), R(-3, 0), 14)
@@ -80,7 +82,7 @@ class Arguments(Case):
         found = sdckit.design(M=2, minimize="sweeps", **waves)
         self.assertEqual(sdckit.convergence(precond=found, **waves).sweeps_needed,
                          found.sweeps_needed)
-        self.assertEqual(sdckit.coeffs(M=2, precond=["lu", found, [0.1, 0.2]]).precond,
+        self.assertEqual(sdckit.coefficients(M=2, precond=["lu", found, [0.1, 0.2]]).precond,
                          ["lu", found.precond, "diag:0.1,0.2"])
         table = sdckit.coefficients(M=3, precond="lu")
         self.assertEqual(sdckit.coefficients(precond=table).QDelta.tolist(), table.QDelta.tolist())
@@ -88,28 +90,81 @@ class Arguments(Case):
 
     def test_keywords_that_leave_no_doubt(self):
         almost = numpy.array([[0.3, 1e-17], [0.1, 0.5]])
-        with self.assertWarnsRegex(sdckit.SdckitWarning, "diagonals of 2 sweeps; QDelta="):
-            sdckit.coeffs(M=2, precond=almost)
-        self.assertRaisesRegex(sdckit.InputError, r"\[0, 1\] is 1e-17", sdckit.coeffs, M=2,
+        for square in (almost, almost.T, [[0.25, 0.5], [0.5, 0.25]]):
+            self.assertRaisesRegex(sdckit.InputError, r"\[0, 1\] is .*diagonals=.*QDelta=",
+                                   sdckit.coefficients, M=2, precond=square)
+        self.assertRaisesRegex(sdckit.InputError, r"\[0, 1\] is 1e-17", sdckit.coefficients, M=2,
                                QDelta=almost)
         lower = numpy.tril(almost)
-        self.assertEqual(sdckit.coeffs(M=2, diagonals=lower).diagonal.tolist(), lower.tolist())
+        self.assertEqual(sdckit.coefficients(M=2, diagonals=lower).diagonal.tolist(),
+                         lower.tolist())
         for options in (dict(QDelta=lower), dict(precond=lower.view(numpy.matrix))):
-            self.assertEqual(sdckit.coeffs(M=2, **options).QDelta.tolist(), [lower.tolist()])
-        self.assertRaisesRegex(sdckit.InputError, "^precond: row 1: ", sdckit.coeffs, M=2,
+            self.assertEqual(sdckit.coefficients(M=2, **options).QDelta.tolist(), [lower.tolist()])
+        self.assertRaisesRegex(sdckit.InputError, "^precond: row 1: ", sdckit.coefficients, M=2,
                                precond=[[1, 2], [1, 2, 3]])
 
-    def test_two_points_are_not_taken_for_one_in_silence(self):
-        with self.assertWarnsRegex(sdckit.SdckitWarning, "stability_function"):
-            sdckit.stability(at=numpy.array([-1.0, -2.0]))
-        for points in ([-1, -2, -3], numpy.array([1j, 2j])):
-            self.assertRaisesRegex(TypeError, "stability_function", sdckit.stability, at=points)
+    def test_two_points_are_not_taken_for_one(self):
+        for points in ([-1, -2], (-1, -2), numpy.array([-1.0, -2.0]), [-1], [-1, -2, -3], [1j, 2j]):
+            for verb, keyword in itertools.product((sdckit.stability, sdckit.spectrum),
+                                                   ("at", "explicit_at")):
+                self.assertRaisesRegex(TypeError, f"{keyword}: .*stability_function", verb,
+                                       explicit="ee", **{keyword: points})
+        for point in (-1 + 2j, numpy.complex64(-1 + 2j), numpy.array(-1 + 2j), "-1,2"):
+            self.assertEqual(sdckit.stability(rk="forward-euler", at=point).value, 2j)
+
+    def test_an_operator_and_its_eigenvalues_are_not_taken_for_each_other(self):
+        split = dict(explicit="ee", spectrum="real")
+        for prefix, more in (("", {}), ("explicit_", split)):
+            for square in (numpy.diag([-1.0, -100]), -numpy.eye(3), [[-1, 0], [-2, 3], [-4, 5]]):
+                self.assertRaisesRegex(sdckit.InputError, f"there is {prefix}matrix=",
+                                       sdckit.convergence, step_size=1, **more,
+                                       **{prefix + "eigenvalues": square})
+            self.assertRaisesRegex(sdckit.InputError, f"there is {prefix}eigenvalues=",
+                                   sdckit.convergence, step_size=1, **more,
+                                   **{prefix + "matrix": [-1, -2, -3, -4]})
+        for values in ([-1, -100], [[-1], [-100]], [[-1, -100]]):
+            found = sdckit.convergence(precond="lu", eigenvalues=values, step_size=1)
+            self.assertEqual((found.largest_modulus, found.worst_z.imag), (100, 0))
+
+    def test_number_types_have_numpys_names(self):
+        for dtype in ("float", float, "double", "float64", "single", "float32", "longdouble",
+                      numpy.single, numpy.dtype("f4"), numpy.dtype(float), numpy.longdouble):
+            self.assertEqual(sdckit.coefficients(M=2, dtype=dtype).Q.dtype, numpy.dtype(dtype))
+        for dtype in (complex, int, numpy.float16, 64):
+            self.assertRaises((TypeError, sdckit.InputError), sdckit.coefficients, dtype=dtype)
+
+    def test_a_mask_is_kept_or_refused(self):
+        masked = numpy.ma.array([-1.0, 5e3], mask=[False, True])
+        for options in (dict(eigenvalues=masked), dict(eigenvalues=list(masked.filled(-1)) + [
+                numpy.ma.masked]), dict(matrix=numpy.ma.stack([masked, masked])),
+                dict(matrix=[masked, masked]), dict(diagonals=masked), dict(precond=masked),
+                dict(nodes=masked), dict(tolerance=masked[1]), dict(tableau=([[1]], masked[1:]))):
+            with self.subTest(options), warnings.catch_warnings():
+                warnings.simplefilter("ignore", UserWarning)
+                self.assertRaisesRegex((TypeError, sdckit.InputError), "masked|NaN",
+                                       sdckit.convergence, step_size=1, **options)
+        self.assertTrue(sdckit.convergence(eigenvalues=masked[:1], step_size=1).sweeps_needed)
+        R = sdckit.stability_function(rk="forward-euler")
+        self.assertEqual(R(masked).tolist(), [0, None])
+        self.assertIs(R(masked[1]), numpy.ma.masked)
+        matrices = sdckit.iteration_matrix(M=2, explicit="ee")([[-1], [-2], [-3]], masked)
+        self.assertEqual(matrices.mask.sum(axis=(2, 3)).tolist(), [[0, 4]] * 3)
+
+    def test_options_for_printing_change_no_argument(self):
+        for kind in (numpy.float32, numpy.float64, numpy.longdouble):
+            diagonal = numpy.array([1, 2], kind) / kind(7) * [1, kind(1e-9)]
+            with numpy.printoptions(legacy="1.13", precision=3, suppress=True):
+                table = sdckit.coefficients(M=2, precond=diagonal.astype(kind), dtype=kind)
+                value = sdckit.stability(rk="forward-euler", at=diagonal[0] * 1j).value
+            self.assertEqual(list(table.diagonal[0]), list(diagonal.astype(kind)))
+            self.assertEqual(value.imag, float(diagonal[0]))
 
     def test_help_speaks_python(self):
         for name in sdckit.__all__:
             function = getattr(sdckit, name)
-            if inspect.isfunction(function) and name != "as_complex":
-                self.assertNotRegex(function.__doc__, r"Repeatable|\s--?[a-zA-Z]|standard input")
+            if inspect.isfunction(function):
+                self.assertNotRegex(function.__doc__,
+                                    r"Repeatable|\s--?[a-zA-Z]|standard input|re, im")
         parameters = inspect.signature(sdckit.convergence).parameters
         self.assertIn("int", parameters["M"].annotation)
         self.assertIn("matrix", parameters)
@@ -134,19 +189,58 @@ class Results(Case):
         for words, options in (("", {}), ("--digits 30", dict(digits=30)),
                                ("--float float", dict(dtype="float32"))):
             for verb in ("coeffs", "stability", "spectrum", "nilpotent"):
-                found = getattr(sdckit, verb)(M=2, **options).to_dict()
+                function = getattr(sdckit, verb.replace("coeffs", "coefficients"))
+                found = function(M=2, **options).to_dict()
                 self.assertEqual(json.loads(json.dumps(found, allow_nan=False)),
                                  self.result(f"{verb} -M 2 {words}"))
         self.assertEqual(sdckit.order(M=[2, 3]).to_dict()["order"], [2, 3])
 
-    def test_as_complex_takes_every_result(self):
-        self.assertEqual(sdckit.as_complex(sdckit.stability(rk="rk4").poles).shape, (0,))
-        poles = sdckit.stability(rk="backward-euler", digits=30).poles
-        self.assertEqual(sdckit.as_complex(poles), 1)
-        self.assertIsNone(sdckit.as_complex(sdckit.stability().witness))
+    def test_complex_values_are_complex(self):
+        found = sdckit.stability(rk="rk4", at=1j)
+        self.assertEqual((found.poles.shape, found.poles.dtype), ((0,), complex))
+        self.assertEqual((type(found.value), type(found.witness)), (complex, complex))
+        self.assertIsNone(sdckit.stability().witness)
         batch = sdckit.stability(M=[1, 2], K=1, precond="lu")
-        self.assertEqual(list(map(len, sdckit.as_complex(batch.poles))), [1, 2])
-        self.assertEqual(sdckit.as_complex(1 + 2j), 1 + 2j)
+        self.assertEqual([poles.shape for poles in batch.poles], [(1,), (2,)])
+        circle = sdckit.contour(rk="forward-euler").curves[0].points
+        numpy.testing.assert_allclose(abs(circle + 1), 1, 1e-3)
+        self.assertEqual(sdckit.spectrum(M=2).per_sweep[0].stiff_eigenvalues.tolist(), [0j, 0j])
+        self.assertEqual(sdckit.nilpotent(M=2).diagonals.dtype, float)
+        for real, kind in ((numpy.float32, numpy.complex64), (float, complex),
+                           (numpy.longdouble, numpy.clongdouble)):
+            table = sdckit.coefficients(M=2, extras="eigen", dtype=real)
+            V = table.Q_eigenvectors
+            self.assertEqual((V.dtype, table.QDelta_eigenvectors.shape), (kind, (1, 2, 2)))
+            numpy.testing.assert_allclose(table.Q @ V, V * table.Q_eigenvalues,
+                                          atol=4 * numpy.finfo(real).eps)
+
+    def test_complex_values_keep_all_their_digits(self):
+        third = Decimal("0." + "3" * 30)
+        values = sdckit.coefficients(M=2, extras="eigen", digits=30).Q_eigenvalues
+        for each in (values, pickle.loads(pickle.dumps(values))):
+            self.assertEqual((each.real.tolist(), each[0].real), ([third] * 2, third))
+            self.assertEqual(each.imag[0], Decimal("0.235702260395515841466948120702"))
+            numpy.testing.assert_allclose(each.astype(complex), (1 + [1j, -1j] / numpy.sqrt(2)) / 3)
+        found = sdckit.stability(rk="forward-euler", at=values[0], digits=31)
+        self.assertIsInstance(found.value, complex)
+        self.assertEqual(str(found.value), f"(1.{'3' * 30}+0.235702260395515841466948120702j)")
+
+    def test_what_did_not_succeed_is_false(self):
+        for claims, passes in (("order=4", True), ("order=5", False), (["order=4"] * 2, True),
+                               (["order=4", "order=5"], False), (["order=5"], False)):
+            self.assertIs(bool(sdckit.verify(claim=claims)), passes, claims)
+            self.assertIs(bool(sdckit.verify(claim=claims, output=self.dir / "v.json")), passes)
+        undecided = sdckit.verify(M=2, node_type="equid", claim="complete=true")
+        self.assertEqual((undecided.verdict, bool(undecided)), ("undecided", False))
+        rounded = sdckit.verify(M=2, precond=[0.25841838, 0.64494897], claim="l_stable=true")
+        self.assertEqual((rounded.verdict, bool(rounded)), ("within-rounding", True))
+        runs = sdckit.solve("prothero-robinson", precond=["min-sr-ns", "lu"], steps=20, quiet=True)
+        self.assertEqual(list(map(bool, [*runs, runs])), [False, True, False])
+        for order, exists in ((2, True), (3, False)):
+            found = sdckit.design(M=2, K=1, require=f"order={order}", divisors_only=True,
+                                  quiet=True)
+            self.assertIs(bool(found), exists)
+        self.assertTrue(sdckit.stability(rk="rk4"))
 
     def test_a_notebook_gets_a_table_in_which_text_stays_text(self):
         self.write("claims.csv", "name,quantity,claimed\n<b>,order,4\n&,order,>=3\n")

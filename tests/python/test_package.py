@@ -55,7 +55,8 @@ class Package(Case):
         self.assertEqual({line.split()[0] for line in verbs if line},
                          {words.split()[0] for words in calls} | {"reproduce"})
         for words, options in calls.items():
-            found = [plain(result) for result in getattr(sdckit, words.split()[0])(**options)]
+            function = getattr(sdckit, words.split()[0].replace("coeffs", "coefficients"))
+            found = [plain(result) for result in function(**options)]
             expected = self.results(words)
             for result in found + expected:
                 result.pop("seconds", None)
@@ -89,15 +90,16 @@ class Package(Case):
 
     def test_arrays_may_be_ragged_padded_or_larger_than_a_file(self):
         lower = [[0.25, 0], [0.5, 0.25]]
-        padded = sdckit.coeffs(M=2, precond=lower, layout="padded").QDelta
+        padded = sdckit.coefficients(M=2, precond=lower, layout="padded").QDelta
         for given in ([[0.25], [0.5, 0.25]], padded, [iter(row) for row in lower]):
-            self.assertEqual(sdckit.coeffs(M=2, precond=given).QDelta.tolist(), [lower])
-        self.assertEqual(sdckit.coeffs(nodes=[[0.5], [1]]).nodes.tolist(), [0.5, 1])
+            self.assertEqual(sdckit.coefficients(M=2, precond=given).QDelta.tolist(), [lower])
+        self.assertEqual(sdckit.coefficients(nodes=[[0.5], [1]]).nodes.tolist(), [0.5, 1])
         pair = dict(A=[[0, 0], [0.5, 0.5]], b=[0.5, 0.5], A_explicit=[[0, 0], [1, 0]],
                     b_explicit=[0.5, 0.5])
         self.assertEqual(sdckit.order(tableau=pair).explicit_order, 2)
         many = numpy.tile(numpy.eye(48, dtype=int), (500, 1, 1))
-        self.assertEqual(sdckit.coeffs(M=48, precond=many, K=1, only="diagonal").precond, "custom")
+        table = sdckit.coefficients(M=48, precond=many, K=1, only="diagonal")
+        self.assertEqual(table.precond, "custom")
 
     def test_mypy_knows_the_results(self):
         self.write("user.py", "import sdckit\n"
@@ -113,6 +115,8 @@ class Package(Case):
     def test_errors_and_warnings(self):
         for error, message, options in (
                 (TypeError, "no keyword 'k'; did you mean 'K'", dict(k=2)),
+                (TypeError, "did you mean 'dtype'", dict(float="double")),
+                (TypeError, "did you mean 'extras'", dict(with_="dense")),
                 (TypeError, "both", dict(K=2, sweeps=3)),
                 (TypeError, "real number", dict(nodes=[1j, 1])),
                 (ValueError, "min-sr-flex", dict(precond="min-sr-fex")),
@@ -125,7 +129,7 @@ class Package(Case):
         self.assertRaisesRegex(TypeError, "keywords", sdckit.order, 4)
         self.assertRaisesRegex(AttributeError, "it has .*order", getattr, sdckit.order(), "ordre")
         with self.assertWarns(sdckit.SdckitWarning) as caught:
-            sdckit.coefficients(M=12, dtype="float")
+            sdckit.coefficients(M=12, dtype="float32")
         self.assertEqual(caught.filename, __file__)
         with warnings.catch_warnings():
             warnings.simplefilter("error")
@@ -138,8 +142,7 @@ class Package(Case):
         self.assertRegex(repr(sdckit.coefficients()), r"Q +array of shape \(4, 4\)")
         self.assertEqual(dict(pickle.loads(pickle.dumps(batch))[0]), dict(batch[0]))
         self.assertIn("quad_type:", sdckit.stability.__doc__)
-        value = sdckit.stability(rk="forward-euler", at=1j).value
-        self.assertEqual(sdckit.as_complex(value), 1 + 1j)
+        self.assertRegex(repr(sdckit.stability(rk="forward-euler", at=1j)), r"value +\(1\+1j\)")
 
     def test_a_file_is_written_as_by_the_command(self):
         sdckit.coefficients(M=3, output=self.dir / "t.json")

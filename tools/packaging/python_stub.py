@@ -8,7 +8,7 @@ HEAD = """from typing import List, overload
 from . import pysdc as pysdc, qmat as qmat
 from ._functions import Function as Function
 from ._native import *
-from ._results import Result as Result, Results as Results, as_complex as as_complex
+from ._results import Result as Result, Results as Results
 from ._types import *
 from ._verbs import SdckitWarning as SdckitWarning
 __version__: str
@@ -17,13 +17,13 @@ __version__: str
 NEEDED_FOR_ONE = {"convergence": "precond", "solve": "steps", "verify": "claim"}
 
 
-def class_of(name: str, keys: list[Any], complex_keys: set[str]) -> str:
+def class_of(name: str, keys: list[Any], keywords: Any) -> str:
     """Preceded by the classes of its nested records."""
-    nested = "".join(class_of(f"_{name}_{key}", inner, complex_keys)
+    nested = "".join(class_of(f"_{name}_{key}", inner, keywords)
                      for key, _, _, inner in keys if inner)
     members = "".join(
-        f"    {key}: {'complex' if key in complex_keys else kind.format(f'_{name}_{key}')}\n"
-        f"    {meaning!r}\n" for key, kind, meaning, _ in keys)
+        f"    {key}: {kind.format(f'_{name}_{key}')}\n    {keywords.meaning_of(meaning)!r}\n"
+        for key, kind, meaning, _ in keys)
     return f"{nested}class {name}(Result):\n{members or '    ...'}\n"
 
 
@@ -42,15 +42,16 @@ def definition(name: str, function: Any, result: str, is_batch: bool) -> str:
 def stub_of(package: Any) -> str:
     text = f"{HEAD}__all__ = {package.__all__}\n"
     for verb in package._native.verbs():
-        function = getattr(package, verb.name)
-        result = function.__name__.title() + "Result"
-        text += class_of(result, verb.keys(), package._results.COMPLEX_KEYS)
+        name = package._verbs.function_name(verb)
+        function = getattr(package, name)
+        result = name.title() + "Result"
+        text += class_of(result, verb.keys(), function.keywords)
         if "M" in function.keywords.names:
-            text += f"@overload\n{definition(verb.name, function, result, False)}@overload\n"
-        text += definition(verb.name, function, f"Results[{result}]", True)
+            text += f"@overload\n{definition(name, function, result, is_batch=False)}@overload\n"
+        text += definition(name, function, f"Results[{result}]", is_batch=True)
     for name, function in package._functions.MAKERS.items():
-        text += definition(name, function, "Function", True)
-    return text + "coefficients = coeffs\n"
+        text += definition(name, function, "Function", is_batch=True)
+    return text
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ an attribute of the result.
 from . import _native, pysdc, qmat
 from ._functions import MAKERS as _MAKERS, Function
 from ._native import Error, InputError, LimitError, NoSuchMethod, SolverError
-from ._results import RESULT_TYPES as _RESULT_TYPES, Result, Results, as_complex
+from ._results import RESULT_TYPES as _RESULT_TYPES, Result, Results
 from ._verbs import FUNCTIONS as _FUNCTIONS, SdckitWarning
 
 __version__ = _native.version
@@ -22,5 +22,5 @@ globals().update(_RESULT_TYPES)
 
 # Without `list`, which would hide the built-in.
 __all__ = ["Error", "Function", "InputError", "LimitError", "NoSuchMethod", "Result", "Results",
-           "SdckitWarning", "SolverError", "as_complex", "pysdc", "qmat"]
+           "SdckitWarning", "SolverError", "pysdc", "qmat"]
 __all__ += sorted({*_FUNCTIONS, *_MAKERS, *_RESULT_TYPES} - {"list"})

@@ -6,10 +6,11 @@ import os
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Union
+from typing import Any, Optional, Union
 
 from . import _native
-from ._results import Result, numpy
+from ._numbers import numpy
+from ._results import Result
 
 Arrays = dict[str, list[list[str]]]
 Contents = Union[str, bytes, Arrays]
@@ -25,13 +26,32 @@ def items_of(value: Any) -> list[Any]:
     return list(numpy().asarray(value) if hasattr(value, "A1") else value)
 
 
+def refuse_mask(value: Any) -> None:
+    if hasattr(value, "filled") and numpy().ma.is_masked(value):
+        raise TypeError("some entries are masked; say what they stand for, with the array's "
+                        "compressed() or filled()")
+
+
+def float_text(value: Any) -> str:
+    """The shortest decimal of a NumPy float. str() would obey the user's options for printing."""
+    is_moderate = value == 0 or 1e-4 <= abs(value) < 1e16
+    text: str = (numpy().format_float_positional(value, trim="0") if is_moderate
+                 else numpy().format_float_scientific(value, trim="-"))
+    return text
+
+
 def text_of(value: Any) -> str:
     if isinstance(value, (str, os.PathLike)):
         return str(os.fspath(value))
+    refuse_mask(value)
     if getattr(value, "ndim", None) == 0:
         value = value[()]
     if isinstance(value, bool) or not isinstance(value, (numbers.Real, Decimal)):
         raise TypeError(f"expected a real number or text, not {value!r}")
+    if isinstance(value, float):
+        return float.__repr__(value)
+    if hasattr(value, "dtype") and isinstance(value, numpy().floating):
+        return float_text(value)
     return str(value)
 
 
@@ -56,10 +76,21 @@ def node_contents(value: Any) -> Contents:
     return arrays_of({"nodes": value})
 
 
-def precond_contents(value: Any) -> Contents:
+def sweep_contents(value: Any) -> Contents:
     texts = nested_texts(value)
     # Rows without a key are one matrix if they are lower triangular, and else diagonals.
     return arrays_of({"" if rows_of(texts) == texts else "QDelta": texts})
+
+
+def precond_contents(value: Any) -> Contents:
+    texts = nested_texts(value)
+    rows = rows_of(texts)
+    is_square = rows == texts and all(len(row) == len(rows) for row in rows)
+    if is_square and (entry := entry_above_diagonal(rows, len(rows))):
+        raise _native.InputError(
+            f"precond is square but not lower triangular, since {entry}. For a diagonal in each "
+            "row, pass it as diagonals=; for a matrix, pass its numpy.tril as QDelta=")
+    return sweep_contents(texts)
 
 
 def diagonal_contents(value: Any) -> Contents:
@@ -75,17 +106,24 @@ def is_zero(text: str) -> bool:
         return False
 
 
+def entry_above_diagonal(rows: list[list[str]], size: int) -> Optional[str]:
+    """Names the first that is not 0, in matrices of that size below one another."""
+    for i, row in enumerate(rows):
+        for j in range(i % size + 1, len(row)):
+            if not is_zero(row[j]):
+                return f"its entry [{i % size}, {j}] is {row[j]}"
+    return None
+
+
 def matrix_contents(value: Any) -> Contents:
     rows = rows_of(nested_texts(value))
     size = max(map(len, rows), default=1)
     if len(rows) % size != 0:
         raise TypeError(f"expected square matrices, not {len(rows)} rows of {size}; "
                         "for the entries of a diagonal there is diagonals=")
-    for i, row in enumerate(rows):
-        for j in range(i % size + 1, len(row)):
-            if not is_zero(row[j]):
-                raise _native.InputError(f"QDelta must be lower triangular, but its entry "
-                                         f"[{i % size}, {j}] is {row[j]}; numpy.tril removes it")
+    if entry := entry_above_diagonal(rows, size):
+        raise _native.InputError(
+            f"QDelta must be lower triangular, but {entry}; numpy.tril removes it")
     return arrays_of({"QDelta": rows})
 
 
@@ -97,24 +135,47 @@ def tableau_contents(value: Any) -> Contents:
     return arrays_of(value)
 
 
-def array_contents(value: Any) -> Contents:
-    """A dense array as .npy, and a sparse one of SciPy's as Matrix Market."""
-    file = io.BytesIO()
-    if hasattr(value, "tocoo"):
-        entries = value.tocoo()
-        table = numpy().column_stack([entries.row + 1, entries.col + 1, entries.data.real,
-                                      entries.data.imag])
-        header = "%%MatrixMarket matrix coordinate complex general\n"
-        numpy().savetxt(file, table, "%d %d %.17g %.17g", comments="",
-                        header=f"{header}{entries.shape[0]} {entries.shape[1]} {len(table)}")
-        return file.getvalue()
+def dense_array(value: Any) -> Any:
     if hasattr(value, "matvec"):
         raise TypeError("expected the entries of a matrix, not a linear operator")
     try:
-        array = numpy().asarray(value)
-        numpy().save(file, array.astype(float if array.dtype.kind in "biuf" else complex))
+        array = numpy().ma.asarray(value)
+        refuse_mask(array)
+        return numpy().asarray(array, float if array.dtype.kind in "biuf" else complex)
     except ValueError as error:
         raise TypeError(f"expected an array of numbers: {error}") from None
+
+
+def npy_file(array: Any) -> bytes:
+    file = io.BytesIO()
+    numpy().save(file, array)
+    return file.getvalue()
+
+
+def eigenvalue_contents(value: Any, prefix: str) -> Contents:
+    array = value if hasattr(value, "tocoo") else dense_array(value)
+    if hasattr(array, "tocoo") or array.squeeze().ndim > 1:
+        raise _native.InputError(
+            f"{prefix}eigenvalues must be a list of real or complex numbers, not an array of shape "
+            f"{array.shape}; for an operator there is {prefix}matrix=")
+    return npy_file(array.ravel())
+
+
+def operator_contents(value: Any, prefix: str) -> Contents:
+    """A dense array as .npy, and a sparse one of SciPy's as Matrix Market."""
+    if not hasattr(value, "tocoo"):
+        array = dense_array(value)
+        if array.ndim == 1 and array.size > 1:
+            raise _native.InputError(f"{prefix}matrix must be square, not a list; for a list of "
+                                     f"eigenvalues there is {prefix}eigenvalues=")
+        return npy_file(array)
+    entries = value.tocoo()
+    table = numpy().column_stack([entries.row + 1, entries.col + 1, entries.data.real,
+                                  entries.data.imag])
+    header = "%%MatrixMarket matrix coordinate complex general\n"
+    file = io.BytesIO()
+    numpy().savetxt(file, table, "%d %d %.17g %.17g", comments="",
+                    header=f"{header}{entries.shape[0]} {entries.shape[1]} {len(table)}")
     return file.getvalue()
 
 
@@ -129,7 +190,7 @@ def is_name(item: Any) -> bool:
 
 def precond_text(item: Any) -> str:
     """For one of a batch of preconditioners."""
-    if isinstance(item, Result) and "screened" in item and item.precond:
+    if isinstance(item, Result) and item._is_design() and item.precond:
         return str(item.precond)
     texts = nested_texts(item)
     if isinstance(texts, str):

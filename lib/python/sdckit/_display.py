@@ -2,6 +2,8 @@
 from html import escape
 from typing import Any
 
+from ._numbers import Packed
+
 # A batch shows no more of its keys than these, and a notebook no more of its results.
 MOST_KEYS = {"text": 5, "html": 12}
 MOST_ROWS = 200
@@ -11,8 +13,8 @@ def brief(result: Any, key: str) -> str:
     if key not in result:
         return ""
     value = result._fields[key]
-    if isinstance(value, tuple) and value[0] and not result._is_complex(key):
-        return f"array of shape {tuple(value[0])}"
+    if isinstance(value, tuple) and (shape := Packed(*value).array_shape):
+        return f"array of shape {tuple(shape)}"
     if isinstance(value, dict):
         return f"Result with {len(value)} keys"
     if isinstance(value, list) and value and isinstance(value[0], dict):

@@ -4,7 +4,8 @@ from typing import Any, Optional
 
 from . import _native
 from ._keywords import Call, Given, Keywords
-from ._results import Result, numpy
+from ._numbers import numpy
+from ._results import Result
 from ._verbs import describe, run
 
 VERB = _native.function_verb()
@@ -15,8 +16,8 @@ RUN = {"r": 1 << 21, "rho": 1 << 14, "matrix": 1 << 16}
 class Function:
     """A function of z, or for IMEX of z_I and z_E, in double precision and with no error bound.
 
-    The arguments are complex numbers or arrays of any shape, which are broadcast. `method` says
-    what it belongs to. At a pole the value is not finite.
+    The arguments are complex numbers or arrays of any shape, which are broadcast, and a masked
+    point gives a masked value. `method` says what it belongs to. At a pole the value is not finite.
     """
 
     def __init__(self, kind: str, given: list[Given],
@@ -32,6 +33,16 @@ class Function:
 
     def __call__(self, z_implicit: Any, z_explicit: Any = None) -> Any:
         np = self._numpy
+        if not (np.ma.isMaskedArray(z_implicit) or np.ma.isMaskedArray(z_explicit)):
+            return self._values(z_implicit, z_explicit)[()]
+        values = self._values(np.ma.filled(z_implicit, 0),
+                              None if z_explicit is None else np.ma.filled(z_explicit, 0))
+        mask = np.zeros(values.shape, bool)
+        mask[np.ma.getmaskarray(z_implicit) | np.ma.getmaskarray(z_explicit)] = True
+        return np.ma.array(values, mask=mask)[()]
+
+    def _values(self, z_implicit: Any, z_explicit: Any) -> Any:
+        np = self._numpy
         z, other = np.asarray(z_implicit, complex), None
         if z_explicit is not None:
             if not self._is_imex:
@@ -45,7 +56,7 @@ class Function:
         for first in range(0, z.size, run):
             part = slice(first, first + run)
             self._evaluate(z[part], None if other is None else other[part], flat[part])
-        return values[()]
+        return values
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Function, (self._kind, self._given)
@@ -61,7 +72,7 @@ def maker_of(name: str, kind: str, summary: str) -> Callable[..., Function]:
 
     def function(*subject: Any, **options: Any) -> Function:
         call = keywords.translate(subject, options)
-        call = Call([*call.given, ("--of", [kind], None)], False, call.remarks)
+        call = Call([*call.given, ("--of", [kind], None)], is_batch=False)
         return Function(kind, call.given, run(VERB, keywords, call))
 
     describe(function, keywords, f"{summary}\n\n{Function.__doc__}", "Function")

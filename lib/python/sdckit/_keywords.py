@@ -1,5 +1,6 @@
 """The keywords of a verb: their types, their help, and the request that they make."""
 import difflib
+import functools
 import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -12,7 +13,9 @@ from ._results import Result
 Given = tuple[str, list[str], Optional[Contents]]
 
 RENAMED = {"--nodes": "M", "--with": "extras", "--float": "dtype"}
-ALIASES = {"K": "sweeps", "with_": "extras", "float": "dtype"}
+ALIASES = {"K": "sweeps"}
+# NumPy's names, in those of the command line. There, "float" is C's.
+NUMBER_TYPES = {"float": "double", "single": "float32", "longdouble": "long-double"}
 # With a list, these select several results.
 BATCHED = {"M": "int", "sweeps": "int", "steps": "int", "precond": "str", "rk": "str",
            "claim": "str", "node_type": "NodeType", "quad_type": "QuadType"}
@@ -28,21 +31,24 @@ class Array(NamedTuple):
 
 
 SPECTRA = {f"{prefix}{name}": Array(f"--{prefix.replace('_', '-')}{stem}-file",
-                                    arguments.array_contents, f"{text}{part}", False)
+                                    functools.partial(contents, prefix=prefix), f"{text}{part}",
+                                    takes_result=False)
            for prefix, part in (("", ""), ("explicit_", ", for the explicit part"))
-           for name, stem, text in (
-               ("eigenvalues", "eigenvalue", "The eigenvalues of your operator"),
-               ("matrix", "matrix", "Your operator or Jacobian, dense or SciPy's sparse"))}
+           for name, stem, contents, text in (
+               ("eigenvalues", "eigenvalue", arguments.eigenvalue_contents,
+                "The eigenvalues of your operator"),
+               ("matrix", "matrix", arguments.operator_contents,
+                "Your operator or Jacobian, dense or SciPy's sparse"))}
 ARRAYS = {
     "nodes": Array("--node-file", arguments.node_contents, "Your own nodes in [0, 1], or M"),
     "to_nodes": Array("--to-node-file", arguments.node_contents, "or the nodes themselves"),
     "precond": Array("--precond-file", arguments.precond_contents,
                      "or a diagonal, or a result of design() or coefficients()"),
-    "explicit": Array("--explicit-file", arguments.precond_contents, "or your own matrices"),
+    "explicit": Array("--explicit-file", arguments.sweep_contents, "or your own matrices"),
     "diagonals": Array("--precond-file", arguments.diagonal_contents,
-                       "Your own diagonal, or one for each sweep", False),
+                       "Your own diagonal, or one for each sweep", takes_result=False),
     "QDelta": Array("--precond-file", arguments.matrix_contents,
-                    "Your own lower-triangular matrix, or one for each sweep", False),
+                    "Your own lower-triangular matrix, or one for each sweep", takes_result=False),
     "tableau": Array("--tableau-file", arguments.tableau_contents,
                      "(A, b), (A, b, c), a mapping of those, text, or a result of tableau()"),
     "explicit_tableau": Array("--explicit-tableau-file", arguments.tableau_contents,
@@ -52,10 +58,14 @@ ARRAYS = {
 # By what the command line's help calls the value. Any other is a number.
 TYPES = {"": "bool", "NAME": "str", "TEXT": "str", "SHAPE": "str", "FILE": "Path", "DIR": "Path",
          "N": "int", "M": "int", "TYPE": "DTypeLike", "LIST": "Words", "KEYS": "Words",
-         "PROBLEM": "Words", "LENGTH": "str", "RE,IM": "complex | Reals"}
+         "PROBLEM": "Words", "LENGTH": "str", "RE,IM": "complex | Real"}
+ARRAY_TYPES = {"tableau": "Tableau", "matrix": "Any", "eigenvalues": "ArrayLike"}
 IN_PYTHON = {r"\.? Repeatable": "", r"; - is standard input": "", r" with gnuplot": "",
              r"'sdckit list'": "sdckit.list()", r"\(default\), 2\.\.8 or 3,5": "by default",
-             r"^Write here, not to standard output": "A file to write, in place of a result"}
+             r"^Write here, not to standard output": "A file to write, in place of a result",
+             r"float \(float32\)": "float32"}
+# The meaning of a key describes the JSON, where a complex number is a pair.
+WITHOUT_PAIRS = {r"A row \[re, im\]": "A complex number", r",? (as )?(rows )?\[re, im\]": ""}
 SHORT = {"-M": "M", "-K": "sweeps", "-p": "precond", "-o": "output"}
 
 
@@ -78,15 +88,33 @@ def holds_array(keyword: str, value: Any) -> bool:
                                       and isinstance(value, numbers.Integral))
 
 
-def point_of(value: Any) -> Any:
-    """[re, im]"""
-    if not is_list(value):
-        if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
-            return [value.real, value.imag]
-        return value if "," in text_of(value) else [value, 0]
-    if len(value) > 2 or any(isinstance(part, complex) for part in value):
-        raise TypeError("expected one point; for many there is sdckit.stability_function()")
-    return value
+def point_of(value: Any) -> list[Any]:
+    """The parts of one complex number, which may also be the text of the command line."""
+    if is_list(value):
+        raise TypeError("expected one complex number, such as -1+2j; for several points there are "
+                        "sdckit.stability_function() and sdckit.rho_function()")
+    arguments.refuse_mask(value)
+    if getattr(value, "ndim", None) == 0:
+        value = value[()]
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        return [value.real, value.imag]
+    return [value] if "," in text_of(value) else [value, 0]
+
+
+def number_type_of(value: Any) -> str:
+    if isinstance(value, str):
+        return NUMBER_TYPES.get(value.strip().lower(), value)
+    name = getattr(getattr(value, "type", value), "__name__", None)
+    if not isinstance(name, str):
+        raise TypeError(f"expected a type of floating-point numbers, not {value!r}")
+    # NumPy's float128 is the C compiler's long double.
+    return "long-double" if name == "float128" else NUMBER_TYPES.get(name, name)
+
+
+def replaced(text: str, replacements: Mapping[str, str]) -> str:
+    for pattern, replacement in replacements.items():
+        text = re.sub(pattern, replacement, text)
+    return text
 
 
 def texts_of(option: Option, value: Any) -> list[str]:
@@ -94,10 +122,8 @@ def texts_of(option: Option, value: Any) -> list[str]:
         if value not in (True, False):
             raise TypeError(f"expected True or False, not {value!r}")
         return [""] if value else []
-    if option.key == "--float" and not isinstance(value, str):
-        name = getattr(value, "__name__", None) or value.type.__name__
-        # NumPy's float128 is the C compiler's long double.
-        value = "double" if value is float else "long-double" if name == "float128" else name
+    if option.key == "--float":
+        value = number_type_of(value)
     if option.value == "RE,IM":
         value = point_of(value)
     text = arguments.precond_text if option.key == "--precond" else text_of
@@ -111,7 +137,6 @@ class Call(NamedTuple):
     given: list[Given]
     # Whether a list asks for several results.
     is_batch: bool
-    remarks: list[str]
 
 
 class Keywords:
@@ -131,15 +156,14 @@ class Keywords:
         kinds = []
         if keyword in BATCHED:
             one = BATCHED[keyword]
-            kinds = [one] + ([] if not is_batch else ["Iterable[int]", "str"] if one == "int"
-                             else ["Iterable[str]"])
+            several = ["Iterable[int]", "str"] if one == "int" else ["Iterable[str]"]
+            kinds = [one, *several] if is_batch else [one]
         elif keyword in self.options:
             value = self.options[keyword].value
             kinds = ["Words" if self.options[keyword].repeatable
                      else TYPES.get(value, "Reals" if "," in value else "Real")]
         if name in self.arrays:
-            kinds += ["Tableau" if name.endswith("tableau") else "Any" if name.endswith("matrix")
-                      else "ArrayLike" if name in SPECTRA else "Array"]
+            kinds.append(ARRAY_TYPES.get(name.removeprefix("explicit_"), "Array"))
             kinds += ["Result"] * self.arrays[name].takes_result + ["int"] * (name == "nodes")
             kinds += ["Iterable[Any]"] * (is_batch and name == "precond")
         return " | ".join([*kinds, "None"])
@@ -147,18 +171,22 @@ class Keywords:
     def help_of(self, name: str) -> str:
         if name in ALIASES:
             return f"The same as {ALIASES[name]}"
-        parts = [self.options[name].help] if name in self.options else []
-        for pattern, replacement in IN_PYTHON.items():
-            parts = [re.sub(pattern, replacement, part) for part in parts]
+        parts = [replaced(self.options[name].help, IN_PYTHON)] if name in self.options else []
         parts += [self.arrays[name].help] if name in self.arrays else []
         return self.in_python("; ".join(parts)) + ". A list gives a batch" * (name in BATCHED)
 
+    def meaning_of(self, meaning: str) -> str:
+        return self.in_python(replaced(meaning, WITHOUT_PAIRS))
+
     def in_python(self, message: str) -> str:
         """With keywords in place of options, unless it quotes a command."""
-        return message if "sdckit design" in message else re.sub(
+        if "sdckit design" in message:
+            return message
+        return re.sub(
             r"--[a-z-]+|(?<![\w'-])-[MKpo]\b",
             lambda found: self.by_key.get(found[0]) or SHORT.get(found[0])
-            or Option(found[0], "", False, "").keyword, message)
+            or Option(found[0], "", False, "").keyword,
+            re.sub(r"--float float\b", "--float float32", message))
 
     def parameter(self, keyword: str, value: Any) -> Given:
         if not holds_array(keyword, value):
@@ -171,26 +199,25 @@ class Keywords:
             contents = array.contents(value)
         return array.file, [f"<{keyword}>"], contents
 
+    def nearest_to(self, name: str) -> Optional[str]:
+        near = difflib.get_close_matches(name.swapcase() if len(name) == 1 else name, self.names, 1)
+        return self.by_key.get("--" + name.rstrip("_")) or next(iter(near), None)
+
     def translate(self, subject: tuple[Any, ...], options: Mapping[str, Any]) -> Call:
         if len(subject) > len(self.positional) or options.keys() & self.positional[:len(subject)]:
             raise TypeError(f"{self.function}() takes "
                             + "".join(f"one {key}, and " for key in self.positional)
                             + "keywords only")
         given: list[Given] = []
-        remarks = []
         is_batch = False
         seen: dict[str, str] = {}
         for name, value in {**dict(zip(self.positional, subject)), **options}.items():
             if name not in self.names:
-                near = difflib.get_close_matches(name.swapcase() if len(name) == 1 else name,
-                                                 self.names, 1)
+                near = self.nearest_to(name)
                 raise TypeError(f"{self.function}() has no keyword {name!r}"
-                                + (f"; did you mean {near[0]!r}?" if near else ""))
+                                + (f"; did you mean {near!r}?" if near else ""))
             if value is None:
                 continue
-            if name.endswith("at") and getattr(value, "shape", None) == (2,):
-                remarks.append(f"{name} is read as the one point {value[0]} + {value[1]}i; for R "
-                               "at several points there is sdckit.stability_function()")
             if is_list(value) and not isinstance(value, Mapping) and name not in SPECTRA:
                 value = items_of(value)
             keyword = ALIASES.get(name, name)
@@ -205,7 +232,7 @@ class Keywords:
                 given.append((key, texts, contents))
         if "--format" in seen and "--output" not in seen:
             raise TypeError(f"{self.function}(): format is for a file, so it needs output")
-        return Call(given, is_batch, remarks)
+        return Call(given, is_batch)
 
     def about_arrays(self, message: str, call: Call) -> str:
         """A message of a request, in the words of a caller who gave it no files."""
@@ -215,7 +242,5 @@ class Keywords:
                 if f"'{texts[0]}'" in message and not isinstance(contents, str):
                     message = re.sub(r"\bline (\d+)", lambda line: f"row {int(line[1]) - 1}",
                                      message)
-                    message = re.sub(r"(as the diagonals of \d+ sweeps)",
-                                     r"\1; QDelta= and diagonals= leave no doubt", message)
                 message = message.replace(f"'{texts[0]}'", texts[0][1:-1])
         return self.in_python(message)

@@ -25,6 +25,7 @@ class SolverError(Error, RuntimeError):
 
 class Extras:
     labels: list[str]
+    is_no: bool
 
     def page(self, given: list[tuple[str, list[str], Any]]) -> Optional[dict[str, Any]]: ...
     def evaluate(self, z: Any, z_explicit: Any, values: Any) -> None: ...

@@ -1,78 +1,19 @@
 """Results, with the keys of the JSON as attributes."""
-import math
-import struct
-from array import array
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
-from importlib import import_module
 from typing import Any, Generic, Optional, Protocol, TypeVar, Union, overload
 
 from . import _display, _native, _plot
+from ._numbers import Packed
 
-NUMPY_TYPES = {"double": "float64", "float": "float32", "long-double": "longdouble"}
-# The complex values of release 0.2.0 stay pairs [re, im].
-COMPLEX_KEYS = {"worst_z", "worst_explicit_z"}
-
-
-def numpy() -> Any:
-    """Imported when the first array is needed, so that verdicts do without it."""
-    return import_module("numpy")
-
-
-def unpacked(shape: list[int], values: Any, number_format: str) -> Any:
-    if isinstance(values, bytearray):
-        return numpy().frombuffer(values).reshape(shape) if shape else struct.unpack("d", values)[0]
-    if number_format not in NUMPY_TYPES and not shape:
-        return Decimal(values[0])
-    kind = getattr(numpy(), NUMPY_TYPES[number_format]) if number_format in NUMPY_TYPES else Decimal
-    return numpy().array(list(map(kind, values)), object if kind is Decimal else kind
-                         ).reshape(shape)[()]
-
-
-def as_complex(pairs: Any) -> Any:
-    """From an array whose last axis is [re, im], as most eigenvalues and points are.
-
-    Complex values and None stay as they are, and the values of a batch give a list if they differ
-    in shape. Decimals are rounded to double.
-    """
-    if pairs is None:
-        return None
-    shapes = {getattr(each, "shape", None) for each in pairs} if isinstance(pairs, list) else set()
-    if len(shapes) > 1:
-        return list(map(as_complex, pairs))
-    given = numpy().asarray(pairs)
-    if given.dtype.kind == "c":
-        return given[()]
-    if given.dtype == object:
-        if any(each is None for each in given.flat):
-            return list(pairs)
-        given = given.astype(float)
-    if given.size == 0 and given.shape[-1] != 2:
-        given = given.reshape((*given.shape, 2))
-    if given.shape[-1:] != (2,):
-        raise ValueError(f"expected pairs [re, im], not an array of shape {given.shape}")
-    # Multiplying an infinite part by 1j would make NaN.
-    values = numpy().empty(given.shape[:-1], numpy().result_type(given, numpy().complex64))
-    values.real, values.imag = given[..., 0], given[..., 1]
-    return values[()]
+PASSING_VERDICTS = ("holds", "within-rounding")
 
 
 def json_value(value: Any, number_format: str) -> Any:
-    """As in the JSON of the command line, where what a double cannot hold is text."""
     if isinstance(value, dict):
         return {key: json_value(item, number_format) for key, item in value.items()}
     if isinstance(value, list):
         return [json_value(item, number_format) for item in value]
-    if not isinstance(value, tuple):
-        return value
-    shape, items = value
-    if isinstance(items, bytearray) or number_format == "float":
-        doubles = array("f", map(float, items)) if isinstance(items, list) else array("d", items)
-        items = [x if math.isfinite(x) else str(x) for x in doubles]
-    for axis in reversed(range(len(shape))):
-        size = shape[axis]
-        items = [items[i * size:(i + 1) * size] for i in range(math.prod(shape[:axis]))]
-    return items[0]
+    return Packed(*value).as_json(number_format) if isinstance(value, tuple) else value
 
 
 class Recipe(Protocol):
@@ -81,7 +22,11 @@ class Recipe(Protocol):
 
 
 class Result:
-    """One result of a verb. A loop over it yields itself, as if it were a batch of one."""
+    """One result of a verb. A loop over it yields itself, as if it were a batch of one.
+
+    It is false for a claim that does not pass, a run or a search that failed, and a method of a
+    batch that does not exist.
+    """
 
     def __init__(self, fields: dict[str, Any], number_format: str,
                  extras: Optional[_native.Extras] = None, recipe: Optional[Recipe] = None) -> None:
@@ -95,16 +40,24 @@ class Result:
         if key.startswith("_") or key not in self._fields:
             raise AttributeError(key if key.startswith("_") else
                                  f"the result has no {key!r}; it has {', '.join(self.keys())}")
-        value = self._converted(self._fields[key])
-        self.__dict__[key] = as_complex(value) if self._is_complex(key) else value
+        self.__dict__[key] = self._converted(self._fields[key])
         return self.__dict__[key]
 
-    def _is_complex(self, key: str) -> bool:
-        return key in COMPLEX_KEYS
+    def __bool__(self) -> bool:
+        if "verdict" in self:
+            return self.verdict in PASSING_VERDICTS
+        if "converged" in self:
+            return bool(self.converged)
+        if self._is_design():
+            return bool(self.precond)
+        return True
+
+    def _is_design(self) -> bool:
+        return "screened" in self
 
     def _converted(self, value: Any) -> Any:
         if isinstance(value, tuple):
-            return unpacked(value[0], value[1], self._number_format)
+            return Packed(*value).unpacked(self._number_format)
         if isinstance(value, dict):
             return Result(value, self._number_format)
         return list(map(self._converted, value)) if isinstance(value, list) else value
@@ -172,7 +125,10 @@ One = TypeVar("One", bound=Result, covariant=True)
 
 
 class Results(Result, Generic[One]):
-    """A batch. An index gives one result, and an attribute the list of its values."""
+    """A batch. An index gives one result, and an attribute the list of its values.
+
+    It is true if all its results are.
+    """
 
     def __init__(self, results: list[One], extras: Optional[_native.Extras] = None,
                  recipe: Optional[Recipe] = None) -> None:
@@ -184,6 +140,12 @@ class Results(Result, Generic[One]):
         if key.startswith("_") or key not in self._fields:
             return super().__getattr__(key)
         return [getattr(result, key, None) for result in self._results]
+
+    def __bool__(self) -> bool:
+        if self._results:
+            return all(self._results)
+        # The results went to a file.
+        return self._extras is not None and not self._extras.is_no
 
     @overload
     def __getitem__(self, key: int) -> One: ...

@@ -80,7 +80,7 @@ def run(verb: _native.Verb, keywords: Keywords, call: Call
         records, number_format, remarks, extras = verb.run(call.given)
     except _native.Error as error:
         raise type(error)(keywords.about_arrays(str(error), call)) from None
-    for remark in call.remarks + remarks:
+    for remark in remarks:
         warnings.warn(keywords.about_arrays(remark, call), SdckitWarning, stacklevel=3)
     return records, number_format, extras
 
@@ -108,9 +108,13 @@ def describe(function: Callable[..., Any], keywords: Keywords, summary: str, res
     setattr(function, "keywords", keywords)
 
 
+def function_name(verb: _native.Verb) -> str:
+    return "coefficients" if verb.name == "coeffs" else verb.name
+
+
 def function_of(verb: _native.Verb) -> Verb:
-    keywords = Keywords("coefficients" if verb.name == "coeffs" else verb.name, verb.options())
-    attributes = "".join(f"    {key}: {keywords.in_python(meaning)}\n"
+    keywords = Keywords(function_name(verb), verb.options())
+    attributes = "".join(f"    {key}: {keywords.meaning_of(meaning)}\n"
                          for key, _, meaning, _ in verb.keys())
     name = keywords.function.title() + "Result"
     kind = RESULT_TYPES[name] = type(name, (Result,), {
@@ -135,5 +139,4 @@ def function_of(verb: _native.Verb) -> Verb:
     return function
 
 
-FUNCTIONS = {name: function_of(verb) for name, verb in VERBS.items()}
-FUNCTIONS["coefficients"] = FUNCTIONS["coeffs"]
+FUNCTIONS = {function_name(verb): function_of(verb) for verb in VERBS.values()}

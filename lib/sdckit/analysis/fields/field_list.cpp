@@ -11,6 +11,7 @@ ReportField::ReportField(std::string name, Value member, const Value& example,
     : key(std::move(name)),
       value(std::move(member)),
       type(static_cast<ValueType>(example.index())),
+      is_complex(example.is_complex),
       meaning(text),
       quantity(std::move(claimed)),
       may_be_null(is_optional) {}

@@ -50,6 +50,7 @@ struct ReportField {
   Value value;
   /// That of the value wherever it is not null.
   ValueType type;
+  bool is_complex;
   std::string_view meaning;
   /// Set when a claim can be about it.
   std::optional<Quantity> quantity;

@@ -59,7 +59,7 @@ Value::Value(long long count) : Alternatives(count) {}
 Value::Value(double measurement) : Alternatives(measurement) {}
 Value::Value(const char* text) : Value(std::string(text)) {}
 Value::Value(Evidence evidence) : Value(std::string(name(evidence))) {}
-Value::Value(const ComplexNumber& z) : Value(Numbers{z.re, z.im}) {}
+Value::Value(const ComplexNumber& z) : Alternatives(Numbers{z.re, z.im}), is_complex(true) {}
 Value::Value(std::string text) : Alternatives(std::move(text)) {}
 Value::Value(Words words) : Alternatives(std::move(words)) {}
 Value::Value(Number number) : Alternatives(std::move(number)) {}
@@ -68,13 +68,15 @@ Value::Value(NumberMatrix matrix) : Alternatives(std::move(matrix)) {}
 Value::Value(Matrices matrices) : Alternatives(std::move(matrices)) {}
 Value::Value(Record record) : Alternatives(std::move(record)) {}
 Value::Value(Records records) : Alternatives(std::move(records)) {}
-Value::Value(NumberArray array) : Alternatives(std::move(array)) {}
+Value::Value(NumberArray array) : is_complex(array.has('p')) {
+  emplace<NumberArray>(std::move(array));
+}
 Value::Value(DoubleMatrix doubles) : Alternatives(std::move(doubles)) {}
 Value::Value(const Value& other) = default;
 Value::Value(Value&& other) noexcept = default;
 Value::~Value() = default;
 
-Value::Value(const std::vector<ComplexNumber>& list) {
+Value::Value(const std::vector<ComplexNumber>& list) : is_complex(true) {
   std::vector<Numbers> rows;
   rows.reserve(list.size());
   for (const ComplexNumber& z : list) rows.push_back({z.re, z.im});
@@ -82,6 +84,7 @@ Value::Value(const std::vector<ComplexNumber>& list) {
 }
 
 Value& Value::operator=(Value other) noexcept {
+  is_complex = other.is_complex;
   Alternatives::operator=(std::move(other));
   return *this;
 }

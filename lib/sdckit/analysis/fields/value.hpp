@@ -84,6 +84,9 @@ struct Value : Alternatives {
   Value(Value&& other) noexcept;
   Value& operator=(Value other) noexcept;
   ~Value();
+
+  /// Whether the last axis of these numbers holds the two parts of a complex number.
+  bool is_complex = false;
 };
 
 struct Field {
