@@ -45,6 +45,13 @@ class WithoutPeers(Case):
                 sweeper.update_nodes()
         self.assertEqual(sweeper.used, [1, 2, 3] * 3)
 
+    def test_a_sequence_goes_on_past_its_own_sweeps(self):
+        for precond in ("min-sr-flex", "jumper", "lu", "iepar+lu*2+min-sr-s"):
+            table = sdckit.coefficients(M=3, precond=precond, sweeps=7)
+            for given in (precond, sdckit.coefficients(M=3, precond=precond)):
+                sequence = sdckit._sequence.SweepSequence(M=3, precond=given)
+                numpy.testing.assert_equal([sequence.matrix(k + 1) for k in range(7)], table.QDelta)
+
     def test_an_old_qmat_is_told_which_version_is_needed(self):
         self.write("qmat/__init__.py", "")
         self.write("qmat/qdelta.py", "class QDeltaGenerator: pass")
@@ -148,16 +155,31 @@ class WithPeers(Case):
         sdckit.qmat.uninstall()
         numpy.testing.assert_allclose(ours, values(), atol=1e-13)
 
-    def test_settings_that_lose_the_gain_are_named(self):
-        for cause, more in (("initial_guess='zero'", dict(initial_guess="zero")),
-                            ("do_coll_update", dict(do_coll_update=True))):
-            description = heat("TUNED", 15)
+    def test_settings_that_make_a_tuned_sequence_unstable_are_refused(self):
+        def fixed(nsweeps, maxiter, restol=-1, **more):
+            description = heat("TUNED-5", 15, 5, step_params=dict(maxiter=maxiter),
+                               level_params=dict(dt=0.05, nsweeps=nsweeps, restol=restol))
             description["sweeper_params"] |= more
-            self.assertRaisesRegex(sdckit.SdckitWarning, cause, run, description, 0.05)
-        self.assertRaisesRegex(sdckit.SdckitWarning, "nsweeps=2", run,
-                               heat("TUNED", 15, level_params=dict(dt=1, nsweeps=2)), 1)
-        self.assertRaisesRegex(sdckit.SdckitWarning, "QE='EE'", run,
-                               self.dahlquist(True, False, dict(QI="TUNED-IMEX"), 1, 3), 1)
+            return description
+        for cause, description in (
+                ("do_coll_update=False", fixed(1, 5, do_coll_update=True)),
+                ("5 sweeps, not nsweeps=1 and maxiter=6", fixed(1, 6)),
+                ("5 sweeps, not nsweeps=6", fixed(6, 50, 1e-9)),
+                ("87 degrees.* not 'zero'", fixed(1, 5, initial_guess="zero")),
+                ("too many sweeps", fixed(1, 99)),
+                ("QE='PIC', not 'EE'",
+                 self.dahlquist(True, False, dict(QI="TUNED-IMEX", num_nodes=4), 1, 4))):
+            self.assertRaisesRegex(sdckit.InputError, cause, run, description, 1)
+        self.assertFalse(sdckit.stability(**sdckit.pysdc.method(fixed(1, 6)), quiet=True).a_stable)
+        for stable in (fixed(1, 5), fixed(1, 50), fixed(1, 50, 1e-9, initial_guess="zero")):
+            self.assertAlmostEqual(abs(run(stable, 0.05)[0]), 0.611, 2)
+
+    def test_a_registered_table_goes_on_as_its_method_does(self):
+        sdckit.qmat.register("MINE", sdckit.coefficients(M=3, precond="min-sr-flex"))
+        value, iterations = run(heat("MINE"), 0.1)
+        named = run(heat("MIN-SR-FLEX", is_ours=True), 0.1)
+        self.assertEqual((value.tolist(), iterations), (named[0].tolist(), named[1]))
+        self.assertRaises(sdckit.InputError, run, heat("MINE", nodes=4), 0.1)
 
     @staticmethod
     def dahlquist(is_imex, is_ours, params, nsweeps, maxiter):
@@ -173,9 +195,9 @@ class WithPeers(Case):
                     step_params=dict(maxiter=maxiter))
 
     def test_the_method_of_a_description_takes_the_steps_of_pysdc(self):
-        warnings.simplefilter("ignore", sdckit.SdckitWarning)
         sdckit.qmat.register("MINE", diagonals=[[0.2, 0.6, 1], [0.1, 0.33, 0.48]])
-        settings = [dict(QI=name) for name in "LU MIN-SR-FLEX TUNED JUMPER MINE MIN3".split()]
+        settings = [dict(QI=name)
+                    for name in "LU MIN-SR-FLEX ie+lu+min-sr-s JUMPER MINE MIN3".split()]
         settings += [{}, dict(QI="trap+lu", QE="pic+ee", initial_guess="zero"),
                      dict(QI="MIN-SR-S", quad_type="GAUSS", QE="PIC"),
                      dict(QI="MIN-RHO", quad_type="LOBATTO", do_coll_update=True)]

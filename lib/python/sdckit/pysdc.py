@@ -4,14 +4,11 @@ The sweepers have the names of pySDC's own, from which they are derived when fir
 `generic_implicit`, `imex_1st_order`, `generic_implicit_MPI` and `imex_1st_order_MPI`.
 """
 import inspect
-import warnings
 from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
-from . import _native, _steps, qmat
-from ._results import numpy
-from ._verbs import FUNCTIONS, SdckitWarning
+from . import _described, _native, _steps, qmat
 
 __all__ = ["CountsSweeps", "method"]
 
@@ -74,35 +71,6 @@ def _sweeper_of(description: Mapping[str, Any]) -> Any:
     return kind(params, None) if has_level else kind(params)
 
 
-def _sweep_numbers(sweeper: Any, part: str, nsweeps: int, count: int) -> list[int]:
-    """Which matrix of its preconditioner each sweep of a step takes."""
-    sweeps = range(1, count + 1)
-    if hasattr(sweeper, "counts_sweeps"):
-        return list(sweeps)
-    if part in _steps.our_generators(sweeper):
-        return [_steps.restarted(k, nsweeps) for k in sweeps]
-    is_numbered = hasattr(sweeper, "buildGenerator") or (
-        getattr(sweeper.params, part) == "MIN-SR-FLEX" and not hasattr(sweeper, "QE"))
-    return [(k - 1) % nsweeps + 1 if is_numbered else 1 for k in sweeps]
-
-
-def _precond_of(sweeper: Any, part: str, numbers: list[int], nodes: dict[str, Any]) -> Any:
-    """A name, which keeps the proofs exact, if one gives the sweeper's matrices; or else those."""
-    matrices = numpy().array([_steps.matrix_of(sweeper, part, k)[1:, 1:] for k in numbers])
-    ours = _steps.our_generators(sweeper).get(part)
-    name = ours.own.precond if ours else getattr(sweeper.params, part).lower()
-    flex = [f"divisors:{k}" if k <= nodes["M"] else "min-sr-s" for k in numbers]
-    for candidate in (name, "+".join(flex[:1] if max(numbers) == 1 else flex)):
-        try:
-            table = FUNCTIONS["coeffs"](**nodes, precond=candidate, sweeps=len(numbers),
-                                        only="QDelta", quiet=True)
-        except _native.Error:
-            continue
-        if numpy().allclose(table.QDelta, matrices, rtol=1e-7, atol=1e-12):
-            return table.precond
-    return matrices
-
-
 def method(description: Mapping[str, Any]) -> dict[str, Any]:
     """The method that pySDC runs for a description, as keywords for stability(), order() and
     convergence(). Its `sweeps` is nsweeps times maxiter, which a restol may cut short.
@@ -116,17 +84,4 @@ def method(description: Mapping[str, Any]) -> dict[str, Any]:
         _refuse("step_params has no maxiter")
     if sweeper.params.initial_guess not in ("spread", "copy", "zero"):
         _refuse(f"it starts from initial_guess={sweeper.params.initial_guess!r}")
-    rule, count = sweeper.coll, min(nsweeps * maxiter, _steps.MOST_SWEEPS)
-    nodes = dict(M=rule.num_nodes, node_type=rule.node_type.lower(),
-                 quad_type=rule.quad_type.lower())
-    found: dict[str, Any] = dict(nodes, sweeps=count)
-    for keyword, part in zip(("precond", "explicit"), _steps.parts_of(sweeper)):
-        found[keyword] = _precond_of(sweeper, part, _sweep_numbers(sweeper, part, nsweeps, count),
-                                     nodes)
-    if sweeper.params.do_coll_update and rule.right_is_node:
-        found["update"] = "quadrature"
-    if sweeper.params.initial_guess == "zero":
-        found["start"] = "zero"
-    for doubt in _steps.doubts(sweeper, nsweeps, level.get("restol", -1), maxiter):
-        warnings.warn(doubt, SdckitWarning, stacklevel=2)
-    return found
+    return _described.method_of(sweeper, nsweeps, nsweeps * maxiter)

@@ -6,14 +6,15 @@ generator that was not made from a collocation method starting at 0 keeps qmat's
 import functools
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from importlib import import_module
 from typing import Any, NamedTuple, Optional
 
-from . import _native, _steps
-from ._arguments import nested_texts
+from . import _hooks, _native, _steps
+from ._arguments import nested_texts, precond_text
 from ._results import Result
+from ._sequence import SweepSequence
 from ._verbs import FUNCTIONS
 
 __all__ = ["install", "register", "uninstall"]
@@ -28,7 +29,7 @@ PRECONDITIONERS = {
 LISTED = ["MIN-RHO", "TUNED", *(f"TUNED-{k}" for k in range(1, 8)),
           "TUNED-IMEX", *(f"TUNED-IMEX-{k}" for k in range(3, 6))]
 
-_coefficients = FUNCTIONS["coeffs"]
+_coefficients = FUNCTIONS["coefficients"]
 _changes: Optional[ExitStack] = None
 
 
@@ -105,7 +106,7 @@ def _computed_by_us(original: Callable[..., Any], precond: str, varies: bool) ->
     def compute(self: Any, k: Optional[int] = None) -> Any:
         family = _family_of(self)
         sweep = k if varies and k is not None else 1
-        if family is None or not 1 <= sweep <= 512:
+        if family is None or not 1 <= sweep <= _steps.MOST_SWEEPS:
             return original(self, k)
         return _q_delta(family, precond.format(self), sweep)
     return compute
@@ -118,11 +119,12 @@ class _Generator:
 
     def set_up(self, family: Family) -> None:
         self.family = family
-        self.own = _coefficients(**self._options(), only="dtau")
+        self.sequence = SweepSequence(**self._options())
+        self.own = self.sequence.table
         # pySDC asks a generator that varies for its matrix before each sweep.
         self._K_DEPENDENT = self.own.sweeps > 1 or self.is_tuned or family.M == 1
         if _changes is not None:
-            _steps.watch_steps(_changes)
+            _hooks.watch_steps(_changes)
 
     def _options(self) -> dict[str, Any]:
         return dict(M=self.family.M, node_type=self.family.node_type,
@@ -142,12 +144,15 @@ class _Generator:
         return self.own.dtau.copy()
 
     def matrix(self, k: Optional[int]) -> Any:
-        sweep = min(k or 1, _steps.MOST_SWEEPS)
-        # A table of fewer sweeps than its own would warn that it is unstable.
-        count = max(sweep, self.own.sweeps)
-        if self.own.precond == "custom":
-            return _coefficients(**self._options(), sweeps=count, only="QDelta").QDelta[sweep - 1]
-        return _table(self.family, self.own.precond, count, "QDelta").QDelta[sweep - 1].copy()
+        return self.sequence.matrix(min(k or 1, _steps.MOST_SWEEPS))
+
+    def genCoeffs(self, k: Any = None, *arguments: Any, **keywords: Any) -> Any:
+        """Sweeps 1 to K at once are the table of a step, which is refused if it is unstable."""
+        if self.is_tuned and isinstance(k, Iterable):
+            k = list(k)
+            if k == list(range(1, len(k) + 1)):
+                _table(self.family, self.own.precond, len(k), "QDelta")
+        return getattr(super(), "genCoeffs")(k, *arguments, **keywords)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuilt, (self.sdckit_name, self.keywords, self.family)
@@ -271,10 +276,13 @@ def register(name: str, precond: Any = None, *, diagonals: Any = None, QDelta: A
     known = import_module("qmat.qdelta").QDELTA_GENERATORS.get(name)
     if _is_ours(name) or (known is not None and not issubclass(known, _Generator)):
         raise _native.InputError(f"{name!r} already names a preconditioner")
-    if isinstance(precond, Result):
-        key = "precond" if "screened" in precond else "QDelta"
-        given = {key: precond[key]}
-    _add(name, {key: nested_texts(value) for key, value in given.items()})
+    if not isinstance(precond, Result):
+        _add(name, {key: nested_texts(value) for key, value in given.items()})
+    elif precond._is_design():
+        _add(name, {"precond": precond_text(precond)})
+    else:
+        # The whole table, which also says how its sweeps go on.
+        _add(name, given)
 
 
 def __getattr__(name: str) -> Any:
