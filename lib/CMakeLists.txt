@@ -25,7 +25,7 @@ set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<${SDCKIT_IS_RE
 # These loops need the vectoriser, and are too slow for the tests without any optimisation. With
 # headers that were precompiled at -O2, GCC would not vectorise templates that have target_clones.
 set_source_files_properties(sdckit/experiment/runs_double.cpp sdckit/design/screen/approx_ray.cpp
-  sdckit/design/screen/approx_order.cpp sdckit/method/approx_sweeps.cpp sdckit/method/nilpotent/quick_newton.cpp
+  sdckit/design/screen/approx_order.cpp sdckit/method/approx_sweeps.cpp
   sdckit/analysis/imex/bernstein.cpp sdckit/design/gradient/model_sweeps.cpp sdckit/design/gradient/error_model.cpp
   sdckit/design/gradient/stability_samples.cpp
   sdckit/analysis/convergence/error_sweeps.cpp sdckit/design/sweeps/error_gradient.cpp
@@ -34,7 +34,7 @@ set_source_files_properties(sdckit/experiment/runs_double.cpp sdckit/design/scre
   PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O3,${test_level}>" SKIP_PRECOMPILE_HEADERS ON)
 # Eigen's solvers bring their own vector code, but need inlining.
 set_source_files_properties(sdckit/analysis/convergence/numerical_range.cpp
-  sdckit/number/roots/approx_radius.cpp sdckit/optimise/least_squares.cpp
+  sdckit/number/roots/approx_radius.cpp sdckit/optimise/least_squares.cpp sdckit/method/nilpotent/approx_roots.cpp
   PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O2,${test_level}>")
 sdckit_guide_fuzzer(sdckit/number/parse.cpp sdckit/number/text/expression.cpp
   sdckit/analysis/claims/statement.cpp sdckit/method/parsed_precond.cpp sdckit/method/preconditioner.cpp sdckit/method/registry.cpp)

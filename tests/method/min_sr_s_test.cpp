@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sdckit/method/nilpotent/approx_roots.hpp"
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
 #include "sdckit/method/nilpotent/nilpotent_diagonal.hpp"
-#include "sdckit/method/nilpotent/quick_newton.hpp"
 #include "sdckit/table.hpp"
 #include "support.hpp"
 
@@ -114,7 +114,7 @@ TEST_CASE("Krawczyk's test accepts a box with a solution and no other") {
     d[2] += exact(shift);
     BallMatrix centre = RealMatrix::from_rows({d}).transposed().balls();
     arb_mat_get_mid(centre, centre);
-    const auto box = krawczyk_test(C, centre, box_bits, 200, 400);
+    const auto box = enclose_solution(C, centre, box_bits, 200, 400);
     if (box) CHECK_FALSE(widened(RealMatrix(*box)(2, 0) - solution[2], exact("1e-80")).sign());
     return box.has_value();
   };
@@ -175,8 +175,7 @@ TEST_CASE("an ill-conditioned solution is proved from a start that is right to d
   CHECK(agrees(coefficient_table(method).QDelta[0](0, 0), "0.013379974216222713", 15));
 }
 
-TEST_CASE(
-    "the search in pairs of doubles finds the proved diagonal, and refuses a hopeless start") {
+TEST_CASE("the search in double finds the proved diagonal, and refuses a hopeless start") {
   using namespace detail;
   for (const NodeType node_type : node_types()) {
     for (const QuadType quad_type : quad_types()) {
@@ -189,10 +188,12 @@ TEST_CASE(
       for (int m = skip; m < collocation.size(); ++m)
         start.push_back(1.01 * proved[m].as<double>());
       const auto found = approx_quick_root(approx_block_nodes(collocation), skip, start);
-      REQUIRE(found);
+      REQUIRE(!found.empty());
+      // With less than this share of the estimate, the refinement in Arb would start again.
+      const double needed_bits = 0.75 * static_cast<double>(quick_accuracy(length(found)));
       for (int m = skip; m < collocation.size(); ++m)
-        CHECK(std::abs(found.value()[m - skip] / proved[m].as<double>() - 1) < 1e-10);
+        CHECK(std::log2(std::abs(found[m - skip] / proved[m].as<double>() - 1)) < -needed_bits);
     }
   }
-  CHECK(!approx_quick_root({0.25, 0.5, 1}, 0, {0, 0, 0}));
+  CHECK(approx_quick_root({0.25, 0.5, 1}, 0, {0, 0, 0}).empty());
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
 namespace sdckit::detail {
@@ -23,6 +24,8 @@ struct SimplexOptions {
 struct Minimum {
   std::vector<double> point;
   double value;
+  /// Whether Levenberg–Marquardt ran out of steps.
+  bool is_cut_short = false;
 };
 
 /// The best point that Nelder–Mead visits. It need not be a minimum: the caller checks.
@@ -45,6 +48,27 @@ struct SmoothProblem {
 std::vector<double> approx_constrained_minimum(SmoothProblem problem, std::vector<double> start,
                                                int most_evaluations, double seconds);
 
+/// Returns residual i, and writes its gradient unless that pointer is null. They are asked for in
+/// the order of i.
+using Residual = std::function<double(int i, const double* point, double* gradient)>;
+
+struct LeastSquaresOptions {
+  int most_steps;
+  /// The search ends when half the sum of the squares is this small, or its step is.
+  double enough;
+  double least_relative_step;
+};
+
+/// Where Levenberg–Marquardt ends on `count` residuals, and half the sum of their squares. It
+/// shortens a step to where a residual is not finite.
+Minimum approx_least_squares(const Residual& residual, int count, const std::vector<double>& start,
+                             const LeastSquaresOptions& options);
+
+/// The same, until the steps are lost in rounding: in an ill-conditioned problem, tiny residuals
+/// still leave digits to gain. Throws a SolverError about `what`.
+std::vector<double> approx_best_fit(const std::string& what, const Residual& residual, int count,
+                                    const std::vector<double>& start);
+
 /// scale · t^exponent
 struct PowerLaw {
   double scale = 1;
@@ -57,15 +81,5 @@ PowerLaw fit_power_law(const std::vector<double>& t, const std::vector<double>& 
 /// The c that brings the products of the rows with c nearest to y, in the 2-norm.
 std::vector<double> fit_linear(const std::vector<std::vector<double>>& rows,
                                const std::vector<double>& y);
-
-/// Levenberg–Marquardt on the traces of the powers of I − D⁻¹Q, over the logarithms of the
-/// diagonal. Empty unless it comes near to making them 0.
-std::vector<double> approx_trace_root(const std::vector<double>& Q, std::vector<double> start);
-
-/// Minimises the residuals det[(1−t)I + t·D⁻¹Q] − 1 at the nodes t over the diagonal D.
-/// `Q` holds the rows one after another. Throws SolverError.
-std::vector<double> approx_determinant_root(const std::vector<double>& Q,
-                                            const std::vector<double>& nodes,
-                                            const std::vector<double>& start);
 
 }  // namespace sdckit::detail

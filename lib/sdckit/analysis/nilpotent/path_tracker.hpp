@@ -8,7 +8,7 @@
 
 #include <functional>
 
-#include "sdckit/analysis/nilpotent/minor_system.hpp"
+#include "sdckit/method/nilpotent/minor_system.hpp"
 
 namespace sdckit::detail {
 

@@ -9,8 +9,8 @@
 
 #include "sdckit/analysis/nilpotent/solutions.hpp"
 #include "sdckit/error.hpp"
+#include "sdckit/method/nilpotent/approx_roots.hpp"
 #include "sdckit/method/scheme.hpp"
-#include "sdckit/optimise/optimise.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"
 

@@ -1,16 +1,15 @@
-// Krawczyk's test, in the maximum norm. Write y_i = c_i·(1 + ε_i) for a centre c, and let Y be
-// close to the inverse of the Jacobian J by ε. If ‖Y·F(c)‖ ≤ r/2, and ‖I − Y·J‖ < 1/2 for all ‖ε‖ ≤
-// r, then ε − Y·F contracts that set into itself. So it holds exactly one solution, which is
-// simple. If c is real, so is that solution, because its mirror image is a solution in the same
-// set.
+// Krawczyk's test for a MinorSystem F. The unknowns are the ε_i in y_i = c_i·(1 + ε_i), for a
+// centre c. If c is real, so is the one solution in the box, because its mirror image is there too.
 //
-// Each term of F is a product of different unknowns. On the set, its derivatives therefore differ
+// Each term of F is a product of different unknowns. On the box, its derivatives therefore differ
 // from those at c by at most (1 + r)^n − 1 ≤ 2nr times its modulus, and one evaluation is enough.
 #include "sdckit/analysis/nilpotent/solution_box.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
+
+#include "sdckit/method/nilpotent/krawczyk.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -55,28 +54,20 @@ class Linearised {
 
   /// An upper bound on the r of the test, if it passes.
   std::optional<double> radius() const {
+    Magnitude step;
+    acb_mat_bound_inf_norm(step, step_);
     Magnitude radius;
-    acb_mat_bound_inf_norm(radius, step_);
-    mag_mul_2exp_si(radius, radius, 1);
+    mag_mul_2exp_si(radius, step, 1);
     if (is_singular_ || !(mag_get_d(radius) <= widest)) return std::nullopt;
     ComplexMatrix defect(n_, n_);
     acb_mat_mul(defect, inverse_, jacobian_, bits_);
-    Magnitude entry;
-    for (int i = 0; i < n_; ++i) {
-      acb_sub_ui(defect(i, i), defect(i, i), 1, bits_);
-      Magnitude row;
-      for (int k = 0; k < n_; ++k) {
-        acb_get_mag(entry, inverse_(i, k));
-        mag_addmul(row, entry, sizes_[k]);
-      }
-      mag_mul(row, row, radius);
-      mag_mul_ui(row, row, 2L * n_);
-      for (int j = 0; j < n_; ++j) {
-        acb_get_mag(entry, defect(i, j));
-        mag_add(row, row, entry);
-      }
-      if (mag_cmp_2exp_si(row, -1) >= 0) return std::nullopt;
+    std::vector<Magnitude> drifts(n_);
+    for (int k = 0; k < n_; ++k) {
+      acb_sub_ui(defect(k, k), defect(k, k), 1, bits_);
+      mag_mul(drifts[k], sizes_[k], radius);
+      mag_mul_ui(drifts[k], drifts[k], 2L * n_);
     }
+    if (!passes_krawczyk_test(inverse_, step, defect, radius, drifts)) return std::nullopt;
     return mag_get_d(radius);
   }
 

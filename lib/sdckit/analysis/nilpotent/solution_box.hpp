@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "sdckit/analysis/nilpotent/minor_system.hpp"
+#include "sdckit/method/nilpotent/minor_system.hpp"
 
 namespace sdckit::detail {
 

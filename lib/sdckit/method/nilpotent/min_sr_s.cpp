@@ -13,6 +13,7 @@
 #include <span>
 
 #include "sdckit/error.hpp"
+#include "sdckit/method/nilpotent/approx_roots.hpp"
 #include "sdckit/optimise/optimise.hpp"
 #include "sdckit/support/phase.hpp"
 #include "sdckit/support/words.hpp"

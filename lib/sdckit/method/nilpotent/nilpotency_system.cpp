@@ -1,5 +1,6 @@
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
 
+#include <cmath>
 #include <numeric>
 
 namespace sdckit::detail {
@@ -15,7 +16,10 @@ auto dot_product(Arithmetic arithmetic) {
   return arithmetic == Arithmetic::approximate ? arb_approx_dot : arb_dot;
 }
 
-/// Row j is K^j v, for v = (1, …, 1) and j < count.
+/// Entry i of v. On a few nodes, the vector of ones can be an eigenvector of K at a solution.
+double krylov_start(int n, int i) { return n <= 16 ? 1 + std::sqrt(i + 2) / 64 : 1; }
+
+/// Row j is K^j v, for j < count.
 BallMatrix krylov_sequence(const BallMatrix& C, const BallMatrix& d, int count, Bits bits,
                            Arithmetic arithmetic) {
   const int n = C.rows();

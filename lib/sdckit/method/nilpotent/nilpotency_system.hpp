@@ -6,9 +6,11 @@
 // its first n vectors, then Kⁿv in that basis holds the coefficients of q. A relative change ε of d
 // changes log q by Σ_k z^k (Jε)_k, where row k of J is the diagonal of K^(k−1) − K^k; and the
 // diagonal of K^k follows from the sequence shifted by k, and V⁻¹.
+//
+// That form serves any n and any precision. approx_roots.hpp has what can be done in double, and
+// minor_system.hpp writes out the 2ⁿ terms, for all solutions of a small system.
 #pragma once
 
-#include <cmath>
 #include <optional>
 
 #include "sdckit/collocation/collocation.hpp"
@@ -19,10 +21,10 @@ namespace sdckit::detail {
 
 /// Limits of Newton's search for a solution.
 inline constexpr double largest_relative_step = 0.2;
+inline constexpr double hopeless_relative_step = 256;
 inline constexpr int most_search_steps = 24;
-
-/// Entry i of v. On a few nodes, the vector of ones can be an eigenvector of K at a solution.
-inline double krylov_start(int n, int i) { return n <= 16 ? 1 + std::sqrt(i + 2) / 64 : 1; }
+/// Near a well-conditioned solution, a step takes b correct bits to about 2b less this.
+inline constexpr Bits newton_slack = 4;
 
 /// Q⁻¹ differentiates the polynomials that vanish at 0 (twice, when 0 is a node). Up to a diagonal
 /// similarity that is a Cauchy matrix, which has no cancellation and costs O(n²).
@@ -68,10 +70,10 @@ std::optional<BallMatrix> approx_newton_residual(const BallMatrix& C, const Ball
 /// An enclosure of the coefficients of z, …, zⁿ in q, as a column.
 BallMatrix determinant_residual(const BallMatrix& basis_inverse, const BallMatrix& tail, Bits bits);
 
-/// Krawczyk's test for the system of nilpotency_system.hpp, on the box d·(1 ± 2^−box_bits) about
-/// the exact column `d`. A result proves that the box holds exactly one solution, for every matrix
-/// in the balls of C, and encloses it. The other two are working precisions.
-std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d, Bits box_bits,
-                                        Bits jacobian_bits, Bits residual_bits);
+/// Encloses the solution in the box d·(1 ± 2^−box_bits) about the exact column `d`. A result proves
+/// that the box holds exactly one, for every matrix in the balls of C. The other two are working
+/// precisions.
+std::optional<BallMatrix> enclose_solution(const BallMatrix& C, const BallMatrix& d, Bits box_bits,
+                                           Bits jacobian_bits, Bits residual_bits);
 
 }  // namespace sdckit::detail

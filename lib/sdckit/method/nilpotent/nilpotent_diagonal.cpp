@@ -6,16 +6,14 @@
 #include <cmath>
 
 #include "sdckit/error.hpp"
+#include "sdckit/method/nilpotent/approx_roots.hpp"
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
-#include "sdckit/method/nilpotent/quick_newton.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
 
 constexpr Bits search_accuracy = 16;
-/// What is left of a solution for nodes that were computed in double.
-constexpr Bits quick_accuracy = 43;
 
 /// The factorised Jacobian at one point, which serves several Newton steps near it.
 class NewtonSteps {
@@ -89,7 +87,8 @@ std::vector<double> approx_block_nodes(const Collocation& collocation) {
 NilpotentDiagonal::NilpotentDiagonal(SharedCollocation collocation)
     : collocation_(std::move(collocation)),
       d_(collocation_->size() - collocation_->explicit_stages(), 1),
-      loss_(expected_loss(d_.rows())) {}
+      loss_(expected_loss(d_.rows())),
+      slack_(newton_slack) {}
 
 std::optional<NilpotentDiagonal> NilpotentDiagonal::search(SharedCollocation collocation,
                                                            const std::vector<double>& start) {
@@ -102,10 +101,11 @@ std::optional<NilpotentDiagonal> NilpotentDiagonal::search_in_family(
     SharedCollocation collocation, const std::vector<double>& start) {
   if (length(start) <= most_quick_unknowns) {
     const int skip = collocation->explicit_stages();
-    if (const auto d = approx_quick_root(approx_block_nodes(*collocation), skip, start)) {
+    const std::vector<double> d = approx_quick_root(approx_block_nodes(*collocation), skip, start);
+    if (!d.empty()) {
       NilpotentDiagonal root(std::move(collocation));
-      for (int i = 0; i < length(*d); ++i) arb_set_d(root.d_(i, 0), (*d)[i]);
-      root.accuracy_ = quick_accuracy;
+      for (int i = 0; i < length(d); ++i) arb_set_d(root.d_(i, 0), d[i]);
+      root.accuracy_ = quick_accuracy(length(d));
       return root;
     }
   }
@@ -130,7 +130,7 @@ bool NilpotentDiagonal::iterate_from(const std::vector<double>& start, int cauti
     const NewtonSteps newton(C, d_, bits);
     if (newton.is_singular()) return false;
     settled = newton.step(d_, newton.residual(newton.own_tail()), bits);
-    if (settled < -8) return false;  // A step of 256 times the value is never recovered from.
+    if (settled < -std::log2(hopeless_relative_step)) return false;
     // With many nodes, a step of 2⁻¹⁴ can still be followed by one of 2⁻⁷.
     if (settled >= caution * (10 + n / 10.0)) {
       accuracy_ = std::min(std::max(std::lround(settled), std::lround(2 * settled) - slack_),
@@ -158,10 +158,14 @@ bool NilpotentDiagonal::refine(const BallMatrix& C, Bits goal) {
     for (int count = 0; count < steps && accuracy_ < goal; ++count) {
       const Bits gain = count == 0 ? before + 16 : later_gain;
       const Bits bits = std::min(accuracy_ + gain, goal) + loss_;
-      const std::optional<BallMatrix> residual =
-          count > 0      ? approx_newton_residual(C, d_, bits, bits - accuracy_ + 16)
-          : has_own_tail ? newton.residual(newton.own_tail())
-                         : newton.residual(krylov_tail(C, d_, bits, Arithmetic::approximate));
+      std::optional<BallMatrix> residual;
+      if (count > 0) {
+        residual = approx_newton_residual(C, d_, bits, bits - accuracy_ + 16);
+      } else if (has_own_tail) {
+        residual = newton.residual(newton.own_tail());
+      } else {
+        residual = newton.residual(krylov_tail(C, d_, bits, Arithmetic::approximate));
+      }
       if (!residual) return false;
       const double settled = newton.step(d_, *residual, bits);
       if (settled < 0.75 * static_cast<double>(accuracy_)) return false;
@@ -191,7 +195,7 @@ Reals NilpotentDiagonal::enclose() {
     const bool refined = refine(C, goal);
     if (refined) {
       const Phase phase("MIN-SR-S: proving the solution");
-      if (const auto d = krawczyk_test(C, d_, box_bits, jacobian_bits, bits)) {
+      if (const auto d = enclose_solution(C, d_, box_bits, jacobian_bits, bits)) {
         enclosure_bits_ = arb_rel_accuracy_bits((*d)(0, 0));
         return enclosure_ = RealMatrix(*d).entries();
       }

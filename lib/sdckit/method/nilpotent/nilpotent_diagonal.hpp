@@ -40,9 +40,8 @@ class NilpotentDiagonal {
   /// Estimates: the correct bits of d, and the bits that one Newton step loses to cancellation.
   Bits accuracy_ = 0;
   Bits loss_;
-  /// A Newton step takes b correct bits to about 2b less this. It is more for an ill-conditioned
-  /// root.
-  Bits slack_ = 4;
+  /// As `newton_slack`, but more for an ill-conditioned root.
+  Bits slack_;
   /// The last proved balls. The proof needs far more bits than most callers do.
   Reals enclosure_;
   Bits enclosure_bits_ = 0;

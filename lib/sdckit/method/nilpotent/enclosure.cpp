@@ -1,9 +1,9 @@
-// The unknown is e in d·(1 + e), and G(e) holds the coefficients of z, …, zⁿ in q. If, in the
-// maximum norm, |I − Y·G′| ≤ κ < 1/2 on the box |e| ≤ r, and s = |Y·G(0)| < r/2, then e − Y·G(e)
-// contracts the box into itself. So G has one zero in it, which lies within 2s of 0.
+// Krawczyk's test for the system of nilpotency_system.hpp. The unknown is e in d·(1 + e), and G(e)
+// holds the coefficients of z, …, zⁿ in q.
 //
 // G′ is enclosed at 0 alone, and a bound on G″ covers the rest. Running the Krylov sequence on the
 // whole box would need one that is narrower by thousands of bits, and a d as precise.
+#include "sdckit/method/nilpotent/krawczyk.hpp"
 #include "sdckit/method/nilpotent/nilpotency_system.hpp"
 
 namespace sdckit::detail {
@@ -41,8 +41,8 @@ Magnitude jacobian_drift(const BallMatrix& C, const BallMatrix& d, const Magnitu
 
 }  // namespace
 
-std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d, Bits box_bits,
-                                        Bits jacobian_bits, Bits residual_bits) {
+std::optional<BallMatrix> enclose_solution(const BallMatrix& C, const BallMatrix& d, Bits box_bits,
+                                           Bits jacobian_bits, Bits residual_bits) {
   const int n = d.rows();
   const auto system = linearise(C, d, jacobian_bits, Arithmetic::enclosing);
   if (!system) return std::nullopt;
@@ -72,11 +72,9 @@ std::optional<BallMatrix> krawczyk_test(const BallMatrix& C, const BallMatrix& d
   mag_mul(difference, norm_of(residual), norm_of(system->jacobian));
   mag_mul_ui(difference, difference, n);
   mag_add(difference, difference, jacobian_drift(C, d, r));
-  Magnitude contraction = norm_of(defect);
-  mag_addmul(contraction, norm_of(Y), difference);
 
   const Magnitude step_size = norm_of(step);
-  if (mag_cmp_2exp_si(contraction, -1) >= 0 || mag_cmp_2exp_si(step_size, -box_bits - 1) >= 0)
+  if (!passes_krawczyk_test(Y, step_size, defect, r, std::vector(n, difference)))
     return std::nullopt;
   Ball factor;
   arb_one(factor);

@@ -1,4 +1,4 @@
-#include "sdckit/analysis/nilpotent/minor_system.hpp"
+#include "sdckit/method/nilpotent/minor_system.hpp"
 
 #include <algorithm>
 #include <cmath>
