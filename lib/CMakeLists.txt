@@ -26,14 +26,14 @@ set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<${SDCKIT_IS_RE
 # headers that were precompiled at -O2, GCC would not vectorise templates that have target_clones.
 set_source_files_properties(sdckit/experiment/runs_double.cpp sdckit/design/screen/approx_ray.cpp
   sdckit/design/screen/approx_order.cpp sdckit/method/approx_sweeps.cpp
-  sdckit/analysis/imex/bernstein.cpp sdckit/design/gradient/model_sweeps.cpp sdckit/design/gradient/error_model.cpp
+  sdckit/analysis/imex/bernstein.cpp sdckit/design/gradient/error_model.cpp
   sdckit/design/gradient/stability_samples.cpp
   sdckit/analysis/convergence/error_sweeps.cpp sdckit/design/sweeps/error_gradient.cpp
   sdckit/analysis/nilpotent/path_tracker.cpp
   sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp
   PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O3,${test_level}>" SKIP_PRECOMPILE_HEADERS ON)
 # Eigen's solvers bring their own vector code, but need inlining.
-set_source_files_properties(sdckit/analysis/convergence/numerical_range.cpp
+set_source_files_properties(sdckit/analysis/convergence/numerical_range.cpp sdckit/kernel/points.cpp
   sdckit/number/roots/approx_radius.cpp sdckit/optimise/least_squares.cpp sdckit/method/nilpotent/approx_roots.cpp
   PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O2,${test_level}>")
 sdckit_guide_fuzzer(sdckit/number/parse.cpp sdckit/number/text/expression.cpp

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "io/record/record.hpp"
-#include "sdckit/analysis/convergence/point_sets.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::test {

@@ -1,7 +1,7 @@
 #include "app/spectrum_options.hpp"
 
 #include "io/read/spectrum/spectrum_files.hpp"
-#include "sdckit/analysis/convergence/point_sets.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 
 namespace sdckit::app {
 namespace {

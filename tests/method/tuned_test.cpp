@@ -137,7 +137,7 @@ TEST_CASE("with another K there is a warning exactly where the stability is lost
   CHECK(contains(warning({.precond = "tuned", .update = Update::quadrature}), "last-node update"));
   CHECK(contains(
       warning({.nodes = 3, .precond = "tuned-imex-4", .sweeps = 5, .explicit_precond = "pic"}),
-      "|z_E| = 1, in place of 2"));
+      "|z_E| = 0.95, in place of 2"));
 }
 
 TEST_CASE("off the slow manifold, tuned is far behind lu") {

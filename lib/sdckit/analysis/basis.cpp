@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sdckit/collocation/tableaux/runge_kutta.hpp"
+#include "sdckit/kernel/series.hpp"
 #include "sdckit/number/polynomial.hpp"
 
 namespace sdckit::detail {
@@ -81,10 +82,6 @@ bool has_polynomial_sweeps(const Scheme& scheme) {
 }  // namespace
 
 Basis nodal_basis(const Scheme& scheme) {
-  const Update update = scheme.info().update;
-  Reals row = unit_vector(scheme.size(), scheme.size() - 1);
-  if (update == Update::quadrature) row = scheme.rule().weights();
-  if (update == Update::interpolation) row = scheme.collocation()->end_interpolation();
   return with_start({.Q = scheme.rule().Q(),
                      .q_delta = [&scheme](int k) { return scheme.sweep(k).q_delta(); },
                      .nonstiff_matrix = [&scheme](int k) { return scheme.nonstiff_matrix(k); },
@@ -95,8 +92,8 @@ Basis nodal_basis(const Scheme& scheme) {
                            for (int i = 0; i < length(x); ++i) result[i] = x[i] * y[i];
                            return result;
                          },
-                     .output = weighted_by(row),
-                     .integrates = update == Update::quadrature},
+                     .output = weighted_by(scheme.output_row()),
+                     .integrates = scheme.integrates()},
                     scheme);
 }
 
@@ -122,7 +119,7 @@ Basis polynomial_basis(const Scheme& scheme) {
     return result;
   };
   // Either the integral over [0, 1], or the value at 1.
-  const bool integrates = scheme.info().update == Update::quadrature;
+  const bool integrates = scheme.integrates();
   Reals row(size);
   for (int j = 0; j < size; ++j) row[j] = Rational(1, integrates ? j + 1 : 1);
   return with_start({.Q = Q,
@@ -186,11 +183,34 @@ Basis blend(const Bases& bases, const Rational& explicit_share) {
   return result;
 }
 
+std::vector<Reals> result_series(const Bases& bases, int sweeps, int degree, int width) {
+  StageSeries<Real> stages(bases[0].ones, degree, width);
+  for (int k = 1; k <= sweeps; ++k) {
+    SplitSweep<Real> matrices{bases[0].sweep(k)};
+    if (width > 1) matrices.explicit_part = bases[1].sweep(k);
+    stages.sweep(matrices);
+  }
+  const auto output = [&](const Basis& basis, int j, int k) {
+    if (j < 0 || k < 0) return Real();
+    const std::span<const Real> term = stages.term(j, k);
+    return basis.output({term.begin(), term.end()});
+  };
+  std::vector<Reals> series(width, Reals(degree + 1));
+  for (int k = 0; k < width; ++k) {
+    for (int j = 0; j + k <= degree; ++j) {
+      series[k][j] = bases[0].integrates
+                         ? output(bases[0], j - 1, k) + output(bases.back(), j, k - 1)
+                         : output(bases[0], j, k);
+    }
+  }
+  series[0][0] = 1;
+  return series;
+}
+
 int guaranteed_additive_order(const Scheme& scheme) {
   if (!scheme.explicit_part() || !scheme.collocation()) return guaranteed_order(scheme);
   const int lost = loses_first_sweep(scheme) || loses_first_sweep(*scheme.explicit_part()) ? 1 : 0;
-  return std::min(limiting_order(scheme),
-                  scheme.sweeps() - lost + (scheme.info().update == Update::quadrature ? 1 : 0));
+  return std::min(limiting_order(scheme), scheme.sweeps() - lost + (scheme.integrates() ? 1 : 0));
 }
 
 int limiting_order(const Scheme& scheme) {
@@ -219,9 +239,8 @@ int guaranteed_order(const Scheme& scheme) {
     if (!kinds[0].scales_nodes && kinds.size() > 1) kinds[1].scales_nodes = false;
     kinds.erase(kinds.begin());
   }
-  return std::min(
-      limiting_order(scheme),
-      order_of_sweeps(kinds, scheme.size(), scheme.info().update == Update::quadrature));
+  return std::min(limiting_order(scheme),
+                  order_of_sweeps(kinds, scheme.size(), scheme.integrates()));
 }
 
 }  // namespace sdckit::detail

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "sdckit/kernel/step.hpp"
 #include "sdckit/method/scheme.hpp"
 
 namespace sdckit::detail {
@@ -23,6 +24,8 @@ struct Basis {
   bool integrates = false;
   /// 1 for a start from zero, which may cost the first sweep its gain in order; else 0.
   int idle_sweeps = 0;
+
+  SweepPart<Real> sweep(int k) const { return sweep_part<Real>(q_delta(k), nonstiff_matrix(k)); }
 };
 
 /// The stage values themselves, at the working precision.
@@ -50,6 +53,10 @@ Bases exact_bases(const Scheme& scheme);
 
 /// The one method that equals an IMEX pair on u′ = λu, when `explicit_share` of λ is explicit.
 Basis blend(const Bases& bases, const Rational& explicit_share);
+
+/// The Taylor series of R(z_I, z_E) up to a total degree. Element k, for k < `width`, holds the
+/// coefficients in z_I that multiply z_E^k.
+std::vector<Reals> result_series(const Bases& bases, int sweeps, int degree, int width);
 
 /// The order that the method has by theorem: each sweep gains one, up to the order of the
 /// collocation method (van der Houwen, Sommeijer and Couzy 1992; the induction works for any Q_Δ).

@@ -1,17 +1,17 @@
 #include "sdckit/analysis/sweep_at.hpp"
 
-#include "sdckit/analysis/basis.hpp"
+#include "sdckit/kernel/forward.hpp"
+#include "sdckit/number/complex_matrix.hpp"
 #include "sdckit/number/parse.hpp"
 
 namespace sdckit::detail {
+namespace {
 
-SweepAt sweep_at(const Scheme& scheme, int k, const SplitPoint& at) {
-  SweepAt sweep{times(scheme.sweep(k).q_delta(), at.z), times(scheme.nonstiff_matrix(k), at.z)};
-  const Scheme* part = scheme.explicit_part();
-  if (part == nullptr) return sweep;
-  const SweepAt other = sweep_at(*part, k, {at.z_explicit});
-  return {sweep.P + other.P, sweep.rest + other.rest};
+PairOf<EnclosedPoint> enclosed_pair(const SplitPoint& at) {
+  return {EnclosedPoint(at.z), EnclosedPoint(at.z_explicit)};
 }
+
+}  // namespace
 
 SplitPoint split_point(const Scheme& scheme, const std::optional<ComplexNumber>& z,
                        const std::optional<ComplexNumber>& z_explicit) {
@@ -23,26 +23,24 @@ SplitPoint split_point(const Scheme& scheme, const std::optional<ComplexNumber>&
 }
 
 std::optional<Complex> step_value(const Scheme& scheme, const SplitPoint& at) {
-  const Bases bases = nodal_bases(scheme);
-  const RealMatrix ones = RealMatrix::from_rows({bases[0].ones}).transposed();
-  std::optional<ComplexMatrix> stages = times(ones, {scheme.starts_from_zero() ? 0 : 1});
-  for (int k = 1; k <= scheme.sweeps(); ++k) {
-    const SweepAt sweep = sweep_at(scheme, k, at);
-    stages = solve_shifted(sweep.P, times(ones, {1}) + sweep.rest * *stages);
-    if (!stages) return std::nullopt;
+  const EnclosedPoint value = step_value(step_of<Ball>(scheme, scheme.sweeps()), enclosed_pair(at));
+  return is_finite(value) ? std::optional(from_complex_ball(value)) : std::nullopt;
+}
+
+std::optional<ComplexMatrix> error_product(const Step<Ball>& step, const SplitPoint& at) {
+  // Squaring is cheaper than repeating the last sweep.
+  const int repeats = step.sweeps - length(step.listed);
+  const int singly = repeats > 0 ? length(step.listed) - 1 : step.sweeps;
+  const PairOf<EnclosedPoint> point = enclosed_pair(at);
+  ComplexMatrix product = matrix_of(
+      run_sweeps(step, singly, point, EnclosedPoint(), identity_columns<EnclosedPoint>(step.size)),
+      step.size);
+  if (repeats > 0) {
+    ComplexMatrix power = matrix_of(error_matrix(step.Q, step.listed.back(), point), step.size);
+    acb_mat_pow_ui(power, power, repeats + 1, working_bits());
+    product = power * product;
   }
-  Reals re;
-  Reals im;
-  for (int m = 0; m < scheme.size(); ++m) {
-    const Complex stage = from_complex_ball((*stages)(m, 0));
-    re.push_back(stage.re);
-    im.push_back(stage.im);
-  }
-  const auto output = [&](const Basis& basis) {
-    return Complex{basis.output(re), basis.output(im)};
-  };
-  if (!bases[0].integrates) return output(bases[0]);
-  return Complex{1} + at.z * output(bases[0]) + at.z_explicit * output(bases.back());
+  return acb_mat_is_finite(product) != 0 ? std::optional(std::move(product)) : std::nullopt;
 }
 
 }  // namespace sdckit::detail

@@ -1,6 +1,7 @@
 // One sweep's approximation Q_Δ of Q, and what is known of it by construction.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <functional>
 #include <optional>
@@ -21,8 +22,33 @@ class NilpotentSolution {
   long long number_ = ++count_;
 };
 
-/// The preconditioner of one sweep. The functions evaluate at the working precision.
+/// Where Q_Δ has exact zeros. Each shape is a special case of the later ones, and only a `full` one
+/// has entries above its diagonal.
+enum class SweepShape { zero, diagonal, triangular, full };
+
+inline SweepShape shape_of(const RealMatrix& q_delta) {
+  if (!q_delta.is_lower_triangular()) return SweepShape::full;
+  if (!q_delta.is_upper_triangular()) return SweepShape::triangular;
+  return q_delta.is_zero() ? SweepShape::zero : SweepShape::diagonal;
+}
+
+/// Whether the first stage depends on later ones.
+inline bool couples_first_stage(const RealMatrix& q_delta) {
+  const Reals row = q_delta.row(0);
+  return !std::all_of(row.begin() + 1, row.end(), std::mem_fn(&Real::is_zero));
+}
+
+/// Whether the sweep leaves a node at 0 as it is.
+inline bool has_zero_first_row(const RealMatrix& q_delta) {
+  return q_delta(0, 0).is_zero() && !couples_first_stage(q_delta);
+}
+
+/// The preconditioner of one sweep. The functions evaluate at the working precision. A theorem may
+/// use only the properties that a sweep states here, and the defaults promise nothing.
 struct Sweep {
+  /// It is read from the matrix, so it cannot be stated wrongly.
+  SweepShape shape() const { return shape_of(q_delta()); }
+
   std::function<RealMatrix()> q_delta;
   /// Set where differences of rows would turn exact zeros into balls.
   std::function<RealMatrix()> s_delta{};
@@ -32,7 +58,7 @@ struct Sweep {
   std::function<RealMatrix()> nonstiff_matrix{};
   std::function<RealMatrix()> stiff_matrix{};
 
-  /// Set when Q_Δ = node_factor · diag(τ).
+  /// Set when Q_Δ = node_factor · diag(τ). Every sweep gains an order, but only these gain two.
   std::optional<Rational> node_factor{};
   /// Q_Δ = Q
   bool is_Q = false;

@@ -1,43 +1,51 @@
+// A scheme as the kernel takes it, and its functions of z in double precision.
 #pragma once
 
-#include <complex>
-#include <vector>
-
+#include "sdckit/kernel/step.hpp"
 #include "sdckit/method/scheme.hpp"
 
 namespace sdckit::detail {
 
-/// a·b without the care of std::complex for infinities, which costs more than the arithmetic.
-inline std::complex<double> times(std::complex<double> a, std::complex<double> b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+/// At the working precision.
+template <class Entry>
+StepRule<Entry> step_rule(const Scheme& scheme) {
+  return {.size = scheme.size(),
+          .Q = entries_of<Entry>(scheme.rule().Q().entries()),
+          .output = entries_of<Entry>(scheme.output_row()),
+          .explicit_output = entries_of<Entry>(scheme.parts().back()->output_row()),
+          .integrates = scheme.integrates(),
+          .starts_from_zero = scheme.starts_from_zero()};
 }
 
-/// Sweeps on u′ = λu in double precision, with no error bound. Matrices are stored row by row.
-struct ApproxSweeps {
-  using Entries = std::vector<std::complex<double>>;
+/// The same with `sweeps` sweeps, which may be more or fewer than the scheme's K.
+template <class Entry>
+Step<Entry> step_of(const Scheme& scheme, int sweeps) {
+  Step<Entry> step{step_rule<Entry>(scheme), {}, sweeps};
+  for (int k = 1; k <= sweeps && !(scheme.repeats(k) && scheme.parts().back()->repeats(k)); ++k) {
+    const auto matrices = [k](const Scheme& part) {
+      return sweep_part<Entry>(part.sweep(k).q_delta(), part.nonstiff_matrix(k));
+    };
+    step.listed.push_back({matrices(scheme)});
+    if (const Scheme* part = scheme.explicit_part())
+      step.listed.back().explicit_part = matrices(*part);
+  }
+  return step;
+}
 
-  int size = 0;
-  /// Q_Δ, which must be lower triangular, and Q − Q_Δ of each sweep.
-  std::vector<std::vector<double>> q_deltas;
-  std::vector<std::vector<double>> rests;
-  /// The same for the explicit part of an IMEX method; otherwise empty.
-  std::vector<std::vector<double>> explicit_q_deltas{};
-  std::vector<std::vector<double>> explicit_rests{};
-
-  /// The value of every stage before the first sweep, for u(0) = 1.
-  double start = 1;
-
+/// Sweeps on u′ = λu with no error bound. At a pole the values are not finite.
+struct ApproxSweeps : Step<double> {
   static ApproxSweeps of(const Scheme& scheme) { return of(scheme, scheme.sweeps()); }
   /// With `count` sweeps in place of its K.
   static ApproxSweeps of(const Scheme& scheme, int count);
 
-  /// Overwrites `values`, of `columns` columns, with (I − zQ_Δ)⁻¹(source + z(Q − Q_Δ)·values) for
-  /// each sweep in turn, and the like terms for z_explicit.
-  void apply(std::complex<double> z, double source, Entries& values, int columns,
-             std::complex<double> z_explicit = 0) const;
-  /// The product of the K(z), and its ρ.
-  Entries product(std::complex<double> z, std::complex<double> z_explicit = 0) const;
-  double radius(std::complex<double> z, std::complex<double> z_explicit = 0) const;
+  /// R
+  Point value(Point z, Point z_explicit = 0) const;
+  /// The product of the K(z), row by row, and its ρ.
+  Points product(Point z, Point z_explicit = 0) const;
+  double radius(Point z, Point z_explicit = 0) const;
+
+  /// The entries on the diagonals of the first `count` sweeps, where those are triangular.
+  Doubles diagonal_entries(int count) const;
 };
 
 }  // namespace sdckit::detail

@@ -5,35 +5,31 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numbers>
 
+#include "sdckit/kernel/pair_set.hpp"
 #include "sdckit/method/approx_sweeps.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-using Point = std::complex<double>;
-
 /// As the default growth of an IMEX method.
 constexpr double tolerated_modulus = 1.001;
 /// Every sequence of `tuned` is stable up to this angle, with its own K.
 constexpr int promised_degrees = 89;
+/// An IMEX method may lose a tenth of the radius that it has with its own K.
+constexpr double tolerated_radius_share = 0.9;
 
-/// For nodes that end at 1, as those of the tuned sequences do.
 class SampledStability {
  public:
-  SampledStability(const Scheme& scheme, int sweeps) : sweeps_(ApproxSweeps::of(scheme, sweeps)) {
-    const PrecisionScope precision(128);
-    if (scheme.info().update == Update::quadrature) weights_ = approx(scheme.rule().weights());
-  }
+  SampledStability(const Scheme& scheme, int sweeps) : sweeps_(ApproxSweeps::of(scheme, sweeps)) {}
 
   /// The largest |R| for z at this angle from the negative real axis.
-  double largest_on_ray(double degrees, Point z_explicit = 0) const {
-    const Point direction = -std::polar(1.0, degrees * std::numbers::pi / 180);
-    double largest = std::max(modulus(0, z_explicit), modulus(1e8 * direction, z_explicit));
-    for (int step = -12; step < 100; ++step)
-      largest = std::max(largest, modulus(std::pow(1.1, step) * direction, z_explicit));
-    return largest;
+  double largest_on_ray(int degrees, const std::optional<SpectrumShape>& explicit_set = {}) const {
+    constexpr double spacing = 0.05;
+    const PairSet set({.degrees = degrees, .is_edge_only = true}, explicit_set, spacing);
+    return set
+        .maximum([&](const PointPair& at) { return std::abs(sweeps_.value(at.z, at.z_explicit)); })
+        .value;
   }
 
   /// The widest stable sector, in whole degrees up to the promised ones. The real axis is stable.
@@ -57,27 +53,12 @@ class SampledStability {
   }
 
  private:
-  double modulus(Point z, Point z_explicit) const {
-    ApproxSweeps::Entries stages(sweeps_.size, sweeps_.start);
-    sweeps_.apply(z, 1, stages, 1, z_explicit);
-    Point slope = 0;
-    for (int m = 0; m < length(weights_); ++m) slope += weights_[m] * stages[m];
-    return std::abs(weights_.empty() ? stages.back() : 1.0 + (z + z_explicit) * slope);
-  }
-
   bool is_stable_half_disc(double radius) const {
-    for (int step = -6; step <= 6; ++step) {
-      const Point on_arc = -std::polar(radius, step * std::numbers::pi / 12);
-      for (const Point z_explicit : {on_arc, Point(0, radius * step / 6)}) {
-        if (largest_on_ray(90, z_explicit) > tolerated_modulus) return false;
-      }
-    }
-    return true;
+    return largest_on_ray(90, SpectrumShape{.largest = Number::exactly(radius)}) <=
+           tolerated_modulus;
   }
 
   ApproxSweeps sweeps_;
-  /// Empty unless the update is a quadrature.
-  std::vector<double> weights_;
 };
 
 /// The end of a sentence about the sequence, or `nullopt` when it has kept its stability.
@@ -93,7 +74,7 @@ std::optional<std::string> lost_stability(const Scheme& scheme) {
   if (scheme.explicit_part() == nullptr || !own_sweeps) return std::nullopt;
   const double radius = used.explicit_radius();
   const double own_radius = SampledStability(scheme, *own_sweeps).explicit_radius();
-  if (radius >= 0.9 * own_radius) return std::nullopt;
+  if (radius >= tolerated_radius_share * own_radius) return std::nullopt;
   return fmt::format("it is unstable from about |z_E| = {:.2g}, in place of {:.2g}", radius,
                      own_radius);
 }

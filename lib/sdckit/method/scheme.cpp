@@ -4,6 +4,7 @@
 
 #include "sdckit/collocation/catalog.hpp"
 #include "sdckit/collocation/tableaux/known_tableaux.hpp"
+#include "sdckit/kernel/stiff_limit.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/text/expression.hpp"
 
@@ -73,6 +74,21 @@ std::vector<const Scheme*> Scheme::parts() const {
   return explicit_part_ ? std::vector{this, explicit_part()} : std::vector{this};
 }
 
+Scheme Scheme::with_sweeps(std::vector<Sweep> sweeps) const {
+  Scheme other = *this;
+  other.preconditioner_ = {.name = custom_name, .sweeps = std::move(sweeps)};
+  other.info_.precond = custom_name;
+  return other;
+}
+
+Reals Scheme::output_row() const {
+  if (integrates()) return rule_->weights();
+  if (info_.update == Update::interpolation) return collocation_->end_interpolation();
+  Reals last_node(size());
+  last_node.back() = 1;
+  return last_node;
+}
+
 void Scheme::set_up_sdc(const Method& method, DefaultSweeps default_sweeps) {
   const bool custom = !method.custom_nodes.empty();
   collocation_ =
@@ -121,6 +137,18 @@ bool Scheme::has_equal_sweeps() const {
   return true;
 }
 
+bool Scheme::is_triangular(int count) const {
+  for (int k = 1; k <= count && !repeats(k); ++k) {
+    if (sweep(k).shape() == SweepShape::full) return false;
+  }
+  return true;
+}
+
+void Scheme::require_triangular(int count, const std::string& purpose) const {
+  if (!std::ranges::all_of(preconditioner_.sweeps, &Sweep::is_Q) && !is_triangular(count))
+    throw NoSuchMethod(purpose + " needs lower-triangular sweeps");
+}
+
 std::vector<SweepKind> Scheme::kinds(int first, int last) const {
   std::vector<SweepKind> list;
   for (int k = first; k <= last; ++k) list.push_back(kind_of(sweep(k)));
@@ -132,18 +160,12 @@ std::optional<RealMatrix> Scheme::stiff_matrix(int k) const {
   const int skip = rule_->explicit_stages();
   if (current.stiff_matrix) return current.stiff_matrix();
   if (current.is_Q && collocation_) return RealMatrix(size() - skip, size() - skip);
-  // As −Q_Δ⁻¹·K_NS it keeps the exact zeros of K_NS.
-  return solve(current.q_delta().trailing_block(skip),
-               scaled(nonstiff_matrix(k).trailing_block(skip), -1));
+  return detail::stiff_matrix(current.q_delta(), nonstiff_matrix(k), skip);
 }
 
 RealMatrix Scheme::nonstiff_matrix(int k) const {
   const Sweep current = sweep(k);
   return current.nonstiff_matrix ? current.nonstiff_matrix() : rule_->Q() - current.q_delta();
-}
-
-std::optional<RealMatrix> stiff_matrix(const RealMatrix& Q, const RealMatrix& q_delta, int skip) {
-  return solve(q_delta.trailing_block(skip), (q_delta - Q).trailing_block(skip));
 }
 
 }  // namespace sdckit::detail

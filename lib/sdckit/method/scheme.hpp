@@ -37,9 +37,18 @@ class Scheme {
   /// This scheme, followed by its explicit part if it has one.
   std::vector<const Scheme*> parts() const;
 
+  /// The same method with other sweeps, which may have any shape.
+  Scheme with_sweeps(std::vector<Sweep> sweeps) const;
+
+  /// The step's result is output_row()·U, or u₀ + h·output_row()·F when it integrates().
+  Reals output_row() const;
+  bool integrates() const { return info_.update == Update::quadrature; }
+
   /// Whether the first sweep has no old slopes to integrate, so that it only solves U = 1 +
   /// z·Q_Δ·U.
   bool starts_from_zero() const { return info_.start == InitialGuess::zero; }
+  /// Whether the term (Q − Q_Δ)·F of the first sweep is zero.
+  bool drops_the_start() const { return starts_from_zero() || sweep(1).integrates_constants; }
 
   /// Sweep k, counted from 1, also beyond sweeps().
   Sweep sweep(int k) const;
@@ -47,6 +56,11 @@ class Scheme {
   bool repeats(int k) const;
   /// Whether all K sweeps are known to have one Q_Δ, also where it is listed again.
   bool has_equal_sweeps() const;
+  /// Whether the first `count` sweeps are lower triangular. Only then do the diagonals of their Q_Δ
+  /// give the poles.
+  bool is_triangular(int count) const;
+  /// Throws NoSuchMethod unless they are that, or are Q and so leave no error.
+  void require_triangular(int count, const std::string& purpose) const;
   std::vector<SweepKind> kinds(int first, int last) const;
 
   /// K_S = I − Q_Δ⁻¹Q without the explicit stage, or `nullopt` when that block of Q_Δ is singular.
@@ -66,9 +80,6 @@ class Scheme {
   MethodInfo info_;
   std::shared_ptr<Scheme> explicit_part_;
 };
-
-/// I − Q_Δ⁻¹Q without the first `skip` rows and columns, or `nullopt` when Q_Δ is singular there.
-std::optional<RealMatrix> stiff_matrix(const RealMatrix& Q, const RealMatrix& q_delta, int skip);
 
 /// For a preconditioner that is less than its name suggests: the outcome of a search that stalled,
 /// or a tuned sequence that has lost its stability outside the conditions that it is made for.

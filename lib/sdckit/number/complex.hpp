@@ -1,5 +1,7 @@
 #pragma once
 
+#include <complex>
+
 #include "sdckit/number/real.hpp"
 
 namespace sdckit::detail {
@@ -24,6 +26,10 @@ inline Real abs(const Complex& z) { return z.im.is_zero() ? abs(z.re) : sqrt(nor
 inline Complex operator/(const Complex& a, const Complex& b) {
   const Real size = norm(b);
   return a * Complex{b.re / size, -b.im / size};
+}
+
+inline Complex exact_complex(std::complex<double> z) {
+  return {Rational::from_double(z.real()), Rational::from_double(z.imag())};
 }
 
 inline ComplexBall complex_ball(const Complex& z) {

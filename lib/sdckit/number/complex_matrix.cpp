@@ -15,12 +15,6 @@ ComplexMatrix operator*(const ComplexMatrix& a, const ComplexMatrix& b) {
   return result;
 }
 
-ComplexMatrix operator+(const ComplexMatrix& a, const ComplexMatrix& b) {
-  ComplexMatrix result(a.rows(), a.cols());
-  acb_mat_add(result, a, b, working_bits());
-  return result;
-}
-
 std::optional<ComplexMatrix> solve_shifted(const ComplexMatrix& a, const ComplexMatrix& b) {
   ComplexMatrix system(a.rows(), a.cols());
   acb_mat_one(system);

@@ -1,4 +1,4 @@
-// Matrices of complex balls, for a sweep at a point z.
+// Matrices of complex balls.
 #pragma once
 
 #include <optional>
@@ -11,7 +11,6 @@ namespace sdckit::detail {
 ComplexMatrix times(const RealMatrix& matrix, const Complex& z);
 /// Exact zeros stay exact.
 ComplexMatrix operator*(const ComplexMatrix& a, const ComplexMatrix& b);
-ComplexMatrix operator+(const ComplexMatrix& a, const ComplexMatrix& b);
 
 /// (I − a)⁻¹b, or `nullopt` when balls cannot show that I − a is regular.
 std::optional<ComplexMatrix> solve_shifted(const ComplexMatrix& a, const ComplexMatrix& b);

@@ -1,5 +1,7 @@
 #include "sdckit/number/matrix.hpp"
 
+#include <boost/container/small_vector.hpp>
+
 #include <algorithm>
 
 #include "sdckit/number/decider.hpp"
@@ -150,31 +152,31 @@ bool is_short(const RealMatrix& a) {
   return true;
 }
 
-namespace {
-
-/// Arb's dot product rounds once, and skips the low half of each product.
-Reals product_with_balls(const RealMatrix& a, const Reals& x) {
-  Reals result(a.rows());
-  std::vector<Ball> scratch(a.cols());
-  // Shallow copies, which Arb allows for arguments that it only reads.
-  std::vector<arb_struct> row(a.cols());
-  std::vector<arb_struct> column(a.cols());
-  for (int i = 0; i < a.rows(); ++i) {
-    int terms = 0;
-    for (int j = 0; j < a.cols(); ++j) {
-      if (a(i, j).is_zero() || x[j].is_zero()) continue;
-      row[terms] = *a(i, j).ball(scratch[j]);
-      column[terms++] = *x[j].ball(scratch[j]);
+void add_dot(Real& sum, const Real* entries, const Real* values, int count) {
+  const auto is_ball_or_zero = [](const Real& x) { return !x.is_exact() || x.is_zero(); };
+  if (!std::all_of(values, values + count, is_ball_or_zero)) {
+    for (int j = 0; j < count; ++j) {
+      if (!entries[j].is_zero() && !values[j].is_zero()) sum += entries[j] * values[j];
     }
-    if (terms == 0) continue;
-    Ball sum;
-    arb_dot(sum, nullptr, 0, row.data(), 1, column.data(), 1, terms, working_bits());
-    result[i] = Real(std::move(sum));
+    return;
   }
-  return result;
+  // Arb's dot product rounds once, and skips the low half of each product. It only reads its
+  // factors, so shallow copies do: an entry and its value in turn.
+  boost::container::small_vector<arb_struct, 64> factors;
+  std::vector<Ball> kept_alive;
+  for (int j = 0; j < count; ++j) {
+    if (entries[j].is_zero() || values[j].is_zero()) continue;
+    Ball converted;
+    factors.push_back(*entries[j].ball(converted));
+    factors.push_back(*values[j].ball(converted));
+    if (entries[j].is_exact()) kept_alive.push_back(std::move(converted));
+  }
+  if (factors.empty()) return;
+  Ball result;
+  arb_dot(result, sum.ball(result), 0, factors.data(), 2, factors.data() + 1, 2,
+          length(factors) / 2, working_bits());
+  sum = Real(std::move(result));
 }
-
-}  // namespace
 
 RealMatrix operator*(const RealMatrix& a, const RealMatrix& b) {
   if (a.rows() == a.cols() && a.is_diagonal()) return scale_rows(b, a.diagonal());
@@ -196,16 +198,9 @@ RealMatrix operator*(const RealMatrix& a, const RealMatrix& b) {
 }
 
 Reals operator*(const RealMatrix& a, const Reals& x) {
-  const auto is_ball_or_zero = [](const Real& entry) {
-    return !entry.is_exact() || entry.is_zero();
-  };
-  if (std::ranges::all_of(x, is_ball_or_zero)) return product_with_balls(a, x);
   Reals result(a.rows());
-  for (int i = 0; i < a.rows(); ++i) {
-    for (int j = 0; j < a.cols(); ++j) {
-      if (!a(i, j).is_zero() && !x[j].is_zero()) result[i] += a(i, j) * x[j];
-    }
-  }
+  for (int i = 0; i < a.rows(); ++i)
+    add_dot(result[i], a.entries().data() + i * a.cols(), x.data(), a.cols());
   return result;
 }
 

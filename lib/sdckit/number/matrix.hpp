@@ -55,6 +55,9 @@ bool is_strictly_lower(const RealMatrix& a);
 /// Whether exact arithmetic on `a` is affordable: FLINT brings a row to one denominator.
 bool is_short(const RealMatrix& a);
 
+/// Adds Σ entries[j]·values[j] to the sum.
+void add_dot(Real& sum, const Real* entries, const Real* values, int count);
+
 RealMatrix operator*(const RealMatrix& a, const RealMatrix& b);
 Reals operator*(const RealMatrix& a, const Reals& x);
 

@@ -14,3 +14,6 @@
 #else
 #define SDCKIT_DISPATCH_TEMPLATE
 #endif
+
+// For a loop that is made of templates. They are inlined into each version, and so use its vectors.
+#define SDCKIT_DISPATCH_INLINED __attribute__((flatten)) SDCKIT_DISPATCH_TEMPLATE

@@ -3,7 +3,7 @@
 #include <numbers>
 #include <random>
 
-#include "sdckit/analysis/convergence/point_sets.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/sweep/sweeper.hpp"
 #include "support.hpp"

@@ -1,7 +1,7 @@
 #include "io/read/claims/claims_file.hpp"
-#include "sdckit/analysis/convergence/point_sets.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"
 #include "sdckit/collocation/family.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 
 #include <fmt/format.h>
 

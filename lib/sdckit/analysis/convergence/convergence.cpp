@@ -23,6 +23,8 @@ std::string text_of(Point z) {
                        : fmt::format("{:.4g}{:+.4g}i", z.real(), z.imag());
 }
 
+Point as_given(Point sample) { return sample == stiff_limit_z ? -HUGE_VAL : sample; }
+
 struct Pole {
   Point z;
   /// Otherwise it is one of a sweep.
@@ -49,9 +51,10 @@ std::vector<Pole> poles_of(const Scheme& scheme, const ErrorSweeps& sweeps) {
 /// Throws InputError when a point of a list is a pole, and returns one that lies in any other set.
 std::optional<Pole> pole_within(const ConvergenceOptions& options, const std::vector<Pole>& poles) {
   const SpectrumShape& shape = options.spectrum;
-  const Points shifts = options.explicit_spectrum
-                            ? thinned(sampled(*options.explicit_spectrum, 0.1, false).points, 0.05)
-                            : Points{0};
+  const Points shifts =
+      options.explicit_spectrum
+          ? thinned(sampled(*options.explicit_spectrum, 0.1, Conjugates::kept).points, 0.05)
+          : Points{0};
   if (!is_list(shape)) {
     for (const Pole& pole : poles) {
       for (const Point shift : pole.is_of_collocation ? shifts : Points{0}) {
@@ -89,9 +92,13 @@ Words warnings_for(const SpectrumShape& shape, const std::string& variable) {
 template <class Function>
 bool grows_for_ever(const ConvergenceOptions& options, const Function& function) {
   if (!std::isinf(largest_modulus(options.spectrum))) return false;
-  const Point far = sampled(options.spectrum, 1, true).points.back();
+  const Point far = is_list(options.spectrum)
+                        ? -farthest_z
+                        : sampled(options.spectrum, 1, Conjugates::merged).points.back();
   const Point z_explicit =
-      options.explicit_spectrum ? sampled(*options.explicit_spectrum, 0.5, true).points.back() : 0;
+      options.explicit_spectrum
+          ? sampled(*options.explicit_spectrum, 0.5, Conjugates::merged).points.back()
+          : 0;
   const double value = function({far, z_explicit});
   return std::isinf(value) || value > 5 * function({far / 10.0, z_explicit});
 }
@@ -118,7 +125,7 @@ std::string reason_for(const ConvergenceReport& report, const WorstPoint& steepe
     return "the sweeps diverge: rho grows without bound with |z|";
   if (report.rate >= 1)
     return fmt::format("the sweeps diverge: rho = {:.4g} at z = {}", report.rate,
-                       text_of(steepest.at.z));
+                       text_of(as_given(steepest.at.z)));
   return fmt::format("the {} is still {:.2g} after {} sweeps, the limit on K",
                      name(options.measure), report.history.back(), report.history.size());
 }
@@ -129,6 +136,8 @@ void detail::check_convergence_request(const Scheme& scheme, const ConvergenceOp
   if (!scheme.collocation()) throw NoSuchMethod("a Runge-Kutta method has no sweeps to count");
   require_range("for convergence, M", scheme.size(), 1, limits::convergence_nodes);
   require_range("K", options.most_sweeps, 1, limits::sweeps);
+  // The poles that a set must not hold are read from the diagonals.
+  scheme.require_triangular(options.most_sweeps, "convergence");
   const Rational tolerance =
       in_context("the tolerance", [&] { return parse_rational(options.tolerance.text()); });
   if (tolerance < Rational::power(10, -100) || tolerance > Rational(1))
@@ -181,7 +190,8 @@ ConvergenceReport convergence(const Method& method, const ConvergenceOptions& op
 
   SweepCount found;
   if (!pole) found = count_sweeps(sweeps, set, options.tolerance.as<double>(), options.most_sweeps);
-  if (set.is_finite() && prove_count(found, scheme, set, options))
+  // Balls would only enclose the point that stands for the stiff limit.
+  if (set.is_finite() && !std::isinf(report.largest_z) && prove_count(found, scheme, set, options))
     report.evidence = scheme.evidence();
   if (found.count && found.count != length(found.history)) {
     // The proof has decided a near tie the other way.
@@ -194,7 +204,7 @@ ConvergenceReport convergence(const Method& method, const ConvergenceOptions& op
   if (!has_unbounded_measure) report.sweeps_needed = found.count;
   const PointPair worst = pole ? PointPair{pole->z}
                                : found.history[found.count && swept > 1 ? swept - 2 : swept - 1].at;
-  report.worst_z = worst.z;
+  report.worst_z = as_given(worst.z);
   report.worst_explicit_z = worst.z_explicit;
   if (report.sweeps_needed) report.solves_in_series = sweeps.solves_in_series(swept);
   report.distinct_solves = scheme.sweep(1).is_Q ? 1 : length(sweeps.distinct_diagonals(swept));
@@ -208,7 +218,8 @@ ConvergenceReport convergence(const Method& method, const ConvergenceOptions& op
   report.rate = is_unbounded ? HUGE_VAL : steepest.value;
   // A longer step leaves an unbounded sector as it is.
   const bool is_invariant =
-      std::isinf(report.largest_z) && (!options.explicit_spectrum || is_unbounded);
+      std::isinf(report.largest_z) &&
+      (is_unbounded || (!options.explicit_spectrum && !is_list(options.spectrum)));
   report.step_margin = is_invariant
                            ? (report.rate < 1 ? HUGE_VAL : 0)
                            : to_three_digits(step_margin(sweeps, last, coarse, report.rate));

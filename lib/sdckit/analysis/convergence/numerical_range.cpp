@@ -9,7 +9,7 @@
 #include <numbers>
 #include <random>
 
-#include "sdckit/analysis/convergence/point_sets.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"
 

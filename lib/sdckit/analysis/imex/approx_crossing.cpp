@@ -5,16 +5,24 @@
 #include <cmath>
 #include <numbers>
 
+#include "sdckit/kernel/peaks.hpp"
 #include "sdckit/optimise/optimise.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-using Slice = std::vector<std::complex<double>>;
+using Slice = Points;
 using std::numbers::pi;
 
 /// sinh of this is as good as infinity.
 constexpr double edge_length = 34;
+/// The scan takes even steps along the edge while R varies, and then ever longer ones.
+constexpr double even_step = 0.08;
+constexpr double even_length = 8;
+constexpr int arc_steps = 12;
+/// It polishes so many dips, if their radius is within this factor of the smallest.
+constexpr int polished_dips = 2;
+constexpr double rival_ratio = 1.1;
 
 /// Free coordinates: z_I has the size sinh(along), and z_E the angle π + sin(around)·π/2.
 struct EdgePoint {
@@ -28,11 +36,11 @@ class Search {
   Search(const SplitFunction& function, LimitKind kind, double bound)
       : function_(function), is_disc_(kind == LimitKind::explicit_radius), bound_(bound) {}
 
-  Crossing point(const EdgePoint& place) const {
+  PointPair point(const EdgePoint& place) const {
     return {z_of(place.along), place.radius * direction_of(place.around)};
   }
 
-  EdgePoint place_of(const Crossing& point) const {
+  EdgePoint place_of(const PointPair& point) const {
     const double sine = std::clamp(std::arg(-point.z_explicit) / (pi / 2), -1.0, 1.0);
     return {std::asinh(is_disc_ ? point.z.imag() : -point.z.real()), std::asin(sine),
             std::abs(point.z_explicit)};
@@ -41,26 +49,25 @@ class Search {
   /// The best direction for each z_I of a grid, where that is better than both its neighbours.
   std::vector<EdgePoint> scan() const {
     std::vector<EdgePoint> line;
-    double best = 1e7;
-    for (double along = 0; along < edge_length; along += along < 8 ? 0.08 : along / 4) {
+    double best = largest_crossing;
+    for (double along = 0; along < edge_length;
+         along += along < even_length ? even_step : along / 4) {
       const Slice slice = function_.approx_slice(z_of(along));
       EdgePoint& place = line.emplace_back(EdgePoint{along});
-      for (int step = 0; step <= (is_disc_ ? 12 : 0); ++step) {
-        const double around = std::asin(step / 6.0 - 1);
+      for (int step = 0; step <= (is_disc_ ? arc_steps : 0); ++step) {
+        const double around = std::asin(2.0 * step / arc_steps - 1);
         const double radius =
             first_crossing(slice, direction_of(around), std::min(place.radius, 1.5 * best));
         if (radius < place.radius) place = {along, around, radius};
       }
       best = std::min(best, place.radius);
     }
+    Doubles heights;
+    for (const EdgePoint& place : line) heights.push_back(-place.radius);
     std::vector<EdgePoint> dips;
-    for (int i = 0; i < length(line); ++i) {
-      const double beside =
-          std::min(line[std::max(i - 1, 0)].radius, line[std::min(i + 1, length(line) - 1)].radius);
-      if (line[i].radius <= beside && line[i].radius < 1.1 * best) dips.push_back(line[i]);
+    for (const int i : highest_peaks(heights, polished_dips)) {
+      if (line[i].radius < rival_ratio * best) dips.push_back(line[i]);
     }
-    std::ranges::stable_sort(dips, {}, &EdgePoint::radius);
-    dips.resize(std::min<std::size_t>(dips.size(), 2));
     return dips;
   }
 
@@ -86,19 +93,19 @@ class Search {
   }
 
  private:
-  std::complex<double> z_of(double along) const {
+  Point z_of(double along) const {
     const double size = std::sinh(std::clamp(along, -edge_length, edge_length));
     return is_disc_ ? std::complex(0.0, size) : std::complex(-std::abs(size), 0.0);
   }
 
-  std::complex<double> direction_of(double around) const {
+  Point direction_of(double around) const {
     if (!is_disc_) return {0, 1};
     const double angle = std::sin(around) * pi / 2;
     return {-std::max(0.0, std::cos(angle) - 1e-16), -std::sin(angle)};
   }
 
   /// The first radius up to `limit` at which |R| reaches the bound; infinity when there is none.
-  double first_crossing(const Slice& slice, std::complex<double> direction, double limit) const {
+  double first_crossing(const Slice& slice, Point direction, double limit) const {
     const auto is_above = [&](double radius) {
       return approx_modulus(slice, radius * direction) > bound_;
     };
@@ -122,8 +129,8 @@ class Search {
 
 }  // namespace
 
-std::optional<Crossing> approx_first_crossing(const SplitFunction& function, LimitKind kind,
-                                              double bound) {
+std::optional<PointPair> approx_first_crossing(const SplitFunction& function, LimitKind kind,
+                                               double bound) {
   const Search search(function, kind, bound);
   std::vector<EdgePoint> places = search.scan();
   if (places.empty()) return std::nullopt;
@@ -131,8 +138,8 @@ std::optional<Crossing> approx_first_crossing(const SplitFunction& function, Lim
   return search.point(std::ranges::min(places, {}, &EdgePoint::radius));
 }
 
-Crossing approx_crossing_near(const SplitFunction& function, LimitKind kind, double bound,
-                              const Crossing& start) {
+PointPair approx_crossing_near(const SplitFunction& function, LimitKind kind, double bound,
+                               const PointPair& start) {
   const Search search(function, kind, bound);
   return search.point(search.polish(search.place_of(start)));
 }

@@ -12,9 +12,6 @@
 namespace sdckit::detail {
 namespace {
 
-/// terms[j] has a row per stage, and its column k multiplies z_I^j·z_E^k.
-using Series = std::vector<BallMatrix>;
-
 bool has_explicit_coupling(const Scheme& scheme) {
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     if (!scheme.explicit_part()->sweep(k).q_delta().is_zero()) return true;
@@ -22,70 +19,10 @@ bool has_explicit_coupling(const Scheme& scheme) {
   return false;
 }
 
-/// Adds one row of a·source, moved `shift` columns to the right, to `target` up to `width`.
-void add_row_product(BallMatrix& target, int row, const BallMatrix& a, const BallMatrix& source,
-                     int shift, int width) {
-  for (int k = shift; k < width; ++k)
-    arb_dot(target(row, k), target(row, k), 0, a(row, 0), 1, source(0, k - shift), source.cols(),
-            a.cols(), working_bits());
-}
-
-/// The Taylor series of the stages up to a total degree, and up to `width` − 1 in z_E.
-Series stage_series(const Bases& bases, int sweeps, int degree, int width) {
-  const int size = length(bases[0].ones);
-  const auto start = [&] {
-    Series terms;
-    for (int j = 0; j <= degree; ++j) terms.emplace_back(size, width);
-    for (int m = 0; m < size; ++m) arb_one(terms[0](m, 0));
-    return terms;
-  };
-  Series terms = start();
-  for (int k = 1; k <= sweeps; ++k) {
-    const BallMatrix own_I = bases[0].q_delta(k).balls();
-    const BallMatrix rest_I = bases[0].nonstiff_matrix(k).balls();
-    const BallMatrix own_E = bases[1].q_delta(k).balls();
-    const BallMatrix rest_E = bases[1].nonstiff_matrix(k).balls();
-    Series next = start();
-    const auto columns = [&](int j) { return std::min(width, degree - j + 1); };
-    precise_parallel_for(degree + 1, 1L * degree * width * size * size, [&](int j) {
-      for (int m = 0; m < size; ++m) {
-        if (j > 0) add_row_product(next[j], m, rest_I, terms[j - 1], 0, columns(j));
-        add_row_product(next[j], m, rest_E, terms[j], 1, columns(j));
-      }
-    });
-    for (int j = 0; j <= degree; ++j) {
-      for (int m = 0; m < size; ++m) {
-        if (j > 0) add_row_product(next[j], m, own_I, next[j - 1], 0, columns(j));
-        // Q_E is strictly lower triangular, so this needs the rows above only.
-        add_row_product(next[j], m, own_E, next[j], 1, columns(j));
-      }
-    }
-    terms = std::move(next);
-  }
-  return terms;
-}
-
-/// Element k holds the series in z_I that multiplies z_E^k in R.
-std::vector<Reals> result_series(const Bases& bases, const Series& stages, int width) {
-  std::vector<RealMatrix> terms;
-  for (const BallMatrix& term : stages) terms.emplace_back(term);
-  std::vector<Reals> series(width, Reals(terms.size()));
-  for (int j = 0; j < length(terms); ++j) {
-    for (int k = 0; k < width && j + k < length(terms); ++k) {
-      if (!bases[0].integrates) series[k][j] = bases[0].output(terms[j].column(k));
-      if (bases[0].integrates && j > 0) series[k][j] += bases[0].output(terms[j - 1].column(k));
-      if (bases[0].integrates && k > 0) series[k][j] += bases[1].output(terms[j].column(k - 1));
-    }
-  }
-  series[0][0] = 1;
-  return series;
-}
-
 Reals denominator_of(const Scheme& scheme, Decider& decider) {
   Reals denominator{1};
   for (int k = 1; k <= scheme.sweeps(); ++k) {
-    Reals factor = characteristic_polynomial(scheme.sweep(k).q_delta());
-    std::ranges::reverse(factor);
+    Reals factor = sweep_determinant(scheme.sweep(k).q_delta());
     while (decider.is_zero(factor.back())) factor.pop_back();
     denominator = product(denominator, factor);
   }
@@ -97,7 +34,7 @@ Reals denominator_of(const Scheme& scheme, Decider& decider) {
 bool has_split_function(const Scheme& scheme, Decider& decider) {
   for (int k = 1; k <= scheme.sweeps() && !scheme.repeats(k); ++k) {
     const RealMatrix q_delta = scheme.sweep(k).q_delta();
-    if (q_delta.is_lower_triangular()) {
+    if (shape_of(q_delta) != SweepShape::full) {
       if (std::ranges::any_of(q_delta.diagonal(),
                               [&](const Real& d) { return decider.sign(d) < 0; }))
         return false;
@@ -115,13 +52,14 @@ Bits split_bits(const Scheme& scheme) { return 160 + 10L * scheme.size() * schem
 
 SplitFunction split_function(const Scheme& scheme, Decider& decider) {
   const Phase phase("the stability function of both parts");
-  const Bases bases = nodal_bases(scheme);
+  Bases bases = nodal_bases(scheme);
+  // A start in balls keeps all terms in balls, which are far cheaper than long fractions.
+  for (Real& one : bases[0].ones) one = Real(one.ball());
   const int update = bases[0].integrates ? 1 : 0;
   const int degree = scheme.size() * scheme.sweeps() + update;
   const int width = (has_explicit_coupling(scheme) ? degree : scheme.sweeps() + update) + 1;
   const Reals denominator = denominator_of(scheme, decider);
-  std::vector<Reals> columns =
-      result_series(bases, stage_series(bases, scheme.sweeps(), degree, width), width);
+  std::vector<Reals> columns = result_series(bases, scheme.sweeps(), degree, width);
   int height = is_bounded_by_structure(scheme) ? length(denominator) : degree + 1;
   for (int k = 0; k < width; ++k) {
     columns[k] = product(columns[k], denominator);

@@ -15,6 +15,15 @@
 namespace sdckit::detail {
 namespace {
 
+/// How often a proof is tried, and how many half units of the last digit it may give away.
+constexpr int most_proofs = 24;
+constexpr int most_halves = 4;
+/// A search in double finds a radius to this relative accuracy.
+constexpr double search_accuracy = 1e-9;
+/// A witness has this many digits, unless it must be pulled into a disc.
+constexpr int witness_digits = 12;
+constexpr int pulled_digits = 24;
+
 Complex direction_of(LimitKind kind) {
   return kind == LimitKind::explicit_radius ? Complex{0, 1} : Complex{-1};
 }
@@ -40,10 +49,13 @@ bool holds_without_explicit(const Scheme& scheme, LimitKind kind, const Rational
       decider);
 }
 
-ComplexNumber shortened(std::complex<double> z, int digits) {
+/// A part that is only the noise of the search becomes 0, so that a point on an axis stays there.
+ComplexNumber shortened(Point z) {
+  constexpr double least_part = 1e-15;
   const auto part = [&](double x) {
-    return to_number(Rational::from_double(std::abs(x) < 1e-9 * std::abs(z) + 1e-15 ? 0 : x),
-                     NumberFormat::decimal(digits));
+    const bool is_noise = std::abs(x) < search_accuracy * std::abs(z) + least_part;
+    return to_number(Rational::from_double(is_noise ? 0 : x),
+                     NumberFormat::decimal(witness_digits));
   };
   return {part(z.real()), part(z.imag())};
 }
@@ -53,8 +65,9 @@ ComplexNumber pulled_into(const ComplexNumber& point, const Rational& radius) {
   const Complex z = parse_complex(point);
   if ((radius - abs(z)).sign() == 1) return point;
   Real factor = radius / abs(z);
-  if (!z.re.is_zero() && !z.im.is_zero()) factor *= Rational(1) - Rational::power(10, -22);
-  const NumberFormat format = NumberFormat::decimal(24);
+  if (!z.re.is_zero() && !z.im.is_zero())
+    factor *= Rational(1) - Rational::power(10, 2 - pulled_digits);
+  const NumberFormat format = NumberFormat::decimal(pulled_digits);
   return {to_number((z.re * factor).midpoint(), format),
           to_number((z.im * factor).midpoint(), format)};
 }
@@ -79,31 +92,35 @@ class LimitFinder {
       limit.value = limit.stable = "inf";
       return;
     }
-    std::optional<Crossing> crossing = approx_first_crossing(function_, kind_, bound_.approx());
+    std::optional<PointPair> crossing = approx_first_crossing(function_, kind_, bound_.approx());
     if (!crossing) throw SolverError("found no z_E up to 1e7 at which the method is unstable");
     const Phase phase("proving a limit on z_E");
     const SplitCover cover(function_, direction_of(kind_), bound_);
     Rounded value = nearest(*crossing);
-    for (int attempt = 0, room = 1; attempt < 24 && room < 8; ++attempt) {
-      const Rational stable = below(value, room);
+    // The value's digits are right if the method is stable half a unit below it.
+    for (int attempt = 0, halves = 1; attempt < most_proofs && halves <= most_halves; ++attempt) {
+      const Rational stable = below(value, halves);
       const SplitCover::Result result = cover.stays_below(
           kind_ == LimitKind::explicit_radius ? half_disc_edge(stable) : imaginary_segment(stable));
       if (result.answer == Positivity::Answer::yes) {
         limit.stable = to_number(stable, NumberFormat::decimal(format_.digits() + 2));
         break;
       }
-      const Crossing nearer = result.answer == Positivity::Answer::no
-                                  ? approx_crossing_near(function_, kind_, bound_.approx(),
-                                                         {result.z, result.z_explicit})
-                                  : *crossing;
-      if (std::abs(nearer.z_explicit) < stable.approx() * (1 - 1e-9)) {
+      const PointPair nearer = result.answer == Positivity::Answer::no
+                                   ? approx_crossing_near(function_, kind_, bound_.approx(),
+                                                          {result.z, result.z_explicit})
+                                   : *crossing;
+      if (std::abs(nearer.z_explicit) < stable.approx() * (1 - search_accuracy)) {
+        // The proof failed at a crossing that the search had missed.
         crossing = nearer;
         value = nearest(nearer);
-      } else if (room == 1 && witness_within(*crossing, stable)) {
-        // The limit is below this tie of the rounding, by less than doubles resolve.
+      } else if (halves == 1 && witness_within(*crossing, stable)) {
+        // The limit lies almost half way between two rounded values, and the search rounded it up.
+        // Balls show that it is below the middle, so take the lower value.
         value = round_exact(stable - Rational::power(10, value.exponent - 2), format_);
       } else {
-        room *= 2;
+        // |R| comes too close to the bound for a proof, so claim a smaller radius.
+        halves *= 2;
       }
     }
     limit.value = to_number(value, format_);
@@ -118,7 +135,7 @@ class LimitFinder {
  private:
   using Witness = std::array<ComplexNumber, 2>;
 
-  Rounded nearest(const Crossing& crossing) const {
+  Rounded nearest(const PointPair& crossing) const {
     return round_exact(Rational::from_double(std::abs(crossing.z_explicit)), format_);
   }
 
@@ -137,10 +154,11 @@ class LimitFinder {
   }
 
   /// A point beside the crossing, with |z_E| ≤ radius, at which |R| is proved to exceed the bound.
-  std::optional<Witness> witness_within(const Crossing& crossing, const Rational& radius) const {
+  std::optional<Witness> witness_within(const PointPair& crossing, const Rational& radius) const {
+    // Just past the crossing, by the least share of z_E that makes the excess visible.
     for (const double excess : {1e-8, 1e-7, 1e-6, 1e-5}) {
-      const Witness witness{shortened(crossing.z, 12),
-                            pulled_into(shortened(crossing.z_explicit * (1 + excess), 12), radius)};
+      const Witness witness{shortened(crossing.z),
+                            pulled_into(shortened(crossing.z_explicit * (1 + excess)), radius)};
       const std::optional<Complex> value =
           step_value(scheme_, {parse_complex(witness[0]), parse_complex(witness[1])});
       if (value && (norm(*value) - bound_ * bound_).sign() == 1) return witness;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "sdckit/analysis/imex/split_function.hpp"
+#include "sdckit/kernel/points.hpp"
 #include "sdckit/stability.hpp"
 
 namespace sdckit::detail {
@@ -15,18 +16,16 @@ enum class LimitKind {
   advection_limit,
 };
 
-struct Crossing {
-  std::complex<double> z;
-  std::complex<double> z_explicit;
-};
+/// No crossing is sought beyond this |z_E|.
+inline constexpr double largest_crossing = 1e7;
 
 /// The best of a few local searches. `nullopt` when |R| was not seen to reach the bound.
-std::optional<Crossing> approx_first_crossing(const SplitFunction& function, LimitKind kind,
-                                              double bound);
+std::optional<PointPair> approx_first_crossing(const SplitFunction& function, LimitKind kind,
+                                               double bound);
 
 /// A local search from a point where |R| is about at the bound, or above it.
-Crossing approx_crossing_near(const SplitFunction& function, LimitKind kind, double bound,
-                              const Crossing& start);
+PointPair approx_crossing_near(const SplitFunction& function, LimitKind kind, double bound,
+                               const PointPair& start);
 
 /// Throws InputError or LimitError.
 Rational parse_growth(const Number& growth);

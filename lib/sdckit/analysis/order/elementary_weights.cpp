@@ -1,33 +1,31 @@
 #include "sdckit/analysis/order/order_conditions.hpp"
 
+#include "sdckit/kernel/series.hpp"
+
 namespace sdckit::detail {
 namespace {
 
 int key(int tree, int sweep) { return tree * (largest_tree + 2) + sweep; }
 
 /// The row that gives basis.output(matrix·x).
-RealMatrix output_row(const Basis& basis, const RealMatrix& matrix) {
-  RealMatrix row(1, matrix.cols());
-  for (int j = 0; j < matrix.cols(); ++j) row(0, j) = basis.output(matrix.column(j));
+Reals output_row(const Basis& basis, const RealMatrix& matrix) {
+  Reals row(matrix.cols());
+  for (int j = 0; j < matrix.cols(); ++j) row[j] = basis.output(matrix.column(j));
   return row;
 }
 
 }  // namespace
 
 ElementaryWeights::ElementaryWeights(Bases bases, int sweeps, const Forest& forest)
-    : bases_(std::move(bases)),
-      sweeps_(sweeps),
-      forest_(forest),
-      q_deltas_(bases_.size()),
-      rests_(bases_.size()) {
-  for (int colour = 0; colour < length(bases_); ++colour) {
-    for (int k = 1; k <= std::min(sweeps, forest.largest_order() + 1); ++k) {
-      q_deltas_[colour].push_back(bases_[colour].q_delta(k));
-      rests_[colour].push_back(bases_[colour].nonstiff_matrix(k));
-    }
-    const Basis& basis = bases_[colour];
-    outputs_.push_back({output_row(basis, basis.Q), output_row(basis, q_deltas_[colour].back()),
-                        output_row(basis, rests_[colour].back())});
+    : bases_(std::move(bases)), sweeps_(sweeps), forest_(forest) {
+  const int last = std::min(sweeps, forest.largest_order() + 1);
+  for (const Basis& basis : bases_) {
+    Colour& colour = colours_.emplace_back();
+    for (int k = 1; k <= last; ++k) colour.sweeps.push_back(basis.sweep(k));
+    colour.output_of_Q = output_row(basis, basis.Q);
+    colour.output_of_last = {basis.Q.cols(), SweepShape::full,
+                             output_row(basis, basis.q_delta(last)),
+                             output_row(basis, basis.nonstiff_matrix(last))};
   }
 }
 
@@ -37,12 +35,14 @@ Real ElementaryWeights::defect(int tree) {
   const Basis& basis = bases_[t.colour];
   const Rational expected(1, t.density);
   if (basis.integrates) return basis.output(slopes(tree, sweep)) - expected;
-  const OutputRows& rows = outputs_[t.colour];
+  const Colour& colour = colours_[t.colour];
   // Exact stages with an irrational output cancel exactly only before it is taken.
-  if (basis.Q.is_exact() && !rows.Q.is_exact()) return basis.output(stages(tree, sweep)) - expected;
-  if (sweep == last_sweep(tree)) return (rows.Q * slopes(tree, sweep))[0] - expected;
-  const Real own = (rows.q_delta * slopes(tree, sweep))[0] - expected;
-  return rows.rest.is_zero() ? own : own + (rows.rest * slopes(tree, sweep - 1))[0];
+  if (basis.Q.is_exact() && !all_exact(colour.output_of_Q))
+    return basis.output(stages(tree, sweep)) - expected;
+  if (sweep == last_sweep(tree))
+    return row_product(colour.output_of_Q, basis.Q.cols(), 0, slopes(tree, sweep).data()) -
+           expected;
+  return swept(colour.output_of_last, tree, sweep)[0] - expected;
 }
 
 Reals ElementaryWeights::defects(int order) {
@@ -72,9 +72,16 @@ Reals ElementaryWeights::slopes(int tree, int sweep) {
 Reals ElementaryWeights::stages(int tree, int sweep) {
   const int colour = forest_[tree].colour;
   if (sweep == last_sweep(tree)) return bases_[colour].Q * slopes(tree, sweep);
-  const Reals own = q_deltas_[colour][sweep - 1] * slopes(tree, sweep);
-  const RealMatrix& rest = rests_[colour][sweep - 1];
-  return rest.is_zero() ? own : sum(own, rest * slopes(tree, sweep - 1));
+  return swept(colours_[colour].sweeps[sweep - 1], tree, sweep);
+}
+
+Reals ElementaryWeights::swept(const SweepPart<Real>& part, int tree, int sweep) {
+  const bool needs_old = !std::ranges::all_of(part.rest, &Real::is_zero);
+  const Reals old = needs_old ? slopes(tree, sweep - 1) : Reals(part.size);
+  const Reals own = slopes(tree, sweep);
+  Reals rows(length(part.rest) / part.size);
+  for (int m = 0; m < length(rows); ++m) rows[m] = stage_term(part, m, old.data(), own.data());
+  return rows;
 }
 
 const Reals& ElementaryWeights::kept_slopes(int tree, int sweep) {

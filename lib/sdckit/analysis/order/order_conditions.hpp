@@ -59,17 +59,19 @@ class ElementaryWeights {
   Real error_norm(int order, const Reals& defects) const;
 
  private:
-  /// The step's result from the slopes, by way of each matrix of the last sweep. Most trees are
-  /// no branch of another, and need no more of their stages.
-  struct OutputRows {
-    RealMatrix Q;
-    RealMatrix q_delta;
-    RealMatrix rest;
+  struct Colour {
+    std::vector<SweepPart<Real>> sweeps;
+    /// The step's result from the slopes, by way of Q, and as one row of the last sweep. Most trees
+    /// are no branch of another, and need no more of their stages.
+    Reals output_of_Q;
+    SweepPart<Real> output_of_last;
   };
 
   /// The weights of the tree in h·f(U) and in U after a sweep. Sweep 0 is the copy of u₀.
   Reals slopes(int tree, int sweep);
   Reals stages(int tree, int sweep);
+  /// The rows of `part` on the slopes of the tree after this sweep, and after the one before.
+  Reals swept(const SweepPart<Real>& part, int tree, int sweep);
   const Reals& kept_slopes(int tree, int sweep);
   const Reals& kept_stages(int tree, int sweep);
   /// After one sweep for each vertex of the tree, its weights are those of the collocation method.
@@ -79,10 +81,7 @@ class ElementaryWeights {
   Bases bases_;
   int sweeps_;
   const Forest& forest_;
-  /// By colour, then by sweep.
-  std::vector<std::vector<RealMatrix>> q_deltas_;
-  std::vector<std::vector<RealMatrix>> rests_;
-  std::vector<OutputRows> outputs_;
+  std::vector<Colour> colours_;
   std::unordered_map<int, Reals> slopes_;
   std::unordered_map<int, Reals> stages_;
 };

@@ -17,7 +17,6 @@ PointFunction::PointFunction(const Method& method, Kind kind) : kind_(kind) {
   if (scheme.explicit_part() != nullptr && !scheme.sweep(1).q_delta().is_lower_triangular())
     throw NoSuchMethod("as a function, an IMEX method needs a lower-triangular implicit part");
   sweeps_ = ApproxSweeps::of(scheme);
-  output_.emplace(scheme);
 }
 
 int PointFunction::width() const {
@@ -42,7 +41,7 @@ void PointFunction::evaluate_run(Points z, Points z_explicit, std::span<double> 
   for (std::size_t i = 0; i < z.size(); ++i) {
     const Point other = z_explicit.empty() ? 0 : z_explicit[i];
     if (kind_ == Kind::stability) {
-      results[i] = output_->of(sweeps_, z[i], other);
+      results[i] = sweeps_.value(z[i], other);
     } else if (kind_ == Kind::radius) {
       values[i] = sweeps_.radius(z[i], other);
     } else {

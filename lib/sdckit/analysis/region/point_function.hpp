@@ -34,7 +34,6 @@ class PointFunction {
   ApproxSweeps sweeps_;
   /// R for z_E = 0.
   std::optional<FactoredModulus> factored_;
-  std::optional<StepOutput> output_;
 };
 
 }  // namespace sdckit::detail

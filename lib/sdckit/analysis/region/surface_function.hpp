@@ -12,8 +12,6 @@
 
 namespace sdckit::detail {
 
-using Point = std::complex<double>;
-
 /// A point counts as above a level only by this margin, so that rounding noise draws no curves
 /// where the function is flat at the level.
 inline constexpr double height_noise = 2e-14;
@@ -60,18 +58,6 @@ class SurfaceFunction {
   virtual double own_radius(const Singularity& /*own*/) const { return 0; }
   /// How often a window may be halved, away from singularities.
   virtual int finest_depth() const { return 8; }
-};
-
-/// The rows that give the result of a step from its stages, for each part of a scheme.
-class StepOutput {
- public:
-  explicit StepOutput(const Scheme& scheme);
-  /// R, by running the sweeps.
-  Point of(const ApproxSweeps& sweeps, Point z, Point z_explicit) const;
-
- private:
-  std::vector<std::vector<double>> rows_;
-  bool integrates_ = false;
 };
 
 FactoredModulus factored_modulus(const Scheme& scheme);

@@ -2,7 +2,6 @@
 #include <cmath>
 #include <mutex>
 
-#include "sdckit/analysis/basis.hpp"
 #include "sdckit/analysis/region/surface_function.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/sweep_at.hpp"
@@ -11,8 +10,17 @@
 namespace sdckit::detail {
 namespace {
 
-Complex exactly(Point z) {
-  return {Rational::from_double(z.real()), Rational::from_double(z.imag())};
+/// With the last few bits of each Q − Q_Δ changed, in no pattern.
+ApproxSweeps shaken(ApproxSweeps sweeps) {
+  constexpr double largest_change = 0x1p-50;
+  constexpr double phase_step = 12.9898;
+  int count = 0;
+  for (auto& [part, other] : sweeps.listed) {
+    for (Doubles* rest : {&part.rest, &other.rest}) {
+      for (double& entry : *rest) entry *= 1 + largest_change * std::sin(++count * phase_step);
+    }
+  }
+  return sweeps;
 }
 
 class SweptSurface final : public SurfaceFunction {
@@ -22,20 +30,11 @@ class SweptSurface final : public SurfaceFunction {
         surface_(surface),
         plane_(plane),
         sweeps_(ApproxSweeps::of(scheme)),
-        shaken_(sweeps_),
-        is_triangular_(scheme.sweep(1).q_delta().is_lower_triangular()),
-        output_(scheme) {
-    int count = 0;
-    for (auto* rests : {&shaken_.rests, &shaken_.explicit_rests}) {
-      for (auto& rest : *rests) {
-        for (double& entry : rest) entry *= 1 + 0x1p-50 * std::sin(++count * 12.9898);
-      }
-    }
+        shaken_(shaken(sweeps_)),
+        is_triangular_(scheme.is_triangular(scheme.sweeps())) {
     if (surface == Surface::convergence) add_singularity(0);
     if (plane.plane != Plane::implicit_part) return;
-    for (const auto& q_delta : sweeps_.q_deltas) {
-      for (int i = 0; i < sweeps_.size; ++i) add_singularity(1 / q_delta[i * sweeps_.size + i]);
-    }
+    for (const double d : sweeps_.diagonal_entries(sweeps_.sweeps)) add_singularity(1 / d);
   }
 
   double height(Point at) const override { return rough_height(at, std::nan("")); }
@@ -50,7 +49,9 @@ class SweptSurface final : public SurfaceFunction {
         std::isnan(gap) ? resolution() : std::clamp(gap / 64, resolution(), 0.25);
     const bool is_steady = (is_triangular_ || value == 0) &&
                            std::abs(value_of(shaken_, z, z_explicit) - value) <= tolerance * value;
-    return std::log(is_steady ? value : enclosed_value({exactly(z), exactly(z_explicit)})) - shift;
+    return std::log(is_steady ? value
+                              : enclosed_value({exact_complex(z), exact_complex(z_explicit)})) -
+           shift;
   }
 
   double resolution() const override { return 2e-11; }
@@ -74,7 +75,7 @@ class SweptSurface final : public SurfaceFunction {
 
   double value_of(const ApproxSweeps& sweeps, Point z, Point z_explicit) const {
     if (surface_ == Surface::convergence) return sweeps.radius(z, z_explicit);
-    return std::abs(output_.of(sweeps, z, z_explicit));
+    return std::abs(sweeps.value(z, z_explicit));
   }
 
   double enclosed_value(const SplitPoint& point) const {
@@ -97,32 +98,12 @@ class SweptSurface final : public SurfaceFunction {
   ApproxSweeps sweeps_;
   ApproxSweeps shaken_;
   bool is_triangular_;
-  StepOutput output_;
   std::vector<Singularity> singularities_;
   /// A scheme caches what it computes.
   mutable std::mutex mutex_;
 };
 
 }  // namespace
-
-StepOutput::StepOutput(const Scheme& scheme) {
-  for (const Basis& basis : nodal_bases(scheme)) {
-    integrates_ = basis.integrates;
-    std::vector<double>& row = rows_.emplace_back();
-    for (int m = 0; m < scheme.size(); ++m)
-      row.push_back(basis.output(RealMatrix::identity(scheme.size()).row(m)).approx());
-  }
-}
-
-Point StepOutput::of(const ApproxSweeps& sweeps, Point z, Point z_explicit) const {
-  ApproxSweeps::Entries stages(sweeps.size, sweeps.start);
-  sweeps.apply(z, 1, stages, 1, z_explicit);
-  Point result = integrates_ ? 1 : 0;
-  for (int m = 0; m < sweeps.size; ++m)
-    result +=
-        stages[m] * (integrates_ ? z * rows_[0][m] + z_explicit * rows_.back()[m] : rows_[0][m]);
-  return result;
-}
 
 std::unique_ptr<SurfaceFunction> swept_surface(const Scheme& scheme, Surface surface,
                                                const PlaneChoice& plane) {

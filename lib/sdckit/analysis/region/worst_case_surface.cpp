@@ -6,6 +6,7 @@
 #include "sdckit/analysis/imex/split_function.hpp"
 #include "sdckit/analysis/region/surface_function.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/kernel/peaks.hpp"
 #include "sdckit/support/parallel.hpp"
 
 namespace sdckit::detail {
@@ -39,16 +40,9 @@ class WorstCaseSurface final : public SurfaceFunction {
     if (slices_.empty()) return HUGE_VAL;
     double largest = 0;
     for (const Slice& slice : far_slices_) largest = std::max(largest, approx_modulus(slice, z));
-    double before = 0;
-    double middle = 0;
-    for (int i = 0; i < length(slices_); ++i) {
-      const double after = approx_modulus(slices_[i], z);
-      const double bend = 2 * middle - before - after;
-      if (i > 1 && middle >= std::max(before, after) && bend > 0)
-        largest = std::max(largest, middle + (after - before) * (after - before) / (8 * bend));
-      largest = std::max(largest, after);
-      before = std::exchange(middle, after);
-    }
+    Doubles moduli(slices_.size());
+    for (int i = 0; i < length(slices_); ++i) moduli[i] = approx_modulus(slices_[i], z);
+    for (const int i : local_peaks(moduli)) largest = std::max(largest, top_of_parabola(moduli, i));
     return std::log(largest);
   }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/zero_free.hpp"
+#include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/roots/roots.hpp"
 #include "sdckit/number/roots/taylor_shift.hpp"
@@ -16,46 +17,19 @@ constexpr long turning_size = 8;
 /// Further charts, for poles at unusual distances, each span this factor.
 constexpr long chart_ratio = 16;
 
-struct SweepPair {
-  RealMatrix q_delta;
-  RealMatrix rest;
-  /// How often it runs in a row.
-  int count = 1;
-};
-
 /// A node at 0 whose rows are zero only adds the eigenvalue 0, and is left out.
-std::vector<SweepPair> sweep_pairs(const Scheme& scheme, int sweeps) {
-  int skip = scheme.rule().explicit_stages();
-  std::vector<SweepPair> pairs;
+int idle_stages(const Scheme& scheme, int sweeps) {
   for (int k = 1; k <= sweeps; ++k) {
-    if (scheme.repeats(k)) {
-      ++pairs.back().count;
-      continue;
-    }
-    pairs.push_back({scheme.sweep(k).q_delta(), scheme.nonstiff_matrix(k)});
-    if (!pairs.back().q_delta(0, 0).is_zero()) skip = 0;
+    if (!has_zero_first_row(scheme.sweep(k).q_delta())) return 0;
   }
-  for (SweepPair& pair : pairs)
-    pair = {pair.q_delta.trailing_block(skip), pair.rest.trailing_block(skip), pair.count};
-  return pairs;
+  return scheme.rule().explicit_stages();
 }
 
-ComplexPoly characteristic_at(const std::vector<SweepPair>& pairs, const Complex& z) {
-  const int size = pairs[0].rest.rows();
-  ComplexMatrix product(size, size);
-  acb_mat_one(product);
-  for (const SweepPair& pair : pairs) {
-    // The real factor comes first, since it takes half the multiplications of a complex one.
-    ComplexMatrix side = times(pair.rest, {1});
-    if (pair.count == 1) side = side * product;
-    acb_mat_scalar_mul_acb(side, side, complex_ball(z), working_bits());
-    std::optional<ComplexMatrix> next = solve_shifted(times(pair.q_delta, z), side);
-    if (!next) throw Unresolved();
-    if (pair.count > 1) acb_mat_pow_ui(*next, *next, pair.count, working_bits());
-    product = pair.count > 1 ? *next * product : std::move(*next);
-  }
+ComplexPoly characteristic_at(const Step<Ball>& step, const Complex& z) {
+  const std::optional<ComplexMatrix> product = error_product(step, {z});
+  if (!product) throw Unresolved();
   ComplexPoly polynomial;
-  acb_mat_charpoly(polynomial, product, working_bits());
+  acb_mat_charpoly(polynomial, *product, working_bits());
   return polynomial;
 }
 
@@ -68,10 +42,9 @@ Complex on_unit_circle(const Rational& half_turns) {
 
 /// F has degree M·K in z: it is the determinant of all sweeps written as one linear system. So a
 /// discrete Fourier transform gives it. The points are conjugate in pairs, and none is real.
-std::vector<Reals> interpolated(const std::vector<SweepPair>& pairs, int sweeps,
-                                const Reals& denominator) {
-  const int size = pairs[0].rest.rows();
-  const int terms = size * sweeps + 1;
+std::vector<Reals> interpolated(const Step<Ball>& step, const Reals& denominator) {
+  const int size = step.size;
+  const int terms = size * step.sweeps + 1;
   const int half = (terms + 1) / 2;
   Complexes roots;
   for (int i = 0; i < 4 * half; ++i) roots.push_back(on_unit_circle(Rational(i, 2L * half)));
@@ -79,7 +52,7 @@ std::vector<Reals> interpolated(const std::vector<SweepPair>& pairs, int sweeps,
   BallMatrix values(size, 2 * half);
   precise_parallel_for(half, 4L * half * terms * size * size, [&](int i) {
     const Complex z = roots[2 * i + 1] * Complex{turning_size};
-    const ComplexPoly characteristic = characteristic_at(pairs, z);
+    const ComplexPoly characteristic = characteristic_at(step, z);
     const Complex factor = evaluate(denominator, z) / Complex{half};
     for (int k = 0; k < size; ++k) {
       const Complex value = factor * from_complex_ball(characteristic->coeffs + k);
@@ -202,18 +175,21 @@ PoleScales PoleScales::of(const Scheme& scheme, int sweeps) {
 
 EigenvalueCurves::EigenvalueCurves(const Scheme& scheme, int sweeps, Decider& decider)
     : bits_(working_bits()), scales_(PoleScales::of(scheme, sweeps)) {
-  const std::vector<SweepPair> pairs = sweep_pairs(scheme, sweeps);
-  if (std::ranges::any_of(pairs, [](const SweepPair& pair) { return pair.rest.is_zero(); })) return;
+  scheme.require_triangular(sweeps, "the worst radius");
+  const int skip = idle_stages(scheme, sweeps);
+  Step<Ball> step{{.size = scheme.size() - skip}, {}, sweeps};
   Reals diagonals;
-  Reals denominator{1};
-  for (const SweepPair& pair : pairs) {
-    for (const Real& d : pair.q_delta.diagonal()) {
-      if (decider.is_zero(d)) continue;
-      diagonals.push_back(d);
-      for (int run = 0; run < pair.count; ++run) denominator = product(denominator, {1, -d});
-    }
+  for (int k = 1; k <= sweeps; ++k) {
+    const RealMatrix q_delta = scheme.sweep(k).q_delta().trailing_block(skip);
+    const RealMatrix rest = scheme.nonstiff_matrix(k).trailing_block(skip);
+    if (rest.is_zero()) return;
+    if (!scheme.repeats(k)) step.listed.push_back({sweep_part<Ball>(q_delta, rest)});
+    std::ranges::copy(q_delta.diagonal(), std::back_inserter(diagonals));
   }
-  polynomials_ = interpolated(pairs, sweeps, denominator);
+  std::erase_if(diagonals, [&](const Real& d) { return decider.is_zero(d); });
+  Reals denominator{1};
+  for (const Real& d : diagonals) denominator = product(denominator, {1, -d});
+  polynomials_ = interpolated(step, denominator);
   if (all_vanish(polynomials_, decider)) {
     polynomials_.clear();
     return;

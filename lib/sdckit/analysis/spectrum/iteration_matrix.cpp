@@ -1,6 +1,7 @@
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 
 #include "sdckit/analysis/basis.hpp"
+#include "sdckit/kernel/stiff_limit.hpp"
 #include "sdckit/number/roots/roots.hpp"
 
 namespace sdckit::detail {
@@ -28,7 +29,7 @@ SweepMatrix in_polynomial_basis(const Scheme& scheme, Limit limit) {
   if (limit == Limit::nonstiff)
     return [basis](int k) { return std::optional(basis.Q - basis.q_delta(k)); };
   return [basis, skip = scheme.rule().explicit_stages()](int k) {
-    return stiff_matrix(basis.Q, basis.q_delta(k), skip);
+    return stiff_matrix(basis.q_delta(k), basis.Q - basis.q_delta(k), skip);
   };
 }
 
@@ -36,8 +37,9 @@ SweepMatrix from_rounded_table(const Scheme& scheme, Limit limit, Decider& decid
                                const NumberFormat& format) {
   return [&, limit, Q = decider.rounded(scheme.rule().Q(), format)](int k) {
     const RealMatrix q_delta = decider.rounded(scheme.sweep(k).q_delta(), format);
-    return limit == Limit::stiff ? stiff_matrix(Q, q_delta, scheme.rule().explicit_stages())
-                                 : std::optional(Q - q_delta);
+    return limit == Limit::stiff
+               ? stiff_matrix(q_delta, Q - q_delta, scheme.rule().explicit_stages())
+               : std::optional(Q - q_delta);
   };
 }
 
@@ -70,23 +72,23 @@ int known_zeros(const Scheme& scheme, Limit limit, int first, int last) {
   for (int k = first; k <= last && (k == first || !scheme.repeats(k)); ++k) {
     const Sweep sweep = scheme.sweep(k);
     has_singular_block = has_singular_block || has_singular_error(sweep, scheme.size(), skip);
-    has_zero_row =
-        has_zero_row || (limit == Limit::nonstiff && skip > 0 && sweep.q_delta()(0, 0).is_zero());
+    has_zero_row = has_zero_row ||
+                   (limit == Limit::nonstiff && skip > 0 && has_zero_first_row(sweep.q_delta()));
   }
   const int in_block = limit == Limit::stiff ? longest_nilpotent_run(scheme.kinds(first, last)) : 0;
   return std::clamp(in_block, has_singular_block ? 1 : 0, scheme.size() - skip) +
          (has_zero_row ? 1 : 0);
 }
 
-ComplexMatrix error_matrix(const Scheme& scheme, int k, const SplitPoint& at, Decider& decider) {
-  SweepAt sweep = sweep_at(scheme, k, at);
-  if (acb_mat_is_zero(sweep.rest) != 0 && scheme.sweep(k).is_Q) return std::move(sweep.rest);
-  if (auto solution = solve_shifted(sweep.P, sweep.rest)) return std::move(*solution);
-  for (const Real& d : scheme.sweep(k).q_delta().diagonal()) {
-    if (at.z.im.is_zero() && decider.is_zero(1 - at.z.re * d))
-      throw InputError("the point is a pole of K(z)");
+/// Whether z is a pole that the diagonal of a triangular sweep shows.
+bool is_pole(const Scheme& scheme, const Complex& z, Decider& decider) {
+  for (int k = 1; k <= scheme.sweeps() && !scheme.repeats(k) && z.im.is_zero(); ++k) {
+    const RealMatrix q_delta = scheme.sweep(k).q_delta();
+    const auto gives_it = [&](const Real& d) { return decider.is_zero(1 - z.re * d); };
+    if (shape_of(q_delta) != SweepShape::full && std::ranges::any_of(q_delta.diagonal(), gives_it))
+      return true;
   }
-  throw Unresolved();
+  return false;
 }
 
 }  // namespace
@@ -134,58 +136,59 @@ Reals rounded_power_norms(const Scheme& scheme, Decider& decider, const NumberFo
   return whole ? norms : Reals();
 }
 
+std::optional<RealMatrix> stiff_product(const Scheme& scheme, int first, int last) {
+  return product(
+      scheme, [&](int k) { return scheme.stiff_matrix(k); }, first, last);
+}
+
 std::optional<Real> stiff_norm(const Scheme& scheme) {
   const std::optional<Eigenproblem> known = limit_product(scheme, Limit::stiff, 1, scheme.sweeps());
   if (!known) return std::nullopt;
   if (known->known_index().value_or(1) == 1 && known->matrix().is_zero()) return Real();
-  return infinity_norm(
-      product(
-          scheme, [&](int k) { return scheme.stiff_matrix(k); }, 1, scheme.sweeps())
-          .value());
+  return infinity_norm(stiff_product(scheme, 1, scheme.sweeps()).value());
 }
 
-/// In the limit a sweep solves Q_Δ·U′ = −(Q − Q_Δ)·U, and an explicit first stage stays 1.
-std::optional<Real> largest_stiff_stage(const Scheme& scheme) {
+std::optional<Reals> stiff_stages(const Scheme& scheme) {
   const int skip = scheme.rule().explicit_stages();
-  if (skip == scheme.size()) return 1;
-  Reals stages(scheme.size(), 1);
-  for (int k = 1; k <= scheme.sweeps(); ++k) {
-    const Sweep sweep = scheme.sweep(k);
-    const RealMatrix q_delta = sweep.q_delta();
-    // The first sweep starts from a constant, which some Q_Δ integrate as Q does.
-    Reals side = k == 1 && (sweep.integrates_constants || scheme.starts_from_zero())
-                     ? Reals(scheme.size())
-                     : scheme.nonstiff_matrix(k) * stages;
-    if (skip > 0) side = sum(side, q_delta.column(0));
-    const auto block =
-        solve(q_delta.trailing_block(skip),
-              RealMatrix::from_rows({Reals(side.begin() + skip, side.end())}).transposed());
-    if (!block) return std::nullopt;
-    for (int m = skip; m < scheme.size(); ++m) stages[m] = -(*block)(m - skip, 0);
+  Reals stages(scheme.size() - skip, 1);
+  for (int k = 1; k <= scheme.sweeps() && !stages.empty(); ++k) {
+    const std::optional<RealMatrix> matrix = scheme.stiff_matrix(k);
+    if (!matrix) return std::nullopt;
+    const bool drops_old = k == 1 && scheme.drops_the_start();
+    stages = drops_old ? Reals(stages.size()) : *matrix * stages;
+    if (skip == 0) continue;
+    // The explicit stage is 1, before the sweep and after it.
+    const RealMatrix q_delta = scheme.sweep(k).q_delta();
+    const Reals weights = (drops_old ? q_delta : scheme.rule().Q()).column(0);
+    const RealMatrix terms = RealMatrix::from_rows({{weights.begin() + 1, weights.end()}});
+    stages = sum(stages, stiff_sweep(q_delta, terms.transposed(), skip).value().entries());
   }
+  stages.insert(stages.begin(), skip, Real(1));
+  return stages;
+}
+
+std::optional<Real> largest_stiff_stage(const Scheme& scheme) {
+  const std::optional<Reals> stages = stiff_stages(scheme);
+  if (!stages) return std::nullopt;
   // Balls cannot show the zeros that these sweeps give.
-  if (skip == 0 && (cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size()) ||
-                    stiff_norm(scheme).value().is_zero()))
+  if (scheme.rule().explicit_stages() == 0 &&
+      (cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size()) ||
+       stiff_norm(scheme).value().is_zero()))
     return Real();
-  return infinity_norm(RealMatrix::from_diagonal(stages));
+  return infinity_norm(RealMatrix::from_diagonal(*stages));
 }
 
 RadiusAndNorm iteration_at(const Scheme& scheme, const SplitPoint& at, Decider& decider) {
-  const Bits bits = working_bits();
-  ComplexMatrix factor;
-  ComplexMatrix result(scheme.size(), scheme.size());
-  acb_mat_one(result);
-  for (int k = 1; k <= scheme.sweeps(); ++k) {
-    if (!scheme.repeats(k) || !scheme.parts().back()->repeats(k))
-      factor = error_matrix(scheme, k, at, decider);
-    result = factor * result;
-  }
+  const auto found = error_product(step_of<Ball>(scheme, scheme.sweeps()), at);
+  if (!found && is_pole(scheme, at.z, decider)) throw InputError("the point is a pole of K(z)");
+  if (!found) throw Unresolved();
+  const ComplexMatrix& result = *found;
   RealMatrix moduli(result.rows(), result.cols());
   for (int i = 0; i < result.rows(); ++i) {
     for (int j = 0; j < result.cols(); ++j) moduli(i, j) = abs(from_complex_ball(result(i, j)));
   }
   ComplexPoly polynomial;
-  acb_mat_charpoly(polynomial, result, bits);
+  acb_mat_charpoly(polynomial, result, working_bits());
   return {largest_modulus(enclose_roots(polynomial)), infinity_norm(moduli)};
 }
 

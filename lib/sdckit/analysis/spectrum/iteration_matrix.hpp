@@ -30,10 +30,15 @@ std::optional<Eigenproblem> rounded_product(const Scheme& scheme, Limit limit, D
 /// preconditioner, else K. Empty when a K_S does not exist.
 Reals rounded_power_norms(const Scheme& scheme, Decider& decider, const NumberFormat& format);
 
+/// The product of the K_S of these sweeps on the stage values, if those exist.
+std::optional<RealMatrix> stiff_product(const Scheme& scheme, int first, int last);
+
 /// The norm of the product of the K_S, if those exist. That is the stiff limit for every z_E.
 std::optional<Real> stiff_norm(const Scheme& scheme);
 
-/// The largest modulus of a stage after the last sweep for u(0) = 1 and z → ∞, if all K_S exist.
+/// The stages after the last sweep for u(0) = 1 and z → ∞, if all K_S exist; and their largest
+/// modulus.
+std::optional<Reals> stiff_stages(const Scheme& scheme);
 std::optional<Real> largest_stiff_stage(const Scheme& scheme);
 
 struct RadiusAndNorm {

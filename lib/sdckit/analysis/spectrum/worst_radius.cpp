@@ -4,15 +4,19 @@
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 
 #include <algorithm>
-#include <boost/math/tools/minima.hpp>
 #include <cmath>
 
 #include "sdckit/analysis/spectrum/eigenvalue_curves.hpp"
+#include "sdckit/kernel/peaks.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
 namespace {
+
+/// Where a proof fails, a higher peak is sought within this factor of |z|, up to so many times.
+constexpr double doubt_ratio = 1.1;
+constexpr int most_climbs = 8;
 
 struct Peak {
   /// |z|
@@ -60,8 +64,8 @@ class AxisSearch {
                       low, exact_value(value, format) + Rational::power(10, value.exponent) / 2};
       const std::optional<double> doubt = may_reach(direction, result.high, digits);
       if (!doubt) return result;
-      const Peak other = climb(direction, *doubt, 1.1);
-      if (attempt == 8 || other.radius <= radius.approx() * (1 + 1e-14)) {
+      const Peak other = peak_near(direction, *doubt, doubt_ratio);
+      if (attempt == most_climbs || other.radius <= radius.approx() * (1 + 1e-14)) {
         result.evidence = Evidence::numerical;
         return result;
       }
@@ -85,7 +89,7 @@ class AxisSearch {
         is_below_one_at(HUGE_VAL) ? may_reach({0, 1}, 1, 20) : HUGE_VAL;
     if (!doubt) return true;
     account = weaker(account, Evidence::numerical);
-    return is_below_one_at(*doubt) && is_below_one_at(climb({0, 1}, *doubt, 1.1).size);
+    return is_below_one_at(*doubt) && is_below_one_at(peak_near({0, 1}, *doubt, doubt_ratio).size);
   }
 
  private:
@@ -94,41 +98,43 @@ class AxisSearch {
     return curves_.may_reach(direction, rational_power(bound, Rational(1, power_)), digits + 4);
   }
 
-  /// Brent's search between size/ratio and size·ratio.
-  Peak climb(const Complex& direction, double size, double ratio) const {
-    const auto depth = [&](double step) {
-      return -curves_.radius(direction, size * std::exp(step)).approx();
+  /// Between size/ratio and size·ratio.
+  Peak peak_near(const Complex& direction, double size, double ratio) const {
+    const auto height = [&](double offset) {
+      return curves_.radius(direction, size * std::exp(offset)).approx();
     };
-    const auto [step, lowest] =
-        boost::math::tools::brent_find_minima(depth, -std::log(ratio), std::log(ratio), 26);
-    const double start = depth(0);
-    return lowest < start ? Peak{size * std::exp(step), -lowest} : Peak{size, -start};
+    const auto [value, offset] = climb(height, std::log(ratio), Accuracy::full);
+    const double start = height(0);
+    return value > start ? Peak{size * std::exp(offset), value} : Peak{size, start};
   }
 
   /// It may miss the highest peak, which the proof then finds.
   Peak scan(const Complex& direction) const {
     constexpr double ratio = 1.3;
-    const auto at = [&](double size) { return Peak{size, curves_.approx_radius(direction, size)}; };
     const PoleScales& scales = curves_.scales();
-    std::vector<Peak> samples;
     const double first = scales.nearest / 3;
     const double last = std::max(3500.0, 100 * scales.farthest);
+    Doubles sizes;
+    Doubles radii;
     for (auto step = std::lround(std::log(first) / std::log(ratio)); std::pow(ratio, step) < last;
-         ++step)
-      samples.push_back(at(std::pow(ratio, step)));
-    Peak best = std::ranges::max(samples, {}, &Peak::radius);
-    const Peak highest = best;
-    best = climb(direction, best.size, ratio);
+         ++step) {
+      sizes.push_back(std::pow(ratio, step));
+      radii.push_back(curves_.approx_radius(direction, sizes.back()));
+    }
+    const auto highest = std::ranges::max_element(radii) - radii.begin();
+    Peak best = peak_near(direction, sizes[highest], ratio);
     // Many sweeps give several peaks of like height, and a proof for a lower one is wasted.
-    for (int i = 1; i + 1 < length(samples); ++i) {
-      const double beside = std::max(samples[i - 1].radius, samples[i + 1].radius);
-      if (samples[i].radius <= 1.001 * beside || samples[i].radius < 0.8 * highest.radius ||
-          samples[i].size == highest.size)
+    constexpr double least_prominence = 1.001;
+    constexpr double least_share = 0.8;
+    for (const int i : local_peaks(radii)) {
+      if (i == highest || i == 0 || i + 1 == length(radii) ||
+          radii[i] <= least_prominence * std::max(radii[i - 1], radii[i + 1]) ||
+          radii[i] < least_share * radii[highest])
         continue;
-      const Peak other = climb(direction, samples[i].size, ratio);
+      const Peak other = peak_near(direction, sizes[i], ratio);
       if (other.radius > best.radius) best = other;
     }
-    const Peak limit = at(HUGE_VAL);
+    const Peak limit{HUGE_VAL, curves_.approx_radius(direction, HUGE_VAL)};
     return limit.radius > best.radius ? limit : best;
   }
 

@@ -1,8 +1,10 @@
 #include "sdckit/analysis/stability/approx_modulus.hpp"
 
-#include <boost/math/tools/minima.hpp>
 #include <cmath>
 #include <numbers>
+
+#include "sdckit/kernel/peaks.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -10,23 +12,22 @@ namespace {
 /// A distance from 0 at which |R| has a peak above 1, on the ray at this angle to the negative
 /// axis.
 std::optional<double> unstable_peak(const FactoredModulus& modulus, double degrees) {
-  const std::complex<double> direction = -std::polar(1.0, degrees * std::numbers::pi / 180);
-  const auto depth = [&](double t) { return -modulus.logarithm(std::exp(t) * direction); };
+  const Point direction = ray_direction(degrees);
+  const auto height = [&](double t) { return modulus.logarithm(std::exp(t) * direction); };
   double farthest = 1;
   for (const Singularity& s : modulus.singularities())
     farthest = std::max(farthest, std::abs(s.at));
+  // In t = log |z|, to well past the farthest zero or pole.
   constexpr double first = -5;
   constexpr double step = 0.05;
-  double before = 0;
-  double middle = 0;
-  for (int i = 0; first + i * step < std::log(farthest) + 9; ++i) {
+  const double last = std::log(farthest) + 9;
+  Doubles heights;
+  for (int i = 0; first + i * step < last; ++i) heights.push_back(height(first + i * step));
+  for (const int i : local_peaks(heights)) {
+    if (i == 0 || i + 1 == length(heights)) continue;
     const double t = first + i * step;
-    const double after = depth(t);
-    if (i > 1 && middle < std::min(before, after)) {
-      const auto [at, least] = boost::math::tools::brent_find_minima(depth, t - 2 * step, t, 26);
-      if (least < 0) return std::exp(at);
-    }
-    before = std::exchange(middle, after);
+    const Summit summit = climb([&](double by) { return height(t + by); }, step, Accuracy::full);
+    if (summit.value > 0) return std::exp(t + summit.offset);
   }
   return std::nullopt;
 }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/polynomial.hpp"
@@ -14,11 +15,6 @@
 
 namespace sdckit::detail {
 namespace {
-
-/// Whether the term z·(Q − Q_Δ)·U of the first sweep is zero.
-bool drops_the_start(const Scheme& scheme) {
-  return scheme.starts_from_zero() || scheme.sweep(1).integrates_constants;
-}
 
 /// A bound on the poles of a stage value, and on its growth z^growth at infinity.
 struct Shape {
@@ -43,7 +39,7 @@ class PoleTracker {
     for (int k = 1; k <= scheme.sweeps(); ++k) {
       const RealMatrix q_delta = scheme.sweep(k).q_delta();
       if (!scheme.repeats(k)) factors = register_factors(q_delta.diagonal());
-      sweep(q_delta, scheme.nonstiff_matrix(k), factors, k == 1 && drops_the_start(scheme));
+      sweep(q_delta, scheme.nonstiff_matrix(k), factors, k == 1 && scheme.drops_the_start());
     }
   }
 
@@ -96,14 +92,9 @@ class PoleTracker {
 /// stiff limit is the product of the K_S applied to the constant start.
 bool vanishes_at_infinity(const Scheme& scheme, const Basis& basis) {
   if (scheme.rule().explicit_stages() > 0) return false;
-  Reals limit = basis.ones;
-  for (int k = 1; k <= scheme.sweeps(); ++k) {
-    const auto matrix = scheme.stiff_matrix(k);
-    if (!matrix) return false;
-    limit = k == 1 && drops_the_start(scheme) ? Reals(limit.size()) : *matrix * limit;
-  }
-  return basis.output(limit).is_zero() ||
-         cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size());
+  const std::optional<Reals> limit = stiff_stages(scheme);
+  return limit && (basis.output(*limit).is_zero() ||
+                   cancels_constants(scheme.kinds(1, scheme.sweeps()), scheme.size()));
 }
 
 /// With a node at 0, the stiff limit of the collocation stages is π′(τ)/π′(0): its integral
@@ -114,14 +105,10 @@ bool has_unit_limit(const Scheme& scheme, const Basis& basis) {
   if (!(abs(evaluate(slope, Real(1))) - abs(slope[0])).is_zero()) return false;
   // From zero, the first sweep also corrects the explicit stage, so K_S does not describe it.
   const int first = scheme.starts_from_zero() && !scheme.sweep(1).integrates_constants ? 2 : 1;
-  RealMatrix remaining = RealMatrix::identity(scheme.size() - 1);
-  for (int k = first; k <= scheme.sweeps(); ++k) {
-    const auto matrix = scheme.stiff_matrix(k);
-    if (!matrix) return false;
-    remaining = *matrix * remaining;
-  }
-  return remaining.is_zero() ||
-         cancels_stiff_error(scheme.kinds(first, scheme.sweeps()), scheme.size(), 1);
+  if (first > scheme.sweeps()) return scheme.size() == 1;
+  const std::optional<RealMatrix> remaining = stiff_product(scheme, first, scheme.sweeps());
+  return remaining && (remaining->is_zero() ||
+                       cancels_stiff_error(scheme.kinds(first, scheme.sweeps()), scheme.size(), 1));
 }
 
 Reals numerator_of(const Reals& denominator, const Basis& basis, int sweeps, int degree) {
@@ -179,11 +166,11 @@ StabilityFunction enclosed_function(const Scheme& scheme) {
   return function;
 }
 
-/// For a full tableau with irrational entries, whose structure shows nothing.
+/// For full sweeps with irrational entries, whose structure shows nothing.
 StabilityFunction dense_function(const Scheme& scheme, Decider& decider) {
   StabilityFunction function = unreduced_function(nodal_basis(scheme), scheme.sweeps());
-  // The degree is at most that of the denominator.
-  function.numerator.pop_back();
+  // Only a quadrature can raise the degree past that of the denominator, and not after Q_Δ = Q.
+  if (!scheme.integrates() || scheme.sweep(scheme.sweeps()).is_Q) function.numerator.pop_back();
   while (decider.is_zero(function.denominator.back())) function.denominator.pop_back();
   function.poles = enclose_roots(function.denominator);
   return function;
@@ -200,9 +187,12 @@ void deflate(Reals& polynomial, const Complex& root) {
   }
 }
 
+enum class Reduction { for_stability, to_lowest_terms };
+
 /// Cancels poles and drops vanishing leading coefficients: all of them, or just those that
 /// stability depends on. Exact coefficients always end in lowest terms.
-void reduce(StabilityFunction& function, Decider& decider, bool fully) {
+void reduce(StabilityFunction& function, Decider& decider, Reduction reduction) {
+  const bool fully = reduction == Reduction::to_lowest_terms;
   if (function.is_exact()) {
     if (cancel_exactly(function)) function.poles = enclose_roots(function.denominator);
     return;
@@ -228,7 +218,7 @@ void reduce(StabilityFunction& function, Decider& decider, bool fully) {
     function.numerator.pop_back();
   }
   // The coefficient that was dropped may have been the only inexact one.
-  if (function.is_exact()) reduce(function, decider, fully);
+  if (function.is_exact()) reduce(function, decider, reduction);
 }
 
 }  // namespace
@@ -246,30 +236,19 @@ Bits stability_bits(const Scheme& scheme, const NumberFormat& format) {
 }
 
 Reals stability_series(const Basis& basis, int sweeps, int count) {
-  // terms[n] multiplies z^n in the stage values. A sweep solves U′ = 1 + z·Q_Δ·U′ + z·(Q − Q_Δ)·U.
-  std::vector<Reals> terms(count, Reals(basis.ones.size()));
-  terms[0] = basis.ones;
-  for (int k = 1; k <= sweeps; ++k) {
-    const RealMatrix q_delta = basis.q_delta(k);
-    const RealMatrix rest = basis.nonstiff_matrix(k);
-    std::vector<Reals> next(count, basis.ones);
-    precise_parallel_for(count - 1, 1L * count * length(rest.entries()),
-                         [&](int n) { next[n + 1] = rest * terms[n]; });
-    for (int n = 1; n < count; ++n) next[n] = sum(q_delta * next[n - 1], next[n]);
-    terms = std::move(next);
-  }
-  Reals series(count, 1);
-  for (int n = 1; n < count; ++n) series[n] = basis.output(terms[basis.integrates ? n - 1 : n]);
-  return series;
+  return result_series({basis}, sweeps, count - 1, 1)[0];
+}
+
+Reals sweep_determinant(const RealMatrix& q_delta) {
+  Reals coefficients = characteristic_polynomial(q_delta);
+  std::ranges::reverse(coefficients);
+  return coefficients;
 }
 
 StabilityFunction unreduced_function(const Basis& basis, int sweeps) {
   Reals denominator{1};
-  for (int k = 1; k <= sweeps; ++k) {
-    Reals factor = characteristic_polynomial(basis.q_delta(k));
-    std::ranges::reverse(factor);
-    denominator = product(denominator, factor);
-  }
+  for (int k = 1; k <= sweeps; ++k)
+    denominator = product(denominator, sweep_determinant(basis.q_delta(k)));
   Reals numerator = numerator_of(denominator, basis, sweeps, length(denominator));
   numerator[0] = denominator[0] = 1;
   return {numerator, denominator, {}};
@@ -283,25 +262,24 @@ StabilityFunction stability_function(const Scheme& scheme, Decider& decider) {
       if (auto function = exact_function(scheme, *basis)) return std::move(*function);
     }
   }
-  StabilityFunction function = scheme.sweep(1).q_delta().is_lower_triangular()
+  StabilityFunction function = scheme.is_triangular(scheme.sweeps())
                                    ? enclosed_function(scheme)
                                    : dense_function(scheme, decider);
-  reduce(function, decider, false);
+  reduce(function, decider, Reduction::for_stability);
   return function;
 }
 
 StabilityFunction in_lowest_terms(StabilityFunction function, Decider& decider) {
-  reduce(function, decider, true);
+  reduce(function, decider, Reduction::to_lowest_terms);
   return function;
 }
 
 bool is_bounded_by_structure(const Scheme& scheme) {
+  if (!scheme.is_triangular(scheme.sweeps())) return false;
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     const RealMatrix q_delta = scheme.sweep(k).q_delta();
-    const int skip = q_delta(0, 0).is_zero() ? scheme.rule().explicit_stages() : 0;
-    if (!q_delta.is_lower_triangular() ||
-        std::ranges::any_of(q_delta.trailing_block(skip).diagonal(), &Real::is_zero))
-      return false;
+    const int skip = has_zero_first_row(q_delta) ? scheme.rule().explicit_stages() : 0;
+    if (std::ranges::any_of(q_delta.trailing_block(skip).diagonal(), &Real::is_zero)) return false;
   }
   // Then the stages are bounded, and R is unless it multiplies them by z.
   if (const auto* tableau = dynamic_cast<const RungeKutta*>(&scheme.rule()))

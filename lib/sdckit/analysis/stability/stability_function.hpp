@@ -28,6 +28,9 @@ Bits stability_bits(const Scheme& scheme, const NumberFormat& format);
 /// The first `count` Taylor coefficients of R.
 Reals stability_series(const Basis& basis, int sweeps, int count);
 
+/// det(I − zQ_Δ), whose leading coefficients may be zero.
+Reals sweep_determinant(const RealMatrix& q_delta);
+
 /// With the determinants of all sweeps as the denominator, and without its poles. The sizes depend
 /// on those of the method alone, so leading coefficients may be zero.
 StabilityFunction unreduced_function(const Basis& basis, int sweeps);

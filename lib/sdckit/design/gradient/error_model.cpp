@@ -10,9 +10,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
-#include "sdckit/number/complex_matrix.hpp"
+#include "sdckit/kernel/enclosed.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -27,25 +27,21 @@ constexpr double mean_power = 0.5;
 /// The collocation error of the solution's first term that the nodes do not resolve, over z.
 Point collocation_error(const ApproxCollocation& rule, Point z) {
   const int size = rule.size;
-  RealMatrix Q(size, size);
-  RealMatrix defect(size, 1);
+  const PrecisionScope precision(128);
+  const EnclosedPoint exact(z);
+  EnclosedPoints errors;
   for (int m = 0; m < size; ++m) {
     double sum = -std::pow(rule.nodes[m], size + 1) / (size + 1);
-    for (int j = 0; j < size; ++j) {
-      Q(m, j) = Rational::from_double(rule.Q[m * size + j]);
-      sum += rule.Q[m * size + j] * std::pow(rule.nodes[j], size);
-    }
-    defect(m, 0) = Rational::from_double(sum * std::pow(pace, size) / std::tgamma(size + 1));
+    for (int j = 0; j < size; ++j) sum += rule.Q[m * size + j] * std::pow(rule.nodes[j], size);
+    errors.push_back(
+        times(exact, EnclosedPoint(sum * std::pow(pace, size) / std::tgamma(size + 1))));
   }
-  const PrecisionScope precision(128);
-  const Complex exact{Rational::from_double(z.real()), Rational::from_double(z.imag())};
-  const ComplexMatrix errors = solve_shifted(times(Q, exact), times(defect, exact)).value();
-  Point result = 0;
-  for (int m = 0; m < size; ++m) {
-    const Complex error = from_complex_ball(errors(m, 0));
-    result += rule.output[m] * Point(error.re.approx(), error.im.approx());
-  }
-  return rule.integrates ? z * result : result;
+  std::vector<Ball> Q(rule.Q.size());
+  for (int i = 0; i < length(Q); ++i) arb_set_d(Q[i], rule.Q[i]);
+  solve_dense(shifted_system(Q, size, exact), size, errors);
+  Points midpoints;
+  for (const EnclosedPoint& error : errors) midpoints.push_back(error.approx());
+  return output_of(rule, {z}, midpoints.data());
 }
 
 }  // namespace
@@ -66,7 +62,7 @@ StiffModel::StiffModel(const ApproxCollocation& rule, const SpectrumShape& spect
   const double largest = spectrum.largest ? spectrum.largest->as<double>() : 3000;
   const double smallest = std::min(1.0, largest / 10);
   const double degrees = spectrum.degrees ? spectrum.degrees->as<double>() : 80;
-  const Point edge = -std::polar(1.0, -degrees * std::numbers::pi / 180);
+  const Point edge = ray_direction(degrees);
   constexpr int count = 14;
   for (int i = 0; i < count; ++i) {
     const double size = smallest * std::pow(largest / smallest, i / (count - 1.0));
@@ -107,9 +103,9 @@ double StiffModel::squared_error(const Probe& probe, ModelSweeps& sweeps, Double
   const int summed = rule_.integrates ? last : last - 1;
   const double with_gradient = gradient != nullptr ? 2 : 0;
   double sum = probe.floor;
-  sweeps.move_to(probe.z);
+  sweeps.move_to({probe.z});
   for (const Stages& start : starts_) {
-    sweeps.run(probe.Q, 0, start);
+    sweeps.run(probe.Q, 0, start.data());
     if (probe.turn == 0) {
       const Point result = sweeps.result();
       sum += std::norm(result);
@@ -157,8 +153,8 @@ double log_wave_error(const ApproxCollocation& rule, const Doubles& diagonals, d
   Stages ones;
   ones.fill(1);
   const auto error_at = [&](Point z) {
-    sweeps.move_to(z, slow);
-    sweeps.run(rule.Q, 1, ones);
+    sweeps.move_to({z, slow});
+    sweeps.run(rule.Q, 1, ones.data());
     return sweeps.result() + (rule.integrates ? 1.0 : 0.0) - std::exp(z + slow);
   };
   double largest = 1e-300;

@@ -2,49 +2,31 @@
 #pragma once
 
 #include <array>
-#include <complex>
 
 #include "sdckit/design.hpp"
 #include "sdckit/design/screen/approx_analysis.hpp"
+#include "sdckit/kernel/adjoint.hpp"
 #include "sdckit/limits.hpp"
 
 namespace sdckit::detail {
 
-using Point = std::complex<double>;
 using Stages = std::array<Point, limits::design_nodes>;
 
-/// Workspace for one thread. It refers to the rule, and to the diagonals, stored sweep by sweep.
-class ModelSweeps {
+/// Diagonal sweeps on a scalar linear problem. It refers to the rule.
+class ModelSweeps : public SweepTape<Point> {
  public:
-  ModelSweeps(const ApproxCollocation& rule, const Doubles& diagonals);
+  ModelSweeps(const ApproxCollocation& rule, const Doubles& diagonals)
+      : SweepTape(rule.sweeps_with(diagonals), length(diagonals) / rule.size), rule_(rule) {}
 
-  int sweeps() const { return sweeps_; }
-  void move_to(Point z, Point z_explicit = 0);
-
-  /// Sweeps from `start` with this matrix for Q. The source is 1 for a solution, 0 for an error.
-  void run(const Doubles& Q, double source, const Stages& start);
-  const Stages& after(int k) const { return stages_[k]; }
-  /// The step's result, without the u₀ of a quadrature.
-  Point result() const;
-
-  /// After a run, these define the real function f to differentiate: df = Σ Re(factor·d(stage)).
-  void seed(int k, int node, Point factor) { seeds_[k][node] += factor; }
-  void seed_result(Point factor);
-  /// Adds that function's derivatives by the diagonals, in one pass back through the sweeps.
-  void add_gradient(const Doubles& Q, Doubles& gradient);
+  /// The step's result, without the u₀ of a quadrature; and seed() for it.
+  Point result() const { return output_of(rule_, at(), after(sweeps())); }
+  void seed_result(Point factor) {
+    if (rule_.integrates) factor = times(factor, at().z + at().z_explicit);
+    for (int m = 0; m < rule_.size; ++m) seed(sweeps(), m, factor * rule_.output[m]);
+  }
 
  private:
-  Point result_factor() const { return rule_.integrates ? z_ + z_explicit_ : 1; }
-
   const ApproxCollocation& rule_;
-  const Doubles& diagonals_;
-  int sweeps_;
-  Point z_;
-  Point z_explicit_;
-  /// 1/(1 − z·d)
-  std::array<Stages, limits::design_sweeps> inverses_;
-  std::array<Stages, limits::design_sweeps + 1> stages_;
-  std::array<Stages, limits::design_sweeps + 1> seeds_;
 };
 
 /// Stiff problems with the smooth solution Σ (0.7·τ)^j/j! and one eigenvalue z, for |z| from 1 to

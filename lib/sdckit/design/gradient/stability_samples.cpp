@@ -3,22 +3,84 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <tuple>
+
+#include "sdckit/kernel/peaks.hpp"
 
 namespace sdckit::detail {
 namespace {
 
 constexpr double ray_margin = 0.003;
-/// The fine grid on the edges of an IMEX limit, and how many of its steps the coarse one takes.
+/// The coarse samples take every so-manyth point of a ray.
+constexpr int ray_stride = 11;
+constexpr double nearest_on_ray = 1e-3;
+/// The |z| that stand for infinity: at the end of a ray, for R(∞), and for the K_S.
+constexpr double farthest_on_ray = 1e8;
+constexpr double radius_for_limit = 1e9;
+constexpr double radius_for_stiff_norm = 1e12;
+
+/// The ratio to the next radius on a ray. It is smallest where R varies most.
+double ratio_after(double radius) {
+  if (radius < 0.3 || radius > 3000) return 1.15;
+  return radius < 100 ? 1.015 : 1.04;
+}
+
+/// The fine grid on the edges of an IMEX limit has a row for each z_I, and a column for each z_E.
 constexpr int along_count = 90;
 constexpr int around_count = 48;
+/// The coarse one takes every so-manyth of those; and from `sparse_row` on, where R has nearly
+/// settled, still fewer rows.
 constexpr int along_stride = 6;
 constexpr int around_stride = 4;
+constexpr int sparse_row = 40;
+constexpr int sparse_stride = 42;
+/// A peak on the fine grid that is lower than this cannot rise to a violation between its samples.
+constexpr double lowest_climbed_peak = -0.5;
 
-double along_of(double index) { return index <= 80 ? index / 10 : 8 + (index - 80) * 1.2; }
-double around_of(double index) { return index * 4 / around_count - 1; }
+/// The rows are evenly spaced up to |z_I| ≈ 1500. The last few stride on towards infinity.
+double along_of(double row) {
+  constexpr int even_rows = 80;
+  constexpr double rows_per_unit = 10;
+  constexpr double far_step = 1.2;
+  if (row <= even_rows) return row / rows_per_unit;
+  return even_rows / rows_per_unit + (row - even_rows) * far_step;
+}
+
+/// Once round the edge of the half-disc, `around` grows by this much.
+constexpr double around_period = 4;
+double around_of(double column) { return column * around_period / around_count - 1; }
 /// The advection limit has no arc.
 int around_end(const LimitGoal& goal) {
   return goal.kind == LimitKind::explicit_radius ? around_count : around_count / 2 + 1;
+}
+
+/// A place between the rows and columns of the fine grid.
+struct GridTop {
+  double height;
+  double row;
+  double column;
+};
+
+/// Moves to the best of the eight neighbours, at a distance that halves when none is better.
+template <class Height>
+GridTop climbed_on_grid(GridTop top, const Height& height) {
+  constexpr int most_moves = 40;
+  constexpr int most_halvings = 7;
+  for (int moves = 0, halvings = 1; halvings <= most_halvings && moves < most_moves; ++moves) {
+    const GridTop centre = top;
+    for (const int down : {-1, 0, 1}) {
+      for (const int right : {-1, 0, 1}) {
+        if (down == 0 && right == 0) continue;
+        const double row = centre.row + std::ldexp(down, -halvings);
+        const double column = centre.column + std::ldexp(right, -halvings);
+        const double value = height(row, column);
+        if (std::tie(value, row, column) > std::tie(top.height, top.row, top.column))
+          top = {value, row, column};
+      }
+    }
+    if (top.height == centre.height) ++halvings;
+  }
+  return top;
 }
 
 Sample sample_of(const CollocationAt& at) {
@@ -30,8 +92,8 @@ Sample sample_of(const CollocationAt& at) {
 }  // namespace
 
 double Sample::value(const Doubles& Q, ModelSweeps& sweeps, double limit, Doubles* gradient) const {
-  sweeps.move_to(z, scales ? limit * z_explicit : z_explicit);
-  sweeps.run(Q, source, start);
+  sweeps.move_to({z, scales ? limit * z_explicit : z_explicit});
+  sweeps.run(Q, source, start.data());
   const Point x = node ? sweeps.after(sweeps.sweeps())[*node] : sweeps.result();
   const double ratio = (excess + 2 * (std::conj(base) * x).real() + std::norm(x)) / scale;
   if (gradient != nullptr) {
@@ -60,7 +122,7 @@ StabilitySamples::StabilitySamples(const Scheme& scheme, const ApproxCollocation
   }
   if (require.stiff_norm) stiff_norm_ = require.stiff_norm->as<double>();
   if (!require.r_infinity) return;
-  Sample far = sample_of(collocation_on_ray(scheme, 0, {1e9})[0]);
+  Sample far = sample_of(collocation_on_ray(scheme, 0, {radius_for_limit})[0]);
   far.scale = std::pow(require.r_infinity->as<double>(), 2);
   far.excess = std::norm(far.base) - far.scale;
   rays_.push_back({far});
@@ -68,18 +130,16 @@ StabilitySamples::StabilitySamples(const Scheme& scheme, const ApproxCollocation
 
 void StabilitySamples::add_ray(const Scheme& scheme, double degrees, double largest,
                                const Doubles& baseline) {
-  Doubles radii{std::min(1e-3, largest)};
-  for (const double end = std::min(largest, 1e8); radii.back() < end;) {
-    const double radius = radii.back();
-    const double ratio = radius < 0.3 || radius > 3000 ? 1.15 : (radius < 100 ? 1.015 : 1.04);
-    radii.push_back(std::min(end, radius * ratio));
-  }
+  const double end = std::min(largest, farthest_on_ray);
+  Doubles radii{std::min(nearest_on_ray, largest)};
+  while (radii.back() < end)
+    radii.push_back(std::min(end, radii.back() * ratio_after(radii.back())));
   ModelSweeps sweeps(rule_, baseline);
   std::vector<Sample>& ray = rays_.emplace_back();
   for (const CollocationAt& at : collocation_on_ray(scheme, degrees, radii)) {
     Sample& sample = ray.emplace_back(sample_of(at));
-    sweeps.move_to(at.z);
-    sweeps.run(rule_.Q, 0, sample.start);
+    sweeps.move_to({at.z});
+    sweeps.run(rule_.Q, 0, sample.start.data());
     sample.scale =
         std::clamp(std::abs(at.excess) + std::abs(sweeps.result()) * std::min(1.0, std::abs(at.z)),
                    1e-200, 1.0);
@@ -89,7 +149,8 @@ void StabilitySamples::add_ray(const Scheme& scheme, double degrees, double larg
 Sample StabilitySamples::on_edge(const LimitGoal& goal, double along, double around) const {
   const double size = std::sinh(std::abs(along));
   const bool is_disc = goal.kind == LimitKind::explicit_radius;
-  around = is_disc ? std::fmod(around + 5, 4) - 1 : std::clamp(around, -1.0, 1.0);
+  around = is_disc ? std::fmod(around + (around_period + 1), around_period) - 1
+                   : std::clamp(around, -1.0, 1.0);
   const Point direction =
       around <= 1 ? Point(0, around) : std::polar(1.0, around * std::numbers::pi / 2);
   const double base = rule_.integrates ? 1 : 0;
@@ -108,7 +169,7 @@ Sample StabilitySamples::on_edge(const LimitGoal& goal, double along, double aro
 
 Sample StabilitySamples::stiff_row(int node, const Stages& signs) const {
   const double square = stiff_norm_.value() * stiff_norm_.value();
-  return {.z = -1e12,
+  return {.z = -radius_for_stiff_norm,
           .start = signs,
           .excess = -square,
           .scale = square,
@@ -118,11 +179,11 @@ Sample StabilitySamples::stiff_row(int node, const Stages& signs) const {
 
 std::vector<Sample> StabilitySamples::worst_stiff_rows(ModelSweeps& sweeps) const {
   std::vector<Stages> signs(rule_.size);
-  sweeps.move_to(-1e12);
+  sweeps.move_to({-radius_for_stiff_norm});
   for (int column = rule_.explicit_stages; column < rule_.size; ++column) {
     Stages unit{};
     unit[column] = 1;
-    sweeps.run(rule_.Q, 0, unit);
+    sweeps.run(rule_.Q, 0, unit.data());
     for (int m = 0; m < rule_.size; ++m)
       signs[m][column] = std::copysign(1.0, sweeps.after(sweeps.sweeps())[m].real());
   }
@@ -140,10 +201,10 @@ std::vector<Sample> StabilitySamples::coarse() const {
     for (int m = rule_.explicit_stages; m < rule_.size; ++m) samples.push_back(stiff_row(m, unit));
   }
   for (const std::vector<Sample>& ray : rays_) {
-    for (int i = length(ray) - 1; i >= 0; i -= 11) samples.push_back(ray[i]);
+    for (int i = length(ray) - 1; i >= 0; i -= ray_stride) samples.push_back(ray[i]);
   }
   for (const LimitGoal& goal : limits_) {
-    for (int i = 0; i < along_count; i += i < 40 ? along_stride : 7 * along_stride) {
+    for (int i = 0; i < along_count; i += i < sparse_row ? along_stride : sparse_stride) {
       for (int j = 0; j < around_end(goal); j += around_stride)
         samples.push_back(on_edge(goal, along_of(i), around_of(j)));
     }
@@ -160,31 +221,17 @@ void StabilitySamples::add_peaks(const LimitGoal& goal, ModelSweeps& sweeps, dou
     return sample_at(i, j).value(rule_.Q, sweeps, limit, nullptr);
   };
   const int width = around_end(goal);
-  std::vector<Doubles> grid(along_count, Doubles(width));
+  Doubles grid;
   for (int i = 0; i < along_count; ++i) {
-    for (int j = 0; j < width; ++j) grid[i][j] = height(i, j);
+    for (int j = 0; j < width; ++j) grid.push_back(height(i, j));
   }
-  for (int i = 0; i < along_count; ++i) {
-    for (int j = 0; j < width; ++j) {
-      const bool is_peak = grid[i][j] > -0.5 && (i == 0 || grid[i][j] > grid[i - 1][j]) &&
-                           (i + 1 == along_count || grid[i][j] >= grid[i + 1][j]) &&
-                           (j == 0 || grid[i][j] > grid[i][j - 1]) &&
-                           (j + 1 == width || grid[i][j] >= grid[i][j + 1]);
-      if (!is_peak) continue;
-      // The best of the eight neighbours, at steps that halve when none is better.
-      std::array<double, 3> top{grid[i][j], 1.0 * i, 1.0 * j};
-      for (int moves = 0, halvings = 1; halvings < 8 && moves < 40; ++moves) {
-        const auto centre = top;
-        for (const int n : {0, 1, 2, 3, 5, 6, 7, 8}) {
-          const double along = centre[1] + std::ldexp(n / 3 - 1, -halvings);
-          const double around = centre[2] + std::ldexp(n % 3 - 1, -halvings);
-          top = std::max(top, {height(along, around), along, around});
-        }
-        if (top[0] == centre[0]) ++halvings;
-      }
-      const Sample sample = sample_at(top[1], top[2]);
-      if (!(top[0] <= sample.margin / 2)) peaks.push_back(sample);
-    }
+  for (const int peak : local_peaks(grid, {.width = width})) {
+    if (grid[peak] <= lowest_climbed_peak) continue;
+    const int row = peak / width;
+    const int column = peak % width;
+    const GridTop top = climbed_on_grid({grid[peak], 1.0 * row, 1.0 * column}, height);
+    const Sample sample = sample_at(top.row, top.column);
+    if (!(top.height <= sample.margin / 2)) peaks.push_back(sample);
   }
 }
 
@@ -193,12 +240,12 @@ std::vector<Sample> StabilitySamples::violated(const Doubles& diagonals, double 
   std::vector<Sample> peaks;
   for (const std::vector<Sample>& ray : rays_) {
     Doubles values;
-    for (const Sample& sample : ray)
-      values.push_back(sample.value(rule_.Q, sweeps, limit, nullptr));
-    for (int i = 0; i < length(ray); ++i) {
-      const double beside =
-          std::max(values[std::max(i - 1, 0)], values[std::min(i + 1, length(ray) - 1)]);
-      if (!(values[i] <= ray_margin / 2) && !(values[i] < beside)) peaks.push_back(ray[i]);
+    for (const Sample& sample : ray) {
+      const double value = sample.value(rule_.Q, sweeps, limit, nullptr);
+      values.push_back(std::isnan(value) ? HUGE_VAL : value);
+    }
+    for (const int i : local_peaks(values)) {
+      if (values[i] > ray_margin / 2) peaks.push_back(ray[i]);
     }
   }
   for (const LimitGoal& goal : limits_) add_peaks(goal, sweeps, limit, peaks);

@@ -1,42 +1,37 @@
 // Order and stability of a candidate in double precision, with no error bound.
 #pragma once
 
-#include <complex>
-
 #include "sdckit/analysis/order/trees.hpp"
 #include "sdckit/design/screen/sequence.hpp"
-#include "sdckit/method/scheme.hpp"
+#include "sdckit/kernel/lanes.hpp"
+#include "sdckit/method/approx_sweeps.hpp"
 
 namespace sdckit::detail {
 
 /// What all candidates of a search share, in double precision.
-struct ApproxCollocation {
+struct ApproxCollocation : StepRule<double> {
   explicit ApproxCollocation(const Scheme& scheme);
 
   /// As detail::guaranteed_order().
   int guaranteed_order(const Sequence& sequence) const;
+  /// The sweeps with these diagonals, which follow one another, and the scheme's explicit part.
+  std::vector<SplitSweep<double>> sweeps_with(const Doubles& diagonals) const;
 
-  int size;
   int explicit_stages;
   int limiting_order;
   Doubles nodes;
-  /// Row by row.
-  Doubles Q;
-  /// The step's result is output·U, or u₀ + h·output·F when `integrates`.
-  Doubles output;
-  bool integrates;
   Doubles weights;
-  /// Q_E of each sweep. Empty when all are zero, or the method is not IMEX.
-  std::vector<Doubles> explicit_q_deltas;
+  /// Those that the scheme lists, of which the last repeats. Empty unless the method is IMEX.
+  std::vector<SweepPart<double>> explicit_parts;
 };
 
 /// The collocation method on u′ = λu, computed without cancellation.
 struct CollocationAt {
-  std::complex<double> z;
+  Point z;
   /// R, |R|² − 1, and 1 − U.
-  std::complex<double> value;
+  Point value;
   double excess;
-  std::vector<std::complex<double>> error;
+  Points error;
 };
 
 /// For z at this angle from the negative real axis, with each of these moduli.
@@ -50,20 +45,15 @@ struct ApproxAccuracy {
 
 class ApproxOrder {
  public:
-  explicit ApproxOrder(ApproxCollocation rule);
+  ApproxOrder();
 
-  /// For u′ = λu, which costs little.
-  ApproxAccuracy linear(const Sequence& sequence) const;
+  /// For u′ = λu, which costs little. The sweeps have the `guaranteed` order by theorem.
+  static ApproxAccuracy linear(const Step<double>& step, int guaranteed);
   /// Where the trees are too many to screen, this is `linear`, which bounds the order.
-  ApproxAccuracy nonlinear(const Sequence& sequence, const ApproxAccuracy& linear) const;
+  ApproxAccuracy nonlinear(const Step<double>& step, int guaranteed,
+                           const ApproxAccuracy& linear) const;
 
  private:
-  /// stages = Q·old_slopes + D·(slopes − old_slopes)
-  void integrate(const DiagonalSweep& sweep, const double* old_slopes, const double* slopes,
-                 double* stages) const;
-  double output(const double* slopes, const double* stages) const;
-
-  ApproxCollocation rule_;
   Forest forest_;
 };
 
@@ -81,20 +71,19 @@ class ApproxRay {
   };
 
   /// With `safety` above 0, |R| must stay that share of its natural scale below 1. This leaves
-  /// room for rounding, and for a peak between two samples. More than one order a sweep comes from
-  /// cancellation, which makes the samples nearest to 0 noise.
-  Reading measure(const Sequence& sequence, double safety, bool gains_order) const;
+  /// room for rounding, and for a peak between two samples. `order` is that of the step on u′ = λu.
+  Reading measure(const Step<double>& step, int order, double safety) const;
 
  private:
-  ApproxCollocation rule_;
+  /// Consecutive samples, and the errors that the sweeps start from there.
+  struct Block {
+    PairOf<PointLanes> at;
+    std::vector<PointLanes> errors;
+  };
+
   /// The last sample stands for infinity.
-  Doubles re_;
-  Doubles im_;
-  /// Of the collocation method: R, |R|² − 1, and 1 − U with a row per node.
-  std::vector<std::complex<double>> value_;
-  Doubles excess_;
-  Doubles error_re_;
-  Doubles error_im_;
+  std::vector<CollocationAt> samples_;
+  std::vector<Block> blocks_;
 };
 
 }  // namespace sdckit::detail

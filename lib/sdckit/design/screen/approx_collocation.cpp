@@ -1,31 +1,34 @@
 #include "sdckit/design/screen/approx_analysis.hpp"
 
-#include <numbers>
-
 #include "sdckit/analysis/basis.hpp"
-#include "sdckit/number/complex.hpp"
+#include "sdckit/kernel/enclosed.hpp"
+#include "sdckit/kernel/forward.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 
 namespace sdckit::detail {
 
 ApproxCollocation::ApproxCollocation(const Scheme& scheme)
-    : size(scheme.size()),
-      explicit_stages(scheme.rule().explicit_stages()),
+    : explicit_stages(scheme.rule().explicit_stages()),
       limiting_order(detail::limiting_order(scheme)) {
-  const PrecisionScope precision(128);
-  const Basis basis = nodal_basis(scheme);
+  const PrecisionScope precision(128 + 4L * scheme.size());
+  StepRule::operator=(step_rule<double>(scheme));
   nodes = approx(scheme.rule().nodes());
-  Q = approx(basis.Q.entries());
-  for (int j = 0; j < size; ++j)
-    output.push_back(basis.output(RealMatrix::identity(size).row(j)).approx());
-  integrates = basis.integrates;
   weights = approx(scheme.rule().weights());
-  bool is_picard = true;
-  for (int k = 1; k <= scheme.sweeps() && scheme.explicit_part() != nullptr; ++k) {
-    const RealMatrix q_delta = scheme.explicit_part()->sweep(k).q_delta();
-    is_picard = is_picard && q_delta.is_zero();
-    explicit_q_deltas.push_back(approx(q_delta.entries()));
+  if (const Scheme* part = scheme.explicit_part()) {
+    for (const Sweep& sweep : part->preconditioner().sweeps)
+      explicit_parts.push_back(sweep_part<double>(sweep.q_delta(), {}));
   }
-  if (is_picard) explicit_q_deltas.clear();
+}
+
+std::vector<SplitSweep<double>> ApproxCollocation::sweeps_with(const Doubles& diagonals) const {
+  std::vector<SplitSweep<double>> sweeps(length(diagonals) / size);
+  for (int k = 0; k < length(sweeps); ++k) {
+    const auto first = diagonals.begin() + k * size;
+    sweeps[k].implicit_part = {size, SweepShape::diagonal, {first, first + size}};
+    if (!explicit_parts.empty())
+      sweeps[k].explicit_part = explicit_parts[std::min(k, length(explicit_parts) - 1)];
+  }
+  return sweeps;
 }
 
 int ApproxCollocation::guaranteed_order(const Sequence& sequence) const {
@@ -35,26 +38,20 @@ int ApproxCollocation::guaranteed_order(const Sequence& sequence) const {
 std::vector<CollocationAt> collocation_on_ray(const Scheme& scheme, double degrees,
                                               const Doubles& radii) {
   const PrecisionScope precision(1024);
-  const Basis basis = nodal_basis(scheme);
-  const RealMatrix identity = RealMatrix::identity(scheme.size());
-  const double off_axis = (90 - degrees) * std::numbers::pi / 180;
+  const StepRule<Ball> rule = step_rule<Ball>(scheme);
   std::vector<CollocationAt> samples;
   for (const double radius : radii) {
-    const std::complex point(-radius * std::sin(off_axis), radius * std::cos(off_axis));
-    const Complex z{Rational::from_double(point.real()), Rational::from_double(point.imag())};
-    // With A = I − Re z·Q and B = Im z·Q, the inverse of A − iB is (A + iB)(A² + B²)⁻¹.
-    const RealMatrix A = identity - scaled(basis.Q, z.re);
-    const RealMatrix B = scaled(basis.Q, z.im);
-    const Reals common =
-        solve(A * A + B * B, RealMatrix::from_rows({basis.ones}).transposed()).value().entries();
-    const Reals u_re = A * common;
-    const Reals u_im = B * common;
-    Complex value{basis.output(u_re), basis.output(u_im)};
-    if (basis.integrates) value = Complex{1} + z * value;
+    const Point point = radius * ray_direction(degrees);
+    const EnclosedPoint z(point);
+    Points errors;
+    EnclosedPoints stages;
+    for (const EnclosedPoint& error : first_error(rule, z)) {
+      errors.push_back(error.approx());
+      stages.push_back(EnclosedPoint(1) - error);
+    }
+    const EnclosedPoint value = result_of(rule, {z}, stages.data());
     samples.push_back(
-        {point, {value.re.approx(), value.im.approx()}, (norm(value) - 1).approx(), {}});
-    for (int m = 0; m < scheme.size(); ++m)
-      samples.back().error.emplace_back((1 - u_re[m]).approx(), -u_im[m].approx());
+        {point, value.approx(), (norm(from_complex_ball(value)) - 1).approx(), errors});
   }
   return samples;
 }

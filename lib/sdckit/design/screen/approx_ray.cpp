@@ -9,103 +9,95 @@
 #include <array>
 #include <cmath>
 
+#include "sdckit/kernel/forward.hpp"
+#include "sdckit/support/dispatch.hpp"
+
 namespace sdckit::detail {
 namespace {
 
 constexpr int sample_count = 80;
+static_assert(sample_count % PointLanes::width == 0);
+/// The first few lie a decade apart.
 constexpr int nearest_samples = 3;
-using Row = std::array<double, sample_count>;
+constexpr double nearest_radius = 1e-4;
+/// The share of the scale of |R|² − 1 that is taken for a rounding error where |R| = 1.
+constexpr double forgiven_share = 1e-6;
 
-/// Samples are dense at moderate |z|, where R varies, and sparse towards 0 and infinity.
-double radius_of_sample(int index, bool integrates) {
-  // A quadrature multiplies the rounding errors by z.
-  if (index == sample_count - 1) return integrates ? 1e8 : 1e14;
-  if (index < nearest_samples) return 1e-4 * std::pow(10, index);
-  const double position = (index - nearest_samples) / (sample_count - nearest_samples - 2.0) - 0.42;
-  return 6 * std::exp(position * (7 + 28 * position * position));
+/// A radius that stands for infinity, and the |R| there that stands for 0.
+struct FarEnd {
+  double radius;
+  double modulus;
+};
+
+/// A quadrature multiplies the rounding errors by z.
+FarEnd far_end(const StepRule<double>& rule) {
+  return rule.integrates ? FarEnd{1e8, 1e-5} : FarEnd{1e14, 1e-10};
+}
+
+/// Samples are dense at moderate |z|, where R varies, and sparse towards 0 and infinity: the
+/// logarithm of the radius is a cubic, from about 0.04 to 1e5.
+double radius_of_sample(int index) {
+  if (index < nearest_samples) return nearest_radius * std::pow(10, index);
+  constexpr double densest_radius = 6;
+  constexpr double densest_place = 0.42;
+  constexpr double slope = 7;
+  constexpr double cubic = 28;
+  const double place =
+      (index - nearest_samples) / (sample_count - nearest_samples - 2.0) - densest_place;
+  return densest_radius * std::exp(place * (slope + cubic * place * place));
+}
+
+/// The part of ApproxRay::Reading::excess at one sample, where the result has this error.
+double excess_at(const CollocationAt& at, Point error, double safety) {
+  const double square = std::norm(error);
+  const double excess = at.excess + 2 * times(std::conj(at.value), error).real() + square;
+  const double radius = at.z.imag() - at.z.real();
+  const double scale =
+      (std::abs(at.excess) + 2 * std::sqrt(square)) * std::min({1.0, radius, 10 / radius});
+  const double margin = excess + (safety - forgiven_share) * scale;
+  return margin <= 0 ? 0 : std::log1p(margin / std::sqrt(std::min(1.0, scale)));
 }
 
 }  // namespace
 
-ApproxRay::ApproxRay(const Scheme& scheme, double degrees)
-    : rule_(scheme),
-      error_re_(static_cast<std::size_t>(rule_.size) * sample_count),
-      error_im_(error_re_) {
-  Doubles radii(sample_count);
-  for (int s = 0; s < sample_count; ++s) radii[s] = radius_of_sample(s, rule_.integrates);
-  for (const CollocationAt& at : collocation_on_ray(scheme, degrees, radii)) {
-    for (int m = 0; m < rule_.size; ++m) {
-      error_re_[m * sample_count + length(re_)] = at.error[m].real();
-      error_im_[m * sample_count + length(re_)] = at.error[m].imag();
-    }
-    re_.push_back(at.z.real());
-    im_.push_back(at.z.imag());
-    value_.push_back(at.value);
-    excess_.push_back(at.excess);
+ApproxRay::ApproxRay(const Scheme& scheme, double degrees) {
+  Doubles radii(sample_count, far_end(ApproxCollocation(scheme)).radius);
+  for (int s = 0; s + 1 < sample_count; ++s) radii[s] = radius_of_sample(s);
+  samples_ = collocation_on_ray(scheme, degrees, radii);
+  for (int s = 0; s < sample_count; ++s) {
+    const int lane = s % PointLanes::width;
+    if (lane == 0) blocks_.push_back({{}, std::vector<PointLanes>(scheme.size())});
+    blocks_.back().at.z.set(lane, samples_[s].z);
+    for (int m = 0; m < scheme.size(); ++m)
+      blocks_.back().errors[m].set(lane, samples_[s].error[m]);
   }
 }
 
-ApproxRay::Reading ApproxRay::measure(const Sequence& sequence, double safety,
-                                      bool gains_order) const {
-  const int size = rule_.size;
-  Doubles re = error_re_;
-  Doubles im = error_im_;
-  Doubles next_re(re.size());
-  Doubles next_im(re.size());
-  Row sum_re;
-  Row sum_im;
-  const auto combine = [&](const double* weights, int node, double less) {
-    sum_re.fill(0);
-    sum_im.fill(0);
-    for (int j = 0; j < size; ++j) {
-      const double weight = weights[j] - (j == node ? less : 0);
-#pragma omp simd
-      for (int s = 0; s < sample_count; ++s) {
-        sum_re[s] += weight * re[j * sample_count + s];
-        sum_im[s] += weight * im[j * sample_count + s];
-      }
+SDCKIT_DISPATCH_INLINED
+ApproxRay::Reading ApproxRay::measure(const Step<double>& step, int order, double safety) const {
+  std::array<Point, sample_count> errors;
+  SweepAt<PointLanes> sweep;
+  std::vector<PointLanes> old(step.size);
+  std::vector<PointLanes> next;
+  for (int b = 0; b < length(blocks_); ++b) {
+    const Block& block = blocks_[b];
+    next = block.errors;
+    for (const SplitSweep<double>& matrices : step.listed) {
+      old.swap(next);
+      sweep.move_to(matrices, block.at);
+      sweep.run(step.Q, PointLanes(), old, next);
     }
-  };
-  for (const DiagonalSweep& sweep : sequence) {
-    for (int m = 0; m < size; ++m) {
-      const double d = sweep.entries[m];
-      combine(&rule_.Q[m * rule_.nodes.size()], m, d);
-#pragma omp simd
-      for (int s = 0; s < sample_count; ++s) {
-        // z/(1 − zd)
-        const double square = re_[s] * re_[s] + im_[s] * im_[s];
-        const double scale = 1 / (1 - 2 * d * re_[s] + d * d * square);
-        const double factor_re = (re_[s] - d * square) * scale;
-        const double factor_im = im_[s] * scale;
-        next_re[m * sample_count + s] = factor_re * sum_re[s] - factor_im * sum_im[s];
-        next_im[m * sample_count + s] = factor_re * sum_im[s] + factor_im * sum_re[s];
-      }
-    }
-    re.swap(next_re);
-    im.swap(next_im);
+    const PointLanes error = output_of(step, block.at, next.data());
+    for (int lane = 0; lane < PointLanes::width; ++lane)
+      errors[b * PointLanes::width + lane] = error[lane];
   }
-  combine(rule_.output.data(), -1, 0);
-
+  // More than one order a sweep comes from cancellation, which makes the nearest samples noise.
+  const bool gains_order = order > step.sweeps + (step.integrates ? 1 : 0);
   Reading reading;
-  for (int s = gains_order ? nearest_samples : 0; s < sample_count; ++s) {
-    std::complex<double> error(sum_re[s], sum_im[s]);
-    if (rule_.integrates) error *= std::complex(re_[s], im_[s]);
-    if (s == sample_count - 1) {
-      reading.vanishes_at_infinity =
-          std::abs(value_[s] + error) < (rule_.integrates ? 1e-5 : 1e-10);
-      break;
-    }
-    const double square = error.real() * error.real() + error.imag() * error.imag();
-    const double excess = excess_[s] +
-                          2 * (value_[s].real() * error.real() + value_[s].imag() * error.imag()) +
-                          square;
-    const double radius = im_[s] - re_[s];
-    const double scale =
-        (std::abs(excess_[s]) + 2 * std::sqrt(square)) * std::min({1.0, radius, 10 / radius});
-    // The constant forgives rounding errors where |R| = 1.
-    const double margin = excess + (safety - 1e-6) * scale;
-    if (!(margin <= 0)) reading.excess += std::log1p(margin / std::sqrt(std::min(1.0, scale)));
-  }
+  for (int s = gains_order ? nearest_samples : 0; s + 1 < sample_count; ++s)
+    reading.excess += excess_at(samples_[s], errors[s], safety);
+  reading.vanishes_at_infinity =
+      std::abs(samples_.back().value + errors.back()) < far_end(step).modulus;
   return reading;
 }
 

@@ -7,9 +7,9 @@
 #include <optional>
 #include <random>
 
-#include "sdckit/analysis/convergence/point_sets.hpp"
 #include "sdckit/design.hpp"
 #include "sdckit/design/screen/approx_analysis.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 #include "sdckit/support/length.hpp"
 
 namespace sdckit::detail {
@@ -59,6 +59,7 @@ class Screen {
   Contraction worst_contraction(const Sequence& sequence) const;
 
  private:
+  ApproxSweeps step_with(const Sequence& sequence) const;
   bool is_stiff_nilpotent(const Sequence& sequence) const;
 
   Requirements require_;

@@ -4,11 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "sdckit/kernel/points.hpp"
 #include "sdckit/method/stiff_structure.hpp"
 
 namespace sdckit::detail {
-
-using Doubles = std::vector<double>;
 
 /// The diagonal of one sweep.
 struct DiagonalSweep {

@@ -3,189 +3,108 @@
 #include <cmath>
 
 #include "sdckit/design/sweeps/fewest_sweeps.hpp"
+#include "sdckit/kernel/adjoint.hpp"
+#include "sdckit/support/dispatch.hpp"
 
 namespace sdckit::detail {
+namespace {
 
-constexpr int lane_count = 4;
+constexpr int lane_count = PointLanes::width;
+/// The range in which squares of the measure are followed.
+constexpr double least_followed = 1e-280;
+constexpr double most_followed = 1e280;
+/// The height of diagonals that leave that range.
+constexpr double overflowed_measure = 1e150;
+/// A term is dropped where its square would be far too small to matter, and so is a whole block.
+constexpr double negligible_term = 1e-20;
+constexpr double negligible_block = 1e-12;
 
-/// A complex number at each of several points, stored so that the compiler can use vectors.
-struct Lanes {
-  std::array<double, lane_count> re{};
-  std::array<double, lane_count> im{};
+}  // namespace
 
-  void set(int lane, Point z) {
-    re[lane] = z.real();
-    im[lane] = z.imag();
-  }
-  double norm(int lane) const { return re[lane] * re[lane] + im[lane] * im[lane]; }
-  void add(double factor, const Lanes& x) {
-    for (int i = 0; i < lane_count; ++i) re[i] += factor * x.re[i];
-    for (int i = 0; i < lane_count; ++i) im[i] += factor * x.im[i];
-  }
-};
-
-inline Lanes operator*(const Lanes& a, const Lanes& b) {
-  Lanes result;
-  for (int i = 0; i < lane_count; ++i) result.re[i] = a.re[i] * b.re[i] - a.im[i] * b.im[i];
-  for (int i = 0; i < lane_count; ++i) result.im[i] = a.re[i] * b.im[i] + a.im[i] * b.re[i];
-  return result;
-}
-
-/// The sweeps at `lane_count` samples, kept for the pass back.
+/// The sweeps at `lane_count` samples.
 class ErrorGradient::Block {
  public:
   Block(const ErrorGradient& model, const Doubles& diagonals, int sweeps)
-      : model_(model),
-        diagonals_(diagonals),
-        n_(model.size_),
-        sweeps_(sweeps),
-        listed_(length(diagonals) / n_),
-        inverses_(diagonals.size()),
-        errors_(static_cast<std::size_t>(sweeps + 1) * n_),
-        measures_(n_),
-        later_(n_),
-        earlier_(n_) {}
+      : rule_(model.rule_),
+        measure_(model.measure_),
+        tape_(rule_.sweeps_with(diagonals), sweeps),
+        start_(rule_.size),
+        measures_(rule_.size) {}
 
   /// Past the end of the samples, the lanes hold zeros.
-  void sweep(const Samples& samples, int first) {
+  SDCKIT_DISPATCH_INLINED void sweep(const Samples& samples, int first) {
+    PairOf<PointLanes> at{};
     for (int lane = 0; lane < lane_count; ++lane) {
       const bool exists = first + lane < length(samples);
       const Sample& sample = samples[exists ? first + lane : first];
-      z_.set(lane, sample.at.z);
-      z_explicit_.set(lane, sample.at.z_explicit);
-      z_sum_.set(lane, sample.at.z + sample.at.z_explicit);
-      for (int m = 0; m < n_; ++m) errors_[m].set(lane, exists ? sample.error[m] : 0);
-      for (int i = 0; i < length(diagonals_); ++i) {
-        const Point pivot = 1.0 - sample.at.z * diagonals_[i];
-        inverses_[i].set(lane, std::conj(pivot) / std::norm(pivot));
-      }
+      at.z.set(lane, sample.at.z);
+      at.z_explicit.set(lane, sample.at.z_explicit);
+      for (int m = 0; m < rule_.size; ++m) start_[m].set(lane, exists ? sample.error[m] : 0);
     }
-    for (int k = 0; k < sweeps_; ++k) advance(k);
-    const Lanes* last = &errors_[sweeps_ * n_];
-    for (int m = 0; m < n_; ++m) {
-      measures_[m] = last[m];
-      if (model_.measure_ == ConvergenceMeasure::increment) measures_[m].add(-1, last[m - n_]);
-      if (model_.measure_ == ConvergenceMeasure::residual)
-        measures_[m].add(-1, z_sum_ * integral(m, last));
+    tape_.move_to(at);
+    tape_.run(rule_.Q, PointLanes(), start_.data());
+    const int last = tape_.sweeps();
+    for (int m = 0; m < rule_.size; ++m) {
+      measures_[m] = measure_at(rule_, measure_, at.z + at.z_explicit, m, tape_.after(last - 1),
+                                tape_.after(last));
     }
   }
 
   double largest_square(int lane) const {
     double largest = 0;
-    for (const Lanes& measure : measures_)
-      largest = std::isnan(measure.norm(lane)) ? HUGE_VAL : std::max(largest, measure.norm(lane));
+    for (const PointLanes& measure : measures_) {
+      const double square = std::norm(measure[lane]);
+      largest = std::isnan(square) ? HUGE_VAL : std::max(largest, square);
+    }
     return largest;
   }
 
   /// Returns Σ (|measure|²/scale)^(power/2), and adds its derivatives over `power` to the gradient.
-  double add_gradient(double scale, int power, Doubles& gradient) {
+  SDCKIT_DISPATCH_INLINED double add_gradient(double scale, int power, Doubles& gradient) {
     double sum = 0;
-    std::vector<Lanes>& seeds = measures_;
-    for (Lanes& seed : seeds) {
+    for (int m = 0; m < rule_.size; ++m) {
+      PointLanes factor;
       for (int lane = 0; lane < lane_count; ++lane) {
-        const double square = seed.norm(lane);
+        const double square = std::norm(measures_[m][lane]);
         double term = square / scale;
-        for (int reached = 2; reached < power; reached *= 2) term = term < 1e-20 ? 0 : term * term;
+        for (int reached = 2; reached < power; reached *= 2)
+          term = term < negligible_term ? 0 : term * term;
         sum += term;
-        seed.set(lane, term == 0 ? 0 : Point(seed.re[lane], -seed.im[lane]) * (term / square));
+        if (term > 0) factor.set(lane, std::conj(measures_[m][lane]) * (term / square));
       }
+      seed_measure(m, factor);
     }
-    later_ = seeds;
-    std::ranges::fill(earlier_, Lanes());
-    for (int m = 0; m < n_; ++m) {
-      if (model_.measure_ == ConvergenceMeasure::increment) earlier_[m].add(-1, seeds[m]);
-      for (int j = 0; j < n_ && model_.measure_ == ConvergenceMeasure::residual; ++j)
-        later_[j].add(-model_.Q_[m * n_ + j], z_sum_ * seeds[m]);
-    }
-    for (int k = sweeps_ - 1; k >= 0; --k) go_back(k, gradient);
+    tape_.add_gradient(rule_.Q, gradient);
     return sum;
   }
 
  private:
-  Lanes integral(int m, const Lanes* values) const {
-    Lanes sum;
-    for (int j = 0; j < n_; ++j) sum.add(model_.Q_[m * n_ + j], values[j]);
-    return sum;
+  /// SweepTape::seed() for measure_at().
+  void seed_measure(int m, const PointLanes& factor) {
+    const int last = tape_.sweeps();
+    tape_.seed(last, m, factor);
+    if (measure_ == ConvergenceMeasure::increment) tape_.seed(last - 1, m, -1 * factor);
+    if (measure_ != ConvergenceMeasure::residual) return;
+    const PointLanes of_integral = times(tape_.at().z + tape_.at().z_explicit, factor);
+    for (int j = 0; j < rule_.size; ++j)
+      tape_.seed(last, j, -rule_.Q[m * rule_.size + j] * of_integral);
   }
 
-  const double* explicit_row(int k, int m) const {
-    const std::vector<Doubles>& all = model_.explicit_q_deltas_;
-    return all.empty() ? nullptr : &all[std::min(k, length(all) - 1)][m * n_];
-  }
-
-  /// (1 − z·d)·e′ = z·(Q·e − d·e) + z_E·(Q·e + Q_E·(e′ − e)), row by row.
-  void advance(int k) {
-    const int offset = std::min(k, listed_ - 1) * n_;
-    const Lanes* old = &errors_[k * n_];
-    Lanes* next = &errors_[(k + 1) * n_];
-    for (int m = 0; m < n_; ++m) {
-      Lanes sum = integral(m, old);
-      Lanes implicit = sum;
-      implicit.add(-diagonals_[offset + m], old[m]);
-      Lanes side = z_ * implicit;
-      if (const double* row = explicit_row(k, m)) {
-        for (int j = 0; j < m; ++j) {
-          sum.add(row[j], next[j]);
-          sum.add(-row[j], old[j]);
-        }
-        side.add(1, z_explicit_ * sum);
-      }
-      next[m] = side * inverses_[offset + m];
-    }
-  }
-
-  /// The function has the differential Re Σ later·de′ + Re Σ earlier·de. This eliminates de′.
-  void go_back(int k, Doubles& gradient) {
-    const int offset = std::min(k, listed_ - 1) * n_;
-    for (int m = n_ - 1; m >= 0; --m) {
-      const Lanes of_side = later_[m] * inverses_[offset + m];
-      Lanes both = of_side * z_;
-      Lanes change = errors_[(k + 1) * n_ + m];
-      change.add(-1, errors_[k * n_ + m]);
-      for (const double part : (both * change).re) gradient[offset + m] += part;
-      earlier_[m].add(-diagonals_[offset + m], both);
-      if (const double* row = explicit_row(k, m)) {
-        const Lanes other = of_side * z_explicit_;
-        both.add(1, other);
-        for (int j = 0; j < m; ++j) {
-          later_[j].add(row[j], other);
-          earlier_[j].add(-row[j], other);
-        }
-      }
-      for (int j = 0; j < n_; ++j) earlier_[j].add(model_.Q_[m * n_ + j], both);
-    }
-    later_.swap(earlier_);
-    std::ranges::fill(earlier_, Lanes());
-  }
-
-  const ErrorGradient& model_;
-  const Doubles& diagonals_;
-  int n_;
-  int sweeps_;
-  int listed_;
-  Lanes z_;
-  Lanes z_explicit_;
-  Lanes z_sum_;
-  /// 1/(1 − z·d) for each entry of the diagonals.
-  std::vector<Lanes> inverses_;
-  std::vector<Lanes> errors_;
-  std::vector<Lanes> measures_;
-  std::vector<Lanes> later_;
-  std::vector<Lanes> earlier_;
+  const ApproxCollocation& rule_;
+  ConvergenceMeasure measure_;
+  SweepTape<PointLanes> tape_;
+  std::vector<PointLanes> start_;
+  std::vector<PointLanes> measures_;
 };
 
 ErrorGradient::ErrorGradient(const Scheme& scheme, ConvergenceMeasure measure)
-    : exact_(scheme, measure, 1), size_(scheme.size()), measure_(measure) {
-  const PrecisionScope precision(128 + 4L * size_);
-  Q_ = approx(scheme.rule().Q().entries());
-  if (const Scheme* part = scheme.explicit_part())
-    explicit_q_deltas_ = ApproxSweeps::of(*part, length(part->preconditioner().sweeps)).q_deltas;
-}
+    : rule_(scheme), measure_(measure) {}
 
 ErrorGradient::Samples ErrorGradient::samples_at(const std::vector<PointPair>& pairs) const {
   Samples samples;
   samples.reserve(pairs.size());
-  for (const PointPair& at : pairs) samples.push_back({at, exact_.first_error(at)});
+  for (const PointPair& at : pairs)
+    samples.push_back({at, first_error(rule_, at.z + at.z_explicit)});
   return samples;
 }
 
@@ -194,23 +113,23 @@ double ErrorGradient::log_norm(const Samples& samples, const Doubles& diagonals,
   Block block(*this, diagonals, sweeps);
   gradient.assign(diagonals.size(), 0);
   // All terms are relative to the largest square so far, so that their powers cannot overflow.
-  double scale = 1e-280;
+  double scale = least_followed;
   double sum = 1;
   for (int first = 0; first < length(samples); first += lane_count) {
     block.sweep(samples, first);
     double largest = 0;
     for (int lane = 0; lane < lane_count; ++lane)
       largest = std::max(largest, block.largest_square(lane));
-    if (largest > 1e280) {
+    if (largest > most_followed) {
       gradient.assign(diagonals.size(), 0);
-      return std::log(1e150);
+      return std::log(overflowed_measure);
     }
     const double ratio = std::pow(std::min(largest, scale) / std::max(largest, scale), power / 2);
     if (largest > scale) {
       sum *= ratio;
       for (double& entry : gradient) entry *= ratio;
       scale = largest;
-    } else if (ratio < 1e-12) {
+    } else if (ratio < negligible_block) {
       continue;
     }
     sum += block.add_gradient(scale, power, gradient);
@@ -225,7 +144,7 @@ Doubles ErrorGradient::log_measures(const Samples& samples, const Doubles& diago
   Doubles values(samples.size());
   for (int i = 0; i < length(samples); ++i) {
     if (i % lane_count == 0) block.sweep(samples, i);
-    values[i] = std::log(block.largest_square(i % lane_count) + 1e-280) / 2;
+    values[i] = std::log(block.largest_square(i % lane_count) + least_followed) / 2;
   }
   return values;
 }

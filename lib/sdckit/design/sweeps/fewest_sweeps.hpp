@@ -3,7 +3,7 @@
 
 #include "sdckit/analysis/convergence/worst_point.hpp"
 #include "sdckit/design.hpp"
-#include "sdckit/design/screen/sequence.hpp"
+#include "sdckit/design/screen/approx_analysis.hpp"
 
 namespace sdckit::detail {
 
@@ -32,11 +32,7 @@ class ErrorGradient {
  private:
   class Block;
 
-  ErrorSweeps exact_;
-  int size_;
-  Doubles Q_;
-  /// Q_E of each listed sweep; empty unless the method is IMEX.
-  std::vector<Doubles> explicit_q_deltas_;
+  ApproxCollocation rule_;
   ConvergenceMeasure measure_;
 };
 

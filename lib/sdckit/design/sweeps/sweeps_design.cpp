@@ -107,7 +107,7 @@ DesignReport design_for_sweeps(const Method& method, const DesignOptions& option
                       .screened = search.descents};
   report.method.precond = best ? best->second : "";
   if (is_list(options.spectrum) &&
-      thinned(sampled(options.spectrum, 1, true).points, 0.05).size() < few_points) {
+      thinned(sampled(options.spectrum, 1, Conjugates::merged).points, 0.05).size() < few_points) {
     report.warnings.emplace_back(
         "a diagonal that is made for a few eigenvalues is a risk: it can need many more sweeps "
         "right beside them, or for an operator that is far from normal; give the matrix, or a "

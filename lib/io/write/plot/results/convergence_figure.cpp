@@ -90,7 +90,7 @@ Series set_series(const SpectrumShape& shape, const Window& box) {
   return {shape.fills_hull ? "your numerical range" : "your spectrum",
           Series::Style::line,
           {},
-          {sampled(shown, 0.03, false).points}};
+          {sampled(shown, 0.03, Conjugates::kept).points}};
 }
 
 Panel history_panel(const std::vector<ConvergenceReport>& reports, const NamedMethods& methods,

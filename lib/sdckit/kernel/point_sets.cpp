@@ -1,4 +1,4 @@
-#include "sdckit/analysis/convergence/point_sets.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -44,7 +44,7 @@ void walk_to(Points& path, Point end, double spacing, int fewest) {
   path.push_back(end);
 }
 
-Points sector_edge(const SpectrumShape& shape, double spacing, bool may_mirror) {
+Points sector_edge(const SpectrumShape& shape, double spacing, Conjugates conjugates) {
   const double angle = radians_of(shape);
   const double radius = shape.largest ? largest_modulus(shape) : farthest_z;
   Points path{0};
@@ -52,7 +52,7 @@ Points sector_edge(const SpectrumShape& shape, double spacing, bool may_mirror) 
   const bool has_arc = shape.largest && !shape.is_edge_only;
   const int steps = has_arc ? static_cast<int>(std::ceil(angle / spacing)) : 0;
   for (int i = steps - 1; i >= 0; --i) path.push_back(radius * direction_at(angle * i / steps));
-  if (may_mirror || angle == 0) return path;
+  if (conjugates == Conjugates::merged || angle == 0) return path;
   Points whole(path.rbegin(), path.rend() - 1);
   for (Point& z : whole) z = std::conj(z);
   whole.insert(whole.end(), path.begin(), path.end());
@@ -60,6 +60,8 @@ Points sector_edge(const SpectrumShape& shape, double spacing, bool may_mirror) 
 }
 
 }  // namespace
+
+Point ray_direction(double degrees) { return direction_at(degrees * std::numbers::pi / 180); }
 
 void check_shape(const SpectrumShape& shape) {
   const auto exact = [](const std::string& what, const Number& value) {
@@ -84,7 +86,7 @@ void check_shape(const SpectrumShape& shape) {
   require_range("the number of points", std::ssize(shape.points), 0, limits::spectrum_points);
   for (const Point z : shape.points) {
     if (std::isnan(z.real() + z.imag())) throw InputError("a point z is not a number");
-    if (std::norm(z) > 1e24)
+    if (std::norm(z) > 1e24 && !(z == -HUGE_VAL && is_list(shape)))
       throw LimitError("the step size times the spectrum exceeds the limit of 1e12");
   }
 }
@@ -147,8 +149,8 @@ Point SampledSet::at(double position) const {
   return points[left] + std::max(0.0, position - left) * (points[left + 1] - points[left]);
 }
 
-SampledSet sampled(const SpectrumShape& shape, double spacing, bool may_mirror) {
-  if (shape.points.empty()) return {sector_edge(shape, spacing, may_mirror), true};
+SampledSet sampled(const SpectrumShape& shape, double spacing, Conjugates conjugates) {
+  if (shape.points.empty()) return {sector_edge(shape, spacing, conjugates), true};
   if (shape.fills_hull) {
     const Points hull = convex_hull(shape.points);
     Points path{hull.back()};
@@ -157,8 +159,11 @@ SampledSet sampled(const SpectrumShape& shape, double spacing, bool may_mirror) 
       walk_to(path, hull[i], spacing, fewest);
     return {path, true};
   }
-  const auto key = [=](Point z) { return may_mirror ? Point(z.real(), std::abs(z.imag())) : z; };
+  const auto key = [=](Point z) {
+    return conjugates == Conjugates::merged ? Point(z.real(), std::abs(z.imag())) : z;
+  };
   Points points = shape.points;
+  std::ranges::replace(points, Point(-HUGE_VAL), Point(stiff_limit_z));
   // Sorting a very long list would cost more than its repeats do.
   if (length(points) > long_list) return {points, false};
   std::ranges::stable_sort(points, comes_before, key);
@@ -169,7 +174,7 @@ SampledSet sampled(const SpectrumShape& shape, double spacing, bool may_mirror) 
 }
 
 long long cell_of(Point z, double cell) {
-  const long long ring = std::llround(std::log(std::norm(z) + 1e-60) / (2 * cell));
+  const long long ring = std::llround(std::log(std::min(std::norm(z) + 1e-60, 1e60)) / (2 * cell));
   return ring * 1'000'003 + std::llround(std::arg(z) / cell);
 }
 

@@ -2,17 +2,21 @@
 #pragma once
 
 #include "sdckit/convergence.hpp"
+#include "sdckit/kernel/points.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
 
-using Point = std::complex<double>;
-using Points = std::vector<Point>;
-
 /// An unbounded set is sampled up to this |z|.
 inline constexpr double farthest_z = 1e8;
+/// In a list, z = −∞ is the stiff limit. It is sampled here, where K(z) differs from K_S by no more
+/// than rounding.
+inline constexpr double stiff_limit_z = -1e16;
 /// A list of more points than this is not swept whole.
 inline constexpr int long_list = 50'000;
+
+/// Of modulus 1, above the real axis, at this angle from its negative half. Exact on the axes.
+Point ray_direction(double degrees);
 
 /// Throws InputError or LimitError.
 void check_shape(const SpectrumShape& shape);
@@ -41,9 +45,13 @@ struct SampledSet {
   Point at(double position) const;
 };
 
-/// On an edge, neighbours are about spacing·max(1, |z|) apart. With `may_mirror`, a point stands
-/// for its conjugate too. A list that is not long keeps each distinct point once.
-SampledSet sampled(const SpectrumShape& shape, double spacing, bool may_mirror);
+/// Whether a point may stand for its conjugate too, as it may for a function with real
+/// coefficients.
+enum class Conjugates { kept, merged };
+
+/// On an edge, neighbours are about spacing·max(1, |z|) apart. A list that is not long keeps each
+/// distinct point once.
+SampledSet sampled(const SpectrumShape& shape, double spacing, Conjugates conjugates);
 
 /// Numbers the cells of a polar grid, which have sides of about cell·|z|.
 long long cell_of(Point z, double cell);
