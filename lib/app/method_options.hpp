@@ -85,6 +85,14 @@ struct MethodOptions {
   /// Set by a verb whose verdicts the rounding of a tableau can change.
   bool judges_stability = false;
 
+  /// Whether the types are given as "all", which stands for those that have the method.
+  bool names_all_types() const {
+    return std::ranges::any_of(
+        std::vector<const Parameter*>{&node_type, &quad_type}, [](const Parameter* types) {
+          return types->is_given() &&
+                 std::ranges::count(split(canonical(types->text()), ','), "all") > 0;
+        });
+  }
   /// Whether an option gives the explicit part, so that no preconditioner file does.
   bool has_explicit() const { return explicit_precond || explicit_file; }
 };

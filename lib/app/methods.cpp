@@ -77,12 +77,6 @@ void vary_preconditioner(std::vector<Method>& methods, const MethodOptions& opti
   }
 }
 
-bool has_own_numbers(const Method& method) {
-  return method.tableau || !method.custom_nodes.empty() || !method.custom_precond.empty() ||
-         !method.custom_explicit.empty() ||
-         parse_precond(method.precond).takes(PrecondArgument::diagonals);
-}
-
 bool solves_for_nilpotency(const Method& method) {
   return std::ranges::any_of(Scheme(method).preconditioner().sweeps, [](const Sweep& sweep) {
     return sweep.nilpotent_solution.has_value();
@@ -109,6 +103,12 @@ std::vector<Method> combinations(const Request& request, Words& notes) {
   read_explicit_file(methods, options, notes);
   vary(methods, &Method::sweeps, options.sweeps.or_default());
   return methods;
+}
+
+bool has_own_numbers(const Method& method) {
+  return method.tableau || !method.custom_nodes.empty() || !method.custom_precond.empty() ||
+         !method.custom_explicit.empty() ||
+         parse_precond(method.precond).takes(PrecondArgument::diagonals);
 }
 
 std::vector<Method> methods_of(const Jobs& jobs) {
@@ -152,12 +152,19 @@ void require_imex_for(const Parameter& growth, bool is_imex) {
     throw InputError("--growth is for IMEX methods; add --explicit");
 }
 
-Jobs select_methods(const Request& request, const Output& output, const Check& check) {
+Batch select_batch(const Request& request, const Output& output, const Check& check) {
   Words notes;
-  Jobs jobs = existing_methods(combinations(request, notes), output, check);
+  Batch batch = existing_methods(combinations(request, notes), check);
   for (const std::string& note : notes) output.remark("note", note);
-  note_idle_method_options(request, output, methods_of(jobs));
-  return jobs;
+  for (const Job& job : batch.jobs) warn_of_method(job.method, output);
+  note_idle_method_options(request, output, methods_of(batch.jobs));
+  return batch;
+}
+
+Jobs select_methods(const Request& request, const Output& output, const Check& check) {
+  Batch batch = select_batch(request, output, check);
+  for (Gap& gap : batch.gaps) output.keep_place(std::move(gap));
+  return std::move(batch.jobs);
 }
 
 Labeller labeller_for(const Request& request, const Jobs& jobs, Words compared, bool joins_sizes) {
@@ -167,22 +174,18 @@ Labeller labeller_for(const Request& request, const Jobs& jobs, Words compared, 
   return labeller;
 }
 
-Jobs existing_methods(std::vector<Method> methods, const Output& output, const Check& check) {
-  Jobs jobs;
-  Words skipped;
+Batch existing_methods(std::vector<Method> methods, const Check& check) {
+  Batch batch;
   for (Method& method : methods) {
     try {
       MethodInfo info = check(method);
-      jobs.push_back({std::move(method), std::move(info)});
+      batch.jobs.push_back({std::move(method), std::move(info)});
     } catch (const NoSuchMethod& error) {
-      if (std::ranges::find(skipped, error.what()) == skipped.end())
-        skipped.emplace_back(error.what());
+      batch.gaps.push_back(gap_for(method, error.what(), length(batch.jobs)));
     }
   }
-  if (jobs.empty()) throw NoSuchMethod(skipped.front());
-  for (const std::string& reason : skipped) output.remark("skipped", reason);
-  for (const Job& job : jobs) warn_of_method(job.method, output);
-  return jobs;
+  if (batch.jobs.empty()) throw NoSuchMethod(batch.gaps.front().reason());
+  return batch;
 }
 
 }  // namespace sdckit::app

@@ -26,14 +26,21 @@ using Jobs = std::vector<Job>;
 
 std::vector<Method> methods_of(const Jobs& jobs);
 
+bool has_own_numbers(const Method& method);
+
 /// Prints its method_warning(), if it has one.
 void warn_of_method(const Method& method, const Output& output);
 
 /// Fills in the defaults, and throws what the verb cannot take.
 using Check = std::function<MethodInfo(const Method&)>;
 
-/// In a batch, a combination that does not exist is skipped with a note.
-Jobs existing_methods(std::vector<Method> methods, const Output& output, const Check& check);
+struct Batch {
+  Jobs jobs;
+  Gaps gaps;
+};
+
+/// Throws NoSuchMethod when none exists.
+Batch existing_methods(std::vector<Method> methods, const Check& check);
 
 /// Notes the options of the request that none of the methods uses.
 void note_idle_method_options(const Request& request, const Output& output,
@@ -47,7 +54,10 @@ void require_imex_for(const Parameter& growth, bool is_imex);
 /// Throws InputError for an option of the method that is not about its nodes.
 void require_nodes_alone(const Request& request);
 
-/// The combinations that exist, with all their notes and warnings.
+/// The combinations of the request, with all their notes and warnings.
+Batch select_batch(const Request& request, const Output& output, const Check& check = describe);
+/// Those that exist, for a verb with one result for each. The output keeps the places of the
+/// others.
 Jobs select_methods(const Request& request, const Output& output, const Check& check = describe);
 
 /// For a picture of the jobs. Throws InputError now if the request's labels do not suit them.

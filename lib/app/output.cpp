@@ -18,6 +18,12 @@ bool promises_nothing(const std::string& extension) {
          is_among(extension, "dat data log new out text tmp");
 }
 
+/// No --format gives these, so a program that goes by the name could not open the file.
+bool is_binary_container(const std::string& extension) {
+  return is_among(extension,
+                  "7z bz2 gz h5 hdf5 jld2 mat nc npz ods parquet pkl xls xlsx xz zip zst");
+}
+
 NumberFormat number_format_of(const OutputOptions& options) {
   exclude(options.float_type, {&options.digits});
   return options.digits ? NumberFormat::decimal(*options.digits) : options.float_type.or_default();
@@ -70,17 +76,27 @@ void Output::choose_format() {
   format_ = offer.formats[options.format.value_or(0)];
   if (frontend_.takes_records && path_.empty()) format_ = &format_of(Syntax::json);
   const std::string extension = extension_of(path_);
-  if (options.format || promises_nothing(extension)) return;
+  const std::string offered = join(offer.names(), ", ");
+  const auto refuse_extension = [&](std::string_view remedy) {
+    throw InputError(fmt::format("sdckit has no format {}; this verb writes {}{}",
+                                 quote("." + extension), offered, remedy));
+  };
+  if (is_binary_container(extension)) refuse_extension("");
+  if (options.format) return;
+  if (offer.for_files != nullptr && has_file() &&
+      (promises_nothing(extension) || extension == "txt")) {
+    format_ = offer.for_files;
+    return;
+  }
+  if (promises_nothing(extension)) return;
   const bool is_picture = is_picture_name(path_);
   const Format* implied = is_pgfplots_name(path_) && offers_pgfplots()
                               ? &format_of(Syntax::pgfplots)
                               : format_of_extension(extension);
-  const std::string offered = join(offer.names(), ", ");
   if (is_picture && std::ranges::count(request_.own, &options.picture) > 0) {
     pictures_.push_back(path_);
   } else if (!is_picture && implied == nullptr) {
-    remark("warning", fmt::format("sdckit has no format {}, so {} gets {}; this verb writes {}",
-                                  quote("." + extension), quote(path_), format_->name, offered));
+    refuse_extension(", and --format chooses one for any name");
   } else if (std::ranges::count(offer.formats, implied) > 0) {
     format_ = implied;
   } else {
@@ -112,6 +128,38 @@ void Output::require_room_to_draw(int methods) const {
   if (has_picture()) require_range("for a picture, the number of methods", methods, 1, 100);
 }
 
+void Output::keep_place(Gap gap) const {
+  const bool is_source = !format_->comment.empty();
+  if (is(Syntax::npy) || is(Syntax::claims) || (is_source && !request_.methods.names_all_types())) {
+    throw NoSuchMethod(fmt::format("the {} file would lack {}: {}", format_->name,
+                                   method_label(gap.known), gap.reason()));
+  }
+  if (!frontend_.takes_records || has_file()) remark("skipped", gap.reason());
+  gaps_.push_back(std::move(gap));
+}
+
+Records Output::missing() const {
+  Records records;
+  for (const Gap& gap : gaps_) records.push_back(gap.known);
+  return records;
+}
+
+void Output::write_missing(std::ostream& out) const {
+  // Source files lack only what "all" brought in, which may be hundreds, so each name has one line.
+  std::set<std::string> names;
+  for (const Gap& gap : gaps_) {
+    const std::string label = method_label(gap.known);
+    if (is(Syntax::text))
+      write_columns(out, {{"No result for " + label + ": " + gap.reason()}}, "");
+    const std::string name = plain_text(field(gap.known, "precond"));
+    if (!format_->comment.empty() && names.insert(name).second) {
+      out << comment_lines(
+          format_->comment,
+          fmt::format("Not in this file: {} where it does not exist, as for {}", name, label));
+    }
+  }
+}
+
 void Output::remark(std::string_view kind, std::string_view message) const {
   if (!request_.destination.quiet && said_.emplace(message).second) frontend_.remark(kind, message);
 }
@@ -126,14 +174,22 @@ std::unique_ptr<Progress> Output::progress(int tasks) const {
 }
 
 void Output::write(Answer& answer) const {
-  Document results = document(std::exchange(answer.records, {}));
+  const bool has_rows_for_gaps = (is(Syntax::json) || is(Syntax::csv)) && !answer.records.empty();
+  Records records = std::exchange(answer.records, {});
+  Document results =
+      document(has_rows_for_gaps ? with_gaps(std::move(records), gaps_) : std::move(records));
   if (frontend_.takes_records && path_.empty()) {
     answer.records = std::move(results.results);
     return;
   }
   if (is(Syntax::text)) answer.write = answer.write_text;
   if (!answer.write) answer.write = format_->*request_.verb.offer.writer;
-  const WriteContent content = [&](std::ostream& out) { answer.write(out, results); };
+  const WriteContent plain = [&](std::ostream& out) {
+    answer.write(out, results);
+    write_missing(out);
+  };
+  const WriteContent converted = [&](std::ostream& out) { format_->convert(out, plain); };
+  const WriteContent& content = format_->convert != nullptr ? converted : plain;
   frontend_.before_results();
   if (is(Syntax::text) && (path_.empty() || path_ == "-")) return write_fitted(content);
   write_file(path_, content);

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "app/gaps.hpp"
 #include "app/request.hpp"
 
 namespace sdckit::app {
@@ -48,6 +49,12 @@ class Output {
   /// Throws LimitError when `count` numbers would exceed the limit on output.
   void require_room(double count) const;
 
+  /// For a combination that does not exist, in the order of their positions. Throws NoSuchMethod
+  /// where a program would miss it, or the format has no room for the reason.
+  void keep_place(Gap gap) const;
+  /// What is known of those, for a verb's own layout.
+  Records missing() const;
+
   /// Passes it to the front end, unless --quiet is given or it was said before.
   void remark(std::string_view kind, std::string_view message) const;
   /// If the option is given, notes that it has no effect. `reason` completes that sentence.
@@ -65,6 +72,7 @@ class Output {
   void choose_format();
   void draw_pictures(Answer& answer) const;
   void write(Answer& answer) const;
+  void write_missing(std::ostream& out) const;
 
   const Request& request_;
   const Frontend& frontend_;
@@ -74,6 +82,7 @@ class Output {
   /// The document, as yet without results.
   Document blank_;
   mutable std::set<std::string> said_;
+  mutable Gaps gaps_;
 };
 
 }  // namespace sdckit::app

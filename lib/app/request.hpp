@@ -58,6 +58,8 @@ struct Offer {
   Format::Writer Format::*writer = &Format::write_rows;
   /// As in Document.
   bool has_lookup = false;
+  /// For a verb whose text is only a summary: the format of a file whose name chooses no other.
+  const Format* for_files = nullptr;
 
   /// Every format that can write such results, and for rows, `more`.
   static Offer rows(const std::vector<Syntax>& more = {});

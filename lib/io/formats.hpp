@@ -29,6 +29,13 @@ struct Format {
   /// For the estimate of a file's size: the bytes of a number, and whether its digits add to them.
   int bytes = 8;
   bool has_digits = true;
+  /// What starts a comment in a source file. Empty for data.
+  std::string_view comment{};
+  /// Turns the output of the writers into this format, for a variant of another.
+  void (*convert)(std::ostream&, const std::function<void(std::ostream&)>& write) = nullptr;
+
+  /// Whether a program includes it, and loops over its sweeps.
+  bool is_code() const { return !comment.empty() && has_later_sweeps; }
 };
 
 const std::vector<Format>& formats();

@@ -56,6 +56,7 @@ Coefficients<T> to_eigen(const BasicCoefficients<Numbers, NumberMatrix>& table) 
   result.dtau = to_eigen<T>(table.dtau);
   result.evidence = table.evidence;
   result.warnings = table.warnings;
+  result.sweeps_per_step = table.sweeps_per_step;
   if (table.explicit_part)
     result.explicit_part =
         std::make_shared<const Coefficients<T>>(to_eigen<T>(*table.explicit_part));

@@ -22,6 +22,8 @@ enum class InitialGuess {
   copy,
   /// Zero values and slopes: pySDC's initial_guess="zero".
   zero,
+  /// That value, with f at the time of each node, as in the paper's text. For solve() alone.
+  evaluate,
 };
 
 /// How the solver of MIN-SR-S gets from one node to M. Both give the same digits.

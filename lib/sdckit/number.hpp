@@ -16,7 +16,7 @@ namespace sdckit {
 /// What results are correctly rounded to (to nearest, ties to even).
 class NumberFormat {
  public:
-  /// IEEE double precision.
+  /// IEEE double precision, for a caller who names no type.
   NumberFormat() = default;
   /// `float` or `float32`, `double` or `float64`, `long-double`, or `float128`.
   static NumberFormat named(std::string_view name);
@@ -35,15 +35,23 @@ class NumberFormat {
   int max_exponent() const { return max_exponent_; }
   /// For example "double" or "40 digits".
   std::string name() const;
-  bool operator==(const NumberFormat&) const = default;
+  /// False for the default. A table that double is too narrow for is then refused.
+  bool is_named() const { return !type_.empty() || *this != NumberFormat(); }
+  /// Whether both round alike. Their names may differ: on Arm Linux, long double is float128.
+  bool operator==(const NumberFormat& other) const {
+    return radix_ == other.radix_ && digits_ == other.digits_ &&
+           max_exponent_ == other.max_exponent_;
+  }
 
  private:
-  NumberFormat(int radix, int digits, int max_exponent)
-      : radix_(radix), digits_(digits), max_exponent_(max_exponent) {}
+  NumberFormat(int radix, int digits, int max_exponent, std::string_view type = {})
+      : radix_(radix), digits_(digits), max_exponent_(max_exponent), type_(type) {}
 
   int radix_ = 2;
   int digits_ = std::numeric_limits<double>::digits;
   int max_exponent_ = std::numeric_limits<double>::max_exponent;
+  /// As named() takes it, or empty.
+  std::string_view type_;
 };
 
 /// As an input, the exact value of a decimal ("0.1", "1e-3"), a fraction ("5/12") or a hexadecimal
@@ -107,7 +115,11 @@ template <class T>
 NumberFormat NumberFormat::of() {
   using Limits = std::numeric_limits<T>;
   if constexpr (std::is_floating_point_v<T>) {
-    return {2, Limits::digits, Limits::max_exponent};
+    std::string_view type;
+    if (std::is_same_v<T, float>) type = "float";
+    if (std::is_same_v<T, double>) type = "double";
+    if (std::is_same_v<T, long double>) type = "long-double";
+    return {2, Limits::digits, Limits::max_exponent, type};
   } else if constexpr (!Limits::is_specialized || Limits::digits == 0 ||
                        Limits::digits == std::numeric_limits<int>::max()) {
     // The precision is chosen at run time, so measure it.

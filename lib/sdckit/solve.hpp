@@ -19,8 +19,6 @@ struct SolveOptions {
   std::map<std::string, Number> parameters{};
   /// The arithmetic of the run: a built-in type, float128, or at most 300 digits.
   NumberFormat format{};
-  /// Start from f at the node times, as the paper's text does, and not from a copy of f(t, u).
-  bool evaluate_at_nodes = false;
   /// Stop sweeping at this collocation residual. K is then the most sweeps allowed.
   std::optional<Number> residual_tolerance{};
   /// At most this many threads; 0 for OpenMP's default.

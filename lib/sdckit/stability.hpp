@@ -47,14 +47,15 @@ struct ImexLimits {
 /// those of the input mean nothing.
 struct StabilityWithinRounding {
   InputRounding input;
-  bool a_stable = false;
-  bool l_stable = false;
-  Number alpha_degrees;
-  Number r_infinity;
-  Number real_interval;
-  Number imaginary_interval;
-  /// The names of the members above that the digits cannot tell. Those are false or 0, and mean
-  /// nothing. With a verdict among them, the evidence is `undecided`.
+  /// Each is `nullopt` where the digits cannot tell. For a verdict, the evidence is then
+  /// `undecided`.
+  std::optional<bool> a_stable;
+  std::optional<bool> l_stable;
+  std::optional<Number> alpha_degrees;
+  std::optional<Number> r_infinity;
+  std::optional<Number> real_interval;
+  std::optional<Number> imaginary_interval;
+  /// The names of those that more digits would give.
   std::vector<std::string> undecided{};
 };
 

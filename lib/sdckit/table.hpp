@@ -19,6 +19,8 @@ struct TableOptions {
   Number end = 1;
   /// Go on past K to the last sweep that differs from the one before, and fill `later_sweeps`.
   bool every_sweep = false;
+  /// The sweeps stop on a tolerance, so that K is only the most of them, and need not be stable.
+  bool to_tolerance = false;
 };
 
 /// Sweep k beyond the stored ones has Q_Δ = diag(numerators) / (divisor_step·k + divisor_offset).
@@ -55,6 +57,8 @@ struct BasicCoefficients {
   std::vector<std::string> warnings;
   /// For an IMEX method, the coefficients for f_E. `evidence` above covers them too.
   std::shared_ptr<const BasicCoefficients> explicit_part{};
+  /// K, with the default of describe(). Where QDelta holds fewer matrices, its one matrix repeats.
+  int sweeps_per_step = 0;
 };
 
 struct CoefficientTable : BasicCoefficients<Numbers, NumberMatrix> {
@@ -62,6 +66,8 @@ struct CoefficientTable : BasicCoefficients<Numbers, NumberMatrix> {
   std::optional<LaterSweeps> later_sweeps;
 };
 
+/// Throws NoSuchMethod for a tuned sequence that K or the update makes unstable, and InputError
+/// when no number type is named and the stiff error grows with the table in double.
 CoefficientTable coefficient_table(const Method& method, const TableOptions& options = {});
 
 /// Checks a method without computing anything, and fills in its defaults as coefficient_table does.

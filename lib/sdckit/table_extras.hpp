@@ -68,7 +68,8 @@ struct EigenDecomposition {
   std::vector<std::string> warnings;
 };
 
-/// Needs M ≤ 48. Throws NoSuchMethod for a defective matrix.
+/// Needs M ≤ 48. Throws NoSuchMethod for a defective matrix, and InputError when no number type is
+/// named and double would keep fewer than six digits of V·Λ·V⁻¹.
 EigenDecomposition eigen_decomposition(const Method& method, const TableOptions& options = {});
 
 }  // namespace sdckit

@@ -308,6 +308,7 @@
 // Each part has its own include guard, so headers that overlap can be included together.
 
 #include <array>
+#include <cfloat>
 #include <cstddef>
 #include <limits>
 #include <cstring>
@@ -318,8 +319,8 @@
 
 namespace sdckit::tables {
 
-#ifndef SDCKIT_e79959af4b9acf03
-#define SDCKIT_e79959af4b9acf03
+#ifndef SDCKIT_e6da2fcfa284504f
+#define SDCKIT_e6da2fcfa284504f
 enum class NodeType { legendre, equid, cheby_1, cheby_2, cheby_3, cheby_4, custom, none };
 enum class QuadType { gauss, radau_right, radau_left, lobatto, none };
 #endif
@@ -348,8 +349,8 @@ struct tuned_imex_5;
 
 inline namespace as_double {
 
-#ifndef SDCKIT_cea403d6080b295a
-#define SDCKIT_cea403d6080b295a
+#ifndef SDCKIT_8e9b627e45ffc706
+#define SDCKIT_8e9b627e45ffc706
 using Real = double;
 /// Leading rows and columns of each matrix that belong to the start of the step.
 inline constexpr std::size_t padding = 0;
@@ -394,30 +395,21 @@ constexpr Matrix<M> from_diagonal(const Vector<M>& diagonal, bool node_to_node) 
 }
 
 }  // namespace detail
-#endif
 
-#ifndef SDCKIT_a523de38930cd9c6
-#define SDCKIT_a523de38930cd9c6
 /// "proved" when every digit of the Table is; else "numerical".
 template <class Table>
 inline constexpr const char* evidence_of = "undecided";
-#endif
 
-#ifndef SDCKIT_58f7c6a9da44f75a
-#define SDCKIT_58f7c6a9da44f75a
 namespace detail {
 template <int K>
 struct Sweeps {};
 }  // namespace detail
 
-/// The Table's own number of sweeps: that which a tuned sequence is made for, or else that of -K,
-/// or else M. It is ambiguous when two included headers disagree.
+/// K: that of -K, or else that which a tuned sequence is made for, or else M. It is ambiguous when
+/// two included headers disagree.
 template <class Table>
 inline constexpr int sweeps_of = own_sweeps(static_cast<const Table*>(nullptr));
-#endif
 
-#ifndef SDCKIT_79ddddf6d7989c79
-#define SDCKIT_79ddddf6d7989c79
 namespace detail {
 #if defined(__NVCC__) && defined(__CUDA_ARCH__)
 /// A kernel cannot read the host's arrays, nor throw for k < 1.
@@ -459,8 +451,8 @@ struct Collocation<2, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_3da08c357baa8ec6
-#define SDCKIT_3da08c357baa8ec6
+#ifndef SDCKIT_86c087cb571d17f9
+#define SDCKIT_86c087cb571d17f9
 template <>
 struct Table<2, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<2, QuadType::gauss, NodeType::legendre> {
@@ -485,8 +477,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<2, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_036440363ec689d5
-#define SDCKIT_036440363ec689d5
+#ifndef SDCKIT_75f1bea9ebe3f40c
+#define SDCKIT_75f1bea9ebe3f40c
 template <>
 struct Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<2, QuadType::gauss, NodeType::legendre> {
@@ -511,8 +503,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::g
 constexpr int own_sweeps(const Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_dcf8dada49e23525
-#define SDCKIT_dcf8dada49e23525
+#ifndef SDCKIT_c4d07a5a43a015bc
+#define SDCKIT_c4d07a5a43a015bc
 template <>
 struct Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<2, QuadType::gauss, NodeType::legendre> {
@@ -539,8 +531,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_110a06bd727d61ba
-#define SDCKIT_110a06bd727d61ba
+#ifndef SDCKIT_d4334e1c519e597a
+#define SDCKIT_d4334e1c519e597a
 template <>
 struct Table<2, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<2, QuadType::gauss, NodeType::legendre> {
@@ -570,8 +562,8 @@ inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::gauss, 
 constexpr int own_sweeps(const Table<2, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_89aa1ae5a74e1fd5
-#define SDCKIT_89aa1ae5a74e1fd5
+#ifndef SDCKIT_33db889bc572efbb
+#define SDCKIT_33db889bc572efbb
 template <>
 struct Table<2, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<2, QuadType::gauss, NodeType::legendre> {
@@ -601,8 +593,8 @@ inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::gauss, 
 constexpr int own_sweeps(const Table<2, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_bddce1f8005c698d
-#define SDCKIT_bddce1f8005c698d
+#ifndef SDCKIT_8fc5e084f26106fd
+#define SDCKIT_8fc5e084f26106fd
 template <>
 struct Table<2, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<2, QuadType::gauss, NodeType::legendre> {
@@ -652,8 +644,8 @@ struct Collocation<3, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_ddb69cb7e19d2205
-#define SDCKIT_ddb69cb7e19d2205
+#ifndef SDCKIT_b6f8839bad8d6c64
+#define SDCKIT_b6f8839bad8d6c64
 template <>
 struct Table<3, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<3, QuadType::gauss, NodeType::legendre> {
@@ -678,8 +670,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<3, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_043732682589f17d
-#define SDCKIT_043732682589f17d
+#ifndef SDCKIT_198902dd89642f2c
+#define SDCKIT_198902dd89642f2c
 template <>
 struct Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<3, QuadType::gauss, NodeType::legendre> {
@@ -704,8 +696,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::g
 constexpr int own_sweeps(const Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_166e37e43556e780
-#define SDCKIT_166e37e43556e780
+#ifndef SDCKIT_097cfff71dc33867
+#define SDCKIT_097cfff71dc33867
 template <>
 struct Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<3, QuadType::gauss, NodeType::legendre> {
@@ -733,8 +725,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_8398515af5a0b08c
-#define SDCKIT_8398515af5a0b08c
+#ifndef SDCKIT_9941aa94dc14e502
+#define SDCKIT_9941aa94dc14e502
 template <>
 struct Table<3, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<3, QuadType::gauss, NodeType::legendre> {
@@ -766,8 +758,8 @@ inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::gauss, 
 constexpr int own_sweeps(const Table<3, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_298b0484c66889da
-#define SDCKIT_298b0484c66889da
+#ifndef SDCKIT_303621312a767d48
+#define SDCKIT_303621312a767d48
 template <>
 struct Table<3, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<3, QuadType::gauss, NodeType::legendre> {
@@ -799,8 +791,8 @@ inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::gauss, 
 constexpr int own_sweeps(const Table<3, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_a5b3271fd1db21d9
-#define SDCKIT_a5b3271fd1db21d9
+#ifndef SDCKIT_08d41c6c60d079c1
+#define SDCKIT_08d41c6c60d079c1
 template <>
 struct Table<3, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<3, QuadType::gauss, NodeType::legendre> {
@@ -854,8 +846,8 @@ struct Collocation<4, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_d42dbb98bfbe6dc0
-#define SDCKIT_d42dbb98bfbe6dc0
+#ifndef SDCKIT_346c5645f7cc6a5b
+#define SDCKIT_346c5645f7cc6a5b
 template <>
 struct Table<4, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<4, QuadType::gauss, NodeType::legendre> {
@@ -880,8 +872,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<4, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_9fdb0e324e71ef3a
-#define SDCKIT_9fdb0e324e71ef3a
+#ifndef SDCKIT_38ed9913cce6a2f9
+#define SDCKIT_38ed9913cce6a2f9
 template <>
 struct Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<4, QuadType::gauss, NodeType::legendre> {
@@ -906,8 +898,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::g
 constexpr int own_sweeps(const Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_ef265e477767cdef
-#define SDCKIT_ef265e477767cdef
+#ifndef SDCKIT_370a0715e68c96ae
+#define SDCKIT_370a0715e68c96ae
 template <>
 struct Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<4, QuadType::gauss, NodeType::legendre> {
@@ -936,8 +928,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_093756e7e9c9a904
-#define SDCKIT_093756e7e9c9a904
+#ifndef SDCKIT_224bc31d1de4fc2c
+#define SDCKIT_224bc31d1de4fc2c
 template <>
 struct Table<4, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<4, QuadType::gauss, NodeType::legendre> {
@@ -971,8 +963,8 @@ inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::gauss, 
 constexpr int own_sweeps(const Table<4, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_ac1a2389fd8d9d2f
-#define SDCKIT_ac1a2389fd8d9d2f
+#ifndef SDCKIT_130eeccaa37e315d
+#define SDCKIT_130eeccaa37e315d
 template <>
 struct Table<4, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<4, QuadType::gauss, NodeType::legendre> {
@@ -1006,8 +998,8 @@ inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::gauss, 
 constexpr int own_sweeps(const Table<4, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_2876f0a19b8ebbeb
-#define SDCKIT_2876f0a19b8ebbeb
+#ifndef SDCKIT_8f4eae580da13b75
+#define SDCKIT_8f4eae580da13b75
 template <>
 struct Table<4, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<4, QuadType::gauss, NodeType::legendre> {
@@ -1065,8 +1057,8 @@ struct Collocation<5, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_da40caffcbe2adbc
-#define SDCKIT_da40caffcbe2adbc
+#ifndef SDCKIT_7728d3f93a1cebff
+#define SDCKIT_7728d3f93a1cebff
 template <>
 struct Table<5, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<5, QuadType::gauss, NodeType::legendre> {
@@ -1091,8 +1083,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<5, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_45b12a22f92c8473
-#define SDCKIT_45b12a22f92c8473
+#ifndef SDCKIT_b2bd6445b135a212
+#define SDCKIT_b2bd6445b135a212
 template <>
 struct Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<5, QuadType::gauss, NodeType::legendre> {
@@ -1117,8 +1109,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::g
 constexpr int own_sweeps(const Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_efe686a310bfc7f6
-#define SDCKIT_efe686a310bfc7f6
+#ifndef SDCKIT_1db72abe1ef0377d
+#define SDCKIT_1db72abe1ef0377d
 template <>
 struct Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<5, QuadType::gauss, NodeType::legendre> {
@@ -1148,8 +1140,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_cf53bbbff32657b0
-#define SDCKIT_cf53bbbff32657b0
+#ifndef SDCKIT_57c8148658a06b7c
+#define SDCKIT_57c8148658a06b7c
 template <>
 struct Table<5, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<5, QuadType::gauss, NodeType::legendre> {
@@ -1185,8 +1177,8 @@ inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::gauss, 
 constexpr int own_sweeps(const Table<5, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_e8533bb07191248a
-#define SDCKIT_e8533bb07191248a
+#ifndef SDCKIT_0fc0c4660f069c26
+#define SDCKIT_0fc0c4660f069c26
 template <>
 struct Table<5, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<5, QuadType::gauss, NodeType::legendre> {
@@ -1222,8 +1214,8 @@ inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::gauss, 
 constexpr int own_sweeps(const Table<5, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_c85681cf107deb73
-#define SDCKIT_c85681cf107deb73
+#ifndef SDCKIT_2fe1b4c23bdd2b4b
+#define SDCKIT_2fe1b4c23bdd2b4b
 template <>
 struct Table<5, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<5, QuadType::gauss, NodeType::legendre> {
@@ -1285,8 +1277,8 @@ struct Collocation<6, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_b025b9967f0ada71
-#define SDCKIT_b025b9967f0ada71
+#ifndef SDCKIT_0637b55922e005f8
+#define SDCKIT_0637b55922e005f8
 template <>
 struct Table<6, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<6, QuadType::gauss, NodeType::legendre> {
@@ -1311,8 +1303,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<6, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_b6f864edcf3b1519
-#define SDCKIT_b6f864edcf3b1519
+#ifndef SDCKIT_1f04337c683a3350
+#define SDCKIT_1f04337c683a3350
 template <>
 struct Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<6, QuadType::gauss, NodeType::legendre> {
@@ -1337,8 +1329,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::g
 constexpr int own_sweeps(const Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_ba705c54e39f686d
-#define SDCKIT_ba705c54e39f686d
+#ifndef SDCKIT_c10f9a32a5fc265c
+#define SDCKIT_c10f9a32a5fc265c
 template <>
 struct Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<6, QuadType::gauss, NodeType::legendre> {
@@ -1369,8 +1361,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_cb4d04060ae18a0a
-#define SDCKIT_cb4d04060ae18a0a
+#ifndef SDCKIT_406e26cf8633a992
+#define SDCKIT_406e26cf8633a992
 template <>
 struct Table<6, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<6, QuadType::gauss, NodeType::legendre> {
@@ -1408,8 +1400,8 @@ inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::gauss, 
 constexpr int own_sweeps(const Table<6, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_729d9408abd14a3b
-#define SDCKIT_729d9408abd14a3b
+#ifndef SDCKIT_ad615e8ff39e11bf
+#define SDCKIT_ad615e8ff39e11bf
 template <>
 struct Table<6, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<6, QuadType::gauss, NodeType::legendre> {
@@ -1447,8 +1439,8 @@ inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::gauss, 
 constexpr int own_sweeps(const Table<6, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_6bdd9ffd085b27f7
-#define SDCKIT_6bdd9ffd085b27f7
+#ifndef SDCKIT_5655ef2d07bc7c73
+#define SDCKIT_5655ef2d07bc7c73
 template <>
 struct Table<6, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<6, QuadType::gauss, NodeType::legendre> {
@@ -1514,8 +1506,8 @@ struct Collocation<7, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_5d3253ed19e95855
-#define SDCKIT_5d3253ed19e95855
+#ifndef SDCKIT_5b6fbd6f687ba9a4
+#define SDCKIT_5b6fbd6f687ba9a4
 template <>
 struct Table<7, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<7, QuadType::gauss, NodeType::legendre> {
@@ -1540,8 +1532,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<7, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_dae146819e7635f3
-#define SDCKIT_dae146819e7635f3
+#ifndef SDCKIT_8a5b40eea5b53116
+#define SDCKIT_8a5b40eea5b53116
 template <>
 struct Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<7, QuadType::gauss, NodeType::legendre> {
@@ -1566,8 +1558,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::g
 constexpr int own_sweeps(const Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_e0be87c029bfad7a
-#define SDCKIT_e0be87c029bfad7a
+#ifndef SDCKIT_0ceef921d8f25d0d
+#define SDCKIT_0ceef921d8f25d0d
 template <>
 struct Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<7, QuadType::gauss, NodeType::legendre> {
@@ -1599,8 +1591,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_7efe19e8a1dfab93
-#define SDCKIT_7efe19e8a1dfab93
+#ifndef SDCKIT_fcad62538540276d
+#define SDCKIT_fcad62538540276d
 template <>
 struct Table<7, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<7, QuadType::gauss, NodeType::legendre> {
@@ -1640,8 +1632,8 @@ inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::gauss, 
 constexpr int own_sweeps(const Table<7, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_0eee246dfcfb890e
-#define SDCKIT_0eee246dfcfb890e
+#ifndef SDCKIT_ec0783c7855f402c
+#define SDCKIT_ec0783c7855f402c
 template <>
 struct Table<7, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<7, QuadType::gauss, NodeType::legendre> {
@@ -1681,8 +1673,8 @@ inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::gauss, 
 constexpr int own_sweeps(const Table<7, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_ebf18fcc2aac03ec
-#define SDCKIT_ebf18fcc2aac03ec
+#ifndef SDCKIT_2932358e1bb40f8c
+#define SDCKIT_2932358e1bb40f8c
 template <>
 struct Table<7, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<7, QuadType::gauss, NodeType::legendre> {
@@ -1752,8 +1744,8 @@ struct Collocation<8, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_7deaefe974665557
-#define SDCKIT_7deaefe974665557
+#ifndef SDCKIT_cb6fb8c9c688894e
+#define SDCKIT_cb6fb8c9c688894e
 template <>
 struct Table<8, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<8, QuadType::gauss, NodeType::legendre> {
@@ -1778,8 +1770,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<8, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_0fe020dfd353ac38
-#define SDCKIT_0fe020dfd353ac38
+#ifndef SDCKIT_43252e5f3276491b
+#define SDCKIT_43252e5f3276491b
 template <>
 struct Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<8, QuadType::gauss, NodeType::legendre> {
@@ -1804,8 +1796,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::g
 constexpr int own_sweeps(const Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_abde360fccff468a
-#define SDCKIT_abde360fccff468a
+#ifndef SDCKIT_ba8dfcbd1bd62ed9
+#define SDCKIT_ba8dfcbd1bd62ed9
 template <>
 struct Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<8, QuadType::gauss, NodeType::legendre> {
@@ -1838,8 +1830,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_2355bd3164166262
-#define SDCKIT_2355bd3164166262
+#ifndef SDCKIT_e339f57b6fb81308
+#define SDCKIT_e339f57b6fb81308
 template <>
 struct Table<8, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<8, QuadType::gauss, NodeType::legendre> {
@@ -1881,8 +1873,8 @@ inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::gauss, 
 constexpr int own_sweeps(const Table<8, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_42dae5a75621ae02
-#define SDCKIT_42dae5a75621ae02
+#ifndef SDCKIT_501b74f440deeb9e
+#define SDCKIT_501b74f440deeb9e
 template <>
 struct Table<8, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<8, QuadType::gauss, NodeType::legendre> {
@@ -1924,8 +1916,8 @@ inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::gauss, 
 constexpr int own_sweeps(const Table<8, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_e37e2b2c3a21206f
-#define SDCKIT_e37e2b2c3a21206f
+#ifndef SDCKIT_c9c2a30e28688137
+#define SDCKIT_c9c2a30e28688137
 template <>
 struct Table<8, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<8, QuadType::gauss, NodeType::legendre> {
@@ -1999,8 +1991,8 @@ struct Collocation<9, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_62de59d73a838687
-#define SDCKIT_62de59d73a838687
+#ifndef SDCKIT_838299a790247cee
+#define SDCKIT_838299a790247cee
 template <>
 struct Table<9, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<9, QuadType::gauss, NodeType::legendre> {
@@ -2025,8 +2017,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<9, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_f2923146c91e6f6b
-#define SDCKIT_f2923146c91e6f6b
+#ifndef SDCKIT_2f880fb2c6ce41da
+#define SDCKIT_2f880fb2c6ce41da
 template <>
 struct Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<9, QuadType::gauss, NodeType::legendre> {
@@ -2051,8 +2043,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::g
 constexpr int own_sweeps(const Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_5ee016b951c0fff6
-#define SDCKIT_5ee016b951c0fff6
+#ifndef SDCKIT_4e465490e2c874ed
+#define SDCKIT_4e465490e2c874ed
 template <>
 struct Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<9, QuadType::gauss, NodeType::legendre> {
@@ -2086,8 +2078,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_1a7027cf66c51018
-#define SDCKIT_1a7027cf66c51018
+#ifndef SDCKIT_7d7d9a81da1a9da4
+#define SDCKIT_7d7d9a81da1a9da4
 template <>
 struct Table<9, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<9, QuadType::gauss, NodeType::legendre> {
@@ -2131,8 +2123,8 @@ inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::gauss, 
 constexpr int own_sweeps(const Table<9, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_3525166a5ca3d357
-#define SDCKIT_3525166a5ca3d357
+#ifndef SDCKIT_1261f882cbc3215d
+#define SDCKIT_1261f882cbc3215d
 template <>
 struct Table<9, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<9, QuadType::gauss, NodeType::legendre> {
@@ -2176,8 +2168,8 @@ inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::gauss, 
 constexpr int own_sweeps(const Table<9, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_c48aa10c91da8c97
-#define SDCKIT_c48aa10c91da8c97
+#ifndef SDCKIT_be3906a1bfbeba37
+#define SDCKIT_be3906a1bfbeba37
 template <>
 struct Table<9, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<9, QuadType::gauss, NodeType::legendre> {
@@ -2255,8 +2247,8 @@ struct Collocation<10, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_770614dc3224ead7
-#define SDCKIT_770614dc3224ead7
+#ifndef SDCKIT_8338b0fb1ff4f1de
+#define SDCKIT_8338b0fb1ff4f1de
 template <>
 struct Table<10, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<10, QuadType::gauss, NodeType::legendre> {
@@ -2281,8 +2273,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<10, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_852b99aa86e27346
-#define SDCKIT_852b99aa86e27346
+#ifndef SDCKIT_61035e23351b1e1d
+#define SDCKIT_61035e23351b1e1d
 template <>
 struct Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<10, QuadType::gauss, NodeType::legendre> {
@@ -2307,8 +2299,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_88da490f8ff9821a
-#define SDCKIT_88da490f8ff9821a
+#ifndef SDCKIT_34238b6c8dc03759
+#define SDCKIT_34238b6c8dc03759
 template <>
 struct Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<10, QuadType::gauss, NodeType::legendre> {
@@ -2343,8 +2335,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_8cc289aecfa3f422
-#define SDCKIT_8cc289aecfa3f422
+#ifndef SDCKIT_9ce42301becc2fb6
+#define SDCKIT_9ce42301becc2fb6
 template <>
 struct Table<10, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<10, QuadType::gauss, NodeType::legendre> {
@@ -2390,8 +2382,8 @@ inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::gauss,
 constexpr int own_sweeps(const Table<10, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_004bb354f879916f
-#define SDCKIT_004bb354f879916f
+#ifndef SDCKIT_2a0f0bc310406827
+#define SDCKIT_2a0f0bc310406827
 template <>
 struct Table<10, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<10, QuadType::gauss, NodeType::legendre> {
@@ -2437,8 +2429,8 @@ inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::gauss,
 constexpr int own_sweeps(const Table<10, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_681e1ae463a885d6
-#define SDCKIT_681e1ae463a885d6
+#ifndef SDCKIT_2ee2bbbc6aefdd74
+#define SDCKIT_2ee2bbbc6aefdd74
 template <>
 struct Table<10, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<10, QuadType::gauss, NodeType::legendre> {
@@ -2520,8 +2512,8 @@ struct Collocation<11, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_765d7e7e32e38727
-#define SDCKIT_765d7e7e32e38727
+#ifndef SDCKIT_43f20631a2ff7326
+#define SDCKIT_43f20631a2ff7326
 template <>
 struct Table<11, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<11, QuadType::gauss, NodeType::legendre> {
@@ -2546,8 +2538,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<11, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_9f4cfbecd9a44b70
-#define SDCKIT_9f4cfbecd9a44b70
+#ifndef SDCKIT_4cbf612bafb5496b
+#define SDCKIT_4cbf612bafb5496b
 template <>
 struct Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<11, QuadType::gauss, NodeType::legendre> {
@@ -2572,8 +2564,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_3aa291a913830fe7
-#define SDCKIT_3aa291a913830fe7
+#ifndef SDCKIT_9c11d672cc8895e6
+#define SDCKIT_9c11d672cc8895e6
 template <>
 struct Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<11, QuadType::gauss, NodeType::legendre> {
@@ -2609,8 +2601,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_67b5e7270c301162
-#define SDCKIT_67b5e7270c301162
+#ifndef SDCKIT_83071c3c35621fd0
+#define SDCKIT_83071c3c35621fd0
 template <>
 struct Table<11, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<11, QuadType::gauss, NodeType::legendre> {
@@ -2658,8 +2650,8 @@ inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::gauss,
 constexpr int own_sweeps(const Table<11, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_c06379e41803e2e0
-#define SDCKIT_c06379e41803e2e0
+#ifndef SDCKIT_def51cae6bc1aa98
+#define SDCKIT_def51cae6bc1aa98
 template <>
 struct Table<11, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<11, QuadType::gauss, NodeType::legendre> {
@@ -2707,8 +2699,8 @@ inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::gauss,
 constexpr int own_sweeps(const Table<11, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_d3a4b6a6c4e48173
-#define SDCKIT_d3a4b6a6c4e48173
+#ifndef SDCKIT_1e07cc1f129fd02f
+#define SDCKIT_1e07cc1f129fd02f
 template <>
 struct Table<11, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<11, QuadType::gauss, NodeType::legendre> {
@@ -2794,8 +2786,8 @@ struct Collocation<12, QuadType::gauss, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_b114ff99b50e0836
-#define SDCKIT_b114ff99b50e0836
+#ifndef SDCKIT_549d87c4b7184185
+#define SDCKIT_549d87c4b7184185
 template <>
 struct Table<12, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>
     : Collocation<12, QuadType::gauss, NodeType::legendre> {
@@ -2820,8 +2812,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<12, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_535652889010f4c2
-#define SDCKIT_535652889010f4c2
+#ifndef SDCKIT_484377b483982139
+#define SDCKIT_484377b483982139
 template <>
 struct Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>
     : Collocation<12, QuadType::gauss, NodeType::legendre> {
@@ -2846,8 +2838,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_321f35c7a435b78e
-#define SDCKIT_321f35c7a435b78e
+#ifndef SDCKIT_2e3d16baafe6c3ed
+#define SDCKIT_2e3d16baafe6c3ed
 template <>
 struct Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>
     : Collocation<12, QuadType::gauss, NodeType::legendre> {
@@ -2884,8 +2876,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_96d42c031895a3bf
-#define SDCKIT_96d42c031895a3bf
+#ifndef SDCKIT_8c17fd2b78669337
+#define SDCKIT_8c17fd2b78669337
 template <>
 struct Table<12, precond::lu, QuadType::gauss, NodeType::legendre>
     : Collocation<12, QuadType::gauss, NodeType::legendre> {
@@ -2935,8 +2927,8 @@ inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::gauss,
 constexpr int own_sweeps(const Table<12, precond::lu, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_e30763c6c3cf1421
-#define SDCKIT_e30763c6c3cf1421
+#ifndef SDCKIT_4283647a629be04d
+#define SDCKIT_4283647a629be04d
 template <>
 struct Table<12, precond::ie, QuadType::gauss, NodeType::legendre>
     : Collocation<12, QuadType::gauss, NodeType::legendre> {
@@ -2986,8 +2978,8 @@ inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::gauss,
 constexpr int own_sweeps(const Table<12, precond::ie, QuadType::gauss, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_e6b3cd51c51408e4
-#define SDCKIT_e6b3cd51c51408e4
+#ifndef SDCKIT_6fb19fd1fa385338
+#define SDCKIT_6fb19fd1fa385338
 template <>
 struct Table<12, precond::ee, QuadType::gauss, NodeType::legendre>
     : Collocation<12, QuadType::gauss, NodeType::legendre> {
@@ -3055,8 +3047,8 @@ struct Collocation<2, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_62ca1e89d632d375
-#define SDCKIT_62ca1e89d632d375
+#ifndef SDCKIT_bd9b8690baa3902c
+#define SDCKIT_bd9b8690baa3902c
 template <>
 struct Table<2, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
@@ -3081,8 +3073,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<2, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_5bc4bc69510ace22
-#define SDCKIT_5bc4bc69510ace22
+#ifndef SDCKIT_de8428af21342c0d
+#define SDCKIT_de8428af21342c0d
 template <>
 struct Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
@@ -3107,8 +3099,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_460252b69c289603
-#define SDCKIT_460252b69c289603
+#ifndef SDCKIT_67128738c47e15b6
+#define SDCKIT_67128738c47e15b6
 template <>
 struct Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
@@ -3135,8 +3127,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_b9732e6edbd82e9e
-#define SDCKIT_b9732e6edbd82e9e
+#ifndef SDCKIT_bc81e9e4d593d850
+#define SDCKIT_bc81e9e4d593d850
 template <>
 struct Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
@@ -3166,8 +3158,8 @@ inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::radau_r
 constexpr int own_sweeps(const Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_3af6bbf40713eb67
-#define SDCKIT_3af6bbf40713eb67
+#ifndef SDCKIT_ff2f47db72cc66a9
+#define SDCKIT_ff2f47db72cc66a9
 template <>
 struct Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
@@ -3197,8 +3189,8 @@ inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::radau_r
 constexpr int own_sweeps(const Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_e2dc1c2d77a9b64d
-#define SDCKIT_e2dc1c2d77a9b64d
+#ifndef SDCKIT_f75041a34dddcf51
+#define SDCKIT_f75041a34dddcf51
 template <>
 struct Table<2, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
@@ -3228,8 +3220,8 @@ inline constexpr const char* evidence_of<Table<2, precond::ee, QuadType::radau_r
 constexpr int own_sweeps(const Table<2, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_81a8fdab02fba171
-#define SDCKIT_81a8fdab02fba171
+#ifndef SDCKIT_64b94137d31847a0
+#define SDCKIT_64b94137d31847a0
 template <>
 struct Table<2, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
@@ -3257,8 +3249,8 @@ inline constexpr const char* evidence_of<Table<2, precond::tuned_imex_3, QuadTyp
 constexpr int own_sweeps(const Table<2, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_4a01e0cd9d1e411c
-#define SDCKIT_4a01e0cd9d1e411c
+#ifndef SDCKIT_b8c538d3049f13db
+#define SDCKIT_b8c538d3049f13db
 template <>
 struct Table<2, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>
     : Collocation<2, QuadType::radau_right, NodeType::legendre> {
@@ -3307,8 +3299,8 @@ struct Collocation<3, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_e7dccb742537efac
-#define SDCKIT_e7dccb742537efac
+#ifndef SDCKIT_f7cb3f5226c32e2b
+#define SDCKIT_f7cb3f5226c32e2b
 template <>
 struct Table<3, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3333,8 +3325,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<3, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_7b40fb10188764f1
-#define SDCKIT_7b40fb10188764f1
+#ifndef SDCKIT_b74281ce710cf248
+#define SDCKIT_b74281ce710cf248
 template <>
 struct Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3359,8 +3351,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_314cfc5f2a866ebe
-#define SDCKIT_314cfc5f2a866ebe
+#ifndef SDCKIT_1e0617705a848951
+#define SDCKIT_1e0617705a848951
 template <>
 struct Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3388,8 +3380,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_d3237dad61a25d66
-#define SDCKIT_d3237dad61a25d66
+#ifndef SDCKIT_26e227a915e3d556
+#define SDCKIT_26e227a915e3d556
 template <>
 struct Table<3, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3421,8 +3413,8 @@ inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::radau_r
 constexpr int own_sweeps(const Table<3, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_2886dceff703d794
-#define SDCKIT_2886dceff703d794
+#ifndef SDCKIT_d2dcd4f20d30f626
+#define SDCKIT_d2dcd4f20d30f626
 template <>
 struct Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3454,8 +3446,8 @@ inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::radau_r
 constexpr int own_sweeps(const Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_854853a99d03e74e
-#define SDCKIT_854853a99d03e74e
+#ifndef SDCKIT_c59b9a482626ec1e
+#define SDCKIT_c59b9a482626ec1e
 template <>
 struct Table<3, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3487,8 +3479,8 @@ inline constexpr const char* evidence_of<Table<3, precond::ee, QuadType::radau_r
 constexpr int own_sweeps(const Table<3, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_3bb3378ced8ee505
-#define SDCKIT_3bb3378ced8ee505
+#ifndef SDCKIT_d37745d869bc1564
+#define SDCKIT_d37745d869bc1564
 template <>
 struct Table<3, precond::tuned_2, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3515,8 +3507,8 @@ inline constexpr const char* evidence_of<Table<3, precond::tuned_2, QuadType::ra
 constexpr int own_sweeps(const Table<3, precond::tuned_2, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_6eff50e34b06d829
-#define SDCKIT_6eff50e34b06d829
+#ifndef SDCKIT_638b142a0e35d630
+#define SDCKIT_638b142a0e35d630
 template <>
 struct Table<3, precond::tuned_3, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3544,8 +3536,8 @@ inline constexpr const char* evidence_of<Table<3, precond::tuned_3, QuadType::ra
 constexpr int own_sweeps(const Table<3, precond::tuned_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_60af6c9484ca1b06
-#define SDCKIT_60af6c9484ca1b06
+#ifndef SDCKIT_beae32f2bb4e1fa9
+#define SDCKIT_beae32f2bb4e1fa9
 template <>
 struct Table<3, precond::tuned_4, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3574,8 +3566,8 @@ inline constexpr const char* evidence_of<Table<3, precond::tuned_4, QuadType::ra
 constexpr int own_sweeps(const Table<3, precond::tuned_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_910ffb8f72a77234
-#define SDCKIT_910ffb8f72a77234
+#ifndef SDCKIT_adf44dda945c37e3
+#define SDCKIT_adf44dda945c37e3
 template <>
 struct Table<3, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3603,8 +3595,8 @@ inline constexpr const char* evidence_of<Table<3, precond::tuned_imex_3, QuadTyp
 constexpr int own_sweeps(const Table<3, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_c2e1cbddf29a8997
-#define SDCKIT_c2e1cbddf29a8997
+#ifndef SDCKIT_d7e1ad093d8b0e6a
+#define SDCKIT_d7e1ad093d8b0e6a
 template <>
 struct Table<3, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3633,8 +3625,8 @@ inline constexpr const char* evidence_of<Table<3, precond::tuned_imex_4, QuadTyp
 constexpr int own_sweeps(const Table<3, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_deb0b8dd7974583d
-#define SDCKIT_deb0b8dd7974583d
+#ifndef SDCKIT_677a3b25963cc0ec
+#define SDCKIT_677a3b25963cc0ec
 template <>
 struct Table<3, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>
     : Collocation<3, QuadType::radau_right, NodeType::legendre> {
@@ -3686,8 +3678,8 @@ struct Collocation<4, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_aa25e86692f77267
-#define SDCKIT_aa25e86692f77267
+#ifndef SDCKIT_39ee39b46452b196
+#define SDCKIT_39ee39b46452b196
 template <>
 struct Table<4, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3712,8 +3704,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<4, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_f64666572300225b
-#define SDCKIT_f64666572300225b
+#ifndef SDCKIT_42921990ad9f5ec2
+#define SDCKIT_42921990ad9f5ec2
 template <>
 struct Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3738,8 +3730,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_1ca91b4e5741deee
-#define SDCKIT_1ca91b4e5741deee
+#ifndef SDCKIT_506aea4a724a4175
+#define SDCKIT_506aea4a724a4175
 template <>
 struct Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3768,8 +3760,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_229c0556eb6d0185
-#define SDCKIT_229c0556eb6d0185
+#ifndef SDCKIT_b71fb3d4f5168af9
+#define SDCKIT_b71fb3d4f5168af9
 template <>
 struct Table<4, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3803,8 +3795,8 @@ inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::radau_r
 constexpr int own_sweeps(const Table<4, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_69e46a3afdf6c65a
-#define SDCKIT_69e46a3afdf6c65a
+#ifndef SDCKIT_ec2fff5791c6305c
+#define SDCKIT_ec2fff5791c6305c
 template <>
 struct Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3838,8 +3830,8 @@ inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::radau_r
 constexpr int own_sweeps(const Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_d3518879889beb12
-#define SDCKIT_d3518879889beb12
+#ifndef SDCKIT_9c02aabd25f696a0
+#define SDCKIT_9c02aabd25f696a0
 template <>
 struct Table<4, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3873,8 +3865,8 @@ inline constexpr const char* evidence_of<Table<4, precond::ee, QuadType::radau_r
 constexpr int own_sweeps(const Table<4, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_f0b8aca2054466bb
-#define SDCKIT_f0b8aca2054466bb
+#ifndef SDCKIT_023a65fa47c249a2
+#define SDCKIT_023a65fa47c249a2
 template <>
 struct Table<4, precond::tuned_1, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3900,8 +3892,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_1, QuadType::ra
 constexpr int own_sweeps(const Table<4, precond::tuned_1, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<1> = {}) { return 1; }
 #endif
 
-#ifndef SDCKIT_89bc9c5830e54eb8
-#define SDCKIT_89bc9c5830e54eb8
+#ifndef SDCKIT_118d43310543f483
+#define SDCKIT_118d43310543f483
 template <>
 struct Table<4, precond::tuned_2, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3928,8 +3920,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_2, QuadType::ra
 constexpr int own_sweeps(const Table<4, precond::tuned_2, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_4417dd8639d6ea7b
-#define SDCKIT_4417dd8639d6ea7b
+#ifndef SDCKIT_00c3d6a2e0478a62
+#define SDCKIT_00c3d6a2e0478a62
 template <>
 struct Table<4, precond::tuned_3, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3957,8 +3949,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_3, QuadType::ra
 constexpr int own_sweeps(const Table<4, precond::tuned_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_824d9e0cc8a6d75d
-#define SDCKIT_824d9e0cc8a6d75d
+#ifndef SDCKIT_305b5aba4fa55ca8
+#define SDCKIT_305b5aba4fa55ca8
 template <>
 struct Table<4, precond::tuned_4, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -3987,8 +3979,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_4, QuadType::ra
 constexpr int own_sweeps(const Table<4, precond::tuned_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_e9c907227f2b2d43
-#define SDCKIT_e9c907227f2b2d43
+#ifndef SDCKIT_a93ff84b02a55eba
+#define SDCKIT_a93ff84b02a55eba
 template <>
 struct Table<4, precond::tuned_5, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -4018,8 +4010,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_5, QuadType::ra
 constexpr int own_sweeps(const Table<4, precond::tuned_5, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_89ea9cfefe6d6082
-#define SDCKIT_89ea9cfefe6d6082
+#ifndef SDCKIT_4d00a144d7224011
+#define SDCKIT_4d00a144d7224011
 template <>
 struct Table<4, precond::tuned_6, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -4050,8 +4042,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_6, QuadType::ra
 constexpr int own_sweeps(const Table<4, precond::tuned_6, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_de8df9de0061a86b
-#define SDCKIT_de8df9de0061a86b
+#ifndef SDCKIT_770479e57659c1f2
+#define SDCKIT_770479e57659c1f2
 template <>
 struct Table<4, precond::tuned_7, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -4083,8 +4075,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_7, QuadType::ra
 constexpr int own_sweeps(const Table<4, precond::tuned_7, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_f6aaac429d76e545
-#define SDCKIT_f6aaac429d76e545
+#ifndef SDCKIT_f6fdbb223d892340
+#define SDCKIT_f6fdbb223d892340
 template <>
 struct Table<4, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -4112,8 +4104,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_imex_3, QuadTyp
 constexpr int own_sweeps(const Table<4, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_57daf1ce763de4a7
-#define SDCKIT_57daf1ce763de4a7
+#ifndef SDCKIT_3800dd699f684dd6
+#define SDCKIT_3800dd699f684dd6
 template <>
 struct Table<4, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -4142,8 +4134,8 @@ inline constexpr const char* evidence_of<Table<4, precond::tuned_imex_4, QuadTyp
 constexpr int own_sweeps(const Table<4, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_89211f15f5ba62cc
-#define SDCKIT_89211f15f5ba62cc
+#ifndef SDCKIT_40cd557d6c685e1f
+#define SDCKIT_40cd557d6c685e1f
 template <>
 struct Table<4, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>
     : Collocation<4, QuadType::radau_right, NodeType::legendre> {
@@ -4197,8 +4189,8 @@ struct Collocation<5, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_53c957d6876d1ab4
-#define SDCKIT_53c957d6876d1ab4
+#ifndef SDCKIT_be69a093263262a7
+#define SDCKIT_be69a093263262a7
 template <>
 struct Table<5, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4223,8 +4215,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<5, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_702d9110da795710
-#define SDCKIT_702d9110da795710
+#ifndef SDCKIT_2d80cbc063a7f24b
+#define SDCKIT_2d80cbc063a7f24b
 template <>
 struct Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4249,8 +4241,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_a1735b764d3cfc3d
-#define SDCKIT_a1735b764d3cfc3d
+#ifndef SDCKIT_5286b121ddcd5c60
+#define SDCKIT_5286b121ddcd5c60
 template <>
 struct Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4280,8 +4272,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_85023051dfeb7a84
-#define SDCKIT_85023051dfeb7a84
+#ifndef SDCKIT_f43605e26db97c06
+#define SDCKIT_f43605e26db97c06
 template <>
 struct Table<5, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4317,8 +4309,8 @@ inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::radau_r
 constexpr int own_sweeps(const Table<5, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_6cb1393b1fc2a9cb
-#define SDCKIT_6cb1393b1fc2a9cb
+#ifndef SDCKIT_5d489f02dc4964b3
+#define SDCKIT_5d489f02dc4964b3
 template <>
 struct Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4354,8 +4346,8 @@ inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::radau_r
 constexpr int own_sweeps(const Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_1b684ece163f042f
-#define SDCKIT_1b684ece163f042f
+#ifndef SDCKIT_7605b034d439dd83
+#define SDCKIT_7605b034d439dd83
 template <>
 struct Table<5, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4391,8 +4383,8 @@ inline constexpr const char* evidence_of<Table<5, precond::ee, QuadType::radau_r
 constexpr int own_sweeps(const Table<5, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_a955f0d341cea1e0
-#define SDCKIT_a955f0d341cea1e0
+#ifndef SDCKIT_da32eb72517f337b
+#define SDCKIT_da32eb72517f337b
 template <>
 struct Table<5, precond::tuned_1, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4418,8 +4410,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_1, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_1, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<1> = {}) { return 1; }
 #endif
 
-#ifndef SDCKIT_968d7901c06827fa
-#define SDCKIT_968d7901c06827fa
+#ifndef SDCKIT_a44fea49e3698599
+#define SDCKIT_a44fea49e3698599
 template <>
 struct Table<5, precond::tuned_2, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4446,8 +4438,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_2, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_2, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_bbaa12e9909827ec
-#define SDCKIT_bbaa12e9909827ec
+#ifndef SDCKIT_09e5b4439575b78f
+#define SDCKIT_09e5b4439575b78f
 template <>
 struct Table<5, precond::tuned_3, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4475,8 +4467,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_3, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_b7d4d9d82cad5ec4
-#define SDCKIT_b7d4d9d82cad5ec4
+#ifndef SDCKIT_434a7ac1696f1417
+#define SDCKIT_434a7ac1696f1417
 template <>
 struct Table<5, precond::tuned_4, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4505,8 +4497,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_4, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_8f4ba6da43277175
-#define SDCKIT_8f4ba6da43277175
+#ifndef SDCKIT_39856ca06edec008
+#define SDCKIT_39856ca06edec008
 template <>
 struct Table<5, precond::tuned_5, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4536,8 +4528,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_5, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_5, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_9978cd520fa6f851
-#define SDCKIT_9978cd520fa6f851
+#ifndef SDCKIT_2c6eedec667869cc
+#define SDCKIT_2c6eedec667869cc
 template <>
 struct Table<5, precond::tuned_6, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4568,8 +4560,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_6, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_6, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_e946c425b714dd2c
-#define SDCKIT_e946c425b714dd2c
+#ifndef SDCKIT_01b9de3ff8b953cf
+#define SDCKIT_01b9de3ff8b953cf
 template <>
 struct Table<5, precond::tuned_7, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4601,8 +4593,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_7, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_7, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_694fe95e9a728f56
-#define SDCKIT_694fe95e9a728f56
+#ifndef SDCKIT_aa9be4ca6b96b7dd
+#define SDCKIT_aa9be4ca6b96b7dd
 template <>
 struct Table<5, precond::tuned_8, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4635,8 +4627,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_8, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_8, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_de42c74180edaca2
-#define SDCKIT_de42c74180edaca2
+#ifndef SDCKIT_ab02653bf9dae951
+#define SDCKIT_ab02653bf9dae951
 template <>
 struct Table<5, precond::tuned_9, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4670,8 +4662,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_9, QuadType::ra
 constexpr int own_sweeps(const Table<5, precond::tuned_9, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_4bff9e63aa6bbd82
-#define SDCKIT_4bff9e63aa6bbd82
+#ifndef SDCKIT_873c79f6edede031
+#define SDCKIT_873c79f6edede031
 template <>
 struct Table<5, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4699,8 +4691,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_imex_3, QuadTyp
 constexpr int own_sweeps(const Table<5, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_fcd7db2257378b8b
-#define SDCKIT_fcd7db2257378b8b
+#ifndef SDCKIT_731f38b9477f453a
+#define SDCKIT_731f38b9477f453a
 template <>
 struct Table<5, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4729,8 +4721,8 @@ inline constexpr const char* evidence_of<Table<5, precond::tuned_imex_4, QuadTyp
 constexpr int own_sweeps(const Table<5, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_0935a01fe37425c9
-#define SDCKIT_0935a01fe37425c9
+#ifndef SDCKIT_bed56011b9c2fc74
+#define SDCKIT_bed56011b9c2fc74
 template <>
 struct Table<5, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>
     : Collocation<5, QuadType::radau_right, NodeType::legendre> {
@@ -4786,8 +4778,8 @@ struct Collocation<6, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_3e9d9263accab1e8
-#define SDCKIT_3e9d9263accab1e8
+#ifndef SDCKIT_c7bc52c5a92522bf
+#define SDCKIT_c7bc52c5a92522bf
 template <>
 struct Table<6, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -4812,8 +4804,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<6, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_2f3e702ffb8d6274
-#define SDCKIT_2f3e702ffb8d6274
+#ifndef SDCKIT_5ae5cac74b2e4c33
+#define SDCKIT_5ae5cac74b2e4c33
 template <>
 struct Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -4838,8 +4830,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_23dbbeb2cda9fb1d
-#define SDCKIT_23dbbeb2cda9fb1d
+#ifndef SDCKIT_033e4875e2f5eaec
+#define SDCKIT_033e4875e2f5eaec
 template <>
 struct Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -4870,8 +4862,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_5874be840a17e53c
-#define SDCKIT_5874be840a17e53c
+#ifndef SDCKIT_742d636a11b181ba
+#define SDCKIT_742d636a11b181ba
 template <>
 struct Table<6, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -4909,8 +4901,8 @@ inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::radau_r
 constexpr int own_sweeps(const Table<6, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_237e69c6ad317863
-#define SDCKIT_237e69c6ad317863
+#ifndef SDCKIT_c5f8312e63cf1b91
+#define SDCKIT_c5f8312e63cf1b91
 template <>
 struct Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -4948,8 +4940,8 @@ inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::radau_r
 constexpr int own_sweeps(const Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_2e06d57da3099e29
-#define SDCKIT_2e06d57da3099e29
+#ifndef SDCKIT_0a863e324dca5b27
+#define SDCKIT_0a863e324dca5b27
 template <>
 struct Table<6, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -4987,8 +4979,8 @@ inline constexpr const char* evidence_of<Table<6, precond::ee, QuadType::radau_r
 constexpr int own_sweeps(const Table<6, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_e28428587e240894
-#define SDCKIT_e28428587e240894
+#ifndef SDCKIT_633416763c5da8d3
+#define SDCKIT_633416763c5da8d3
 template <>
 struct Table<6, precond::tuned_6, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -5019,8 +5011,8 @@ inline constexpr const char* evidence_of<Table<6, precond::tuned_6, QuadType::ra
 constexpr int own_sweeps(const Table<6, precond::tuned_6, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_773b6936ba70c85a
-#define SDCKIT_773b6936ba70c85a
+#ifndef SDCKIT_9c16b1673ba13b6d
+#define SDCKIT_9c16b1673ba13b6d
 template <>
 struct Table<6, precond::tuned_7, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -5052,8 +5044,8 @@ inline constexpr const char* evidence_of<Table<6, precond::tuned_7, QuadType::ra
 constexpr int own_sweeps(const Table<6, precond::tuned_7, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_59f816cb5959d5ba
-#define SDCKIT_59f816cb5959d5ba
+#ifndef SDCKIT_ef64e3b77ecff9cd
+#define SDCKIT_ef64e3b77ecff9cd
 template <>
 struct Table<6, precond::tuned_8, QuadType::radau_right, NodeType::legendre>
     : Collocation<6, QuadType::radau_right, NodeType::legendre> {
@@ -5114,8 +5106,8 @@ struct Collocation<7, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_16cf3d8a38f718e2
-#define SDCKIT_16cf3d8a38f718e2
+#ifndef SDCKIT_46491bc1ebb167e5
+#define SDCKIT_46491bc1ebb167e5
 template <>
 struct Table<7, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5140,8 +5132,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<7, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_596a1b29809b6d34
-#define SDCKIT_596a1b29809b6d34
+#ifndef SDCKIT_1c4d3defae34baf3
+#define SDCKIT_1c4d3defae34baf3
 template <>
 struct Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5166,8 +5158,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_1b0196cbfbca2e81
-#define SDCKIT_1b0196cbfbca2e81
+#ifndef SDCKIT_36ecd1ad83d3cf88
+#define SDCKIT_36ecd1ad83d3cf88
 template <>
 struct Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5199,8 +5191,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_8af59987a9f00c35
-#define SDCKIT_8af59987a9f00c35
+#ifndef SDCKIT_e68325b5d166edbf
+#define SDCKIT_e68325b5d166edbf
 template <>
 struct Table<7, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5240,8 +5232,8 @@ inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::radau_r
 constexpr int own_sweeps(const Table<7, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_0064cc1a159ff413
-#define SDCKIT_0064cc1a159ff413
+#ifndef SDCKIT_3a3ce7764fd4027f
+#define SDCKIT_3a3ce7764fd4027f
 template <>
 struct Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5281,8 +5273,8 @@ inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::radau_r
 constexpr int own_sweeps(const Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_12d3a5436403efe1
-#define SDCKIT_12d3a5436403efe1
+#ifndef SDCKIT_bd59d39b07cb0dff
+#define SDCKIT_bd59d39b07cb0dff
 template <>
 struct Table<7, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5322,8 +5314,8 @@ inline constexpr const char* evidence_of<Table<7, precond::ee, QuadType::radau_r
 constexpr int own_sweeps(const Table<7, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_7c0761758e5bb2f2
-#define SDCKIT_7c0761758e5bb2f2
+#ifndef SDCKIT_e05726ef4f1d6f95
+#define SDCKIT_e05726ef4f1d6f95
 template <>
 struct Table<7, precond::tuned_7, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5355,8 +5347,8 @@ inline constexpr const char* evidence_of<Table<7, precond::tuned_7, QuadType::ra
 constexpr int own_sweeps(const Table<7, precond::tuned_7, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_f9bbc21daddec3be
-#define SDCKIT_f9bbc21daddec3be
+#ifndef SDCKIT_461ec3f0a21a0279
+#define SDCKIT_461ec3f0a21a0279
 template <>
 struct Table<7, precond::tuned_8, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5389,8 +5381,8 @@ inline constexpr const char* evidence_of<Table<7, precond::tuned_8, QuadType::ra
 constexpr int own_sweeps(const Table<7, precond::tuned_8, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_a57836bcc6dbb78a
-#define SDCKIT_a57836bcc6dbb78a
+#ifndef SDCKIT_df80d04da8e6fb3d
+#define SDCKIT_df80d04da8e6fb3d
 template <>
 struct Table<7, precond::tuned_9, QuadType::radau_right, NodeType::legendre>
     : Collocation<7, QuadType::radau_right, NodeType::legendre> {
@@ -5454,8 +5446,8 @@ struct Collocation<8, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_3d8f637cfa5644e2
-#define SDCKIT_3d8f637cfa5644e2
+#ifndef SDCKIT_75fb6c3fd166a1a1
+#define SDCKIT_75fb6c3fd166a1a1
 template <>
 struct Table<8, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5480,8 +5472,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<8, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_fb1b92aa66a6e156
-#define SDCKIT_fb1b92aa66a6e156
+#ifndef SDCKIT_e0a3d4a3eb01d7dd
+#define SDCKIT_e0a3d4a3eb01d7dd
 template <>
 struct Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5506,8 +5498,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_e6fc3c3d3c98cbb6
-#define SDCKIT_e6fc3c3d3c98cbb6
+#ifndef SDCKIT_8ccaa68ee045ba3d
+#define SDCKIT_8ccaa68ee045ba3d
 template <>
 struct Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5540,8 +5532,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_b5cec45d186c7e4c
-#define SDCKIT_b5cec45d186c7e4c
+#ifndef SDCKIT_3787ef8509b10e1c
+#define SDCKIT_3787ef8509b10e1c
 template <>
 struct Table<8, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5583,8 +5575,8 @@ inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::radau_r
 constexpr int own_sweeps(const Table<8, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_00a937df17905263
-#define SDCKIT_00a937df17905263
+#ifndef SDCKIT_ac72d6b6222763e9
+#define SDCKIT_ac72d6b6222763e9
 template <>
 struct Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5626,8 +5618,8 @@ inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::radau_r
 constexpr int own_sweeps(const Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_9498b13794fa7d9b
-#define SDCKIT_9498b13794fa7d9b
+#ifndef SDCKIT_9dbb859de70ef09f
+#define SDCKIT_9dbb859de70ef09f
 template <>
 struct Table<8, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5669,8 +5661,8 @@ inline constexpr const char* evidence_of<Table<8, precond::ee, QuadType::radau_r
 constexpr int own_sweeps(const Table<8, precond::ee, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_7b01b6ceca7c9edb
-#define SDCKIT_7b01b6ceca7c9edb
+#ifndef SDCKIT_0765a24bf040ceea
+#define SDCKIT_0765a24bf040ceea
 template <>
 struct Table<8, precond::tuned_8, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5703,8 +5695,8 @@ inline constexpr const char* evidence_of<Table<8, precond::tuned_8, QuadType::ra
 constexpr int own_sweeps(const Table<8, precond::tuned_8, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_5d8eb91bce4fd00e
-#define SDCKIT_5d8eb91bce4fd00e
+#ifndef SDCKIT_53ef1afe705ab1e5
+#define SDCKIT_53ef1afe705ab1e5
 template <>
 struct Table<8, precond::tuned_9, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5738,8 +5730,8 @@ inline constexpr const char* evidence_of<Table<8, precond::tuned_9, QuadType::ra
 constexpr int own_sweeps(const Table<8, precond::tuned_9, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_f4188480c80d06a3
-#define SDCKIT_f4188480c80d06a3
+#ifndef SDCKIT_56538bc1141697e2
+#define SDCKIT_56538bc1141697e2
 template <>
 struct Table<8, precond::tuned_10, QuadType::radau_right, NodeType::legendre>
     : Collocation<8, QuadType::radau_right, NodeType::legendre> {
@@ -5806,8 +5798,8 @@ struct Collocation<9, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_a113f5698f16b700
-#define SDCKIT_a113f5698f16b700
+#ifndef SDCKIT_8fa2fe49d63ae453
+#define SDCKIT_8fa2fe49d63ae453
 template <>
 struct Table<9, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<9, QuadType::radau_right, NodeType::legendre> {
@@ -5832,8 +5824,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<9, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_42b63309dccb44d0
-#define SDCKIT_42b63309dccb44d0
+#ifndef SDCKIT_28e06109f369ee43
+#define SDCKIT_28e06109f369ee43
 template <>
 struct Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<9, QuadType::radau_right, NodeType::legendre> {
@@ -5858,8 +5850,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_574bca3fbea3efbd
-#define SDCKIT_574bca3fbea3efbd
+#ifndef SDCKIT_9cdb30113ca3f308
+#define SDCKIT_9cdb30113ca3f308
 template <>
 struct Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<9, QuadType::radau_right, NodeType::legendre> {
@@ -5893,8 +5885,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_9822691456cb901d
-#define SDCKIT_9822691456cb901d
+#ifndef SDCKIT_934ba3fbeedf0dd1
+#define SDCKIT_934ba3fbeedf0dd1
 template <>
 struct Table<9, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<9, QuadType::radau_right, NodeType::legendre> {
@@ -5938,8 +5930,8 @@ inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::radau_r
 constexpr int own_sweeps(const Table<9, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_8b784eb3294c329d
-#define SDCKIT_8b784eb3294c329d
+#ifndef SDCKIT_73326cdcb35d6e17
+#define SDCKIT_73326cdcb35d6e17
 template <>
 struct Table<9, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<9, QuadType::radau_right, NodeType::legendre> {
@@ -5983,8 +5975,8 @@ inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::radau_r
 constexpr int own_sweeps(const Table<9, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_6e73bbae0296e3ec
-#define SDCKIT_6e73bbae0296e3ec
+#ifndef SDCKIT_87f67ab406f06ff4
+#define SDCKIT_87f67ab406f06ff4
 template <>
 struct Table<9, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<9, QuadType::radau_right, NodeType::legendre> {
@@ -6062,8 +6054,8 @@ struct Collocation<10, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_feb609e9a239ed55
-#define SDCKIT_feb609e9a239ed55
+#ifndef SDCKIT_204c128ebfd8e908
+#define SDCKIT_204c128ebfd8e908
 template <>
 struct Table<10, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<10, QuadType::radau_right, NodeType::legendre> {
@@ -6088,8 +6080,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<10, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_7282401c5a3536e3
-#define SDCKIT_7282401c5a3536e3
+#ifndef SDCKIT_0d6b05fd594a0342
+#define SDCKIT_0d6b05fd594a0342
 template <>
 struct Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<10, QuadType::radau_right, NodeType::legendre> {
@@ -6114,8 +6106,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_11119300af93fd5f
-#define SDCKIT_11119300af93fd5f
+#ifndef SDCKIT_f6ba70d7be816596
+#define SDCKIT_f6ba70d7be816596
 template <>
 struct Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<10, QuadType::radau_right, NodeType::legendre> {
@@ -6150,8 +6142,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_b122d118b30cc4a1
-#define SDCKIT_b122d118b30cc4a1
+#ifndef SDCKIT_7f8a163bbd4342e9
+#define SDCKIT_7f8a163bbd4342e9
 template <>
 struct Table<10, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<10, QuadType::radau_right, NodeType::legendre> {
@@ -6197,8 +6189,8 @@ inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::radau_
 constexpr int own_sweeps(const Table<10, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_337c5cf4b0649722
-#define SDCKIT_337c5cf4b0649722
+#ifndef SDCKIT_38d2ed0f8b7fce38
+#define SDCKIT_38d2ed0f8b7fce38
 template <>
 struct Table<10, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<10, QuadType::radau_right, NodeType::legendre> {
@@ -6244,8 +6236,8 @@ inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::radau_
 constexpr int own_sweeps(const Table<10, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_a3699f9c9e255530
-#define SDCKIT_a3699f9c9e255530
+#ifndef SDCKIT_75357df6bbac37e8
+#define SDCKIT_75357df6bbac37e8
 template <>
 struct Table<10, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<10, QuadType::radau_right, NodeType::legendre> {
@@ -6327,8 +6319,8 @@ struct Collocation<11, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_f13cbea898e73cc8
-#define SDCKIT_f13cbea898e73cc8
+#ifndef SDCKIT_e1edd50020267093
+#define SDCKIT_e1edd50020267093
 template <>
 struct Table<11, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<11, QuadType::radau_right, NodeType::legendre> {
@@ -6353,8 +6345,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<11, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_014a4ee12f99e4ab
-#define SDCKIT_014a4ee12f99e4ab
+#ifndef SDCKIT_7e3b1360f295cf82
+#define SDCKIT_7e3b1360f295cf82
 template <>
 struct Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<11, QuadType::radau_right, NodeType::legendre> {
@@ -6379,8 +6371,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_448bd5ae217f1c9e
-#define SDCKIT_448bd5ae217f1c9e
+#ifndef SDCKIT_8daad42120320fd5
+#define SDCKIT_8daad42120320fd5
 template <>
 struct Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<11, QuadType::radau_right, NodeType::legendre> {
@@ -6416,8 +6408,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_99f94fa2734aa092
-#define SDCKIT_99f94fa2734aa092
+#ifndef SDCKIT_9316551a6a4aef14
+#define SDCKIT_9316551a6a4aef14
 template <>
 struct Table<11, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<11, QuadType::radau_right, NodeType::legendre> {
@@ -6465,8 +6457,8 @@ inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::radau_
 constexpr int own_sweeps(const Table<11, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_5deeaac26406e2db
-#define SDCKIT_5deeaac26406e2db
+#ifndef SDCKIT_0606ca891c6c8951
+#define SDCKIT_0606ca891c6c8951
 template <>
 struct Table<11, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<11, QuadType::radau_right, NodeType::legendre> {
@@ -6514,8 +6506,8 @@ inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::radau_
 constexpr int own_sweeps(const Table<11, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_58dcbb6a95af610a
-#define SDCKIT_58dcbb6a95af610a
+#ifndef SDCKIT_bee85bd981117988
+#define SDCKIT_bee85bd981117988
 template <>
 struct Table<11, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<11, QuadType::radau_right, NodeType::legendre> {
@@ -6601,8 +6593,8 @@ struct Collocation<12, QuadType::radau_right, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_5aea3c16b67d9c7d
-#define SDCKIT_5aea3c16b67d9c7d
+#ifndef SDCKIT_8f13ba2733cd1658
+#define SDCKIT_8f13ba2733cd1658
 template <>
 struct Table<12, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>
     : Collocation<12, QuadType::radau_right, NodeType::legendre> {
@@ -6627,8 +6619,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<12, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_73bd0e63e4e91cd1
-#define SDCKIT_73bd0e63e4e91cd1
+#ifndef SDCKIT_f7baef10c4363334
+#define SDCKIT_f7baef10c4363334
 template <>
 struct Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>
     : Collocation<12, QuadType::radau_right, NodeType::legendre> {
@@ -6653,8 +6645,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_8d0c7d3c49bf5a26
-#define SDCKIT_8d0c7d3c49bf5a26
+#ifndef SDCKIT_619441443719d195
+#define SDCKIT_619441443719d195
 template <>
 struct Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>
     : Collocation<12, QuadType::radau_right, NodeType::legendre> {
@@ -6691,8 +6683,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_0b135da7b5339383
-#define SDCKIT_0b135da7b5339383
+#ifndef SDCKIT_5718708d42e2474b
+#define SDCKIT_5718708d42e2474b
 template <>
 struct Table<12, precond::lu, QuadType::radau_right, NodeType::legendre>
     : Collocation<12, QuadType::radau_right, NodeType::legendre> {
@@ -6742,8 +6734,8 @@ inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::radau_
 constexpr int own_sweeps(const Table<12, precond::lu, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_0aa854137018081c
-#define SDCKIT_0aa854137018081c
+#ifndef SDCKIT_55d07b1ba5d17b16
+#define SDCKIT_55d07b1ba5d17b16
 template <>
 struct Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>
     : Collocation<12, QuadType::radau_right, NodeType::legendre> {
@@ -6793,8 +6785,8 @@ inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::radau_
 constexpr int own_sweeps(const Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_7c0723410ea27994
-#define SDCKIT_7c0723410ea27994
+#ifndef SDCKIT_efde6669a120f400
+#define SDCKIT_efde6669a120f400
 template <>
 struct Table<12, precond::ee, QuadType::radau_right, NodeType::legendre>
     : Collocation<12, QuadType::radau_right, NodeType::legendre> {
@@ -6862,8 +6854,8 @@ struct Collocation<2, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_e76516346dde5d61
-#define SDCKIT_e76516346dde5d61
+#ifndef SDCKIT_0aa0896e0d54e730
+#define SDCKIT_0aa0896e0d54e730
 template <>
 struct Table<2, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<2, QuadType::radau_left, NodeType::legendre> {
@@ -6888,8 +6880,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<2, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_c9ef5ec0cbfc4665
-#define SDCKIT_c9ef5ec0cbfc4665
+#ifndef SDCKIT_ff15e6eb2f4a2dfc
+#define SDCKIT_ff15e6eb2f4a2dfc
 template <>
 struct Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<2, QuadType::radau_left, NodeType::legendre> {
@@ -6914,8 +6906,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_0ee7e971376435d8
-#define SDCKIT_0ee7e971376435d8
+#ifndef SDCKIT_b447c435f473d53f
+#define SDCKIT_b447c435f473d53f
 template <>
 struct Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<2, QuadType::radau_left, NodeType::legendre> {
@@ -6941,8 +6933,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_04d2aa87c8861f78
-#define SDCKIT_04d2aa87c8861f78
+#ifndef SDCKIT_63d8f1bca6a0057e
+#define SDCKIT_63d8f1bca6a0057e
 template <>
 struct Table<2, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<2, QuadType::radau_left, NodeType::legendre> {
@@ -6972,8 +6964,8 @@ inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::radau_l
 constexpr int own_sweeps(const Table<2, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_8ec76bf57206a8e9
-#define SDCKIT_8ec76bf57206a8e9
+#ifndef SDCKIT_be287f04b1d51868
+#define SDCKIT_be287f04b1d51868
 template <>
 struct Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<2, QuadType::radau_left, NodeType::legendre> {
@@ -6998,8 +6990,8 @@ inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::radau_l
 constexpr int own_sweeps(const Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_3bc2d0eab12ead27
-#define SDCKIT_3bc2d0eab12ead27
+#ifndef SDCKIT_3591bbbaba2cee2b
+#define SDCKIT_3591bbbaba2cee2b
 template <>
 struct Table<2, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<2, QuadType::radau_left, NodeType::legendre> {
@@ -7049,8 +7041,8 @@ struct Collocation<3, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_49d6a108b49a83b3
-#define SDCKIT_49d6a108b49a83b3
+#ifndef SDCKIT_8dbc1282163d7d1e
+#define SDCKIT_8dbc1282163d7d1e
 template <>
 struct Table<3, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<3, QuadType::radau_left, NodeType::legendre> {
@@ -7075,8 +7067,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<3, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_77f43773123c1e1d
-#define SDCKIT_77f43773123c1e1d
+#ifndef SDCKIT_3247630d53151ccc
+#define SDCKIT_3247630d53151ccc
 template <>
 struct Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<3, QuadType::radau_left, NodeType::legendre> {
@@ -7101,8 +7093,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_7fe041a1ada1fa69
-#define SDCKIT_7fe041a1ada1fa69
+#ifndef SDCKIT_5993bb6d3224c270
+#define SDCKIT_5993bb6d3224c270
 template <>
 struct Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<3, QuadType::radau_left, NodeType::legendre> {
@@ -7130,8 +7122,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_4b7a177a3dd7ab2b
-#define SDCKIT_4b7a177a3dd7ab2b
+#ifndef SDCKIT_61a392fa001ef2d9
+#define SDCKIT_61a392fa001ef2d9
 template <>
 struct Table<3, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<3, QuadType::radau_left, NodeType::legendre> {
@@ -7163,8 +7155,8 @@ inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::radau_l
 constexpr int own_sweeps(const Table<3, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_7fcec83204455bf8
-#define SDCKIT_7fcec83204455bf8
+#ifndef SDCKIT_4f99a4877eef4430
+#define SDCKIT_4f99a4877eef4430
 template <>
 struct Table<3, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<3, QuadType::radau_left, NodeType::legendre> {
@@ -7196,8 +7188,8 @@ inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::radau_l
 constexpr int own_sweeps(const Table<3, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_4a4ab4b04306b914
-#define SDCKIT_4a4ab4b04306b914
+#ifndef SDCKIT_50ed6c5bd859048c
+#define SDCKIT_50ed6c5bd859048c
 template <>
 struct Table<3, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<3, QuadType::radau_left, NodeType::legendre> {
@@ -7251,8 +7243,8 @@ struct Collocation<4, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_8912531926fb8c37
-#define SDCKIT_8912531926fb8c37
+#ifndef SDCKIT_b2db6616d2ddd846
+#define SDCKIT_b2db6616d2ddd846
 template <>
 struct Table<4, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<4, QuadType::radau_left, NodeType::legendre> {
@@ -7277,8 +7269,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<4, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_a34354a519e9b932
-#define SDCKIT_a34354a519e9b932
+#ifndef SDCKIT_e0d246a9cd431721
+#define SDCKIT_e0d246a9cd431721
 template <>
 struct Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<4, QuadType::radau_left, NodeType::legendre> {
@@ -7303,8 +7295,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_9e7a167720f4c357
-#define SDCKIT_9e7a167720f4c357
+#ifndef SDCKIT_c1be9ccfd842fde6
+#define SDCKIT_c1be9ccfd842fde6
 template <>
 struct Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<4, QuadType::radau_left, NodeType::legendre> {
@@ -7333,8 +7325,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_7d1eb93137587b8d
-#define SDCKIT_7d1eb93137587b8d
+#ifndef SDCKIT_737ca280d27b0ce7
+#define SDCKIT_737ca280d27b0ce7
 template <>
 struct Table<4, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<4, QuadType::radau_left, NodeType::legendre> {
@@ -7368,8 +7360,8 @@ inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::radau_l
 constexpr int own_sweeps(const Table<4, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_34c84f4efacd2814
-#define SDCKIT_34c84f4efacd2814
+#ifndef SDCKIT_d8406310cfc25fb2
+#define SDCKIT_d8406310cfc25fb2
 template <>
 struct Table<4, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<4, QuadType::radau_left, NodeType::legendre> {
@@ -7403,8 +7395,8 @@ inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::radau_l
 constexpr int own_sweeps(const Table<4, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_9f1171ef83fe277a
-#define SDCKIT_9f1171ef83fe277a
+#ifndef SDCKIT_6715cd2f59d1ec04
+#define SDCKIT_6715cd2f59d1ec04
 template <>
 struct Table<4, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<4, QuadType::radau_left, NodeType::legendre> {
@@ -7462,8 +7454,8 @@ struct Collocation<5, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_067e100ec5414d6c
-#define SDCKIT_067e100ec5414d6c
+#ifndef SDCKIT_c1e24c220192580f
+#define SDCKIT_c1e24c220192580f
 template <>
 struct Table<5, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<5, QuadType::radau_left, NodeType::legendre> {
@@ -7488,8 +7480,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<5, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_b3edd2e55d8cf403
-#define SDCKIT_b3edd2e55d8cf403
+#ifndef SDCKIT_d691af629afaf4c2
+#define SDCKIT_d691af629afaf4c2
 template <>
 struct Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<5, QuadType::radau_left, NodeType::legendre> {
@@ -7514,8 +7506,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_33c147b6b1fff557
-#define SDCKIT_33c147b6b1fff557
+#ifndef SDCKIT_47769c3711ee647e
+#define SDCKIT_47769c3711ee647e
 template <>
 struct Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<5, QuadType::radau_left, NodeType::legendre> {
@@ -7545,8 +7537,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_9df03aa5f1f8e13b
-#define SDCKIT_9df03aa5f1f8e13b
+#ifndef SDCKIT_073527efba4dc681
+#define SDCKIT_073527efba4dc681
 template <>
 struct Table<5, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<5, QuadType::radau_left, NodeType::legendre> {
@@ -7582,8 +7574,8 @@ inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::radau_l
 constexpr int own_sweeps(const Table<5, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_8c88309d01f16bf3
-#define SDCKIT_8c88309d01f16bf3
+#ifndef SDCKIT_4db8405dc9c7b05f
+#define SDCKIT_4db8405dc9c7b05f
 template <>
 struct Table<5, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<5, QuadType::radau_left, NodeType::legendre> {
@@ -7619,8 +7611,8 @@ inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::radau_l
 constexpr int own_sweeps(const Table<5, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_37dab12ecc7ad349
-#define SDCKIT_37dab12ecc7ad349
+#ifndef SDCKIT_895a3117b4f05f25
+#define SDCKIT_895a3117b4f05f25
 template <>
 struct Table<5, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<5, QuadType::radau_left, NodeType::legendre> {
@@ -7682,8 +7674,8 @@ struct Collocation<6, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_a73e49bb057f6c6b
-#define SDCKIT_a73e49bb057f6c6b
+#ifndef SDCKIT_2458f67400ca37be
+#define SDCKIT_2458f67400ca37be
 template <>
 struct Table<6, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<6, QuadType::radau_left, NodeType::legendre> {
@@ -7708,8 +7700,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<6, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_20d50ac6aa97611b
-#define SDCKIT_20d50ac6aa97611b
+#ifndef SDCKIT_4407b13619dd0fce
+#define SDCKIT_4407b13619dd0fce
 template <>
 struct Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<6, QuadType::radau_left, NodeType::legendre> {
@@ -7734,8 +7726,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_a273a64536d1dec5
-#define SDCKIT_a273a64536d1dec5
+#ifndef SDCKIT_4a398036a9afbca4
+#define SDCKIT_4a398036a9afbca4
 template <>
 struct Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<6, QuadType::radau_left, NodeType::legendre> {
@@ -7766,8 +7758,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_92c3fec68a8fbac0
-#define SDCKIT_92c3fec68a8fbac0
+#ifndef SDCKIT_9e97ba4e097b7e58
+#define SDCKIT_9e97ba4e097b7e58
 template <>
 struct Table<6, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<6, QuadType::radau_left, NodeType::legendre> {
@@ -7805,8 +7797,8 @@ inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::radau_l
 constexpr int own_sweeps(const Table<6, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_b9d54711338992bf
-#define SDCKIT_b9d54711338992bf
+#ifndef SDCKIT_84ff9160f8948e29
+#define SDCKIT_84ff9160f8948e29
 template <>
 struct Table<6, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<6, QuadType::radau_left, NodeType::legendre> {
@@ -7844,8 +7836,8 @@ inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::radau_l
 constexpr int own_sweeps(const Table<6, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_908315a2c063471f
-#define SDCKIT_908315a2c063471f
+#ifndef SDCKIT_46d1c7bb1a93117d
+#define SDCKIT_46d1c7bb1a93117d
 template <>
 struct Table<6, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<6, QuadType::radau_left, NodeType::legendre> {
@@ -7911,8 +7903,8 @@ struct Collocation<7, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_dcea280f435411b0
-#define SDCKIT_dcea280f435411b0
+#ifndef SDCKIT_ed346f0c549cf427
+#define SDCKIT_ed346f0c549cf427
 template <>
 struct Table<7, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<7, QuadType::radau_left, NodeType::legendre> {
@@ -7937,8 +7929,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<7, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_b2482511b6fd4e2c
-#define SDCKIT_b2482511b6fd4e2c
+#ifndef SDCKIT_ac9376dbe9d3e23b
+#define SDCKIT_ac9376dbe9d3e23b
 template <>
 struct Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<7, QuadType::radau_left, NodeType::legendre> {
@@ -7963,8 +7955,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_2e14bf0720d0c7b0
-#define SDCKIT_2e14bf0720d0c7b0
+#ifndef SDCKIT_3ee6a61a11fbd627
+#define SDCKIT_3ee6a61a11fbd627
 template <>
 struct Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<7, QuadType::radau_left, NodeType::legendre> {
@@ -7996,8 +7988,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_587c49aeec43b9af
-#define SDCKIT_587c49aeec43b9af
+#ifndef SDCKIT_540082caf24387ef
+#define SDCKIT_540082caf24387ef
 template <>
 struct Table<7, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<7, QuadType::radau_left, NodeType::legendre> {
@@ -8037,8 +8029,8 @@ inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::radau_l
 constexpr int own_sweeps(const Table<7, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_966f210c7405916e
-#define SDCKIT_966f210c7405916e
+#ifndef SDCKIT_d21ea7dc5daa9370
+#define SDCKIT_d21ea7dc5daa9370
 template <>
 struct Table<7, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<7, QuadType::radau_left, NodeType::legendre> {
@@ -8078,8 +8070,8 @@ inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::radau_l
 constexpr int own_sweeps(const Table<7, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_c757c05d637f4452
-#define SDCKIT_c757c05d637f4452
+#ifndef SDCKIT_823bbb510f3e077c
+#define SDCKIT_823bbb510f3e077c
 template <>
 struct Table<7, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<7, QuadType::radau_left, NodeType::legendre> {
@@ -8149,8 +8141,8 @@ struct Collocation<8, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_3fce595bc86fa45e
-#define SDCKIT_3fce595bc86fa45e
+#ifndef SDCKIT_e22e37dcdfa905d5
+#define SDCKIT_e22e37dcdfa905d5
 template <>
 struct Table<8, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<8, QuadType::radau_left, NodeType::legendre> {
@@ -8175,8 +8167,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<8, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_8e16c2e7e8d68c14
-#define SDCKIT_8e16c2e7e8d68c14
+#ifndef SDCKIT_373779dda738d86f
+#define SDCKIT_373779dda738d86f
 template <>
 struct Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<8, QuadType::radau_left, NodeType::legendre> {
@@ -8201,8 +8193,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_8fd3c89c82b11c88
-#define SDCKIT_8fd3c89c82b11c88
+#ifndef SDCKIT_39177774af2f964b
+#define SDCKIT_39177774af2f964b
 template <>
 struct Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<8, QuadType::radau_left, NodeType::legendre> {
@@ -8235,8 +8227,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_7dc25eae8be9b4b5
-#define SDCKIT_7dc25eae8be9b4b5
+#ifndef SDCKIT_c3f58726a950f317
+#define SDCKIT_c3f58726a950f317
 template <>
 struct Table<8, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<8, QuadType::radau_left, NodeType::legendre> {
@@ -8278,8 +8270,8 @@ inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::radau_l
 constexpr int own_sweeps(const Table<8, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_a4653d3db23dd329
-#define SDCKIT_a4653d3db23dd329
+#ifndef SDCKIT_b1a058cc24403abd
+#define SDCKIT_b1a058cc24403abd
 template <>
 struct Table<8, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<8, QuadType::radau_left, NodeType::legendre> {
@@ -8321,8 +8313,8 @@ inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::radau_l
 constexpr int own_sweeps(const Table<8, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_d4bf342a06019d29
-#define SDCKIT_d4bf342a06019d29
+#ifndef SDCKIT_08487867186a5055
+#define SDCKIT_08487867186a5055
 template <>
 struct Table<8, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<8, QuadType::radau_left, NodeType::legendre> {
@@ -8396,8 +8388,8 @@ struct Collocation<9, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_6cfacf9d705877e6
-#define SDCKIT_6cfacf9d705877e6
+#ifndef SDCKIT_277cc87117c7743d
+#define SDCKIT_277cc87117c7743d
 template <>
 struct Table<9, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<9, QuadType::radau_left, NodeType::legendre> {
@@ -8422,8 +8414,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<9, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_86649ea487ed4804
-#define SDCKIT_86649ea487ed4804
+#ifndef SDCKIT_66167755a3d2af4f
+#define SDCKIT_66167755a3d2af4f
 template <>
 struct Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<9, QuadType::radau_left, NodeType::legendre> {
@@ -8448,8 +8440,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::r
 constexpr int own_sweeps(const Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_b67c7f2f188173ed
-#define SDCKIT_b67c7f2f188173ed
+#ifndef SDCKIT_f06be4fa3bda9918
+#define SDCKIT_f06be4fa3bda9918
 template <>
 struct Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<9, QuadType::radau_left, NodeType::legendre> {
@@ -8483,8 +8475,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_2ac86494585607fe
-#define SDCKIT_2ac86494585607fe
+#ifndef SDCKIT_5072a32a55de5d9e
+#define SDCKIT_5072a32a55de5d9e
 template <>
 struct Table<9, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<9, QuadType::radau_left, NodeType::legendre> {
@@ -8528,8 +8520,8 @@ inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::radau_l
 constexpr int own_sweeps(const Table<9, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_2a0e81a58476eae3
-#define SDCKIT_2a0e81a58476eae3
+#ifndef SDCKIT_d0dcd9b94a4303eb
+#define SDCKIT_d0dcd9b94a4303eb
 template <>
 struct Table<9, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<9, QuadType::radau_left, NodeType::legendre> {
@@ -8573,8 +8565,8 @@ inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::radau_l
 constexpr int own_sweeps(const Table<9, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_492c0263a5f142c5
-#define SDCKIT_492c0263a5f142c5
+#ifndef SDCKIT_3b3d8dddd6f9031d
+#define SDCKIT_3b3d8dddd6f9031d
 template <>
 struct Table<9, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<9, QuadType::radau_left, NodeType::legendre> {
@@ -8652,8 +8644,8 @@ struct Collocation<10, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_9cbf910aae0ea682
-#define SDCKIT_9cbf910aae0ea682
+#ifndef SDCKIT_b83f479ab83e3691
+#define SDCKIT_b83f479ab83e3691
 template <>
 struct Table<10, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<10, QuadType::radau_left, NodeType::legendre> {
@@ -8678,8 +8670,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<10, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_18e2295d6b79e138
-#define SDCKIT_18e2295d6b79e138
+#ifndef SDCKIT_1d02651ccfeb0e93
+#define SDCKIT_1d02651ccfeb0e93
 template <>
 struct Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<10, QuadType::radau_left, NodeType::legendre> {
@@ -8704,8 +8696,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_8d59530416de1c96
-#define SDCKIT_8d59530416de1c96
+#ifndef SDCKIT_af504d354eb5a60d
+#define SDCKIT_af504d354eb5a60d
 template <>
 struct Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<10, QuadType::radau_left, NodeType::legendre> {
@@ -8740,8 +8732,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_fd46073d5bbf1e1a
-#define SDCKIT_fd46073d5bbf1e1a
+#ifndef SDCKIT_adf187cf236eec54
+#define SDCKIT_adf187cf236eec54
 template <>
 struct Table<10, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<10, QuadType::radau_left, NodeType::legendre> {
@@ -8787,8 +8779,8 @@ inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::radau_
 constexpr int own_sweeps(const Table<10, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_a33033de1bc77a16
-#define SDCKIT_a33033de1bc77a16
+#ifndef SDCKIT_d4f9b0eb2809c266
+#define SDCKIT_d4f9b0eb2809c266
 template <>
 struct Table<10, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<10, QuadType::radau_left, NodeType::legendre> {
@@ -8834,8 +8826,8 @@ inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::radau_
 constexpr int own_sweeps(const Table<10, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_2197d4e7946acdda
-#define SDCKIT_2197d4e7946acdda
+#ifndef SDCKIT_8a97f32e6ef2d866
+#define SDCKIT_8a97f32e6ef2d866
 template <>
 struct Table<10, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<10, QuadType::radau_left, NodeType::legendre> {
@@ -8917,8 +8909,8 @@ struct Collocation<11, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_6074bb3df7f00447
-#define SDCKIT_6074bb3df7f00447
+#ifndef SDCKIT_a5a57cea78b7a9c6
+#define SDCKIT_a5a57cea78b7a9c6
 template <>
 struct Table<11, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<11, QuadType::radau_left, NodeType::legendre> {
@@ -8943,8 +8935,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<11, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_9960d7f9a8c63635
-#define SDCKIT_9960d7f9a8c63635
+#ifndef SDCKIT_f21c9a83b8f28540
+#define SDCKIT_f21c9a83b8f28540
 template <>
 struct Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<11, QuadType::radau_left, NodeType::legendre> {
@@ -8969,8 +8961,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_16f455807ddb6c29
-#define SDCKIT_16f455807ddb6c29
+#ifndef SDCKIT_84950fe1878a3e7c
+#define SDCKIT_84950fe1878a3e7c
 template <>
 struct Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<11, QuadType::radau_left, NodeType::legendre> {
@@ -9006,8 +8998,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_8c286930e1d1ade4
-#define SDCKIT_8c286930e1d1ade4
+#ifndef SDCKIT_76e6ed1ef481ed68
+#define SDCKIT_76e6ed1ef481ed68
 template <>
 struct Table<11, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<11, QuadType::radau_left, NodeType::legendre> {
@@ -9055,8 +9047,8 @@ inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::radau_
 constexpr int own_sweeps(const Table<11, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_b87a8ec87d27eb0f
-#define SDCKIT_b87a8ec87d27eb0f
+#ifndef SDCKIT_03deb66a98e36b91
+#define SDCKIT_03deb66a98e36b91
 template <>
 struct Table<11, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<11, QuadType::radau_left, NodeType::legendre> {
@@ -9104,8 +9096,8 @@ inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::radau_
 constexpr int own_sweeps(const Table<11, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_5a67a2845d5c1267
-#define SDCKIT_5a67a2845d5c1267
+#ifndef SDCKIT_3da4583139698c41
+#define SDCKIT_3da4583139698c41
 template <>
 struct Table<11, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<11, QuadType::radau_left, NodeType::legendre> {
@@ -9191,8 +9183,8 @@ struct Collocation<12, QuadType::radau_left, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_6a16f9b69a80c21b
-#define SDCKIT_6a16f9b69a80c21b
+#ifndef SDCKIT_ae92ea699c8fdf82
+#define SDCKIT_ae92ea699c8fdf82
 template <>
 struct Table<12, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>
     : Collocation<12, QuadType::radau_left, NodeType::legendre> {
@@ -9217,8 +9209,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<12, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_00499dd3e0c7c137
-#define SDCKIT_00499dd3e0c7c137
+#ifndef SDCKIT_2fde788c7e8f3f06
+#define SDCKIT_2fde788c7e8f3f06
 template <>
 struct Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>
     : Collocation<12, QuadType::radau_left, NodeType::legendre> {
@@ -9243,8 +9235,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_77463f4385090737
-#define SDCKIT_77463f4385090737
+#ifndef SDCKIT_0bff32a31efdd106
+#define SDCKIT_0bff32a31efdd106
 template <>
 struct Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>
     : Collocation<12, QuadType::radau_left, NodeType::legendre> {
@@ -9281,8 +9273,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_48ba9739aca2ed5b
-#define SDCKIT_48ba9739aca2ed5b
+#ifndef SDCKIT_19d1acc8c69601a9
+#define SDCKIT_19d1acc8c69601a9
 template <>
 struct Table<12, precond::lu, QuadType::radau_left, NodeType::legendre>
     : Collocation<12, QuadType::radau_left, NodeType::legendre> {
@@ -9332,8 +9324,8 @@ inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::radau_
 constexpr int own_sweeps(const Table<12, precond::lu, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_a6ca27e2c9036810
-#define SDCKIT_a6ca27e2c9036810
+#ifndef SDCKIT_a0d5f097223df500
+#define SDCKIT_a0d5f097223df500
 template <>
 struct Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>
     : Collocation<12, QuadType::radau_left, NodeType::legendre> {
@@ -9383,8 +9375,8 @@ inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::radau_
 constexpr int own_sweeps(const Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_c663308b14683588
-#define SDCKIT_c663308b14683588
+#ifndef SDCKIT_188a7f7490d9a7d8
+#define SDCKIT_188a7f7490d9a7d8
 template <>
 struct Table<12, precond::ee, QuadType::radau_left, NodeType::legendre>
     : Collocation<12, QuadType::radau_left, NodeType::legendre> {
@@ -9452,8 +9444,8 @@ struct Collocation<2, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_0b1fb4f7a40247a8
-#define SDCKIT_0b1fb4f7a40247a8
+#ifndef SDCKIT_f6de79d05f2e576f
+#define SDCKIT_f6de79d05f2e576f
 template <>
 struct Table<2, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<2, QuadType::lobatto, NodeType::legendre> {
@@ -9478,8 +9470,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<2, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_c1d4a270df7fd6ac
-#define SDCKIT_c1d4a270df7fd6ac
+#ifndef SDCKIT_95aeb4291f04c78b
+#define SDCKIT_95aeb4291f04c78b
 template <>
 struct Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<2, QuadType::lobatto, NodeType::legendre> {
@@ -9504,8 +9496,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_s, QuadType::l
 constexpr int own_sweeps(const Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_42b1b66c0ae0fb52
-#define SDCKIT_42b1b66c0ae0fb52
+#ifndef SDCKIT_668fd034b013d29d
+#define SDCKIT_668fd034b013d29d
 template <>
 struct Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<2, QuadType::lobatto, NodeType::legendre> {
@@ -9531,8 +9523,8 @@ inline constexpr const char* evidence_of<Table<2, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_ddd6e17b4d245ae6
-#define SDCKIT_ddd6e17b4d245ae6
+#ifndef SDCKIT_48e2772ea2536d40
+#define SDCKIT_48e2772ea2536d40
 template <>
 struct Table<2, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<2, QuadType::lobatto, NodeType::legendre> {
@@ -9562,8 +9554,8 @@ inline constexpr const char* evidence_of<Table<2, precond::lu, QuadType::lobatto
 constexpr int own_sweeps(const Table<2, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_1530a7cf50283828
-#define SDCKIT_1530a7cf50283828
+#ifndef SDCKIT_10a292a106d3b8ef
+#define SDCKIT_10a292a106d3b8ef
 template <>
 struct Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<2, QuadType::lobatto, NodeType::legendre> {
@@ -9588,8 +9580,8 @@ inline constexpr const char* evidence_of<Table<2, precond::ie, QuadType::lobatto
 constexpr int own_sweeps(const Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<2> = {}) { return 2; }
 #endif
 
-#ifndef SDCKIT_c89f70f0533e4b8d
-#define SDCKIT_c89f70f0533e4b8d
+#ifndef SDCKIT_23d0cb580901e3c1
+#define SDCKIT_23d0cb580901e3c1
 template <>
 struct Table<2, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<2, QuadType::lobatto, NodeType::legendre> {
@@ -9639,8 +9631,8 @@ struct Collocation<3, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_427a671edaed94c7
-#define SDCKIT_427a671edaed94c7
+#ifndef SDCKIT_3d5b2c992cf6b33a
+#define SDCKIT_3d5b2c992cf6b33a
 template <>
 struct Table<3, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<3, QuadType::lobatto, NodeType::legendre> {
@@ -9665,8 +9657,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<3, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_b241ed9b099d36ec
-#define SDCKIT_b241ed9b099d36ec
+#ifndef SDCKIT_5146a9c97a632c6b
+#define SDCKIT_5146a9c97a632c6b
 template <>
 struct Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<3, QuadType::lobatto, NodeType::legendre> {
@@ -9691,8 +9683,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_s, QuadType::l
 constexpr int own_sweeps(const Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_d031b0b998be06ec
-#define SDCKIT_d031b0b998be06ec
+#ifndef SDCKIT_25852e3f48cf9c6b
+#define SDCKIT_25852e3f48cf9c6b
 template <>
 struct Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<3, QuadType::lobatto, NodeType::legendre> {
@@ -9720,8 +9712,8 @@ inline constexpr const char* evidence_of<Table<3, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_aeee5dce0d76896e
-#define SDCKIT_aeee5dce0d76896e
+#ifndef SDCKIT_197f65d6ca56bea0
+#define SDCKIT_197f65d6ca56bea0
 template <>
 struct Table<3, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<3, QuadType::lobatto, NodeType::legendre> {
@@ -9753,8 +9745,8 @@ inline constexpr const char* evidence_of<Table<3, precond::lu, QuadType::lobatto
 constexpr int own_sweeps(const Table<3, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_51d45c3a4afd5911
-#define SDCKIT_51d45c3a4afd5911
+#ifndef SDCKIT_5354f928f82c3b19
+#define SDCKIT_5354f928f82c3b19
 template <>
 struct Table<3, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<3, QuadType::lobatto, NodeType::legendre> {
@@ -9786,8 +9778,8 @@ inline constexpr const char* evidence_of<Table<3, precond::ie, QuadType::lobatto
 constexpr int own_sweeps(const Table<3, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<3> = {}) { return 3; }
 #endif
 
-#ifndef SDCKIT_16e3939cb97c865f
-#define SDCKIT_16e3939cb97c865f
+#ifndef SDCKIT_488f1325189b887f
+#define SDCKIT_488f1325189b887f
 template <>
 struct Table<3, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<3, QuadType::lobatto, NodeType::legendre> {
@@ -9841,8 +9833,8 @@ struct Collocation<4, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_570d6bd97ddafa07
-#define SDCKIT_570d6bd97ddafa07
+#ifndef SDCKIT_2387ac1517d17636
+#define SDCKIT_2387ac1517d17636
 template <>
 struct Table<4, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<4, QuadType::lobatto, NodeType::legendre> {
@@ -9867,8 +9859,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<4, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_186cca163a1bc1fe
-#define SDCKIT_186cca163a1bc1fe
+#ifndef SDCKIT_0224d220ebf8a4e5
+#define SDCKIT_0224d220ebf8a4e5
 template <>
 struct Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<4, QuadType::lobatto, NodeType::legendre> {
@@ -9893,8 +9885,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_s, QuadType::l
 constexpr int own_sweeps(const Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_95c0f4a202087e9e
-#define SDCKIT_95c0f4a202087e9e
+#ifndef SDCKIT_ecbf714316e05185
+#define SDCKIT_ecbf714316e05185
 template <>
 struct Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<4, QuadType::lobatto, NodeType::legendre> {
@@ -9923,8 +9915,8 @@ inline constexpr const char* evidence_of<Table<4, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_60d5fdfc91d068ff
-#define SDCKIT_60d5fdfc91d068ff
+#ifndef SDCKIT_0ba7fc17387fdf8d
+#define SDCKIT_0ba7fc17387fdf8d
 template <>
 struct Table<4, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<4, QuadType::lobatto, NodeType::legendre> {
@@ -9958,8 +9950,8 @@ inline constexpr const char* evidence_of<Table<4, precond::lu, QuadType::lobatto
 constexpr int own_sweeps(const Table<4, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_64c71d2e7dabcfed
-#define SDCKIT_64c71d2e7dabcfed
+#ifndef SDCKIT_00cb5127cda0c7c5
+#define SDCKIT_00cb5127cda0c7c5
 template <>
 struct Table<4, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<4, QuadType::lobatto, NodeType::legendre> {
@@ -9993,8 +9985,8 @@ inline constexpr const char* evidence_of<Table<4, precond::ie, QuadType::lobatto
 constexpr int own_sweeps(const Table<4, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<4> = {}) { return 4; }
 #endif
 
-#ifndef SDCKIT_85b90c9c09803a29
-#define SDCKIT_85b90c9c09803a29
+#ifndef SDCKIT_7fd60b8c0aff7ced
+#define SDCKIT_7fd60b8c0aff7ced
 template <>
 struct Table<4, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<4, QuadType::lobatto, NodeType::legendre> {
@@ -10052,8 +10044,8 @@ struct Collocation<5, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_6ea0e8309f716b4e
-#define SDCKIT_6ea0e8309f716b4e
+#ifndef SDCKIT_51a1dd7daa500a25
+#define SDCKIT_51a1dd7daa500a25
 template <>
 struct Table<5, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<5, QuadType::lobatto, NodeType::legendre> {
@@ -10078,8 +10070,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<5, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_70d19e2298cd14f5
-#define SDCKIT_70d19e2298cd14f5
+#ifndef SDCKIT_a203626cd26a9a88
+#define SDCKIT_a203626cd26a9a88
 template <>
 struct Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<5, QuadType::lobatto, NodeType::legendre> {
@@ -10104,8 +10096,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_s, QuadType::l
 constexpr int own_sweeps(const Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_66bb84a65ef55e77
-#define SDCKIT_66bb84a65ef55e77
+#ifndef SDCKIT_6aebd5fcb332881e
+#define SDCKIT_6aebd5fcb332881e
 template <>
 struct Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<5, QuadType::lobatto, NodeType::legendre> {
@@ -10135,8 +10127,8 @@ inline constexpr const char* evidence_of<Table<5, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_3b24c2ae993e6972
-#define SDCKIT_3b24c2ae993e6972
+#ifndef SDCKIT_97e715981ffbadc8
+#define SDCKIT_97e715981ffbadc8
 template <>
 struct Table<5, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<5, QuadType::lobatto, NodeType::legendre> {
@@ -10172,8 +10164,8 @@ inline constexpr const char* evidence_of<Table<5, precond::lu, QuadType::lobatto
 constexpr int own_sweeps(const Table<5, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_9b5faf9a5ad83375
-#define SDCKIT_9b5faf9a5ad83375
+#ifndef SDCKIT_877f3c07f8577261
+#define SDCKIT_877f3c07f8577261
 template <>
 struct Table<5, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<5, QuadType::lobatto, NodeType::legendre> {
@@ -10209,8 +10201,8 @@ inline constexpr const char* evidence_of<Table<5, precond::ie, QuadType::lobatto
 constexpr int own_sweeps(const Table<5, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<5> = {}) { return 5; }
 #endif
 
-#ifndef SDCKIT_064327201ec9f72b
-#define SDCKIT_064327201ec9f72b
+#ifndef SDCKIT_090ccb0014675bbf
+#define SDCKIT_090ccb0014675bbf
 template <>
 struct Table<5, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<5, QuadType::lobatto, NodeType::legendre> {
@@ -10272,8 +10264,8 @@ struct Collocation<6, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_d97c54c924c4b455
-#define SDCKIT_d97c54c924c4b455
+#ifndef SDCKIT_aa4d46eea3a92d94
+#define SDCKIT_aa4d46eea3a92d94
 template <>
 struct Table<6, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<6, QuadType::lobatto, NodeType::legendre> {
@@ -10298,8 +10290,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<6, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_8c662e3db44201e5
-#define SDCKIT_8c662e3db44201e5
+#ifndef SDCKIT_79f2e3463d510444
+#define SDCKIT_79f2e3463d510444
 template <>
 struct Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<6, QuadType::lobatto, NodeType::legendre> {
@@ -10324,8 +10316,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_s, QuadType::l
 constexpr int own_sweeps(const Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_b002a194a402a824
-#define SDCKIT_b002a194a402a824
+#ifndef SDCKIT_4e8a5199d46ba4c3
+#define SDCKIT_4e8a5199d46ba4c3
 template <>
 struct Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<6, QuadType::lobatto, NodeType::legendre> {
@@ -10356,8 +10348,8 @@ inline constexpr const char* evidence_of<Table<6, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_9dc90a70b01cd246
-#define SDCKIT_9dc90a70b01cd246
+#ifndef SDCKIT_c21fea668adee1ce
+#define SDCKIT_c21fea668adee1ce
 template <>
 struct Table<6, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<6, QuadType::lobatto, NodeType::legendre> {
@@ -10395,8 +10387,8 @@ inline constexpr const char* evidence_of<Table<6, precond::lu, QuadType::lobatto
 constexpr int own_sweeps(const Table<6, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_1b62ea149e5a7ec7
-#define SDCKIT_1b62ea149e5a7ec7
+#ifndef SDCKIT_5f35face02c03671
+#define SDCKIT_5f35face02c03671
 template <>
 struct Table<6, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<6, QuadType::lobatto, NodeType::legendre> {
@@ -10434,8 +10426,8 @@ inline constexpr const char* evidence_of<Table<6, precond::ie, QuadType::lobatto
 constexpr int own_sweeps(const Table<6, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<6> = {}) { return 6; }
 #endif
 
-#ifndef SDCKIT_df63ef0de7865da3
-#define SDCKIT_df63ef0de7865da3
+#ifndef SDCKIT_540440ce5b2d3b7d
+#define SDCKIT_540440ce5b2d3b7d
 template <>
 struct Table<6, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<6, QuadType::lobatto, NodeType::legendre> {
@@ -10501,8 +10493,8 @@ struct Collocation<7, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_a550340013c7f913
-#define SDCKIT_a550340013c7f913
+#ifndef SDCKIT_ee261efbab70d336
+#define SDCKIT_ee261efbab70d336
 template <>
 struct Table<7, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<7, QuadType::lobatto, NodeType::legendre> {
@@ -10527,8 +10519,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<7, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_6b24ee57ff669a1f
-#define SDCKIT_6b24ee57ff669a1f
+#ifndef SDCKIT_69db7d74bda1cfca
+#define SDCKIT_69db7d74bda1cfca
 template <>
 struct Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<7, QuadType::lobatto, NodeType::legendre> {
@@ -10553,8 +10545,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_s, QuadType::l
 constexpr int own_sweeps(const Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_3f8e64b1d401f733
-#define SDCKIT_3f8e64b1d401f733
+#ifndef SDCKIT_d89e8e1c650ab256
+#define SDCKIT_d89e8e1c650ab256
 template <>
 struct Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<7, QuadType::lobatto, NodeType::legendre> {
@@ -10586,8 +10578,8 @@ inline constexpr const char* evidence_of<Table<7, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_e2363d9ef52a1b19
-#define SDCKIT_e2363d9ef52a1b19
+#ifndef SDCKIT_8920590f85ffeec7
+#define SDCKIT_8920590f85ffeec7
 template <>
 struct Table<7, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<7, QuadType::lobatto, NodeType::legendre> {
@@ -10627,8 +10619,8 @@ inline constexpr const char* evidence_of<Table<7, precond::lu, QuadType::lobatto
 constexpr int own_sweeps(const Table<7, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_c57219eddbd00259
-#define SDCKIT_c57219eddbd00259
+#ifndef SDCKIT_d64c8645a3fa5289
+#define SDCKIT_d64c8645a3fa5289
 template <>
 struct Table<7, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<7, QuadType::lobatto, NodeType::legendre> {
@@ -10668,8 +10660,8 @@ inline constexpr const char* evidence_of<Table<7, precond::ie, QuadType::lobatto
 constexpr int own_sweeps(const Table<7, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<7> = {}) { return 7; }
 #endif
 
-#ifndef SDCKIT_14a4a01deef4f393
-#define SDCKIT_14a4a01deef4f393
+#ifndef SDCKIT_c405e2a87b247423
+#define SDCKIT_c405e2a87b247423
 template <>
 struct Table<7, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<7, QuadType::lobatto, NodeType::legendre> {
@@ -10739,8 +10731,8 @@ struct Collocation<8, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_8dbdc84c9c106547
-#define SDCKIT_8dbdc84c9c106547
+#ifndef SDCKIT_e027a4446c8433de
+#define SDCKIT_e027a4446c8433de
 template <>
 struct Table<8, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<8, QuadType::lobatto, NodeType::legendre> {
@@ -10765,8 +10757,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<8, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_f5c26899877de18c
-#define SDCKIT_f5c26899877de18c
+#ifndef SDCKIT_34d9b0bc2d5a4e57
+#define SDCKIT_34d9b0bc2d5a4e57
 template <>
 struct Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<8, QuadType::lobatto, NodeType::legendre> {
@@ -10791,8 +10783,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_s, QuadType::l
 constexpr int own_sweeps(const Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_c8aec0d198f2ae3e
-#define SDCKIT_c8aec0d198f2ae3e
+#ifndef SDCKIT_9c8b961cfaa7dfb5
+#define SDCKIT_9c8b961cfaa7dfb5
 template <>
 struct Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<8, QuadType::lobatto, NodeType::legendre> {
@@ -10825,8 +10817,8 @@ inline constexpr const char* evidence_of<Table<8, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_e941e24ed2cc00da
-#define SDCKIT_e941e24ed2cc00da
+#ifndef SDCKIT_dc5ae779da856ad4
+#define SDCKIT_dc5ae779da856ad4
 template <>
 struct Table<8, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<8, QuadType::lobatto, NodeType::legendre> {
@@ -10868,8 +10860,8 @@ inline constexpr const char* evidence_of<Table<8, precond::lu, QuadType::lobatto
 constexpr int own_sweeps(const Table<8, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_960033d71492ae06
-#define SDCKIT_960033d71492ae06
+#ifndef SDCKIT_e6e0ba19dc26fff2
+#define SDCKIT_e6e0ba19dc26fff2
 template <>
 struct Table<8, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<8, QuadType::lobatto, NodeType::legendre> {
@@ -10911,8 +10903,8 @@ inline constexpr const char* evidence_of<Table<8, precond::ie, QuadType::lobatto
 constexpr int own_sweeps(const Table<8, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<8> = {}) { return 8; }
 #endif
 
-#ifndef SDCKIT_e26b63d4552b26b4
-#define SDCKIT_e26b63d4552b26b4
+#ifndef SDCKIT_02a6b95af3c20c20
+#define SDCKIT_02a6b95af3c20c20
 template <>
 struct Table<8, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<8, QuadType::lobatto, NodeType::legendre> {
@@ -10986,8 +10978,8 @@ struct Collocation<9, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_be1ea1ebcbd88611
-#define SDCKIT_be1ea1ebcbd88611
+#ifndef SDCKIT_4791ee4460873174
+#define SDCKIT_4791ee4460873174
 template <>
 struct Table<9, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<9, QuadType::lobatto, NodeType::legendre> {
@@ -11012,8 +11004,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_ns, QuadType::
 constexpr int own_sweeps(const Table<9, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_a97715083283e02d
-#define SDCKIT_a97715083283e02d
+#ifndef SDCKIT_758a4ae93f37e558
+#define SDCKIT_758a4ae93f37e558
 template <>
 struct Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<9, QuadType::lobatto, NodeType::legendre> {
@@ -11038,8 +11030,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_s, QuadType::l
 constexpr int own_sweeps(const Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_f827d3136315ed02
-#define SDCKIT_f827d3136315ed02
+#ifndef SDCKIT_67ee7893c1e91b81
+#define SDCKIT_67ee7893c1e91b81
 template <>
 struct Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<9, QuadType::lobatto, NodeType::legendre> {
@@ -11073,8 +11065,8 @@ inline constexpr const char* evidence_of<Table<9, precond::min_sr_flex, QuadType
 constexpr int own_sweeps(const Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_bca422481407c374
-#define SDCKIT_bca422481407c374
+#ifndef SDCKIT_1d66ca3ff496a760
+#define SDCKIT_1d66ca3ff496a760
 template <>
 struct Table<9, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<9, QuadType::lobatto, NodeType::legendre> {
@@ -11118,8 +11110,8 @@ inline constexpr const char* evidence_of<Table<9, precond::lu, QuadType::lobatto
 constexpr int own_sweeps(const Table<9, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_ba8d3d39ceed6011
-#define SDCKIT_ba8d3d39ceed6011
+#ifndef SDCKIT_2ec88df305b7999d
+#define SDCKIT_2ec88df305b7999d
 template <>
 struct Table<9, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<9, QuadType::lobatto, NodeType::legendre> {
@@ -11163,8 +11155,8 @@ inline constexpr const char* evidence_of<Table<9, precond::ie, QuadType::lobatto
 constexpr int own_sweeps(const Table<9, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<9> = {}) { return 9; }
 #endif
 
-#ifndef SDCKIT_2f2900388eb91a03
-#define SDCKIT_2f2900388eb91a03
+#ifndef SDCKIT_b75cd3cfd8792faf
+#define SDCKIT_b75cd3cfd8792faf
 template <>
 struct Table<9, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<9, QuadType::lobatto, NodeType::legendre> {
@@ -11242,8 +11234,8 @@ struct Collocation<10, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_216de18b72ca35ff
-#define SDCKIT_216de18b72ca35ff
+#ifndef SDCKIT_de1775ab677c3036
+#define SDCKIT_de1775ab677c3036
 template <>
 struct Table<10, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<10, QuadType::lobatto, NodeType::legendre> {
@@ -11268,8 +11260,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<10, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_4c75567a23322ffb
-#define SDCKIT_4c75567a23322ffb
+#ifndef SDCKIT_d349364d7ab8ddaa
+#define SDCKIT_d349364d7ab8ddaa
 template <>
 struct Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<10, QuadType::lobatto, NodeType::legendre> {
@@ -11294,8 +11286,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_3cb7b08663dbd0d0
-#define SDCKIT_3cb7b08663dbd0d0
+#ifndef SDCKIT_fffbab6e8cfe063b
+#define SDCKIT_fffbab6e8cfe063b
 template <>
 struct Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<10, QuadType::lobatto, NodeType::legendre> {
@@ -11330,8 +11322,8 @@ inline constexpr const char* evidence_of<Table<10, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_5d188b197003ce5d
-#define SDCKIT_5d188b197003ce5d
+#ifndef SDCKIT_eccb9d1012940c39
+#define SDCKIT_eccb9d1012940c39
 template <>
 struct Table<10, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<10, QuadType::lobatto, NodeType::legendre> {
@@ -11377,8 +11369,8 @@ inline constexpr const char* evidence_of<Table<10, precond::lu, QuadType::lobatt
 constexpr int own_sweeps(const Table<10, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_0dbf6b4c38918070
-#define SDCKIT_0dbf6b4c38918070
+#ifndef SDCKIT_a92b3e8977f7ff94
+#define SDCKIT_a92b3e8977f7ff94
 template <>
 struct Table<10, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<10, QuadType::lobatto, NodeType::legendre> {
@@ -11424,8 +11416,8 @@ inline constexpr const char* evidence_of<Table<10, precond::ie, QuadType::lobatt
 constexpr int own_sweeps(const Table<10, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<10> = {}) { return 10; }
 #endif
 
-#ifndef SDCKIT_860b8d3777b627d8
-#define SDCKIT_860b8d3777b627d8
+#ifndef SDCKIT_25bd6389349a079c
+#define SDCKIT_25bd6389349a079c
 template <>
 struct Table<10, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<10, QuadType::lobatto, NodeType::legendre> {
@@ -11507,8 +11499,8 @@ struct Collocation<11, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_2b65cc0ccfc780d6
-#define SDCKIT_2b65cc0ccfc780d6
+#ifndef SDCKIT_aa69b01c1b4d105d
+#define SDCKIT_aa69b01c1b4d105d
 template <>
 struct Table<11, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<11, QuadType::lobatto, NodeType::legendre> {
@@ -11533,8 +11525,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<11, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_c8838bb48651ace8
-#define SDCKIT_c8838bb48651ace8
+#ifndef SDCKIT_cfaa5dc4f34e7733
+#define SDCKIT_cfaa5dc4f34e7733
 template <>
 struct Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<11, QuadType::lobatto, NodeType::legendre> {
@@ -11559,8 +11551,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_f64cd69320ec0f2a
-#define SDCKIT_f64cd69320ec0f2a
+#ifndef SDCKIT_20f210828fb8e279
+#define SDCKIT_20f210828fb8e279
 template <>
 struct Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<11, QuadType::lobatto, NodeType::legendre> {
@@ -11596,8 +11588,8 @@ inline constexpr const char* evidence_of<Table<11, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_40af2fa1b51d9633
-#define SDCKIT_40af2fa1b51d9633
+#ifndef SDCKIT_7830189418b95c67
+#define SDCKIT_7830189418b95c67
 template <>
 struct Table<11, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<11, QuadType::lobatto, NodeType::legendre> {
@@ -11645,8 +11637,8 @@ inline constexpr const char* evidence_of<Table<11, precond::lu, QuadType::lobatt
 constexpr int own_sweeps(const Table<11, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_a40e8f8f29c00db0
-#define SDCKIT_a40e8f8f29c00db0
+#ifndef SDCKIT_9456577615ea5ef4
+#define SDCKIT_9456577615ea5ef4
 template <>
 struct Table<11, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<11, QuadType::lobatto, NodeType::legendre> {
@@ -11694,8 +11686,8 @@ inline constexpr const char* evidence_of<Table<11, precond::ie, QuadType::lobatt
 constexpr int own_sweeps(const Table<11, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<11> = {}) { return 11; }
 #endif
 
-#ifndef SDCKIT_ddcd9e672e91a82a
-#define SDCKIT_ddcd9e672e91a82a
+#ifndef SDCKIT_a5a8fcb151a89e4e
+#define SDCKIT_a5a8fcb151a89e4e
 template <>
 struct Table<11, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<11, QuadType::lobatto, NodeType::legendre> {
@@ -11781,8 +11773,8 @@ struct Collocation<12, QuadType::lobatto, NodeType::legendre> {
 };
 #endif
 
-#ifndef SDCKIT_5f146b9a90af9eec
-#define SDCKIT_5f146b9a90af9eec
+#ifndef SDCKIT_f2d305e3184aea37
+#define SDCKIT_f2d305e3184aea37
 template <>
 struct Table<12, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>
     : Collocation<12, QuadType::lobatto, NodeType::legendre> {
@@ -11807,8 +11799,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_ns, QuadType:
 constexpr int own_sweeps(const Table<12, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_334e7d1aaa2cca3b
-#define SDCKIT_334e7d1aaa2cca3b
+#ifndef SDCKIT_52d0ccae7cd8a0a2
+#define SDCKIT_52d0ccae7cd8a0a2
 template <>
 struct Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>
     : Collocation<12, QuadType::lobatto, NodeType::legendre> {
@@ -11833,8 +11825,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_s, QuadType::
 constexpr int own_sweeps(const Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_10ea2cb98027f763
-#define SDCKIT_10ea2cb98027f763
+#ifndef SDCKIT_2f4a35c4e9a2aaba
+#define SDCKIT_2f4a35c4e9a2aaba
 template <>
 struct Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>
     : Collocation<12, QuadType::lobatto, NodeType::legendre> {
@@ -11871,8 +11863,8 @@ inline constexpr const char* evidence_of<Table<12, precond::min_sr_flex, QuadTyp
 constexpr int own_sweeps(const Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_8a0088da1b9af807
-#define SDCKIT_8a0088da1b9af807
+#ifndef SDCKIT_8195aee4a280bf93
+#define SDCKIT_8195aee4a280bf93
 template <>
 struct Table<12, precond::lu, QuadType::lobatto, NodeType::legendre>
     : Collocation<12, QuadType::lobatto, NodeType::legendre> {
@@ -11922,8 +11914,8 @@ inline constexpr const char* evidence_of<Table<12, precond::lu, QuadType::lobatt
 constexpr int own_sweeps(const Table<12, precond::lu, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_ed15e914c5d2ef2e
-#define SDCKIT_ed15e914c5d2ef2e
+#ifndef SDCKIT_b4493cdd76526a94
+#define SDCKIT_b4493cdd76526a94
 template <>
 struct Table<12, precond::ie, QuadType::lobatto, NodeType::legendre>
     : Collocation<12, QuadType::lobatto, NodeType::legendre> {
@@ -11973,8 +11965,8 @@ inline constexpr const char* evidence_of<Table<12, precond::ie, QuadType::lobatt
 constexpr int own_sweeps(const Table<12, precond::ie, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_8604c9bef063ff72
-#define SDCKIT_8604c9bef063ff72
+#ifndef SDCKIT_5170ba847aa69b50
+#define SDCKIT_5170ba847aa69b50
 template <>
 struct Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>
     : Collocation<12, QuadType::lobatto, NodeType::legendre> {
@@ -12024,8 +12016,8 @@ inline constexpr const char* evidence_of<Table<12, precond::ee, QuadType::lobatt
 constexpr int own_sweeps(const Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>*, detail::Sweeps<12> = {}) { return 12; }
 #endif
 
-#ifndef SDCKIT_d9d07b94a1ce7c45
-#define SDCKIT_d9d07b94a1ce7c45
+#ifndef SDCKIT_9aa364dd873e4cca
+#define SDCKIT_9aa364dd873e4cca
 namespace detail {
 
 /// The bytes of a member of a Table.
@@ -12036,7 +12028,7 @@ struct Member {
 };
 
 struct Entry {
-  int M;
+  int M, sweeps;
   const char *node_type, *quad_type, *spellings, *short_name;
   int own_sweeps;
   const char* evidence;
@@ -12066,18 +12058,47 @@ class TableView {
   Rows Q, S;
 
   explicit TableView(const detail::Entry& entry)
-      : M(entry.M), evidence(entry.evidence), members_(entry.members), step_(entry.divisor_step),
-        offset_(entry.divisor_offset) {
-    nodes = array("nodes");
-    weights = array("weights");
-    end_interpolation = array("end_interpolation");
-    dtau = array("dtau");
-    Q = matrix(array("Q"), 1);
-    S = matrix(array("S"), 1);
+      : M(entry.M), evidence(entry.evidence), members_(entry.members), sweeps_(entry.sweeps),
+        step_(entry.divisor_step), offset_(entry.divisor_offset) {
+    nodes = stored("nodes");
+    weights = stored("weights");
+    end_interpolation = stored("end_interpolation");
+    dtau = stored("dtau");
+    Q = matrix(stored("Q"), 1);
+    S = matrix(stored("S"), 1);
   }
 
-  /// Any array by its key, such as "dense", row after row. Empty when the table has no such array.
-  Values array(std::string_view key) const {
+  /// Any array by its key, such as "dense", row after row. Throws std::out_of_range without one.
+  Values at(std::string_view key) const {
+    Values values = stored(key);
+    if (!values.empty()) return values;
+    std::string message = std::string("the table has no array ").append(key).append("; it has");
+    for (const detail::Member& member : members_) message.append(" ").append(member.key);
+    throw std::out_of_range(message);
+  }
+
+  /// K, as sweeps_of.
+  int sweeps() const { return sweeps_; }
+
+  /// For any sweep k = 1, 2, ...
+  Rows QDelta(int k) const {
+    const Values diagonals = stored("stored_diagonals");
+    if (diagonals.empty() || k < 1) return matrix(stored("stored_QDelta"), k);
+    const std::size_t size = nodes.size(), count = diagonals.size() / size, sweep = static_cast<std::size_t>(k);
+    const bool divides = sweep > count && step_ != 0;
+    const Values numerators = stored("stored_numerators");
+    Rows rows(size + padding, Values(size + padding));
+    for (std::size_t m = 0; m < size; ++m) {
+      rows[padding + m][padding + m] = divides ? numerators[m] / static_cast<Real>(step_ * k + offset_)
+                                               : diagonals[((sweep < count ? sweep : count) - 1) * size + m];
+    }
+    return rows;
+  }
+  Rows QDelta_explicit(int k) const { return matrix(stored("stored_QDelta_explicit"), k); }
+
+ private:
+  /// Empty when the table has no such array.
+  Values stored(std::string_view key) const {
     for (const detail::Member& member : members_) {
       if (key != member.key) continue;
       Values values(member.bytes / sizeof(Real));
@@ -12087,41 +12108,12 @@ class TableView {
     return {};
   }
 
-  /// The same, but throws std::out_of_range in that case.
-  Values at(std::string_view key) const {
-    Values values = array(key);
-    if (!values.empty()) return values;
-    std::string message = std::string("the table has no array ").append(key).append("; it has");
-    for (const detail::Member& member : members_) message.append(" ").append(member.key);
-    throw std::out_of_range(message);
-  }
-
-  /// The table's own number of sweeps, as sweeps_of.
-  int sweeps() const { return static_cast<int>(static_cast<double>(at("sweeps")[0])); }
-
-  /// For any sweep k = 1, 2, ...
-  Rows QDelta(int k) const {
-    const Values diagonals = array("stored_diagonals");
-    if (diagonals.empty() || k < 1) return matrix(array("stored_QDelta"), k);
-    const std::size_t size = nodes.size(), stored = diagonals.size() / size, sweep = static_cast<std::size_t>(k);
-    const bool divides = sweep > stored && step_ != 0;
-    const Values numerators = array("stored_numerators");
-    Rows rows(size + padding, Values(size + padding));
-    for (std::size_t m = 0; m < size; ++m) {
-      rows[padding + m][padding + m] = divides ? numerators[m] / static_cast<Real>(step_ * k + offset_)
-                                               : diagonals[((sweep < stored ? sweep : stored) - 1) * size + m];
-    }
-    return rows;
-  }
-  Rows QDelta_explicit(int k) const { return matrix(array("stored_QDelta_explicit"), k); }
-
- private:
   Rows matrix(const Values& values, int k) const {
     if (k < 1) throw std::out_of_range("sweeps count from 1");
-    const std::size_t size = nodes.size() + padding, stored = values.size() / (size * size);
-    const std::size_t sweep = static_cast<std::size_t>(k) < stored ? static_cast<std::size_t>(k) : stored;
+    const std::size_t size = nodes.size() + padding, count = values.size() / (size * size);
+    const std::size_t sweep = static_cast<std::size_t>(k) < count ? static_cast<std::size_t>(k) : count;
     Rows rows;
-    for (std::size_t i = 0; i < size && stored > 0; ++i) {
+    for (std::size_t i = 0; i < size && count > 0; ++i) {
       const Real* first = &values[((sweep - 1) * size + i) * size];
       rows.emplace_back(first, first + size);
     }
@@ -12129,7 +12121,7 @@ class TableView {
   }
 
   std::vector<detail::Member> members_;
-  int step_, offset_;
+  int sweeps_, step_, offset_;
 };
 
 namespace {
@@ -12171,1838 +12163,1535 @@ TableView find_table(int M, std::string_view node_type, std::string_view quad_ty
 }  // namespace
 #endif
 
-#ifndef SDCKIT_c7125598ff59b813
-#define SDCKIT_c7125598ff59b813
+#ifndef SDCKIT_df24b2ddc29f1fd7
+#define SDCKIT_df24b2ddc29f1fd7
 namespace {
 #ifdef SDCKIT_LAST_33264bd70cad017c
-constexpr int listing_0507c677db0f1d2a = SDCKIT_LAST_33264bd70cad017c + 1;
+constexpr int listing_5ecdcfa28d19908a = SDCKIT_LAST_33264bd70cad017c + 1;
 #undef SDCKIT_LAST_33264bd70cad017c
 #else
-constexpr int listing_0507c677db0f1d2a = 0;
+constexpr int listing_5ecdcfa28d19908a = 0;
 #endif
-#define SDCKIT_LAST_33264bd70cad017c listing_0507c677db0f1d2a
+#define SDCKIT_LAST_33264bd70cad017c listing_5ecdcfa28d19908a
 #define SDCKIT_MEMBER(key) {#key, &T::key, sizeof T::key}
 template <class Visit>
-struct Listing<listing_0507c677db0f1d2a, Visit> {
+struct Listing<listing_5ecdcfa28d19908a, Visit> {
   static constexpr bool exists = true;
   static void each(Visit& visit) {
     {
       using T = Table<2, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_ns, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "gauss", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_s, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "gauss", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_flex, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "gauss", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::lu, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "gauss", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::ie, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "gauss", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::ee, QuadType::gauss, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "gauss", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({2, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 3, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({2, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 4, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::tuned_2, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({3, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 2, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::tuned_3, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::tuned_4, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({3, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 4, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({3, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 4, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({3, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 5, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_1, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 1.0;
-      visit({4, "legendre", "radau-right", "tuned-1", "tuned", 1, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 1, "legendre", "radau-right", "tuned-1", "tuned", 1, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_2, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({4, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 2, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_3, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({4, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 3, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_4, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_5, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({4, "legendre", "radau-right", "tuned-5", "tuned", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 5, "legendre", "radau-right", "tuned-5", "tuned", 5, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_6, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({4, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 6, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_7, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({4, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 7, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({4, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 3, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({4, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 5, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_1, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 1.0;
-      visit({5, "legendre", "radau-right", "tuned-1", "tuned", 1, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 1, "legendre", "radau-right", "tuned-1", "tuned", 1, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_2, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({5, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 2, "legendre", "radau-right", "tuned-2", "tuned", 2, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_3, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({5, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 3, "legendre", "radau-right", "tuned-3", "tuned", 3, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_4, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({5, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 4, "legendre", "radau-right", "tuned-4", "tuned", 4, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_5, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-right", "tuned-5", "tuned", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-right", "tuned-5", "tuned", 5, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_6, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({5, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 6, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_7, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({5, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 7, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_8, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({5, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 8, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_9, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({5, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 9, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_imex_3, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({5, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 3, "legendre", "radau-right", "tuned-imex-3", "tuned-imex", 3, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_imex_4, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({5, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 4, "legendre", "radau-right", "tuned-imex-4", "tuned-imex", 4, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::tuned_imex_5, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-right", "tuned-imex-5", "tuned-imex", 5, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::tuned_6, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-right", "tuned-6", "tuned", 6, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::tuned_7, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({6, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 7, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::tuned_8, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({6, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 8, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::tuned_7, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-right", "tuned-7", "tuned", 7, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::tuned_8, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({7, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 8, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::tuned_9, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({7, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 9, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::tuned_8, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-right", "tuned-8", "tuned", 8, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::tuned_9, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({8, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 9, "legendre", "radau-right", "tuned-9", "tuned", 9, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::tuned_10, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({8, "legendre", "radau-right", "tuned-10", "tuned", 10, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 10, "legendre", "radau-right", "tuned-10", "tuned", 10, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_ns, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-right", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_s, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-right", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_flex, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-right", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::lu, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-right", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::ie, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-right", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::ee, QuadType::radau_right, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-right", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_ns, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-left", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_s, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-left", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_flex, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-left", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::lu, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-left", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::ie, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-left", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::ee, QuadType::radau_left, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "radau-left", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<2, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 2.0;
-      visit({2, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({2, 2, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<3, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 3.0;
-      visit({3, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({3, 3, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<4, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 4.0;
-      visit({4, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({4, 4, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<5, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 5.0;
-      visit({5, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({5, 5, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<6, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 6.0;
-      visit({6, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({6, 6, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<7, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 7.0;
-      visit({7, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({7, 7, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<8, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 8.0;
-      visit({8, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({8, 8, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<9, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 9.0;
-      visit({9, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({9, 9, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<10, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 10.0;
-      visit({10, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({10, 10, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<11, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 11.0;
-      visit({11, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({11, 11, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_ns, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "lobatto", "min-sr-ns min-gt", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_s, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "lobatto", "min-sr-s", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::min_sr_flex, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "lobatto", "min-sr-flex", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_diagonals), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::lu, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "lobatto", "lu", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::ie, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "lobatto", "ie be", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
     {
       using T = Table<12, precond::ee, QuadType::lobatto, NodeType::legendre>;
-      static constexpr Real sweeps = 12.0;
-      visit({12, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
-             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation), {"sweeps", &sweeps, sizeof sweeps}}});
+      visit({12, 12, "legendre", "lobatto", "ee fe", "", 0, "proved", 0, 0,
+             {SDCKIT_MEMBER(nodes), SDCKIT_MEMBER(weights), SDCKIT_MEMBER(dtau), SDCKIT_MEMBER(Q), SDCKIT_MEMBER(S), SDCKIT_MEMBER(stored_QDelta), SDCKIT_MEMBER(end_interpolation)}});
     }
   }
 };
@@ -14012,3 +13701,16 @@ struct Listing<listing_0507c677db0f1d2a, Visit> {
 
 }  // namespace as_double
 }  // namespace sdckit::tables
+// Not in this file: tuned-1 where it does not exist, as for legendre gauss, M = 2, tuned-1
+// Not in this file: tuned-2 where it does not exist, as for legendre gauss, M = 2, tuned-2
+// Not in this file: tuned-3 where it does not exist, as for legendre gauss, M = 2, tuned-3
+// Not in this file: tuned-4 where it does not exist, as for legendre gauss, M = 2, tuned-4
+// Not in this file: tuned-5 where it does not exist, as for legendre gauss, M = 2, tuned-5
+// Not in this file: tuned-6 where it does not exist, as for legendre gauss, M = 2, tuned-6
+// Not in this file: tuned-7 where it does not exist, as for legendre gauss, M = 2, tuned-7
+// Not in this file: tuned-8 where it does not exist, as for legendre gauss, M = 2, tuned-8
+// Not in this file: tuned-9 where it does not exist, as for legendre gauss, M = 2, tuned-9
+// Not in this file: tuned-10 where it does not exist, as for legendre gauss, M = 2, tuned-10
+// Not in this file: tuned-imex-3 where it does not exist, as for legendre gauss, M = 2, tuned-imex-3
+// Not in this file: tuned-imex-4 where it does not exist, as for legendre gauss, M = 2, tuned-imex-4
+// Not in this file: tuned-imex-5 where it does not exist, as for legendre gauss, M = 2, tuned-imex-5

@@ -41,9 +41,10 @@ class Coeffs(Case):
             q_delta[tuple(int(row[key]) - 1 for key in ("sweep", "row", "column"))] = row["value"]
         self.assertEqual(q_delta.tolist(), self.result("coeffs -p divisors:1,2")["QDelta"])
 
-    def test_a_batch_skips_what_cannot_exist(self):
+    def test_a_batch_names_what_cannot_exist(self):
         done = self.sdckit("coeffs -M 1..2,5 --quad-type all --node-type equid,CHEBY_1 -p ie -p ee")
-        self.assertEqual(done.stdout.count("M = "), 2 * 2 * (12 - 2))
+        self.assertEqual(done.stdout.count("(double)"), 2 * 2 * (12 - 2))
+        self.assertEqual(done.stdout.count("No result for"), 2 * 2 * 2)
         self.assertIn("lobatto nodes need M >= 2", done.stderr)
         self.assertEqual(self.sdckit("coeffs -M 1,2 --quad-type lobatto --quiet").stderr, "")
 

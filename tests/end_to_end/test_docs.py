@@ -27,7 +27,8 @@ class Docs(Case):
         for step in transcript.split("$ ")[1:]:
             command, *expected = step.splitlines()
             # Status 1 is the answer "no", which the expected lines show.
-            output = self.shell(f"{{ {command}; }} 2>&1 || [ $? = 1 ]", **options).stdout
+            status = 2 if "sdckit: error" in step else 1
+            output = self.shell(f"{{ {command}; }} 2>&1 || [ $? = {status} ]", **options).stdout
             rest = " ".join(output.split())
             for line in expected:
                 for part in " ".join(line.split()).split("…"):
@@ -67,7 +68,7 @@ class Docs(Case):
                         self.assertEqual(kind, "text", "an example that nothing runs")
 
     def test_links_lead_somewhere(self):
-        for page in PAGES:
+        for page in [*PAGES, ROOT / "CHANGELOG.md"]:
             for target, section in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)",
                                               BLOCK.sub("", page.read_text())):
                 path = page.parent / target if target else page

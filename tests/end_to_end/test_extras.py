@@ -95,10 +95,13 @@ class Extras(Case):
             self.sdckit(words, "-o", name)
         (table,) = runpy.run_path(self.dir / "t.py")["TABLES"].values()
         for key in keys:
-            self.assertEqual(getattr(table, key).tolist(), result[key])
+            expected = numpy.array(result[key])
+            if "eigen" in key:
+                expected = expected[..., 0] + 1j * expected[..., 1]
+            self.assertEqual(numpy.array(getattr(table, key)).tolist(), expected.tolist())
         last = [numpy.array(result[key]).flat[-1] for key in keys]
         find = 'find_table(3, "legendre", "radau-right", "lu+min-sr-flex", 0)'
-        prints = "".join(f'std::printf("%.17g ", t.array("{key}").back());' for key in keys)
+        prints = "".join(f'std::printf("%.17g ", t.at("{key}").back());' for key in keys)
         printed = self.run_cpp('#include <cstdio>\n#include "t.hpp"\n'
                                f"int main() {{ const auto t = sdc_tables::{find}; {prints} }}")
         self.assertEqual(list(map(float, printed.split())), last)

@@ -71,7 +71,7 @@ class Languages(Case):
 
     def test_fortran_past_the_largest_constant_of_gfortran(self):
         for size in (40, 41):
-            words = f"coeffs -M {size} -p min-sr-flex"
+            words = f"coeffs -M {size} -p min-sr-flex --float double"
             self.sdckit(words + " -o t.f90")
             result = self.result(words)
             self.assertEqual("protected" in self.read("t.f90"), size ** 3 > 65535)
@@ -98,6 +98,7 @@ class Languages(Case):
             include("t.jl")
             exact(x) = Rational{{BigInt}}(x)
             entries(x::Number) = ["$(numerator(exact(x)))/$(denominator(exact(x)))"]
+            entries(x::Complex) = entries([real(x), imag(x)])
             entries(x::Vector) = reduce(vcat, map(entries, x); init = String[])
             entries(x::Matrix) = entries(vec(permutedims(x)))
             for key in ARGS

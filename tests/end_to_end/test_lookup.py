@@ -6,14 +6,14 @@ import numpy
 
 from support import ROOT, STRICT, Case
 
-TABLES = ("coeffs -M 3..4 --quad-type radau-right,lobatto -p min-sr-flex -p ie -p jumper "
-          "-p tuned-4 -p tuned-3 --explicit pic+ee --layout padded -K 2 --quiet")
+TABLES = ("coeffs -M 3..4 --quad-type all -p min-sr-flex -p ie -p jumper "
+          "-p tuned-4 -p tuned-3 --explicit pic+ee --layout padded --quiet")
 SWEEPS = 7
 # M, node type, quadrature type and preconditioner, as qmat spells them; and K.
 CHOICES = ["3 LEGENDRE RADAU-RIGHT MIN_SR_FLEX 0", "4 legendre Lobatto BE 0",
            "4 LEGENDRE RADAU_RIGHT FB 0", "4 LEGENDRE RADAU-RIGHT TUNED 3",
            "4 LEGENDRE RADAU-RIGHT tuned 0"]
-ABSENT = ["5 LEGENDRE RADAU-RIGHT IE 0", "3 LEGENDRE GAUSS IE 0", "3 LEGENDRE LOBATTO MIN-SR 0",
+ABSENT = ["5 LEGENDRE RADAU-RIGHT IE 0", "3 EQUID GAUSS IE 0", "3 LEGENDRE LOBATTO MIN-SR 0",
           "4 LEGENDRE RADAU-RIGHT TUNED 6", "3 LEGENDRE LOBATTO IEPAR 0"]
 
 C = """
@@ -93,10 +93,13 @@ class Lookup(Case):
     def check(self, run):
         for choice in CHOICES:
             size, _, quad_type, name, sweeps = choice.split()
+            words = f"coeffs -M {size} --quad-type {quad_type} --explicit pic+ee --layout padded"
+            own = []
             if name.lower() == "tuned":
-                name += f"-{int(sweeps) or size}"
-            table = self.result(f"coeffs -M {size} --quad-type {quad_type} -p {name} -K {SWEEPS} "
-                                "--explicit pic+ee --layout padded")
+                own = self.result(f"{words} -p tuned-{int(sweeps) or size}")["QDelta"]
+                name = "min-sr-s"
+            table = self.result(f"{words} -p {name} -K {SWEEPS}")
+            table["QDelta"][:len(own)] = own
             # The jumpers divide at run time, which may cost one more rounding.
             numpy.testing.assert_allclose(
                 list(map(float, run(choice.split()).split())),

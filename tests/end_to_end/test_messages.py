@@ -41,8 +41,9 @@ class Messages(Case):
 
     def test_every_option_in_a_message_cures_it(self):
         for words, status, pattern, cured in (
-                ("coeffs -M 24", 0, "; (--.*) is wide enough", "coeffs -M 24"),
-                ("coeffs -M 40", 0, "; (--.*) is wide enough", "coeffs -M 40"),
+                ("coeffs -M 22", 0, "; (--.*) is wide enough", "coeffs -M 22"),
+                ("coeffs -M 24", 2, "; (--.*) is wide enough", "coeffs -M 24"),
+                ("coeffs -M 40", 2, "; (--.*) is wide enough", "coeffs -M 40"),
                 ("contour -M 9", 0, r"; (--window \S+) shows", "contour -M 9"),
                 ("coeffs --digits 40 -o t.f90", 2, "use (--.*)", "coeffs -o t.f90"),
                 ("coeffs -p lu,ie", 2, "as in '(.*)'", "coeffs"),
@@ -72,10 +73,6 @@ class Messages(Case):
                 ("--against cost", "solve heat --steps 4", "solve heat --steps 4 --plot a.svg"),
                 ("--newton-tolerance 1e-9", "solve heat --steps 4", "solve kaps --steps 4"),
                 ("--input-digits 5", "order -M 2", "order -M 2 -p diag:0.258418,0.644949"),
-                ("--input-digits 5", "verify --claim order=4",
-                 "verify -M 1 -p diag:1 --claim order=1"),
-                ("--growth 0.1", "verify --claim order=4",
-                 "verify -M 2 --explicit pic --claim explicit_radius>0"),
                 ("--warm-start power-law", "coeffs -p lu", "coeffs -p min-sr-flex"),
                 ("--solver proved", "coeffs -p lu", "coeffs"),
                 ("--namespace mine", "coeffs -o t.py", "coeffs -o t.h"),
@@ -92,12 +89,9 @@ class Messages(Case):
                       self.message("verify --claim order=4 --claim order=5 -o v.csv", 1))
 
     def test_a_tuned_sequence_with_another_k(self):
-        for verb in ("coeffs", "order", "tableau", "verify --claim order>=1",
-                     "solve kaps --steps 1"):
+        for verb in ("order", "verify --claim order>=1"):
             text = self.message(verb + " -M 5 -K 6 -p tuned-5")
             self.assertRegex(text, "^sdckit: warning: tuned-5 is made for K = 5.*unstable[^\n]*\n$")
-        self.assertIn("Warning: tuned-5",
-                      self.sdckit("coeffs -M 5 -K 6 -p tuned-5 --format c").stdout)
         self.assertEqual(self.message("coeffs -M 5 -p tuned-5 -o t.json"), "")
         self.assertIn("tuned-5 is made for K = 5", self.message("order --precond-file t.json -K 4"))
 

@@ -22,16 +22,17 @@ class Modules(Case):
         self.sdckit("coeffs -M 2 -p lu --namespace low --float float -o low.f90")
         self.sdckit("coeffs -M 2,3 -p lu --namespace high -o high.f90")
         self.sdckit("tableau --rk heun -o heun.f90 --namespace", "h" * 63)
-        self.write("main.f90", """use low_prefixed
-            use high_prefixed
+        self.write("main.f90", """use low, only: low_wp => wp, low_table => sdckit_table, &
+              low_find_table => sdckit_find_table, low_QDelta_for_sweep => sdckit_QDelta_for_sweep
+            use high, high_wp => wp
             implicit none
             integer, parameter :: wp = 1
             type(low_table) :: a
-            type(high_table) :: b
+            type(sdckit_table) :: b
             real(high_wp) :: matrix(2, 2)
             a = low_find_table(2, 'legendre', 'radau-right', 'lu')
-            b = high_find_table(2, 'legendre', 'radau-right', 'lu')
-            matrix = high_QDelta_for_sweep(b, 5) - low_QDelta_for_sweep(a, 5)
+            b = sdckit_find_table(2, 'legendre', 'radau-right', 'lu')
+            matrix = sdckit_QDelta_for_sweep(b, 5) - low_QDelta_for_sweep(a, 5)
             print '(3i3, l2, f4.1)', wp, precision(1.0_low_wp), precision(matrix), &
               maxval(abs(matrix)) < 1e-7, legendre_radau_right_m3_lu_nodes(3)
             end""")
@@ -61,15 +62,15 @@ class Modules(Case):
             printed = self.run_julia(f"""t = include("t.jl").legendre_radau_right_m3_lu
                 is_eigen(A, V, L) = maximum(abs.(sum(A[:, k] .* V[k:k, :] for k in 1:3) -
                                                  V .* reshape(L, 1, :))) < {bound}
-                print(t.Q_eigenvectors_complex isa Matrix{{<:Complex}},
-                      is_eigen(t.Q, t.Q_eigenvectors_complex, t.Q_eigenvalues_complex),
-                      is_eigen(t.QDelta[1], t.QDelta_eigenvectors_complex[1],
-                               t.QDelta_eigenvalues_complex[1]))""")
+                print(t.Q_eigenvectors isa Matrix{{<:Complex}},
+                      is_eigen(t.Q, t.Q_eigenvectors, t.Q_eigenvalues),
+                      is_eigen(t.QDelta[1], t.QDelta_eigenvectors[1],
+                               t.QDelta_eigenvalues[1]))""")
             self.assertEqual(printed, "true" * 3)
 
     def test_a_cpp_table_has_its_own_sweeps_and_checked_arrays(self):
         for number in ("", "--digits 30", "--float float128"):
-            self.sdckit(f"coeffs -p tuned-5 -p lu -K 6 --with dense {number} -o a.hpp")
+            self.sdckit(f"coeffs -p tuned-5 -p lu --with dense {number} -o a.hpp")
             self.sdckit(f"coeffs -p min-sr-s --with dense {number} -o b.hpp")
             # It disagrees with a.hpp about lu, which must not keep the program from compiling.
             self.sdckit(f"coeffs -p lu -K 2 --with dense {number} -o c.hpp")
@@ -96,9 +97,9 @@ class Modules(Case):
                   show<precond::ie>("ie");
                   std::cout << Rule::from_header<Table<4, precond::lu>>(7).QDelta.size() << ' ';
                   const auto view = find_table(4, "legendre", "radau-right", "lu");
-                  std::cout << view.at("dense").size() << ' ' << view.array("dnese").size() << ' ';
+                  std::cout << view.at("dense").size() << ' ';
                   view.at("dnese");
                 } catch (const std::out_of_range& error) {
                   std::cout << error.what();
                 }""", f"-I{ROOT}/lib")
-            self.assertRegex(printed, "^555 444 333 7 20 0 the table has no array dnese; .* dense")
+            self.assertRegex(printed, "^555 444 333 7 20 the table has no array dnese; .* dense")

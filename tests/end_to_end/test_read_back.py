@@ -51,6 +51,9 @@ class OwnFiles(Case):
             found = self.result(f"order --precond-file {name}")
             self.assertEqual((found["start"], found["order"]), ("zero", 2))
             self.refuses(f"order --precond-file {name} --start copy", "a start from zero")
+        self.assertEqual(self.result("solve dahlquist --steps 8 --precond-file d.json")["start"],
+                         "zero")
+        self.refuses("solve dahlquist --precond-file d.json --start evaluate", "from zero")
 
 
 class NamedTables(Case):
@@ -97,9 +100,10 @@ class NamedTables(Case):
             self.assertEqual(self.result(f"order {digits} {name}")["sweeps"], 3)
             self.refuses(f"order {digits} {name} -K 4", "-K")
             self.refuses(f"convergence {digits} {name}", "need the later ones")
+            self.refuses(f"verify --claim sweeps_needed=13 {digits} {name}", "need the later ones")
 
     def test_a_tableau_has_the_stability_of_its_method(self):
-        for method in ("-M 3", "--rk esdirk43", "-M 3 -K 4 --start zero -p lu"):
+        for method in ("-M 3", "--rk esdirk43", "-M 3 -K 4 --start zero -p lu --explicit ee"):
             for name in ("t.json", "t.csv", "t.txt"):
                 self.sdckit(f"tableau {method} -o {name}")
                 self.assertEqual(self.result("stability --tableau-file", name),

@@ -147,10 +147,7 @@ class Pictures(Case):
         self.refuses("order -o q.png", "asks for a picture")
         self.assertFalse((self.dir / "q.png").exists())
 
-    def test_the_extension_of_a_format_that_we_lack_gets_a_warning(self):
-        for name in ("t.npz", "t.m", "t.xlsx"):
-            self.assertRegex(self.sdckit(f"coeffs -o {name}").stderr, "warning: .*gets text")
-            self.assertIn("nodes", self.read(name))
+    def test_a_name_that_promises_nothing_gets_the_default_format(self):
         (self.dir / "a.b").mkdir()
         for words in ("t.dat", "t", "a.b/t", "t.2", "t.m --format csv"):
             self.assertEqual(self.sdckit(f"coeffs -o {words}").stderr, "")

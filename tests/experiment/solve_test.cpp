@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "sdckit/order.hpp"
+#include "sdckit/table.hpp"
 #include "support.hpp"
 
 using namespace sdckit;
@@ -33,7 +34,8 @@ TEST_CASE("the runs of the paper") {
 TEST_CASE("the observed order on a nonlinear problem is the proved one") {
   for (const std::string& name : registry_names()) {
     if (name == "exact") continue;
-    const Method method{.precond = name, .sweeps = 3};
+    // A tuned sequence runs with its own K alone.
+    const Method method{.precond = name, .sweeps = name.starts_with("tuned") ? 4 : 3};
     INFO(label(method));
     const SolveOptions options{.problem = "lorenz",
                                .steps = {100, 200},
@@ -83,12 +85,12 @@ TEST_CASE("the cost model") {
 }
 
 TEST_CASE("evaluating the first slopes at the nodes costs accuracy on Prothero–Robinson") {
-  const auto error = [](bool evaluate) {
-    const SolveOptions options{
-        .problem = "prothero-robinson", .steps = {20}, .evaluate_at_nodes = evaluate};
-    return approx(solve({}, options).runs[0].error.value());
+  const auto error = [](InitialGuess start) {
+    const SolveOptions options{.problem = "prothero-robinson", .steps = {20}};
+    return approx(solve({.start = start}, options).runs[0].error.value());
   };
-  CHECK(error(true) > 30 * error(false));
+  CHECK(error(InitialGuess::evaluate) > 30 * error(InitialGuess::copy));
+  CHECK_THROWS_AS(describe({.start = InitialGuess::evaluate}), InputError);
 }
 
 TEST_CASE("a finer Allen–Cahn grid is more accurate, and the same on any number of threads") {
@@ -118,9 +120,10 @@ TEST_CASE("the IMEX runs of pySDC") {
     INFO(row.at("problem"), " ", label(method_of(row)), " ", row.at("start"));
     const SolveOptions options{.problem = row.at("problem"),
                                .steps = {std::stoi(row.at("steps"))},
-                               .parameters = {{"grid-points", 32}},
-                               .evaluate_at_nodes = row.at("start") == "spread"};
-    const Number error = solve(method_of(row), options).runs[0].error.value();
+                               .parameters = {{"grid-points", 32}}};
+    Method method = method_of(row);
+    if (row.at("start") == "spread") method.start = InitialGuess::evaluate;
+    const Number error = solve(method, options).runs[0].error.value();
     CHECK(std::abs(approx(error) - std::stod(row.at("error"))) < 1e-12);
   }
 }

@@ -84,7 +84,7 @@ TEST_CASE("a result at 2N digits rounds to the result at N, on random nodes") {
 
 TEST_CASE("SDelta holds the differences of the rows of QDelta") {
   for (const std::string& name : registry_names()) {
-    const auto table = coefficient_table({.precond = name, .sweeps = 6});
+    const auto table = coefficient_table({.precond = name, .sweeps = 6}, {.to_tolerance = true});
     for (int k = 0; k < 6; ++k) {
       for (int j = 0; j < 4; ++j) {
         double sum = 0;

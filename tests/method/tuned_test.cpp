@@ -57,16 +57,20 @@ TEST_CASE("every tuned sequence has the properties that its search required") {
 TEST_CASE("tuned beats MIN-SR-S on the stiff problems with either start, and fails on none") {
   for (const TunedSequence& entry : detail::tuned_sequences()) {
     if (entry.name != "tuned" || entry.nodes > 6) continue;
-    for (const bool evaluates : {false, true}) {
-      INFO(label(method_of(entry, entry.name)), " ", evaluates);
+    for (const InitialGuess start : {InitialGuess::copy, InitialGuess::evaluate}) {
+      INFO(label(method_of(entry, entry.name)), " ", name(start));
       double gain = 1;
       for (const auto& [problem, steps] : {std::pair("prothero-robinson", 10), std::pair("kaps", 4),
                                            std::pair("van-der-pol", 8), std::pair("heat", 5)}) {
-        const SolveOptions options{
-            .problem = problem, .steps = {steps}, .evaluate_at_nodes = evaluates};
-        const double error = error_of_run(method_of(entry, "tuned"), options);
+        const SolveOptions options{.problem = problem, .steps = {steps}};
+        const auto error_with = [&](const char* precond) {
+          Method method = method_of(entry, precond);
+          method.start = start;
+          return error_of_run(method, options);
+        };
+        const double error = error_with("tuned");
         CHECK(error < 1);
-        gain *= error_of_run(method_of(entry, "min-sr-s"), options) / error;
+        gain *= error_with("min-sr-s") / error;
       }
       CHECK(gain > 1);
     }
@@ -100,8 +104,8 @@ TEST_CASE("the name or K chooses the sequence, and MIN-SR-S follows it") {
         text(by_name.QDelta[4]));
   CHECK(describe({.precond = "tuned"}).precond == "tuned-4");
   CHECK(describe({.nodes = 3, .precond = "tuned-imex-4"}).sweeps == 4);
-  CHECK(text(coefficient_table({.precond = "tuned-5", .sweeps = 7}).QDelta[5]) ==
-        text(coefficient_table({}).QDelta[0]));
+  CHECK(text(coefficient_table({.precond = "tuned-5", .sweeps = 7}, {.to_tolerance = true})
+                 .QDelta[5]) == text(coefficient_table({}).QDelta[0]));
   CHECK_FALSE(stability({.precond = "tuned"}).within_rounding);
   CHECK(contains(error_of([] { describe({.precond = "iepar+tuned"}); }), "tuned-4"));
   CHECK(describe({.precond = "iepar+tuned-4", .sweeps = 5}).precond == "iepar+tuned-4");
@@ -118,25 +122,29 @@ TEST_CASE("a size that is lacking gets the command that would make it") {
   CHECK(contains(message({.precond = "tuned-imex-12"}), "-K 12 --explicit pic --maximize"));
 }
 
-TEST_CASE("with another K there is a warning exactly where the stability is lost") {
+TEST_CASE("with another K a table is refused exactly where the stability is lost") {
+  const auto refusal = [](const Method& method) -> std::string {
+    try {
+      coefficient_table(method);
+      return "";
+    } catch (const NoSuchMethod& error) {
+      return error.what();
+    }
+  };
   for (const auto& [nodes, name] : {std::pair(3, "tuned-2"), {4, "tuned-4"}, {5, "tuned-5"}}) {
     for (int sweeps = 1; sweeps <= 7; ++sweeps) {
       const Method method{.nodes = nodes, .precond = name, .sweeps = sweeps};
       INFO(label(method));
       const double alpha = approx(stability(method).alpha_degrees);
-      const std::string warnings = detail::join(coefficient_table(method).warnings, " ");
-      CHECK(warnings.empty() == (alpha >= 89));
-      CHECK(contains(warnings, "unstable on the negative real axis") == (alpha == 0));
+      CHECK(refusal(method).empty() == (alpha >= 89));
+      CHECK(contains(refusal(method), "unstable on the negative real axis") == (alpha == 0));
     }
   }
-  const auto warning = [](const Method& method) {
-    return coefficient_table(method).warnings.at(0);
-  };
-  CHECK(contains(warning({.nodes = 5, .precond = "tuned-5", .sweeps = 6}), "|R| reaches 4.44"));
-  CHECK(contains(warning({.nodes = 5, .precond = "tuned-5+lu", .sweeps = 6}), "tuned-5 is made"));
-  CHECK(contains(warning({.precond = "tuned", .update = Update::quadrature}), "last-node update"));
+  CHECK(contains(refusal({.nodes = 5, .precond = "tuned-5", .sweeps = 6}), "|R| reaches 4.44"));
+  CHECK(contains(refusal({.nodes = 5, .precond = "tuned-5+lu", .sweeps = 6}), "tuned-5 is made"));
+  CHECK(contains(refusal({.precond = "tuned", .update = Update::quadrature}), "last-node update"));
   CHECK(contains(
-      warning({.nodes = 3, .precond = "tuned-imex-4", .sweeps = 5, .explicit_precond = "pic"}),
+      refusal({.nodes = 3, .precond = "tuned-imex-4", .sweeps = 5, .explicit_precond = "pic"}),
       "|z_E| = 0.95, in place of 2"));
 }
 

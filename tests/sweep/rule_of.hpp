@@ -5,10 +5,9 @@
 
 namespace sdckit::test {
 
-/// With K = M by default.
-inline sweep::Rule<double> rule_of(Method method) {
-  method.sweeps = describe(method).sweeps;
-  return sweep::Rule<double>::from_library(coefficient_table(method));
+/// Also for a K that is not stable.
+inline sweep::Rule<double> rule_of(const Method& method) {
+  return sweep::Rule<double>::from_library(coefficient_table(method, {.to_tolerance = true}));
 }
 
 }  // namespace sdckit::test

@@ -63,6 +63,17 @@ TEST_CASE("one step on Dahlquist's problem is R(z)") {
   }
 }
 
+TEST_CASE("a rule from the library has the K of its method, by default M") {
+  const auto sweeps_of = [](const Method& method, const sdckit::TableOptions& options) {
+    const auto rule = Rule<double>::from_library(sdckit::coefficient_table(method, options));
+    return std::pair(rule.QDelta.size(), rule.QDelta_explicit.size());
+  };
+  using Counts = std::pair<std::size_t, std::size_t>;
+  CHECK(sweeps_of({.nodes = 3, .explicit_precond = "ee"}, {}) == Counts(3, 3));
+  CHECK(sweeps_of({.nodes = 3, .sweeps = 1}, {}) == Counts(1, 0));
+  CHECK(sweeps_of({.precond = "min-sr-flex", .sweeps = 2}, {.every_sweep = true}) == Counts(2, 0));
+}
+
 TEST_CASE("results and counts are the same for any number of threads") {
   const auto run = [](int threads) {
     RealSweeper sweeper({-3}, 300, rule_of({.nodes = 5, .precond = "min-sr-flex"}),

@@ -6,7 +6,7 @@ set(header_folder "${CMAKE_INSTALL_INCLUDEDIR}/sdckit")
 install(TARGETS sdckit_sweep sdckit_tables EXPORT sdckitTargets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY lib/sdckit/sweep tables/sdckit/ DESTINATION "${header_folder}")
 install(DIRECTORY tables/ DESTINATION "${CMAKE_INSTALL_DATADIR}/sdckit/tables" PATTERN sdckit EXCLUDE)
-install(FILES README.md LICENSE CITATION.cff TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE CITATION.cff TYPE DOC)
 install(FILES LICENSE RENAME copyright TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -70,11 +70,14 @@ std::string method_label(const Record& record) {
                        text("M"), text("to_node_type"), text("to_quad_type"), text("to_M"));
   }
 
-  return fmt::format("{} {}, M = {}, {}, K = {}{}", text("node_type"), text("quad_type"), text("M"),
-                     text("precond"), text("sweeps"),
-                     text("explicit").empty() ? "" : ", explicit " + text("explicit")) +
-         (has_unusual_update(record) ? ", update " + text("update") : "") +
-         (text("start").empty() ? "" : ", from zero");
+  Words parts{text("node_type") + " " + text("quad_type"), "M = " + text("M")};
+  // A combination that does not exist has no defaults.
+  if (!text("precond").empty()) parts.push_back(text("precond"));
+  if (!text("sweeps").empty()) parts.push_back("K = " + text("sweeps"));
+  if (!text("explicit").empty()) parts.push_back("explicit " + text("explicit"));
+  if (has_unusual_update(record)) parts.push_back("update " + text("update"));
+  if (text("start") == name(InitialGuess::zero)) parts.emplace_back("from zero");
+  return join(parts, ", ");
 }
 
 const Value& field(const Record& record, std::string_view key) {

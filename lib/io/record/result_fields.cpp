@@ -74,18 +74,14 @@ Fields design_fields(const Design& design) {
       {"error_norm", design.error_norm,
        "The 2-norm of the leading error terms; null past order 15"},
       {"objective", design.objective,
-       "The value that was optimised; for rho and rho-real, the largest at the sampled points"}};
-}
-
-/// These follow all other keys, so that the columns of a CSV file keep their places.
-Fields later_design_fields(const Design& design) {
-  return {{"value_evidence", design.value_evidence, "For the digits of all values"},
-          {"order_is_lower_bound", design.order_is_lower_bound, "Whether the order may be higher"},
-          {"objective_evidence", design.objective_evidence, "For the objective"},
-          {"r_infinity", design.r_infinity, "|R| at infinity"},
-          {"max_rho", design.max_rho, "For rho and rho-real, the proved supremum"},
-          {"explicit_radius", design.explicit_radius, "IMEX: as stability gives it"},
-          {"advection_limit", design.advection_limit, "IMEX: as stability gives it"}};
+       "The value that was optimised; for rho and rho-real, the largest at the sampled points"},
+      {"value_evidence", design.value_evidence, "For the digits of all values"},
+      {"order_is_lower_bound", design.order_is_lower_bound, "Whether the order may be higher"},
+      {"objective_evidence", design.objective_evidence, "For the objective"},
+      {"r_infinity", design.r_infinity, "|R| at infinity"},
+      {"max_rho", design.max_rho, "For rho and rho-real, the proved supremum"},
+      {"explicit_radius", design.explicit_radius, "IMEX: as stability gives it"},
+      {"advection_limit", design.advection_limit, "IMEX: as stability gives it"}};
 }
 
 Words names_of(const std::vector<Claim>& claims) {
@@ -197,7 +193,7 @@ Fields fields_of(const DesignReport& report, const DesignOptions& options) {
   const Fields miss_fields =
       Fields{{"precond", miss.precond, "The sequence"},
              {"unmet", names_of(report.unmet), "The requirements that it misses"}} +
-      design_fields(miss) + later_design_fields(miss);
+      design_fields(miss);
   const auto name_of = [](const auto& goal) { return unless_empty(goal ? name(*goal) : ""); };
   const bool is_for_sweeps = options.minimize == DesignObjective::sweeps;
   const DesignSweeps counts = best.sweeps.value_or(DesignSweeps());
@@ -223,8 +219,7 @@ Fields fields_of(const DesignReport& report, const DesignOptions& options) {
              {"timed_out", report.timed_out, "Whether the time limit ended the search"},
              {"nearest_miss", report.nearest_miss.has_value(), miss_fields,
               "The best sequence, when none meets the requirements"}} +
-      if_found(Fields{{"QDelta", best.QDelta, "The preconditioner of each sweep: K x M x M"}} +
-               later_design_fields(best)) +
+      if_found({{"QDelta", best.QDelta, "The preconditioner of each sweep: K x M x M"}}) +
       Fields{{"maximize", name_of(options.maximize), "The limit that was raised"}} +
       null_unless(!report.method.explicit_precond.empty(),
                   {{"growth", options.growth.text(), "IMEX: the growth that the limits allow"}}) +

@@ -24,8 +24,6 @@ struct TableEntry {
   /// Whether it was made with TableOptions::every_sweep.
   bool has_every_sweep = false;
   TableExtras extras{};
-  /// The K that a C++ header gives the table, for a program that names none.
-  int own_sweeps = 0;
   /// For a user's nodes that look rounded: the collocation order of those that they stand for.
   std::optional<std::pair<InputRounding, int>> within_rounding{};
 };

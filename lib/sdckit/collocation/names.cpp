@@ -1,4 +1,6 @@
 // The names of the enumerations in method.hpp.
+#include <array>
+
 #include "sdckit/collocation/family.hpp"
 #include "sdckit/support/words.hpp"
 
@@ -24,7 +26,9 @@ std::vector<Enum> all_values(const Words& names) {
 
 std::string name(NodeType type) { return node_type_names().at(static_cast<int>(type)); }
 std::string name(QuadType type) { return quad_type_names().at(static_cast<int>(type)); }
-std::string name(InitialGuess start) { return start == InitialGuess::copy ? "copy" : "zero"; }
+std::string name(InitialGuess start) {
+  return std::array{"copy", "zero", "evaluate"}.at(static_cast<int>(start));
+}
 std::string name(Update update) { return update_names().at(static_cast<int>(update)); }
 
 NodeType parse_node_type(std::string_view name) {

@@ -52,13 +52,11 @@ SolveRun run_once(const Problem& problem, const sweep::Rule<Real>& rule,
   const SolveOptions& options = settings.options;
   const auto traits = problem.traits();
   ThreadChoice choice;
-  sweep::Options<Real> sweeping{
-      .start =
-          options.evaluate_at_nodes ? sweep::Start::evaluate_at_nodes : sweep::Start::copy_slope,
-      .parallel_for = [&](int count, const auto& work) {
-        parallel_for(count, work, choice.is_threaded() ? options.threads : 1);
-      }};
-  if (settings.table.method.start == InitialGuess::zero) sweeping.start = sweep::Start::zero;
+  sweep::Options<Real> sweeping{.parallel_for = [&](int count, const auto& work) {
+    parallel_for(count, work, choice.is_threaded() ? options.threads : 1);
+  }};
+  if (settings.start == InitialGuess::zero) sweeping.start = sweep::Start::zero;
+  if (settings.start == InitialGuess::evaluate) sweeping.start = sweep::Start::evaluate_at_nodes;
   if (settings.table.method.rk.empty()) {
     sweeping.update = static_cast<sweep::Update>(settings.table.method.update);
     if (options.residual_tolerance) sweeping.tolerance = options.residual_tolerance->as<Real>();

@@ -38,8 +38,6 @@ void validate(const std::string& name, const Number& value) {
 
 SolveOptions completed(SolveOptions options, const ProblemInfo& problem, const MethodInfo& method) {
   options.problem = problem.name;
-  if (options.evaluate_at_nodes && method.start == InitialGuess::zero)
-    throw InputError("a start from zero cannot also evaluate f at the nodes");
   if (problem.is_double_only && options.format != NumberFormat())
     throw InputError(problem.name + " runs in double precision only");
   if (method.explicit_precond.empty() ? !problem.takes_single : !problem.takes_imex) {
@@ -164,9 +162,14 @@ ProblemInfo find_problem(const std::string& name) {
 }
 
 SolveReport solve(const Method& method, const SolveOptions& options) {
-  const Scheme scheme(method);
+  // On u′ = λu, by which failures are explained, to evaluate the first slopes is to copy them.
+  Method linear = method;
+  if (method.start == InitialGuess::evaluate) linear.start = InitialGuess::copy;
+  const Scheme scheme(linear);
   const ProblemInfo problem = find_problem(options.problem);
-  RunSettings settings{completed(options, problem, scheme.info()), {}};
+  RunSettings settings{completed(options, problem, scheme.info()),
+                       {},
+                       scheme.collocation() ? method.start : InitialGuess::copy};
   const NumberFormat& format = options.format;
   const Bits bits = significant_bits(format);
   if (bits > significant_bits(NumberFormat::decimal(most_solve_digits))) {
@@ -187,13 +190,11 @@ SolveReport solve(const Method& method, const SolveOptions& options) {
                           format == NumberFormat::of<double>() ||
                           format == NumberFormat::of<long double>();
   const bool is_float128 = format == NumberFormat::named("float128");
-  Method complete = method;
-  complete.sweeps = scheme.sweeps();
-  settings.table =
-      coefficient_table(complete, {.format = is_builtin || is_float128
-                                                 ? format
-                                                 : NumberFormat::decimal(most_solve_digits + 10)});
-
+  linear.sweeps = scheme.sweeps();
+  const bool is_binary = is_builtin || is_float128;
+  settings.table = coefficient_table(
+      linear, {.format = is_binary ? format : NumberFormat::decimal(most_solve_digits + 10),
+               .to_tolerance = options.residual_tolerance.has_value()});
   require_consistency(settings.table);
 
   auto* run_in_its_type = is_float128 ? run_in_float128 : run_in_mpfr;
@@ -202,6 +203,7 @@ SolveReport solve(const Method& method, const SolveOptions& options) {
                           ? run_in_double
                           : run_in_float_or_long_double;
   SolveReport report{scheme.info(), settings.options.problem, run_in_its_type(settings)};
+  report.method.start = settings.start;
   for (SolveRun& run : report.runs)
     repeat_with_lower_newton_tolerance(run, settings, run_in_its_type);
   explain_failures(report, scheme, settings);

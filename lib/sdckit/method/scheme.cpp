@@ -11,6 +11,8 @@
 namespace sdckit::detail {
 
 Scheme::Scheme(const Method& method, DefaultSweeps default_sweeps) {
+  if (method.start == InitialGuess::evaluate)
+    throw InputError("the start 'evaluate' depends on the problem, so it is for solve alone");
   if (method.explicit_tableau && !method.tableau)
     throw InputError("an explicit tableau needs an implicit one beside it");
   if (method.tableau || !method.rk.empty()) {

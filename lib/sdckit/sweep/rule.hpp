@@ -58,9 +58,12 @@ struct Rule {
       rule.QDelta.push_back(unpadded(view.QDelta(k), size));
       if (is_pair) rule.QDelta_explicit.push_back(unpadded(view.QDelta_explicit(k), size));
     }
-    rule.nodes_explicit = vector_of(view.array("nodes_explicit"));
-    rule.weights_explicit = vector_of(view.array("weights_explicit"));
-    if (!rule.nodes_explicit.empty()) rule.Q_explicit = unpadded(view.QDelta_explicit(1), size);
+    const bool is_runge_kutta = view.end_interpolation.empty();
+    if (is_pair && is_runge_kutta) {
+      rule.nodes_explicit = vector_of(view.at("nodes_explicit"));
+      rule.weights_explicit = vector_of(view.at("weights_explicit"));
+      rule.Q_explicit = unpadded(view.QDelta_explicit(1), size);
+    }
     return rule;
   }
 
@@ -70,7 +73,8 @@ struct Rule {
     return from_view(view, view.sweeps());
   }
 
-  /// From sdckit::coefficients<T>() or sdckit::coefficient_table(), with the sweeps that it holds.
+  /// From sdckit::coefficients<T>() or sdckit::coefficient_table(), with the K of its method, by
+  /// default M.
   template <class Coefficients>
   static Rule from_library(const Coefficients& table) {
     Rule rule{vector_of(table.nodes),
@@ -78,9 +82,9 @@ struct Rule {
               vector_of(table.end_interpolation),
               matrix_of(table.Q),
               {}};
-    for (const auto& q_delta : table.QDelta) rule.QDelta.push_back(matrix_of(q_delta));
-    rule.add_explicit_part(table, 0);
-    return rule;
+    for (std::size_t k = 0; k < static_cast<std::size_t>(table.sweeps_per_step); ++k)
+      rule.QDelta.push_back(matrix_of(table.QDelta[std::min(k, table.QDelta.size() - 1)]));
+    return table.explicit_part ? from_pair(rule, from_library(*table.explicit_part)) : rule;
   }
 
   /// An explicit or diagonally implicit Runge–Kutta method is one sweep with Q_Δ = Q = A.
@@ -119,14 +123,6 @@ struct Rule {
   }
   template <class Table>
   void add_explicit_sweeps(int /*sweeps*/, long /*otherwise*/) {}
-
-  template <class Coefficients>
-  auto add_explicit_part(const Coefficients& table, int /*preferred*/)
-      -> decltype(void(table.explicit_part)) {
-    if (table.explicit_part) *this = from_pair(*this, from_library(*table.explicit_part));
-  }
-  template <class Coefficients>
-  void add_explicit_part(const Coefficients& /*table*/, long /*otherwise*/) {}
 
   /// The sign of the sum minus `target`, or 0 when rounding explains it. The terms are taken to be
   /// rounded to the digits that they have, but to three at least and to six at most.

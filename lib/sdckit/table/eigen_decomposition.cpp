@@ -172,16 +172,29 @@ class RealForm {
   RealMatrix inverse_;
 };
 
-void warn_of_condition(Words& warnings, const std::string& name, const Number& condition,
-                       const NumberFormat& format) {
-  const double digits = format.digits() * std::log10(format.radix());
+double decimal_digits(const NumberFormat& format) {
+  return format.digits() * std::log10(format.radix());
+}
+
+/// V·Λ·V⁻¹ gives the matrix back with as many fewer digits as the condition number has.
+void check_condition(Words& warnings, const std::string& name, const Number& condition,
+                     const NumberFormat& format) {
+  constexpr int fewest_digits_back = 6;
+  const double digits = decimal_digits(format);
   const auto lost = static_cast<double>(std::log10(condition.as<long double>()));
   if (2 * lost <= digits) return;
-  warnings.push_back(
-      fmt::format("the eigenvectors of {} have a condition number of {:.1e}, which takes {:.0f} of "
-                  "the {:.0f} digits of {}",
-                  name, condition.as<long double>(), std::min(lost, digits), digits,
-                  format.radix() == 10 ? "the format" : format.name()));
+  const std::string fault = fmt::format(
+      "the eigenvectors of {} have a condition number of {:.1e}, which takes {:.0f} of "
+      "the {:.0f} digits of {}",
+      name, condition.as<long double>(), std::min(lost, digits), digits,
+      format.radix() == 10 ? "the format" : format.name());
+  if (format.is_named() || digits - lost >= fewest_digits_back) return warnings.push_back(fault);
+  const std::vector<NumberFormat> wider = wider_formats(format);
+  const auto enough = std::ranges::find_if(
+      wider, [&](const NumberFormat& other) { return 2 * lost <= decimal_digits(other); });
+  throw InputError(
+      fault + "; " +
+      remedy_for_double(enough == wider.end() ? std::nullopt : std::optional(*enough)));
 }
 
 }  // namespace
@@ -207,7 +220,7 @@ EigenDecomposition eigen_decomposition(const Method& method, const TableOptions&
     result.inverse_real_blocks = decider.round(form.blocks(true), format);
     return form.rounded(decider, format);
   });
-  warn_of_condition(result.warnings, "Q", result.Q.condition, format);
+  check_condition(result.warnings, "Q", result.Q.condition, format);
   for (int k = 1; k <= scheme.sweeps(); ++k) {
     if (scheme.repeats(k)) {
       result.QDelta.push_back(result.QDelta.back());
@@ -218,7 +231,7 @@ EigenDecomposition eigen_decomposition(const Method& method, const TableOptions&
       return RealForm(scaled(scheme.sweep(k).q_delta().trailing_block(skip), width), name, decider)
           .rounded(decider, format);
     }));
-    warn_of_condition(result.warnings, name, result.QDelta.back().condition, format);
+    check_condition(result.warnings, name, result.QDelta.back().condition, format);
   }
   return result;
 }

@@ -31,33 +31,53 @@ BallMatrix approx_rounded(const RealMatrix& matrix, int skip, const NumberFormat
   return block;
 }
 
-/// The option for the narrowest format that is wide enough; empty when there is none.
-std::string wider_option(const Scheme& scheme, const NumberFormat& format, double leftover) {
+std::string option_for(const NumberFormat& format) {
+  return format.radix() == 10 ? fmt::format("--digits {}", format.digits())
+                              : "--float " + format.name();
+}
+
+/// `nullopt` when none is wide enough.
+std::optional<NumberFormat> narrowest_wide_format(const Scheme& scheme, const NumberFormat& format,
+                                                  double leftover) {
   const Phase phase("looking for a number type that is wide enough");
-  std::vector<std::pair<std::string, NumberFormat>> wider;
-  for (const char* name : {"double", "long-double", "float128"})
-    wider.emplace_back(fmt::format("--float {}", name), NumberFormat::named(name));
-  for (int digits = 40; digits <= limits::digits; digits += digits / 40 * 10)
-    wider.emplace_back(fmt::format("--digits {}", digits), NumberFormat::decimal(digits));
-  const auto extra_bits = [&](const auto& option) {
-    return static_cast<double>(significant_bits(option.second) - significant_bits(format));
-  };
-  std::erase_if(wider, [&](const auto& option) { return extra_bits(option) <= 0; });
-  const auto is_enough = [&](const auto& option) {
-    return approx_leftover(scheme, option.second) <= tolerated_norm / 10;
+  const std::vector<NumberFormat> wider = wider_formats(format);
+  const auto is_enough = [&](const NumberFormat& other) {
+    return approx_leftover(scheme, other) <= tolerated_norm / 10;
   };
   // What is left over goes roughly with the rounding error, which says where to start.
   const double needed = std::log2(std::min(leftover, 1e300) / tolerated_norm);
-  const auto guess =
-      std::ranges::find_if(wider, [&](const auto& option) { return extra_bits(option) >= needed; });
+  const auto guess = std::ranges::find_if(wider, [&](const NumberFormat& other) {
+    return static_cast<double>(significant_bits(other) - significant_bits(format)) >= needed;
+  });
   auto found = std::find_if(guess, wider.end(), is_enough);
   if (found == guess) {
     while (found != wider.begin() && is_enough(found[-1])) --found;
   }
-  return found == wider.end() ? "" : found->first;
+  return found == wider.end() ? std::nullopt : std::optional(*found);
+}
+
+std::string remedy(const std::optional<NumberFormat>& wide_enough) {
+  return wide_enough ? option_for(*wide_enough) + " is wide enough"
+                     : "no format within the limits is wide enough";
 }
 
 }  // namespace
+
+std::vector<NumberFormat> wider_formats(const NumberFormat& format) {
+  std::vector<NumberFormat> wider;
+  for (const char* name : {"double", "long-double", "float128"})
+    wider.push_back(NumberFormat::named(name));
+  for (int digits = 40; digits <= limits::digits; digits += digits / 40 * 10)
+    wider.push_back(NumberFormat::decimal(digits));
+  std::erase_if(wider, [&](const NumberFormat& other) {
+    return significant_bits(other) <= significant_bits(format);
+  });
+  return wider;
+}
+
+std::string remedy_for_double(const std::optional<NumberFormat>& wide_enough) {
+  return remedy(wide_enough) + ", and --float double gives it all the same";
+}
 
 double approx_leftover(const Scheme& scheme, const NumberFormat& format) {
   const int skip = scheme.rule().explicit_stages();
@@ -85,18 +105,19 @@ double approx_leftover(const Scheme& scheme, const NumberFormat& format) {
   return largest;
 }
 
-std::optional<std::string> narrow_format_warning(const Scheme& scheme, const NumberFormat& format) {
+std::optional<std::string> check_format_width(const Scheme& scheme, const NumberFormat& format) {
   if (scheme.preconditioner().vanishes_after == 0) return std::nullopt;
   const double leftover = approx_leftover(scheme, format);
   if (leftover <= tolerated_norm) return std::nullopt;
 
-  const std::string remedy = wider_option(scheme, format, leftover);
-  return fmt::format(
+  const std::string fault = fmt::format(
       "{} is too narrow for {} on {}: the rounded table is far from nilpotent ({} stiff sweeps "
-      "should cancel an error, but multiply it by {:.0e}); {}",
+      "should cancel an error, but multiply it by {:.0e}); ",
       format.name(), scheme.info().precond, scheme.collocation()->label(),
-      scheme.preconditioner().vanishes_after, leftover,
-      remedy.empty() ? "no format within the limits is wide enough" : remedy + " is wide enough");
+      scheme.preconditioner().vanishes_after, leftover);
+  const std::optional<NumberFormat> wide_enough = narrowest_wide_format(scheme, format, leftover);
+  if (leftover > 1 && !format.is_named()) throw InputError(fault + remedy_for_double(wide_enough));
+  return fault + remedy(wide_enough);
 }
 
 }  // namespace sdckit::detail

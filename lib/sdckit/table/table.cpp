@@ -119,9 +119,13 @@ MethodInfo describe_table(const Method& method) {
 
 CoefficientTable coefficient_table(const Method& method, const TableOptions& options) {
   const Scheme scheme(method, DefaultSweeps::one_if_constant);
+  if (!options.to_tolerance) require_promised_stability(scheme);
   CoefficientTable table = rounded_table(scheme, options);
+  table.sweeps_per_step = describe(method).sweeps;
   if (const Scheme* part = scheme.explicit_part()) {
-    table.explicit_part = std::make_shared<const CoefficientTable>(rounded_table(*part, options));
+    CoefficientTable partner = rounded_table(*part, options);
+    partner.sweeps_per_step = table.sweeps_per_step;
+    table.explicit_part = std::make_shared<const CoefficientTable>(std::move(partner));
     table.evidence = weaker(table.evidence, table.explicit_part->evidence);
   }
   Method proved = method;
@@ -133,10 +137,10 @@ CoefficientTable coefficient_table(const Method& method, const TableOptions& opt
   if (first_min_sr_s > 0) {
     table.evidence = Evidence::numerical;
     table.warnings.push_back(double_solver_warning(Scheme(proved), scheme, first_min_sr_s));
-  } else if (auto warning = narrow_format_warning(scheme, options.format)) {
+  } else if (auto warning = check_format_width(scheme, options.format)) {
     table.warnings.push_back(std::move(*warning));
   }
-  if (auto warning = method_warning(scheme)) table.warnings.push_back(std::move(*warning));
+  if (scheme.preconditioner().is_searched) table.warnings.push_back(method_warning(scheme).value());
   return table;
 }
 

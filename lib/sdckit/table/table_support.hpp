@@ -16,8 +16,21 @@ namespace sdckit::detail {
 /// product of nearly rank one, so that is close.
 double approx_leftover(const Scheme& scheme, const NumberFormat& format);
 
-/// A warning that names a wider format, when that norm is above 10⁻³.
-std::optional<std::string> narrow_format_warning(const Scheme& scheme, const NumberFormat& format);
+/// A warning that names a wider format, when that norm is above 10⁻³. Above 1 it is an InputError,
+/// unless the format was named.
+std::optional<std::string> check_format_width(const Scheme& scheme, const NumberFormat& format);
+
+/// The formats that are wider than this one, narrowest first.
+std::vector<NumberFormat> wider_formats(const NumberFormat& format);
+
+/// The end of a refusal of double: "…; give --float float128, or --float double to have it anyway".
+std::string remedy_for_double(const std::optional<NumberFormat>& wide_enough);
+
+/// A tuned sequence is known for its stability, so one that has lost it is no table and no run.
+inline void require_promised_stability(const Scheme& scheme) {
+  if (scheme.preconditioner().is_searched) return;
+  if (const auto loss = method_warning(scheme)) throw NoSuchMethod(*loss);
+}
 
 /// Throws InputError unless it is positive.
 inline Rational interval_width(const TableOptions& options) {

@@ -154,7 +154,9 @@ Answer ContourRequest::run(const Output& output) const {
                                    : write_curve_list(out, reports);
     };
   } else if (output.is(Syntax::csv)) {
-    answer.write = [=](std::ostream& out, const Document&) { write_csv_points(out, reports); };
+    answer.write = [=, missing = output.missing()](std::ostream& out, const Document&) {
+      write_csv_points(out, reports, missing);
+    };
   } else {
     answer.records = records_of(reports);
   }
@@ -164,10 +166,12 @@ Answer ContourRequest::run(const Output& output) const {
 }  // namespace
 
 Verb contour_verb() {
+  Offer offer = Offer::rows({Syntax::pgfplots});
+  offer.for_files = &format_of(Syntax::csv);
   return {"contour",
           "The boundary of the stability region, or another level curve",
           "-p min-sr-s -K 1..4 --window -45,5,-35,35 -o curves.csv --plot regions.svg",
-          Offer::rows({Syntax::pgfplots}),
+          offer,
           make<ContourRequest>,
           [] { return fields_of(ContourReport()); }};
 }

@@ -18,7 +18,16 @@ namespace {
 constexpr std::string_view usual_preconditioners =
     "min-rho min-sr-s min-sr-flex min-sr-ns iepar lu ie pic";
 
+/// A job of the request, or one of the usual preconditioners in its place.
+struct Candidates {
+  Jobs jobs;
+  /// For each, the index of that job.
+  std::vector<int> origins;
+  Gaps gaps;
+};
+
 struct Counted {
+  int origin = 0;
   Method method;
   ConvergenceReport report;
 };
@@ -98,26 +107,28 @@ struct ConvergenceRequest : Request {
 
   bool compares() const { return !methods.precond && !methods.precond_file; }
 
-  Jobs select_jobs(const Output& output, const ConvergenceOptions& options) const {
+  Candidates select_jobs(const Output& output, const ConvergenceOptions& options) const {
     const Check check = [&](const Method& method) {
       const Scheme scheme(method);
       check_convergence_request(scheme, options);
       return scheme.info();
     };
-    Jobs given = select_methods(*this, output, check);
-    if (!compares()) return given;
-    Jobs jobs;
-    for (Job& job : given) {
-      for (const std::string& name : split_words(usual_preconditioners)) {
-        job.method.precond = name;
+    auto [given, gaps] = select_batch(*this, output, check);
+    Candidates all{.jobs = {}, .origins = {}, .gaps = std::move(gaps)};
+    for (int origin = 0; origin < length(given); ++origin) {
+      Method method = given[origin].method;
+      for (const std::string& name :
+           compares() ? split_words(usual_preconditioners) : Words{method.precond}) {
+        method.precond = name;
         try {
-          jobs.push_back({job.method, check(job.method)});
+          all.jobs.push_back({method, check(method)});
+          all.origins.push_back(origin);
         } catch (const NoSuchMethod&) {
           continue;
         }
       }
     }
-    return jobs;
+    return all;
   }
 };
 
@@ -125,7 +136,8 @@ Answer ConvergenceRequest::run(const Output& output) const {
   if (output.number_format() != NumberFormat())
     throw InputError("convergence works in double precision only");
   const auto options = std::make_shared<const ConvergenceOptions>(target.read(output));
-  const Jobs jobs = select_jobs(output, *options);
+  Candidates candidates = select_jobs(output, *options);
+  const Jobs& jobs = candidates.jobs;
   output.note_idle(methods.update, "on the sweeps");
   output.require_room(600.0 * length(jobs));
   output.require_room_to_draw(length(jobs));
@@ -138,7 +150,8 @@ Answer ConvergenceRequest::run(const Output& output) const {
     const bool chooses_sequence = term && term->takes == PrecondArgument::sweeps && !term->sweeps;
     if (methods.sweeps && !chooses_sequence) own_options.most_sweeps = job.info.sweeps;
     try {
-      return Counted{job.method, convergence(job.method, own_options)};
+      return Counted{candidates.origins[&job - jobs.data()], job.method,
+                     convergence(job.method, own_options)};
     } catch (const SolverError&) {
       // A user's nodes may have no MIN-SR-S.
       if (compares()) return std::nullopt;
@@ -149,10 +162,16 @@ Answer ConvergenceRequest::run(const Output& output) const {
   for (std::optional<Counted>& each : run_batch(jobs, output, count)) {
     if (each) found.push_back(std::move(*each));
   }
+  for (Gap& gap : candidates.gaps) {
+    gap.position = static_cast<int>(std::ranges::count_if(
+        found, [&](const Counted& each) { return each.origin < gap.position; }));
+    if (compares()) gap.set("precond", {});
+    output.keep_place(std::move(gap));
+  }
   if (compares()) sort_best_first(found);
   std::vector<Method> used;
   std::vector<ConvergenceReport> reports;
-  for (const auto& [method, report] : found) {
+  for (const auto& [origin, method, report] : found) {
     for (const std::string& warning : report.warnings) output.remark("warning", warning);
     used.push_back(method);
     reports.push_back(report);

@@ -15,8 +15,9 @@ struct FunctionRequest : Request {
   const Parameter& start = adopt(methods.start);
 
   Answer run(const Output& output) const override {
-    const Jobs jobs = select_methods(*this, output);
-    if (jobs.size() > 1) throw InputError("a function is made of one method, and not of a batch");
+    const auto [jobs, gaps] = select_batch(*this, output);
+    if (jobs.size() + gaps.size() > 1)
+      throw InputError("a function is made of one method, and not of a batch");
     const auto function = std::make_shared<const PointFunction>(jobs[0].method, kind.or_default());
     return {.records = {method_record(function->method())},
             .evaluate = [=](auto z, auto z_explicit, auto values) {

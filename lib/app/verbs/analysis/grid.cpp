@@ -32,9 +32,13 @@ Answer GridRequest::run(const Output& output) const {
   options.window = window.optional();
   options.plane = plane_choice();
   const bool is_npy = output.is(Syntax::npy);
-  // The file has no room for the window.
-  if (is_npy && !options.window && jobs.size() > 1)
-    throw InputError("several grids in one npy file need --window");
+  if (is_npy && !options.window) {
+    GridOptions probe = options;
+    probe.re_points = probe.im_points = 1;
+    throw InputError(
+        "an npy file has no room for its coordinates, so it needs a window, such as --window " +
+        window_text(grid(jobs[0].method, probe).window));
+  }
   const long long points = static_cast<long long>(options.re_points) * options.im_points;
   require_range("the number of grid points", points, 1, limits::grid_points);
   require_range("the number of grid points", points * length(jobs), 1,
@@ -48,8 +52,6 @@ Answer GridRequest::run(const Output& output) const {
   auto grids = run_batch(
       jobs, output, [&](const Job& job) { return grid(job.method, options); },
       Schedule::one_at_a_time);
-  if (is_npy && !options.window)
-    output.remark("note", "used --window " + window_text(grids[0].window));
   if (output.may_be_drawn()) {
     std::vector<GridReport> shown(grids.size());
     std::ranges::transform(grids, shown.begin(), thinned_for_print);
@@ -60,8 +62,9 @@ Answer GridRequest::run(const Output& output) const {
   if (output.is(Syntax::json)) {
     answer.records = records_of(grids);
   } else {
-    answer.write = [is_npy, all = std::move(grids)](std::ostream& out, const Document&) {
-      is_npy ? write_npy(out, all) : write_csv_points(out, all);
+    answer.write = [is_npy, all = std::move(grids), missing = output.missing()](std::ostream& out,
+                                                                                const Document&) {
+      is_npy ? write_npy(out, all) : write_csv_points(out, all, missing);
     };
   }
   return answer;
@@ -73,7 +76,8 @@ Verb grid_verb() {
   return {"grid",
           "|R(z)| or rho(K(z)) on a grid of points",
           "-p min-sr-flex --window -45,5,-35,35 --size 500,700 -o r.npy",
-          {{&format_of(Syntax::csv), &format_of(Syntax::npy), &format_of(Syntax::json)}},
+          {{&format_of(Syntax::csv), format_of_extension("tsv"), &format_of(Syntax::npy),
+            &format_of(Syntax::json)}},
           make<GridRequest>,
           [] { return fields_of(GridReport()); }};
 }

@@ -28,30 +28,27 @@ std::string limit_symbol(const StepLimit& limit) {
          (limit.evidence == Evidence::proved ? "" : "?");
 }
 
-template <class Report>
-std::string verdict_of(const Report& report) {
-  if (report.a_stable) return report.l_stable ? "L-stable" : "A-stable, but not L-stable";
-  if (report.alpha_degrees == Number()) return "not A-stable, and stable in no sector";
-  return "not A-stable, but A(alpha)-stable to " + report.alpha_degrees.text() + " degrees";
+std::string verdict_of(bool a_stable, bool l_stable, const std::optional<Number>& alpha_degrees) {
+  if (a_stable) return l_stable ? "L-stable" : "A-stable, but not L-stable";
+  if (!alpha_degrees) return "not A-stable";
+  if (alpha_degrees == Number()) return "not A-stable, and stable in no sector";
+  return "not A-stable, but A(alpha)-stable to " + alpha_degrees->text() + " degrees";
 }
 
 std::string intended_verdict_of(const StabilityWithinRounding& intended) {
-  const auto is_open = [&](const char* key) {
-    return std::ranges::count(intended.undecided, key) > 0;
-  };
-  if (is_open("a_stable")) return "undecided";
-  if (is_open("l_stable")) return "A-stable (numerical), and L-stability is undecided";
-  return (is_open("alpha_degrees") ? "not A-stable" : verdict_of(intended)) + " (numerical)";
+  if (!intended.a_stable.has_value()) return "undecided";
+  if (!intended.l_stable.has_value()) return "A-stable (numerical), and L-stability is undecided";
+  return verdict_of(*intended.a_stable, *intended.l_stable, intended.alpha_degrees) +
+         " (numerical)";
 }
 
 /// Any IMEX limits and any verdict within rounding come first, since they matter most to a user.
 std::string answer_of(const StabilityReport& report) {
-  std::string answer = fmt::format("{} ({})", verdict_of(report), name(report.evidence));
+  std::string answer =
+      fmt::format("{} ({})", verdict_of(report.a_stable, report.l_stable, report.alpha_degrees),
+                  name(report.evidence));
   if (const auto& intended = report.within_rounding; intended && !intended->input.note.empty()) {
-    const bool has_failed =
-        intended->input.evidence == Evidence::undecided && intended->undecided.empty();
-    answer = fmt::format("within rounding {}; as given {}",
-                         has_failed ? "undecided" : intended_verdict_of(*intended), answer);
+    answer = fmt::format("within rounding {}; as given {}", intended_verdict_of(*intended), answer);
   }
   if (const auto& limits = report.imex) {
     const auto text = [](const StepLimit& limit) {
@@ -62,15 +59,6 @@ std::string answer_of(const StabilityReport& report) {
                          text(limits->explicit_radius), text(limits->advection_limit), answer);
   }
   return answer;
-}
-
-/// A new key comes last in a record, so that the columns of a CSV file keep their places.
-Document in_reading_order(Document document) {
-  for (Record& record : document.results) {
-    const auto stage = std::ranges::find(record, "max_stage_infinity", &Field::key);
-    std::rotate(std::ranges::find(record, "r_infinity", &Field::key) + 1, stage, stage + 1);
-  }
-  return document;
 }
 
 /// For each family and preconditioner, M down and K across.
@@ -157,7 +145,7 @@ Answer StabilityRequest::run(const Output& output) const {
     if (has_maps) return write_maps(out, jobs, reports);
     if (reports.size() == 1) out << answer_of(reports[0]) << '\n';
     write_text_results(
-        out, in_reading_order(document),
+        out, document,
         {"a_stable", "l_stable", "evidence", "alpha_degrees", "r_infinity", "max_imaginary_axis",
          "growth", "explicit_radius", "advection_limit", "limit_evidence", "value"});
   };

@@ -16,9 +16,8 @@
 namespace sdckit::app {
 namespace {
 
-/// "rho_stiff=0.025" or "order>=4", for each method of the batch.
-void add_claims(std::vector<Claim>& claims, const std::string& text,
-                const std::vector<Method>& methods, const Output& output) {
+/// "rho_stiff=0.025" or "order>=4", as yet about no method.
+Claim parse_claim(const std::string& text) {
   const std::string plain = replaced(replaced(plain_number(text), "≤", "<="), "≥", ">=");
   const auto relation = plain.find_first_of("=<>");
   if (relation == std::string::npos) {
@@ -29,21 +28,54 @@ void add_claims(std::vector<Claim>& claims, const std::string& text,
   const std::string claimed(
       trimmed(plain.substr(plain[relation] == '=' ? relation + 1 : relation)));
   const Statement checked(claimed, quantity.type);
-  for (const Job& job : existing_methods(
-           methods, output, [&](const Method& method) { return quantity.scheme(method).info(); })) {
-    claims.push_back({text, job.method, quantity.name, claimed});
-  }
+  return {.name = text, .quantity = quantity.name, .claimed = claimed};
 }
+
+bool is_about_sweeps(const Claim& claim) {
+  return find_quantity(claim.quantity).of_sweeps != nullptr;
+}
+
+struct Claims {
+  std::vector<Claim> about_methods;
+  /// Those about a method that does not exist are undecided.
+  Gaps gaps{};
+
+  void add(Claim claim, const std::vector<Method>& methods) {
+    const Quantity quantity = find_quantity(claim.quantity);
+    Batch batch = existing_methods(
+        methods, [&](const Method& method) { return quantity.scheme(method).info(); });
+    for (Gap& gap : batch.gaps) {
+      gap.position += length(about_methods);
+      gap.set("name", claim.name);
+      gap.set("quantity", claim.quantity);
+      gap.set("claimed", claim.claimed);
+      gap.set("verdict", name(Verdict::undecided));
+      gaps.push_back(std::move(gap));
+    }
+    for (const Job& job : batch.jobs) {
+      claim.method = job.method;
+      about_methods.push_back(claim);
+    }
+  }
+};
 
 struct VerifyRequest : Request {
   explicit VerifyRequest(const Verb& own_verb) : Request(own_verb) {
     methods.judges_stability = true;
+    // A claims file may ask for them. It is read after the method that its rows default to.
+    methods.sweeps_to_tolerance = true;
   }
 
   Option<InputFile> file{own, "file", "FILE",
                          "A table with a claim in each row; - is standard input"};
-  Repeated<Words> texts{own, "--claim", "TEXT",
-                        "One claim, such as rho_stiff=0.025 or 'order>=4'. Repeatable"};
+  Repeated<std::vector<Claim>> stated{
+      own, "--claim", "TEXT", "One claim, such as rho_stiff=0.025 or 'order>=4'. Repeatable",
+      [this](const Parameter& given) {
+        std::vector<Claim> claims;
+        for (const std::string& text : given.texts) claims.push_back(parse_claim(text));
+        methods.sweeps_to_tolerance = std::ranges::any_of(claims, is_about_sweeps);
+        return claims;
+      }};
   Option<std::string> growth{own, "--growth", "G",
                              "For the limits of IMEX methods (default 0.001)"};
   Option<bool> paper{own, "--paper", "", "Check the claims of the paper"};
@@ -51,56 +83,60 @@ struct VerifyRequest : Request {
   const Parameter& start = adopt(methods.start);
 
   Answer run(const Output& output) const override;
-  std::vector<Claim> gather_claims(const Output& output) const;
+  Claims gather_claims(const Output& output) const;
+  void refuse_unused_options(const std::vector<Claim>& claims) const;
 };
 
-std::vector<Claim> VerifyRequest::gather_claims(const Output& output) const {
-  if ((file ? 1 : 0) + (paper ? 1 : 0) + (texts ? 1 : 0) != 1)
+Claims VerifyRequest::gather_claims(const Output& output) const {
+  if ((file ? 1 : 0) + (paper ? 1 : 0) + (stated ? 1 : 0) != 1)
     throw InputError("verify needs one of FILE, --claim and --paper");
-  std::vector<Claim> claims;
-  // Standard input can be read only once.
-  Words notes;
-  const std::vector<Method> given = paper ? std::vector<Method>() : combinations(*this, notes);
-  for (const std::string& text : texts.or_default()) add_claims(claims, text, given, output);
-  const Number allowed = growth.value_or(Claim().growth.text());
-  parse_growth(allowed);
   exclude(paper, target.all());
   exclude(paper, {&start});
-  const ConvergenceOptions question = target.read(output);
-  for (Claim& claim : claims) {
-    claim.growth = allowed;
-    if (find_quantity(claim.quantity).of_sweeps) claim.convergence = question;
-  }
   exclude(paper, {methods.all.begin(), methods.all.end()});
-  if (paper) claims = read_claims(paper_claims(), {}).claims;
+  if (paper) return {read_claims(paper_claims(), {}).claims};
+
+  Words notes;
+  const std::vector<Method> given = combinations(*this, notes);
+  const Claim defaults{.method = given[0],
+                       .growth = growth.value_or(Claim().growth.text()),
+                       .convergence = target.read(output)};
+  parse_growth(defaults.growth);
+  Claims claims;
+  for (Claim claim : stated.or_default()) {
+    claim.growth = defaults.growth;
+    claim.convergence = defaults.convergence;
+    claims.add(claim, given);
+  }
   if (file) {
     if (given.size() > 1)
       throw InputError("with a claims file, the options must describe one method: its defaults");
     ClaimsFile table = file->read([&](const Contents& contents) {
-      return read_claims(std::get<std::string>(contents),
-                         {.method = given[0], .growth = allowed, .convergence = question});
+      return read_claims(std::get<std::string>(contents), defaults);
     });
     for (const std::string& column : table.ignored_columns)
       notes.push_back("ignored the column " + quote(column));
-    claims = std::move(table.claims);
+    claims.about_methods = std::move(table.claims);
   }
   for (const std::string& note : notes) output.remark("note", note);
-  std::vector<Method> used;
-  for (const Claim& claim : claims) warn_of_method(used.emplace_back(claim.method), output);
-  note_idle_method_options(*this, output, used);
-  const auto uses_growth = [](const Claim& claim) {
-    return find_quantity(claim.quantity).needs_imex;
-  };
-  if (growth && std::ranges::none_of(claims, uses_growth))
-    output.note_idle(growth, "without a claim about the limits of an IMEX method");
-  if (std::ranges::none_of(claims, [](const Claim& claim) {
-        return find_quantity(claim.quantity).of_sweeps != nullptr;
-      })) {
-    for (const Parameter* option : target.all())
-      output.note_idle(*option, "without a claim about convergence");
-  }
-  output.require_room(static_cast<double>(claims.size()));
   return claims;
+}
+
+/// A user who gives one takes the verdicts to depend on it.
+void VerifyRequest::refuse_unused_options(const std::vector<Claim>& claims) const {
+  const auto refuse_unless = [&](const Parameter& option, auto uses_it, std::string_view subject) {
+    if (option.is_given() && std::ranges::none_of(claims, uses_it))
+      throw InputError(
+          fmt::format("{} is for claims about {}, and there is none", option.key(), subject));
+  };
+  refuse_unless(
+      growth, [](const Claim& claim) { return find_quantity(claim.quantity).needs_imex; },
+      "the limits of an IMEX method");
+  refuse_unless(
+      methods.input_digits, [](const Claim& claim) { return has_own_numbers(claim.method); },
+      "numbers of your own");
+  for (const Parameter* option : target.all())
+    refuse_unless(*option, is_about_sweeps,
+                  "the sweeps to a tolerance, such as sweeps_needed or rate");
 }
 
 void write_tally(std::ostream& out, const Records& records) {
@@ -124,9 +160,15 @@ void write_paragraphs(std::ostream& out, const Records& records, bool names_meth
 }
 
 Answer VerifyRequest::run(const Output& output) const {
-  Answer answer{verdict_records(gather_claims(output), output)};
-  answer.write_text = [names_method = texts.has_value()](std::ostream& out,
-                                                         const Document& document) {
+  const auto [claims, gaps] = gather_claims(output);
+  refuse_unused_options(claims);
+  std::vector<Method> used;
+  for (const Claim& claim : claims) warn_of_method(used.emplace_back(claim.method), output);
+  note_idle_method_options(*this, output, used);
+  output.require_room(static_cast<double>(claims.size()));
+  Answer answer{with_gaps(verdict_records(claims, output), gaps)};
+  answer.write_text = [names_method = stated.has_value()](std::ostream& out,
+                                                          const Document& document) {
     const Records& records = document.results;
     write_tally(out, records);
     if (text_width(out) > 0) return write_paragraphs(out, records, names_method);

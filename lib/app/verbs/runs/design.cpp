@@ -116,16 +116,20 @@ Answer DesignRequest::run(const Output& output) const {
   if (growth) options.growth = *growth;
   if (seed) options.seed = *seed;
   if (time_limit) options.time_limit_seconds = *time_limit;
-  const Jobs jobs = select_methods(*this, output, [&](const Method& method) {
+  Batch batch = select_batch(*this, output, [&](const Method& method) {
     const Scheme scheme(method);
     check_design_request(scheme, options);
     require_imex_for(growth, scheme.explicit_part() != nullptr);
     return scheme.info();
   });
+  for (Gap& gap : batch.gaps) {
+    gap.set("precond", {});
+    output.keep_place(std::move(gap));
+  }
   if (output.is(Syntax::claims) && methods.node_file)
     throw InputError("a claims file cannot hold the nodes of --node-file");
   const auto reports = run_batch(
-      jobs, output, [&](const Job& job) { return design(job.method, options); },
+      batch.jobs, output, [&](const Job& job) { return design(job.method, options); },
       Schedule::one_at_a_time);
   Answer answer = output.is(Syntax::claims)
                       ? Answer{claim_records(reports, options), {}, write_csv_rows}

@@ -8,7 +8,7 @@
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "io/write/plot/results/result_figures.hpp"
-#include "sdckit/sweep/sweeper.hpp"
+#include "sdckit/table/table_support.hpp"
 
 namespace sdckit::app {
 namespace {
@@ -50,7 +50,7 @@ Jobs fitted_to(const ProblemInfo& problem, Jobs jobs, const MethodOptions& optio
     output.remark("note", problem.name + " has no explicit part, so that of the file is not used");
     job.method.explicit_precond.clear();
     job.method.custom_explicit.clear();
-    job.info = describe(job.method);
+    job.info.explicit_precond.clear();
   }
   return jobs;
 }
@@ -64,10 +64,10 @@ struct SolveRequest : Request {
                           single_names};
   Option<std::vector<int>> steps{own, "--steps", "LIST", "Numbers of steps (default: the paper's)",
                                  integers_in("the number of steps", 1, 100'000'000)};
-  Option<sweep::Start> start{
+  Option<InitialGuess> start{
       own, "--start", "NAME",
       "The first slopes: copy f(t, u) to all nodes (default), evaluate f at their times, or zero",
-      one_of<sweep::Start>({"copy", "evaluate", "zero"})};
+      one_up_to(InitialGuess::evaluate)};
   Option<Number> residual_tolerance{own, "--residual-tolerance", "X",
                                     "Stop sweeping at this residual; K is then the most sweeps"};
   const Parameter& plot = draws("the error");
@@ -78,20 +78,41 @@ struct SolveRequest : Request {
   std::list<Option<Number>> constants = problem_options(own);
 
   Answer run(const Output& output) const override;
+
+  /// A method has a result for each number of steps.
+  void keep_places(const Gaps& gaps, const ProblemInfo& of, int results_before,
+                   const Output& output) const {
+    const std::vector<int> counts = steps.value_or(of.steps);
+    for (Gap gap : gaps) {
+      gap.position = results_before + gap.position * length(counts);
+      gap.set("problem", of.name);
+      for (const int count : counts) {
+        gap.set("steps", count);
+        output.keep_place(gap);
+      }
+    }
+  }
 };
 
 Answer SolveRequest::run(const Output& output) const {
   if (!problem) throw InputError("solve needs a problem; 'sdckit list' names them");
   SolveOptions options{.steps = steps.or_default(),
                        .format = output.number_format(),
-                       .evaluate_at_nodes = start.optional() == sweep::Start::evaluate_at_nodes,
                        .residual_tolerance = residual_tolerance.optional()};
   for (const Option<Number>& constant : constants) {
     if (constant) options.parameters[constant.key().substr(2)] = *constant;
   }
-  Jobs jobs = select_methods(*this, output);
+  Batch batch = select_batch(*this, output, [&](const Method& method) {
+    const Scheme scheme(method);
+    if (!residual_tolerance) require_promised_stability(scheme);
+    return scheme.info();
+  });
+  Jobs& jobs = batch.jobs;
   for (Job& job : jobs) {
-    if (start.optional() == sweep::Start::zero) job.method.start = InitialGuess::zero;
+    if (job.method.start == InitialGuess::zero &&
+        start.value_or(job.method.start) != job.method.start)
+      throw InputError("the file is for a start from zero, which --start contradicts");
+    if (job.info.rk.empty()) job.info.start = job.method.start = start.value_or(job.method.start);
   }
   for (const std::string& name : compare.or_default())
     jobs.push_back({{.rk = name}, describe({.rk = name})});
@@ -106,6 +127,7 @@ Answer SolveRequest::run(const Output& output) const {
   std::vector<ErrorPanel> panels;
   for (const ProblemInfo& each : chosen) {
     options.problem = each.name;
+    keep_places(batch.gaps, each, length(answer.records), output);
     const auto reports = run_batch(
         fitted_to(each, jobs, methods, output), output,
         [&](const Job& job) { return solve(job.method, options); }, Schedule::one_at_a_time);

@@ -6,6 +6,7 @@
 #include "io/write/code/header_writer.hpp"
 #include "io/write/data/writers.hpp"
 #include "sdckit/analysis/rounded/within_rounding.hpp"
+#include "sdckit/table/table_support.hpp"
 
 namespace sdckit::app {
 namespace {
@@ -58,10 +59,14 @@ TableEntry entry_of(const Method& method, TableOptions options, bool needs_every
   }
 }
 
-/// The K of a tuned sequence, even beside another -K; else that of -K, or by default M.
-int own_sweeps_of(const Method& method) {
-  const Scheme scheme(method);
-  return scheme.preconditioner().own_sweeps.value_or(scheme.sweeps());
+/// Rounding to double can spoil a preconditioner or eigenvectors, but nothing else. So the options
+/// name double, which allows that, when no key has one of these words.
+TableOptions options_for(const Words& keys, std::string_view words, TableOptions options) {
+  const bool is_at_risk = std::ranges::any_of(split_words(words), [&](const std::string& word) {
+    return join(keys, " ").find(word) != std::string::npos;
+  });
+  if (!is_at_risk && !options.format.is_named()) options.format = NumberFormat::of<double>();
+  return options;
 }
 
 /// Sets TableEntry::within_rounding, and returns what to tell the user.
@@ -148,8 +153,11 @@ Answer CoeffsRequest::run(const Output& output) const {
   if (is_header && only) throw InputError("--only does not apply to a C++ header");
   TableOptions options{.format = output.number_format()};
   if (interval) options = {options.format, interval->front(), interval->back()};
+  // A program loops over the sweeps of a table, which a header computes and other code must hold.
+  const bool holds_every_sweep = output.format().is_code() && !is_header;
   const Jobs jobs = select_methods(*this, output, [&](const Method& method) {
-    MethodInfo info = describe_table(method);
+    require_promised_stability(Scheme(method));
+    MethodInfo info = holds_every_sweep ? describe(method) : describe_table(method);
     if (std::ranges::count(extras.or_default(), "eigen") > 0)
       require_range("for eigenvectors, M", info.nodes, 1, limits::eigenvector_nodes);
     return info;
@@ -162,10 +170,11 @@ Answer CoeffsRequest::run(const Output& output) const {
 
   auto entries = run_batch(jobs, output, [&](Job job) {
     job.method.solver = solver.or_default();
-    TableEntry entry = entry_of(job.method, options, is_header);
-    entry.own_sweeps = own_sweeps_of(job.method);
+    if (holds_every_sweep) job.method.sweeps = job.info.sweeps;
+    TableEntry entry =
+        entry_of(job.method, options_for(keys, "Delta diagonal later", options), is_header);
     for_each_extra(entry.extras, extras.or_default(), [&](auto& slot, auto compute) {
-      slot = compute(job.method, options);
+      slot = compute(job.method, options_for(keys, "eigenvectors basis", options));
       entry.table.evidence = std::max(entry.table.evidence, slot->evidence);
     });
     if (const auto& eigen = entry.extras.eigen)

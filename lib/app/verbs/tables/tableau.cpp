@@ -2,6 +2,7 @@
 
 #include "app/methods.hpp"
 #include "io/record/result_fields.hpp"
+#include "sdckit/table/table_support.hpp"
 
 namespace sdckit::app {
 namespace {
@@ -13,7 +14,11 @@ struct TableauRequest : Request {
   const Parameter& name_space = adopt(destination.name_space);
 
   Answer run(const Output& output) const override {
-    const Jobs jobs = select_methods(*this, output);
+    const Jobs jobs = select_methods(*this, output, [](const Method& method) {
+      const Scheme scheme(method);
+      require_promised_stability(scheme);
+      return scheme.info();
+    });
     double count = 0;
     for (const Job& job : jobs) count += std::pow(2 + job.info.nodes * job.info.sweeps, 2);
     output.require_room(count);

@@ -9,9 +9,10 @@
 namespace sdckit::detail {
 namespace {
 
-constexpr std::string_view keys_of_first_release =
-    "M sweeps nodes weights end_interpolation dtau collocation_order Q S QDelta SDelta diagonal "
-    "dtau_explicit QDelta_explicit SDelta_explicit stages A b c";
+std::string width_check(const NumberFormat& format) {
+  const std::string guard = c_type_guard(format);
+  return guard.empty() ? "" : "\n#include <float.h>\n" + guard;
+}
 
 /// `prefix` goes before every identifier, and `storage` before every constant.
 void write_arrays(std::ostream& out, const Document& document, const std::string& name,
@@ -30,27 +31,18 @@ void write_arrays(std::ostream& out, const Document& document, const std::string
   };
   CLookup lookup(prefix, type, format);
   for_each_table(document, [&](const CodeTable& table) {
-    // What release 0.1.0 wrote keeps its one guard, so that its files fit beside this one.
-    std::string code;
-    std::string more;
-    const auto add = [&](const std::string& key, const std::string& line) {
-      if (is_among(key, keys_of_first_release)) {
-        code += line;
-      } else {
-        more += include_guarded(name + line, line);
-      }
-    };
+    // Files may hold other parts of one table, and still be included together.
+    const auto define = [&](const std::string& line) { out << include_guarded(name + line, line); };
+    out << table_comment("//", table);
     for (const auto& [key, value] : table.integers)
-      add(key, fmt::format("enum {{ {}{}_{} = {} }};\n", prefix, table.name, key, value));
+      define(fmt::format("enum {{ {}{}_{} = {} }};\n", prefix, table.name, key, value));
     for (const NamedArray& array : table.arrays) {
       std::string line = fmt::format("{} {} {}{}_{}", storage, type, prefix, table.name, array.key);
       for (const int extent : array.shape) line += fmt::format("[{}]", extent);
-      add(array.key, line + " = " + nested_lists(array, "{", "}", "", literal) + ";\n");
+      define(line + " = " + nested_lists(array, "{", "}", "", literal) + ";\n");
     }
-    const std::string mark = fmt::format("{} char {}{}_evidence[] = \"{}\";\n", storage, prefix,
-                                         table.name, table.evidence);
-    out << table_comment("//", table) << include_guarded(name + code, code)
-        << include_guarded(name + mark, mark) << more;
+    define(fmt::format("{} char {}{}_evidence[] = \"{}\";\n", storage, prefix, table.name,
+                       table.evidence));
     if (document.has_lookup) lookup.add(table);
   });
   if (document.has_lookup) out << lookup.code();
@@ -61,7 +53,8 @@ void write_arrays(std::ostream& out, const Document& document, const std::string
 void write_c(std::ostream& out, const Document& document) {
   const std::string& name = document.name_space;
   out << generated_notice("//", document.command, document.format)
-      << "// Arrays are indexed [sweep][row][column].\n";
+      << "// Arrays are indexed [sweep][row][column].\n"
+      << width_check(document.format);
   write_arrays(out, document, name, replaced(name, "::", "_") + "_", "static const");
 }
 
@@ -78,8 +71,8 @@ void check_for_cpp(const Document& document) {
 
 void write_cpp_constants(std::ostream& out, const Document& document) {
   const std::string& name = document.name_space;
-  out << generated_notice("//", document.command, document.format) << "\nnamespace " << name
-      << " {\n";
+  out << generated_notice("//", document.command, document.format) << width_check(document.format)
+      << "\nnamespace " << name << " {\n";
   write_arrays(out, document, name, "", "inline constexpr const");
   out << "\n}  // namespace " << name << '\n';
 }

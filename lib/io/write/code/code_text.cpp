@@ -12,6 +12,9 @@
 namespace sdckit::detail {
 namespace {
 
+/// A float128 is written as the sum of two long doubles with this many bits.
+constexpr int float128_half_bits = 60;
+
 bool is_word_character(char c) {
   return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
@@ -109,11 +112,24 @@ std::string floating_literal(const Number& number) {
   return number.text() + (number.text().find_first_of(".e") == std::string::npos ? ".0" : "");
 }
 
+std::string c_type_guard(const NumberFormat& format) {
+  if (format.name() == "long-double") {
+    return fmt::format(
+        "#if LDBL_MANT_DIG < {}\n#error \"long double is narrower here than this table\"\n#endif\n",
+        format.digits());
+  }
+  if (format.name() != "float128") return "";
+  return fmt::format(
+      "#if LDBL_MANT_DIG != 113 && (!defined(__SIZEOF_FLOAT128__) || LDBL_MANT_DIG < {})\n"
+      "#error \"this target cannot hold a table in float128\"\n#endif\n",
+      float128_half_bits);
+}
+
 std::string c_literal(const Number& number, const NumberFormat& format, std::string_view sum) {
   if (format == NumberFormat::of<float>()) return floating_literal(number) + "f";
   if (format == NumberFormat::of<double>() || number.text() == "0") return floating_literal(number);
-  if (format == NumberFormat::of<long double>()) return floating_literal(number) + "L";
-  const NumberFormat half = NumberFormat::binary(60);
+  if (format.name() == "long-double") return floating_literal(number) + "L";
+  const NumberFormat half = NumberFormat::binary(float128_half_bits);
   const Rational value = exact_value(number, format);
   const Rounded high = round_exact(value, half);
   const Rounded low = round_exact(value - exact_value(high, half), half);

@@ -31,6 +31,10 @@ std::string generated_notice(std::string_view marker, std::string_view command,
 /// With a decimal point or an exponent, so that it is not read as an integer.
 std::string floating_literal(const Number& number);
 
+/// Lines that stop the compiler where its types are narrower than the format, or nothing. They need
+/// <float.h>.
+std::string c_type_guard(const NumberFormat& format);
+
 /// A C or C++ literal of a built-in format. A float128 has no standard literals, so it is
 /// sum(high, low) of two long doubles.
 std::string c_literal(const Number& number, const NumberFormat& format, std::string_view sum);

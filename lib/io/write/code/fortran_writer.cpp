@@ -114,21 +114,6 @@ void require_other_than_constants(const std::string& module, const Document& doc
   });
 }
 
-/// The same contents, with the module's name before those names that all such modules have.
-std::string prefixed_module(const std::string& module, bool has_lookup) {
-  // The longest suffix takes 26 of Fortran's 63 characters.
-  const std::string prefix = shortened(module, 37);
-  std::string renames = prefix + "_wp => wp";
-  for (const char* name :
-       {"table", "find_table", "QDelta_for_sweep", "QDelta_explicit_for_sweep"}) {
-    if (has_lookup) renames += fmt::format(", &\n    {0}_{1} => sdckit_{1}", prefix, name);
-  }
-  return fmt::format(
-      "\n! Use this one beside a wp of your own, or beside another generated module.\n"
-      "module {0}_prefixed\n  use {1}, &\n    {2}\n  implicit none\nend module {0}_prefixed\n",
-      prefix, module, renames);
-}
-
 /// Fortran ignores letter case. Inside a module, its name hides an intrinsic procedure.
 bool is_taken_in_fortran(const std::string& module, bool has_lookup) {
   const std::string name = replaced(canonical(module), "-", "_");
@@ -176,7 +161,7 @@ void write_fortran(std::ostream& out, const Document& document) {
     if (document.has_lookup) lookup.add(table);
   });
   if (document.has_lookup) out << lookup.code();
-  out << "end module " << module << '\n' << prefixed_module(module, document.has_lookup);
+  out << "end module " << module << '\n';
 }
 
 }  // namespace sdckit::detail

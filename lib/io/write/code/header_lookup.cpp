@@ -22,7 +22,7 @@ struct Member {
 };
 
 struct Entry {
-  int M;
+  int M, sweeps;
   const char *node_type, *quad_type, *spellings, *short_name;
   int own_sweeps;
   const char* evidence;
@@ -52,18 +52,47 @@ class TableView {
   Rows Q, S;
 
   explicit TableView(const detail::Entry& entry)
-      : M(entry.M), evidence(entry.evidence), members_(entry.members), step_(entry.divisor_step),
-        offset_(entry.divisor_offset) {
-    nodes = array("nodes");
-    weights = array("weights");
-    end_interpolation = array("end_interpolation");
-    dtau = array("dtau");
-    Q = matrix(array("Q"), 1);
-    S = matrix(array("S"), 1);
+      : M(entry.M), evidence(entry.evidence), members_(entry.members), sweeps_(entry.sweeps),
+        step_(entry.divisor_step), offset_(entry.divisor_offset) {
+    nodes = stored("nodes");
+    weights = stored("weights");
+    end_interpolation = stored("end_interpolation");
+    dtau = stored("dtau");
+    Q = matrix(stored("Q"), 1);
+    S = matrix(stored("S"), 1);
   }
 
-  /// Any array by its key, such as "dense", row after row. Empty when the table has no such array.
-  Values array(std::string_view key) const {
+  /// Any array by its key, such as "dense", row after row. Throws std::out_of_range without one.
+  Values at(std::string_view key) const {
+    Values values = stored(key);
+    if (!values.empty()) return values;
+    std::string message = std::string("the table has no array ").append(key).append("; it has");
+    for (const detail::Member& member : members_) message.append(" ").append(member.key);
+    throw std::out_of_range(message);
+  }
+
+  /// K, as sweeps_of.
+  int sweeps() const { return sweeps_; }
+
+  /// For any sweep k = 1, 2, ...
+  Rows QDelta(int k) const {
+    const Values diagonals = stored("stored_diagonals");
+    if (diagonals.empty() || k < 1) return matrix(stored("stored_QDelta"), k);
+    const std::size_t size = nodes.size(), count = diagonals.size() / size, sweep = static_cast<std::size_t>(k);
+    const bool divides = sweep > count && step_ != 0;
+    const Values numerators = stored("stored_numerators");
+    Rows rows(size + padding, Values(size + padding));
+    for (std::size_t m = 0; m < size; ++m) {
+      rows[padding + m][padding + m] = divides ? numerators[m] / DIVISOR(step_ * k + offset_)
+                                               : diagonals[((sweep < count ? sweep : count) - 1) * size + m];
+    }
+    return rows;
+  }
+  Rows QDelta_explicit(int k) const { return matrix(stored("stored_QDelta_explicit"), k); }
+
+ private:
+  /// Empty when the table has no such array.
+  Values stored(std::string_view key) const {
     for (const detail::Member& member : members_) {
       if (key != member.key) continue;
       Values values(member.bytes / sizeof(Real));
@@ -73,41 +102,12 @@ class TableView {
     return {};
   }
 
-  /// The same, but throws std::out_of_range in that case.
-  Values at(std::string_view key) const {
-    Values values = array(key);
-    if (!values.empty()) return values;
-    std::string message = std::string("the table has no array ").append(key).append("; it has");
-    for (const detail::Member& member : members_) message.append(" ").append(member.key);
-    throw std::out_of_range(message);
-  }
-
-  /// The table's own number of sweeps, as sweeps_of.
-  int sweeps() const { return static_cast<int>(static_cast<double>(at("sweeps")[0])); }
-
-  /// For any sweep k = 1, 2, ...
-  Rows QDelta(int k) const {
-    const Values diagonals = array("stored_diagonals");
-    if (diagonals.empty() || k < 1) return matrix(array("stored_QDelta"), k);
-    const std::size_t size = nodes.size(), stored = diagonals.size() / size, sweep = static_cast<std::size_t>(k);
-    const bool divides = sweep > stored && step_ != 0;
-    const Values numerators = array("stored_numerators");
-    Rows rows(size + padding, Values(size + padding));
-    for (std::size_t m = 0; m < size; ++m) {
-      rows[padding + m][padding + m] = divides ? numerators[m] / DIVISOR(step_ * k + offset_)
-                                               : diagonals[((sweep < stored ? sweep : stored) - 1) * size + m];
-    }
-    return rows;
-  }
-  Rows QDelta_explicit(int k) const { return matrix(array("stored_QDelta_explicit"), k); }
-
- private:
   Rows matrix(const Values& values, int k) const {
     if (k < 1) throw std::out_of_range("sweeps count from 1");
-    const std::size_t size = nodes.size() + padding, stored = values.size() / (size * size);
-    const std::size_t sweep = static_cast<std::size_t>(k) < stored ? static_cast<std::size_t>(k) : stored;
+    const std::size_t size = nodes.size() + padding, count = values.size() / (size * size);
+    const std::size_t sweep = static_cast<std::size_t>(k) < count ? static_cast<std::size_t>(k) : count;
     Rows rows;
-    for (std::size_t i = 0; i < size && stored > 0; ++i) {
+    for (std::size_t i = 0; i < size && count > 0; ++i) {
       const Real* first = &values[((sweep - 1) * size + i) * size];
       rows.emplace_back(first, first + size);
     }
@@ -115,7 +115,7 @@ class TableView {
   }
 
   std::vector<detail::Member> members_;
-  int step_, offset_;
+  int sweeps_, step_, offset_;
 };
 
 namespace {
@@ -168,8 +168,7 @@ std::string header_lookup_types(const NumberFormat& format) {
   return replaced(std::string(types), "DIVISOR", format.radix() == 10 ? "" : "static_cast<Real>");
 }
 
-std::string header_entry(const TableEntry& entry, const std::string& type,
-                         const std::string& sweeps) {
+std::string header_entry(const TableEntry& entry, const std::string& type) {
   const CoefficientTable& table = entry.table;
   Words keys{"nodes", "weights", "dtau",
              "Q",     "S",       has_diagonal_sweeps(table) ? "stored_diagonals" : "stored_QDelta"};
@@ -182,15 +181,13 @@ std::string header_entry(const TableEntry& entry, const std::string& type,
     if (!std::holds_alternative<long long>(item.value)) keys.push_back(item.key);
   }
   for (std::string& key : keys) key = fmt::format("SDCKIT_MEMBER({})", key);
-  // As an array, so that Entry stays the type that older headers define.
-  keys.emplace_back("{\"sweeps\", &sweeps, sizeof sweeps}");
   const TableNames names = table_names(method_record(table.method));
   const LaterSweeps later = table.later_sweeps.value_or(LaterSweeps());
   return fmt::format(
-      "    {{\n      using T = {};\n      static constexpr Real sweeps = {};\n      visit({{{}, "
-      "\"{}\", \"{}\", \"{}\", \"{}\", {}, \"{}\", "
-      "{}, {},\n             {{{}}}}});\n    }}\n",
-      type, sweeps, table.method.nodes, names.node_type, names.quad_type,
+      "    {{\n      using T = {};\n"
+      "      visit({{{}, {}, \"{}\", \"{}\", \"{}\", \"{}\", {}, \"{}\", {}, {},\n"
+      "             {{{}}}}});\n    }}\n",
+      type, table.method.nodes, table.sweeps_per_step, names.node_type, names.quad_type,
       join(names.spellings, " "), names.short_name, names.own_sweeps, name(table.evidence),
       later.divisor_step, later.divisor_offset, join(keys, ", "));
 }

@@ -25,9 +25,8 @@ std::string header_format_name(const NumberFormat& format);
 std::string_view header_lookup_includes();
 /// TableView and find_table(), which all headers of a namespace and a number type share.
 std::string header_lookup_types(const NumberFormat& format);
-/// The line that lists a table whose C++ type is `type`. `sweeps` is its own K as a Real.
-std::string header_entry(const TableEntry& entry, const std::string& type,
-                         const std::string& sweeps);
+/// The line that lists a table whose C++ type is `type`.
+std::string header_entry(const TableEntry& entry, const std::string& type);
 /// Adds those lines to what find_table() sees. Headers with the same `scope` share it.
 std::string header_listing(const std::string& entries, const std::string& scope);
 

@@ -42,7 +42,6 @@ using Real = long double;
 __extension__ typedef __float128 Real;
 #else
 using Real = long double;
-static_assert(std::numeric_limits<Real>::digits == 113, "this target has no 128-bit float");
 #endif
 constexpr Real sum(long double high, long double low) {
   return static_cast<Real>(high) + static_cast<Real>(low);
@@ -92,6 +91,50 @@ constexpr Matrix<M> from_diagonal(const Vector<M>& diagonal, bool node_to_node) 
 }  // namespace detail
 )";
 
+/// A member of Table would clash when two headers hold one table with different K. Overloads can
+/// stand side by side, and are then ambiguous only for a program that asks.
+constexpr std::string_view table_traits = R"(
+/// "proved" when every digit of the Table is; else "numerical".
+template <class Table>
+inline constexpr const char* evidence_of = "undecided";
+
+namespace detail {
+template <int K>
+struct Sweeps {};
+}  // namespace detail
+
+/// K: that of -K, or else that which a tuned sequence is made for, or else M. It is ambiguous when
+/// two included headers disagree.
+template <class Table>
+inline constexpr int sweeps_of = own_sweeps(static_cast<const Table*>(nullptr));
+)";
+
+/// Under nvcc, a constexpr function that indexes a static member at run time compiles in silence to
+/// a trap, since the member lies in the host's memory.
+constexpr std::string_view device_access = R"(
+namespace detail {
+#if defined(__NVCC__) && defined(__CUDA_ARCH__)
+/// A kernel cannot read the host's arrays, nor throw for k < 1.
+template <const auto& member>
+__host__ __device__ const auto& device_copy(int k) {
+  static constexpr auto copy = member;
+  if (k < 1) __trap();
+  return copy;
+}
+template <const auto& member>
+constexpr const auto& readable(int k) {
+  if (__builtin_is_constant_evaluated()) return member;
+  return device_copy<member>(k);
+}
+#else
+template <const auto& member>
+constexpr const auto& readable(int) {
+  return member;
+}
+#endif
+}  // namespace detail
+)";
+
 template <class Enum>
 std::string enumeration(const std::string& type, const std::vector<Enum>& values,
                         const Words& more) {
@@ -112,7 +155,7 @@ std::string_view header_includes(const NumberFormat& format) {
   return format.radix() == 10
              ? "#include <array>\n#include <cstddef>\n#include <limits>\n#include <locale>\n"
                "#include <sstream>\n#include <type_traits>\n"
-             : "#include <array>\n#include <cstddef>\n#include <limits>\n";
+             : "#include <array>\n#include <cfloat>\n#include <cstddef>\n#include <limits>\n";
 }
 
 std::string header_types(const NumberFormat& format, int padding) {
@@ -121,6 +164,7 @@ std::string header_types(const NumberFormat& format, int padding) {
   if (!decimal && format.name() != "float128") {
     text = "using Real = " + replaced(format.name(), "-", " ") + ";\n";
   }
+  text.insert(0, c_type_guard(format));
   text +=
       "/// Leading rows and columns of each matrix that belong to the start of the step.\n"
       "inline constexpr std::size_t padding = " +
@@ -128,8 +172,10 @@ std::string header_types(const NumberFormat& format, int padding) {
   // Subtracting from zero avoids -0.0. nvcc would turn Real{} into a literal that GCC refuses.
   const std::string body = decimal ? replaced(std::string(templates), "0 - diagonal", "-diagonal")
                                    : std::string(templates);
-  return text + replaced(body, "static_cast<Divisor>(divisor)",
-                         decimal ? "divisor" : "static_cast<Real>(divisor)");
+  return text +
+         replaced(body, "static_cast<Divisor>(divisor)",
+                  decimal ? "divisor" : "static_cast<Real>(divisor)") +
+         std::string(table_traits) + std::string(device_access);
 }
 
 std::string header_format_name(const NumberFormat& format) {

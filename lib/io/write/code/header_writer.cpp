@@ -12,52 +12,8 @@
 namespace sdckit::detail {
 namespace {
 
-/// A member of Table would clash when two headers hold one table with different K. Overloads can
-/// stand side by side, and are then ambiguous only for a program that asks.
-constexpr std::string_view sweeps_trait = R"(namespace detail {
-template <int K>
-struct Sweeps {};
-}  // namespace detail
-
-/// The Table's own number of sweeps: that which a tuned sequence is made for, or else that of -K,
-/// or else M. It is ambiguous when two included headers disagree.
-template <class Table>
-inline constexpr int sweeps_of = own_sweeps(static_cast<const Table*>(nullptr));
-)";
-
-/// Under nvcc, a constexpr function that indexes a static member at run time compiles in silence to
-/// a trap, since the member lies in the host's memory.
-constexpr std::string_view device_access = R"(namespace detail {
-#if defined(__NVCC__) && defined(__CUDA_ARCH__)
-/// A kernel cannot read the host's arrays, nor throw for k < 1.
-template <const auto& member>
-__host__ __device__ const auto& device_copy(int k) {
-  static constexpr auto copy = member;
-  if (k < 1) __trap();
-  return copy;
-}
-template <const auto& member>
-constexpr const auto& readable(int k) {
-  if (__builtin_is_constant_evaluated()) return member;
-  return device_copy<member>(k);
-}
-#else
-template <const auto& member>
-constexpr const auto& readable(int) {
-  return member;
-}
-#endif
-}  // namespace detail
-)";
-
 /// A stored array as the code of sweep k reads it, on the host or in a kernel.
 std::string readable(const std::string& member) { return "detail::readable<" + member + ">(k)"; }
-
-/// Releases up to 0.2.0 read the arrays directly. A table keeps the include guard of that text, so
-/// that their headers can still be included beside a new one.
-std::string as_in_older_releases(const std::string& code) {
-  return replaced(replaced(code, "detail::readable<", ""), ">(k)", "");
-}
 
 std::string family_arguments(const MethodInfo& method) {
   const auto or_none = [](const std::string& name) {
@@ -107,31 +63,25 @@ class HeaderWriter {
             "together.\n\n"
          << header_includes(options_.format) << header_lookup_includes() << "\nnamespace "
          << options_.name_space << " {\n";
-    guarded("enumerations 1", header_enumerations());
+    guarded("", header_enumerations());
     out_ << "\nnamespace precond {\n";
     for (const std::string& name : tags) out_ << "struct " << name << ";\n";
     out_ << "}  // namespace precond\n\ninline namespace " << inner_namespace_ << " {\n";
-    guarded(inner_namespace_ + " types 1",
+    guarded(inner_namespace_,
             header_types(options_.format, options_.layout == Layout::padded ? 1 : 0));
-    // What release 0.1.0 lacks has guards of its own, so that its headers fit beside this one.
-    guarded(inner_namespace_ + " evidence 1",
-            "/// \"proved\" when every digit of the Table is; else \"numerical\".\n"
-            "template <class Table>\ninline constexpr const char* evidence_of = \"undecided\";\n");
-    guarded(inner_namespace_ + " sweeps 1", std::string(sweeps_trait));
-    guarded(inner_namespace_ + " device 1", std::string(device_access));
     for (const TableEntry* entry : entries) write_table(*entry);
-    guarded(inner_namespace_ + " lookup 1", header_lookup_types(options_.format));
-    const std::string listing = header_listing(listed_, options_.name_space + inner_namespace_);
-    guarded(inner_namespace_ + listing, listing);
+    guarded(inner_namespace_, header_lookup_types(options_.format));
+    guarded(inner_namespace_, header_listing(listed_, options_.name_space + inner_namespace_));
     out_ << "\n}  // namespace " << inner_namespace_ << "\n}  // namespace " << options_.name_space
          << '\n';
   }
 
  private:
   /// Two parts with one name but different values get different guards, and so fail to compile.
-  void guarded(const std::string& identity, const std::string& code) {
-    if (!guards_.insert(stable_hash(identity)).second) return;
-    out_ << '\n' << include_guarded(options_.name_space + " " + identity, code);
+  void guarded(const std::string& scope, const std::string& code) {
+    const std::string identity = options_.name_space + " " + scope + code;
+    if (guards_.insert(stable_hash(identity)).second)
+      out_ << '\n' << include_guarded(identity, code);
   }
 
   std::string literal(const Number& number) const {
@@ -243,8 +193,7 @@ class HeaderWriter {
   void write_table(const TableEntry& entry) {
     const CoefficientTable& table = entry.table;
     const auto specialise = [&](const std::string& head, const std::string& members) {
-      const std::string code = fmt::format("template <>\nstruct {} {{\n{}}};\n", head, members);
-      guarded(inner_namespace_ + as_in_older_releases(code), code);
+      guarded(inner_namespace_, fmt::format("template <>\nstruct {} {{\n{}}};\n", head, members));
     };
     std::string head = table_name(table.method);
     std::string members = sweep_members(table, false);
@@ -264,18 +213,18 @@ class HeaderWriter {
       members.insert(0, collocation_members(table));
     }
     members += extra_members(record_of(fields_of(entry.extras)));
-    listed_ += header_entry(entry, table_name(table.method), literal(entry.own_sweeps));
+    listed_ += header_entry(entry, table_name(table.method));
     for (const std::string& warning : table.warnings)
       out_ << '\n' << comment_lines("//", "Warning: " + warning);
     specialise(head, members);
     const std::string mark =
         fmt::format("template <>\ninline constexpr const char* evidence_of<{}> = \"{}\";\n",
                     table_name(table.method), name(table.evidence));
-    guarded(inner_namespace_ + mark, mark);
+    guarded(inner_namespace_, mark);
     const std::string sweeps = fmt::format(
         "constexpr int own_sweeps(const {0}*, detail::Sweeps<{1}> = {{}}) {{ return {1}; }}\n",
-        table_name(table.method), entry.own_sweeps);
-    guarded(inner_namespace_ + sweeps, sweeps);
+        table_name(table.method), table.sweeps_per_step);
+    guarded(inner_namespace_, sweeps);
   }
 
   std::ostream& out_;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <ostream>
+#include <utility>
 
 #include "io/write/code/code_tables.hpp"
 #include "io/write/code/code_text.hpp"
@@ -48,11 +49,19 @@ QDelta_for_sweep(table, k) = pick_sweep(table, :QDelta, :QDelta_later, k, get(ta
 QDelta_explicit_for_sweep(table, k) = pick_sweep(table, :QDelta_explicit, :QDelta_explicit_later, k, 0)
 )";
 
-/// An expression that turns each pair [re, im] in `pairs` into a complex number.
-std::string as_complex(const NamedArray& array, const std::string& pairs) {
-  const std::string each = "[Base.complex(pair...) for pair in ";
-  return array.has('s') ? fmt::format("[{}sweep] for sweep in {}]", each, pairs)
-                        : fmt::format("{}{}]", each, pairs);
+/// The values as nested lists of literals, with one complex number for each pair [re, im].
+template <class Literal>
+std::string nested_literals(NumberArray array, Literal literal) {
+  if (!array.has('p')) return nested_lists(array, "[", "]", "    ", literal);
+  array.axes.pop_back();
+  array.shape.pop_back();
+  for (const Numbers& pair : std::exchange(array.rows, {})) {
+    if (array.rows.empty() || length(array.rows.back()) == array.shape.back())
+      array.rows.emplace_back();
+    array.rows.back().emplace_back(
+        fmt::format("Base.complex({}, {})", literal(pair[0]), literal(pair[1])));
+  }
+  return nested_lists(array, "[", "]", "    ", &Number::text);
 }
 
 }  // namespace
@@ -62,7 +71,7 @@ void check_for_julia(const Document& document) {
   const std::string module = replaced(document.name_space, "::", "_");
   const Words taken = split_words(
       "baremodule begin elseif end finally function global import let local macro module quote "
-      "in Any BigFloat");
+      "in Any Base BigFloat");
   const std::string code = fmt::format(" {}{}", prelude, document.has_lookup ? lookup : "");
   const auto is_called_after = [&](char before) {
     return code.find(before + module + '(') != std::string::npos;
@@ -96,18 +105,12 @@ void write_julia(std::ostream& out, const Document& document) {
     out << "const " << table.name << " = (\n";
     for (const auto& [key, value] : table.integers)
       out << fmt::format("    {} = {},\n", key, value);
-    std::string complex_arrays;
     for (const NamedArray& array : table.arrays) {
-      // A complex entry stays a pair, so the rows of a matrix are the same for both kinds.
-      const char* shaper = array.has('c') ? (array.has('s') ? "matrix." : "matrix") : "";
-      const std::string values =
-          fmt::format("{}({})", shaper, nested_lists(array, "[", "]", "    ", literal));
-      out << fmt::format("    {} = {},\n", array.key, values);
-      if (array.has('p'))
-        complex_arrays +=
-            fmt::format("    {}_complex = {},\n", array.key, as_complex(array, values));
+      std::string shaper;
+      if (array.has('c')) shaper = array.has('s') ? "matrix." : "matrix";
+      out << fmt::format("    {} = {}({}),\n", array.key, shaper, nested_literals(array, literal));
     }
-    out << fmt::format("    evidence = \"{}\",\n{})\n", table.evidence, complex_arrays);
+    out << fmt::format("    evidence = \"{}\",\n)\n", table.evidence);
     const TableNames& own = table.names;
     index += fmt::format("    ({}, (\"{}\", \"{}\"), [\"{}\"], (\"{}\", {})),\n", table.name,
                          own.node_type, own.quad_type, join(own.spellings, "\", \""),

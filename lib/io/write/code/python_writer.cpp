@@ -50,13 +50,30 @@ std::string lookup_for_decimals(const NumberFormat& format) {
       fmt::format("[Context({}).divide(x, divisor) for x in table.later_numerators]", digits));
 }
 
+/// NumPy's types for the real and the complex entries of a format. Decimal has no complex type.
+std::pair<std::string, std::string> numpy_types(const NumberFormat& format) {
+  if (format.name() == "float") return {"np.float32", "np.complex64"};
+  if (format.name() == "double") return {"np.float64", "np.complex128"};
+  if (format.name() == "long-double") return {"np.longdouble", "np.clongdouble"};
+  return {"object", ""};
+}
+
+/// np.longdouble is double on Windows and on Apple's processors.
+std::string long_double_check(const NumberFormat& format) {
+  return fmt::format(
+      "\nif np.finfo(np.longdouble).nmant + 1 < {}:\n"
+      "    raise ImportError(\"np.longdouble is narrower here than this table\")\n",
+      format.digits());
+}
+
 }  // namespace
 
 void write_python(std::ostream& out, const Document& document) {
   const NumberFormat& format = document.format;
   const bool is_float = format == NumberFormat::of<float>();
   const bool is_double = format == NumberFormat::of<double>();
-  const bool is_decimal = !is_float && !is_double && format != NumberFormat::of<long double>();
+  const std::pair<std::string, std::string> types = numpy_types(format);
+  const bool is_decimal = types.second.empty();
   // Python reads a literal as a double, so a float is written as the double that equals it, and a
   // wider value as text.
   const auto literal = [&](const Number& number) {
@@ -65,13 +82,13 @@ void write_python(std::ostream& out, const Document& document) {
                                        : number.text());
     return fmt::format("{}(\"{}\")", is_decimal ? "Decimal" : "np.longdouble", number.text());
   };
-  const char* type = is_decimal
-                         ? "object"
-                         : (is_float ? "np.float32" : (is_double ? "np.float64" : "np.longdouble"));
   out << generated_notice("#", document.command, format)
-      << "# Arrays are indexed [sweep, row, column, part], by those of these that they have.\n"
-      << (is_decimal ? "from decimal import Context, Decimal\n" : "")
+      << "# Arrays are indexed [sweep, row, column], by those of these that they have.\n"
+      << (is_decimal
+              ? "# A complex entry is a pair [re, im].\nfrom decimal import Context, Decimal\n"
+              : "")
       << "from types import SimpleNamespace\n\nimport numpy as np\n";
+  if (format.name() == "long-double") out << long_double_check(format);
   Words names;
   std::string index;
   for_each_table(document, [&](const CodeTable& table) {
@@ -79,8 +96,10 @@ void write_python(std::ostream& out, const Document& document) {
     out << table.name << " = SimpleNamespace(\n";
     for (const auto& [key, value] : table.integers) out << fmt::format("    {}={},\n", key, value);
     for (const NamedArray& array : table.arrays) {
-      out << fmt::format("    {}=np.array({}, dtype={}),\n", array.key,
-                         nested_lists(array, "[", "]", "    ", literal), type);
+      const bool is_complex = array.has('p') && !is_decimal;
+      out << fmt::format("    {}=np.array({}, dtype={}){},\n", array.key,
+                         nested_lists(array, "[", "]", "    ", literal), types.first,
+                         is_complex ? ".view(" + types.second + ")[..., 0]" : "");
     }
     out << fmt::format("    evidence=\"{}\",\n)\n", table.evidence);
     names.push_back(fmt::format("    \"{0}\": {0},\n", table.name));

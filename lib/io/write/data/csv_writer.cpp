@@ -6,19 +6,6 @@
 namespace sdckit::detail {
 namespace {
 
-/// Quoted as in RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe.
-std::string cell(const Value& value) {
-  std::string text = plain_text(value);
-  const bool is_text =
-      std::holds_alternative<std::string>(value) || std::holds_alternative<Words>(value);
-  const bool is_numeric = text.find_first_not_of("+-.eE0123456789") == std::string::npos &&
-                          text.find_last_of("0123456789") == text.size() - 1;
-  const std::string_view start = trimmed(text).substr(0, 1);
-  if (is_text && !is_numeric && start.find_first_of("=+-@") == 0) text.insert(text.begin(), '\'');
-  if (text.find_first_of(",;\t\"\r\n") == std::string::npos) return text;
-  return '"' + replaced(text, "\"", "\"\"") + '"';
-}
-
 bool fits_a_cell(const Value& value) {
   return !std::holds_alternative<NumberMatrix>(value) && !std::holds_alternative<Matrices>(value) &&
          !std::holds_alternative<Records>(value) && !std::holds_alternative<NumberArray>(value);
@@ -44,9 +31,9 @@ void write_entries(std::ostream& out, const std::string& prefix, const Field& it
   if (const auto array = as_array(item.value)) return write_entries(out, prefix + item.key, *array);
   if (const auto* words = std::get_if<Words>(&item.value)) {
     for (int i = 0; i < length(*words); ++i)
-      out << prefix << item.key << ",," << i + 1 << ",," << cell((*words)[i]) << '\n';
+      out << prefix << item.key << ",," << i + 1 << ",," << csv_cell((*words)[i]) << '\n';
   } else if (!plain_text(item.value).empty()) {
-    out << prefix << item.key << ",,,," << cell(item.value) << '\n';
+    out << prefix << item.key << ",,,," << csv_cell(item.value) << '\n';
   }
 }
 
@@ -59,14 +46,54 @@ void write_entries(std::ostream& out, const Document& document, bool says_proved
                               plain_text(item.value) == name(Evidence::proved);
       if (!is_method_key(item.key) && !is_implied) write_entries(out, prefix, item);
     }
+    if (const Value& partner = field(result, "explicit");
+        says_proved && plain_text(field(result, "rk")).empty() &&
+        plain_text(field(result, "precond_explicit")).empty())
+      write_entries(out, prefix, {"precond_explicit", partner});
     // These two have no column. Their value is a number, as scripts expect of every row.
     if (has_unusual_update(result))
-      out << prefix << "update_" << cell(field(result, "update")) << ",,,,1\n";
+      out << prefix << "update_" << csv_cell(field(result, "update")) << ",,,,1\n";
     if (!plain_text(field(result, "start")).empty()) out << prefix << "start_zero,,,,1\n";
   }
 }
 
+/// Replaces the commas outside quotes.
+class TabsForCommas final : public std::streambuf {
+ public:
+  explicit TabsForCommas(std::ostream& out) : out_(out) {}
+
+ private:
+  int_type overflow(int_type letter) override {
+    if (letter == traits_type::eof()) return traits_type::not_eof(letter);
+    if (letter == '"') is_quoted_ = !is_quoted_;
+    out_.put(letter == ',' && !is_quoted_ ? '\t' : traits_type::to_char_type(letter));
+    return letter;
+  }
+
+  std::ostream& out_;
+  bool is_quoted_ = false;
+};
+
 }  // namespace
+
+void write_with_tabs(std::ostream& out, const std::function<void(std::ostream&)>& write_csv) {
+  TabsForCommas tabs(out);
+  std::ostream csv(&tabs);
+  csv.exceptions(std::ios::badbit);
+  write_csv(csv);
+}
+
+std::string csv_cell(const Value& value) {
+  std::string text = plain_text(value);
+  const bool is_text =
+      std::holds_alternative<std::string>(value) || std::holds_alternative<Words>(value);
+  const bool is_numeric = text.find_first_not_of("+-.eE0123456789") == std::string::npos &&
+                          text.find_last_of("0123456789") == text.size() - 1;
+  const std::string_view start = trimmed(text).substr(0, 1);
+  if (is_text && !is_numeric && start.find_first_of("=+-@") == 0) text.insert(text.begin(), '\'');
+  if (text.find_first_of(",;\t\"\r\n") == std::string::npos) return text;
+  return '"' + replaced(text, "\"", "\"\"") + '"';
+}
 
 void write_csv_rows(std::ostream& out, const Document& document) {
   Words keys;
@@ -81,7 +108,7 @@ void write_csv_rows(std::ostream& out, const Document& document) {
   out << join(keys, ",") << '\n';
   for (const Record& result : document.results) {
     Words cells;
-    for (const std::string& key : keys) cells.push_back(cell(field(result, key)));
+    for (const std::string& key : keys) cells.push_back(csv_cell(field(result, key)));
     out << join(cells, ",") << '\n';
   }
 }
@@ -89,7 +116,7 @@ void write_csv_rows(std::ostream& out, const Document& document) {
 std::string csv_method_cells(const Record& result) {
   std::string cells;
   for (const std::string& key : split(csv_method_header, ',')) {
-    if (!key.empty()) cells += cell(field(result, key)) + ",";
+    if (!key.empty()) cells += csv_cell(field(result, key)) + ",";
   }
   return cells;
 }

@@ -3,35 +3,73 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <bit>
 #include <ostream>
 
 namespace sdckit::detail {
 
-void write_csv_points(std::ostream& out, const std::vector<ContourReport>& contours) {
-  out << csv_method_header << "curve,closed,re,im\n";
+namespace {
+
+void write_missing(std::ostream& out, const Records& missing, int empty_cells) {
+  for (const Record& method : missing) {
+    out << csv_method_cells(method) << std::string(empty_cells, ',')
+        << csv_cell(field(method, "reason")) << '\n';
+  }
+}
+
+bool leaves_out_curves(const ContourReport& contour) {
+  return contour.omitted_islands > 0 || contour.whole_window;
+}
+
+std::string left_out_cells(const ContourReport& contour) {
+  std::string window;
+  if (const auto& box = contour.whole_window)
+    window = fmt::format("{} {} {} {}", box->re_min, box->re_max, box->im_min, box->im_max);
+  return fmt::format(",{},{}", contour.omitted_islands, window);
+}
+
+}  // namespace
+
+void write_csv_points(std::ostream& out, const std::vector<ContourReport>& contours,
+                      const Records& missing) {
+  const bool has_marks = std::ranges::any_of(contours, leaves_out_curves);
+  const std::string header =
+      fmt::format("curve,closed,re,im{}{}", has_marks ? ",omitted_islands,whole_window" : "",
+                  missing.empty() ? "" : ",reason");
+  out << csv_method_header << header << '\n';
   for (const ContourReport& contour : contours) {
     const std::string method = csv_method_cells(method_record(contour.method));
+    const std::string marks =
+        (has_marks ? left_out_cells(contour) : "") + (missing.empty() ? "" : ",");
     int count = 0;
     for (const Curve& curve : contour.curves) {
       ++count;
       for (const auto z : curve.points)
-        out << method << fmt::format("{},{},{},{}\n", count, curve.closed, z.real(), z.imag());
+        out << method
+            << fmt::format("{},{},{},{}{}\n", count, curve.closed, z.real(), z.imag(), marks);
     }
+    if (count == 0 && leaves_out_curves(contour)) out << method << ",,," << marks << '\n';
   }
+  write_missing(out, missing, static_cast<int>(std::ranges::count(header, ',')));
 }
 
-void write_csv_points(std::ostream& out, const std::vector<GridReport>& grids) {
-  out << (grids.size() > 1 ? csv_method_header : "") << "re,im,value\n";
+void write_csv_points(std::ostream& out, const std::vector<GridReport>& grids,
+                      const Records& missing) {
+  const bool names_methods = grids.size() + missing.size() > 1;
+  const std::string_view no_reason = missing.empty() ? "" : ",";
+  out << (names_methods ? csv_method_header : "") << "re,im,value"
+      << (missing.empty() ? "\n" : ",reason\n");
   for (const GridReport& grid : grids) {
-    const std::string method = grids.size() > 1 ? csv_method_cells(method_record(grid.method)) : "";
+    const std::string method = names_methods ? csv_method_cells(method_record(grid.method)) : "";
     auto value = grid.values.begin();
     for (const double im : grid.im) {
       const std::string middle = fmt::format(",{},", im);
       for (const double re : grid.re)
-        out << fmt::format("{}{}{}{}\n", method, re, middle, *value++);
+        out << fmt::format("{}{}{}{}{}\n", method, re, middle, *value++, no_reason);
     }
   }
+  write_missing(out, missing, 3);
 }
 
 void write_npy(std::ostream& out, const std::vector<GridReport>& grids) {

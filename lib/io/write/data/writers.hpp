@@ -35,6 +35,8 @@ void write_json(std::ostream& out, const Document& document);
 void write_csv_rows(std::ostream& out, const Document& document);
 
 inline constexpr std::string_view csv_method_header = "node_type,quad_type,M,precond,sweeps,rk,";
+/// Quoted as in RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe.
+std::string csv_cell(const Value& value);
 /// The cells under that header, each with its comma.
 std::string csv_method_cells(const Record& result);
 
@@ -44,11 +46,19 @@ void write_csv_entries(std::ostream& out, const Document& document);
 /// value as a number then works, and stops at a table that is not proved.
 void write_csv_numbers(std::ostream& out, const Document& document);
 
-/// The method, then curve (counted from 1), closed, re and im.
-void write_csv_points(std::ostream& out, const std::vector<ContourReport>& contours);
+/// Passes on what `write_csv` writes, with tabs between its cells.
+void write_with_tabs(std::ostream& out, const std::function<void(std::ostream&)>& write_csv);
+
+// In these two, each record of a `missing` method gets a last row with its reason.
+
+/// The method, then curve (counted from 1), closed, re and im. Where curves are left out,
+/// omitted_islands and whole_window follow.
+void write_csv_points(std::ostream& out, const std::vector<ContourReport>& contours,
+                      const Records& missing = {});
 
 /// re, im and value, with re running fastest. The method comes first when there are several.
-void write_csv_points(std::ostream& out, const std::vector<GridReport>& grids);
+void write_csv_points(std::ostream& out, const std::vector<GridReport>& grids,
+                      const Records& missing = {});
 
 /// NumPy's format 1.0, with the shape (NY, NX) for one grid and (count, NY, NX) for several.
 void write_npy(std::ostream& out, const std::vector<GridReport>& grids);

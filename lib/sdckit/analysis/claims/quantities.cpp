@@ -1,8 +1,6 @@
 // The quantities of claims: those fields of the reports that say how they are measured.
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "sdckit/analysis/fields/field_list.hpp"
 #include "sdckit/analysis/order/order_conditions.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
@@ -44,12 +42,6 @@ const std::vector<Quantity>& quantities() {
     collect(list, fields_of(StabilityReport()), Source::stability);
     collect(list, fields_of(OrderReport()), Source::order);
     list.push_back(diagonal_entry(1));
-    // Each released quantity keeps its place in claim_quantities(), so later ones go to the end.
-    for (const std::string& later :
-         split_words("implicit_order explicit_order explicit_radius advection_limit growth "
-                     "max_rho_imaginary max_rho_real a_convergent norm_stiff max_stage_infinity"))
-      std::stable_partition(list.begin(), list.end(),
-                            [&](const Quantity& each) { return each.name != later; });
     collect(list, fields_of(ConvergenceReport(), {}), Source::convergence);
     collect(list, fields_of(NilpotentReport(), false), Source::nilpotent);
     return list;

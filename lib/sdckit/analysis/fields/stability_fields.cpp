@@ -171,7 +171,11 @@ Fields fields_of(const StabilityReport& report) {
                 {"witness", report.witness,
                  "If not A-stable, a point [re, im] with Re z <= 0 and |R| > 1"}} +
          sector_fields(report) +
-         Fields{{"max_imaginary_axis", report.max_imaginary_axis, "sup |R(iy)|", peak_height()},
+         Fields{{"max_stage_infinity", report.max_stage_infinity,
+                 "The largest |stage| at infinity, after the last sweep or in a whole tableau; "
+                 "null if a later stage is explicit",
+                 continuous(largest_stiff_stage)},
+                {"max_imaginary_axis", report.max_imaginary_axis, "sup |R(iy)|", peak_height()},
                 {"max_imaginary_axis_at", report.max_imaginary_axis_at, "A y that attains it",
                  of_function(peak_place)}} +
          interval_fields(report) +
@@ -191,11 +195,7 @@ Fields fields_of(const StabilityReport& report) {
                 within_rounding_field(
                     report.within_rounding.has_value(), intended.input,
                     verdict_fields(intended) + sector_fields(intended) + interval_fields(intended),
-                    intended.undecided),
-                {"max_stage_infinity", report.max_stage_infinity,
-                 "The largest |stage| at infinity, after the last sweep or in a whole tableau; "
-                 "null if a later stage is explicit",
-                 continuous(largest_stiff_stage)}};
+                    intended.undecided)};
 }
 
 }  // namespace sdckit::detail

@@ -28,31 +28,31 @@ NumberFormat angle_format(const NumberFormat& format) {
 StabilityWithinRounding within_rounding(const RoundedInput& input, const StabilityReport& given,
                                         const NumberFormat& format) {
   StabilityWithinRounding result;
-  bool has_verdicts = false;
   input.report(result.input, [&] {
     const IntendedStability intended = stability_within_rounding(input);
     const auto verdict = [&](const char* name, const std::optional<bool>& holds) {
       if (!holds) result.undecided.emplace_back(name);
-      return holds.value_or(false);
+      return holds;
     };
     const auto size = [&](const char* name, const RoundedSize& found, const NumberFormat& to) {
       if (found.is_undecided) result.undecided.emplace_back(name);
-      return found.is_undecided ? Number() : approx_size(found.value, to);
+      return found.is_undecided ? std::nullopt : std::optional(approx_size(found.value, to));
     };
     result.a_stable = verdict("a_stable", intended.a_stable);
     result.l_stable = verdict("l_stable", intended.l_stable);
-    has_verdicts = result.undecided.empty();
     result.alpha_degrees = size("alpha_degrees", intended.alpha_degrees, angle_format(format));
     result.r_infinity = size("r_infinity", intended.r_infinity, format);
     result.real_interval = size("real_interval", intended.real_interval, format);
     result.imaginary_interval = size("imaginary_interval", intended.imaginary_interval, format);
-    return given.a_stable != result.a_stable || given.l_stable != result.l_stable ||
-           input.differ(given.alpha_degrees, result.alpha_degrees) ||
-           input.differ(given.r_infinity, result.r_infinity) ||
-           input.differ(given.real_interval, result.real_interval) ||
-           input.differ(given.imaginary_interval, result.imaginary_interval);
+    return !result.undecided.empty() || given.a_stable != result.a_stable ||
+           given.l_stable != result.l_stable ||
+           input.differ(given.alpha_degrees, result.alpha_degrees.value()) ||
+           input.differ(given.r_infinity, result.r_infinity.value()) ||
+           input.differ(given.real_interval, result.real_interval.value()) ||
+           input.differ(given.imaginary_interval, result.imaginary_interval.value());
   });
-  if (!has_verdicts) result.input.evidence = Evidence::undecided;
+  if (!result.a_stable.has_value() || !result.l_stable.has_value())
+    result.input.evidence = Evidence::undecided;
   if (!result.undecided.empty()) {
     result.input.note = "It seems that " + input.assumed() +
                         ", and more digits are needed to tell " + join(result.undecided, ", ");

@@ -3,6 +3,7 @@
 #include "sdckit/number/decider.hpp"
 #include "sdckit/number/text/expression.hpp"
 #include "sdckit/order.hpp"
+#include "sdckit/table/table_support.hpp"
 
 namespace sdckit {
 namespace {
@@ -68,6 +69,8 @@ TableauReport butcher_tableau(const Method& method, const NumberFormat& format) 
   const Scheme scheme(method);
   require_range("for a tableau, M*K", static_cast<long long>(scheme.size()) * scheme.sweeps(), 1,
                 stage_limit);
+  require_promised_stability(scheme);
+  if (!format.is_named()) check_format_width(scheme, format);
   TableauReport report{.method = scheme.info(), .tableau = {}, .evidence = scheme.evidence()};
   const auto rounded = [&](const Scheme& part, const std::optional<ButcherTableau>& given) {
     return decide(starting_bits(format), report.evidence, [&](Decider& decider) {

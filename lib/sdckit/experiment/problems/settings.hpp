@@ -9,6 +9,7 @@ namespace sdckit::detail {
 struct RunSettings {
   SolveOptions options;
   CoefficientTable table;
+  InitialGuess start = InitialGuess::copy;
 
   template <class Real>
   Real parameter(const std::string& name) const {

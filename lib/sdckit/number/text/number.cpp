@@ -22,7 +22,7 @@ const detail::Words& format_names() {
 
 NumberFormat NumberFormat::named(std::string_view name) {
   const std::vector<NumberFormat> formats{of<float>(), of<double>(), of<long double>(),
-                                          NumberFormat(2, 113, 16384)};
+                                          NumberFormat(2, 113, 16384, "float128")};
   const std::string spelling = detail::replaced(detail::canonical(name), " ", "-");
   if (spelling == "float32") return of<float>();
   if (spelling == "float64") return of<double>();
@@ -45,6 +45,7 @@ NumberFormat NumberFormat::binary(int bits) {
 }
 
 std::string NumberFormat::name() const {
+  if (!type_.empty()) return std::string(type_);
   for (const std::string& known : format_names()) {
     if (named(known) == *this) return known;
   }

@@ -182,8 +182,11 @@ PrintedDigits printed_digits(const Numbers& entries, std::optional<int> digits) 
   for (const auto& [text, value] : values) {
     const bool is_long =
         denominator_of(value) > Rational(100) && !is_simple(value, Rational::power(10, -*digits));
-    if (is_long || result.rounded.contains(text))
-      result.rounded[text] = {value, Rational::power(10, decade(value) + 1 - *digits)};
+    if (!is_long && !result.rounded.contains(text)) continue;
+    // A table with four decimals has four digits, although 0.0833 shows only three of them.
+    const Rational printed = *digits <= result.digits ? result.rounded[text].radius : Rational();
+    result.rounded[text] = {value,
+                            std::max(printed, Rational::power(10, decade(value) + 1 - *digits))};
   }
   return {result.rounded, *digits, fmt::format("{} digits", *digits)};
 }
