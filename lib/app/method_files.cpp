@@ -1,4 +1,4 @@
-// What the files of a request say about its methods. Each function adds to `notes` what it assumed.
+// What the files of a request say about its methods.
 #include "app/methods.hpp"
 
 #include <fmt/format.h>
@@ -9,14 +9,12 @@
 #include "io/read/method/interpret.hpp"
 #include "io/read/method/method_files.hpp"
 #include "sdckit/collocation/catalog.hpp"
+#include "sdckit/collocation/tableaux/runge_kutta.hpp"
 #include "sdckit/number/text/expression.hpp"
+#include "sdckit/number/text/printed_digits.hpp"
 
 namespace sdckit::app {
 namespace {
-
-void add_notes(Words& notes, const InputFile& file, const Words& more) {
-  for (const std::string& note : more) notes.push_back(file.label() + ": " + note);
-}
 
 void require_single_size(const std::vector<Method>& methods, const Parameter& file) {
   if (std::ranges::count(methods, methods[0].nodes, &Method::nodes) != length(methods))
@@ -35,24 +33,54 @@ bool looks_padded(const std::vector<NumberMatrix>& matrices, const Method& metho
   });
 }
 
-/// Without -M, a file that does not fit the default has the M of its shape.
-PreconditionerFile read_for_any_size(const Contents& contents, std::vector<Method>& methods) {
-  try {
-    return read_preconditioner(contents, methods[0].nodes);
-  } catch (const InputError&) {
-    PreconditionerFile file = read_preconditioner(contents, 0);
-    for (Method& method : methods) method.nodes = file.matrices[0].rows();
-    file.notes.push_back(fmt::format("took M = {} from its shape", methods[0].nodes));
-    return file;
+void set_nodes(Method& method, NodeFile file) {
+  method.nodes = length(file.nodes);
+  if (file.family) {
+    method.node_type = file.family->node_type;
+    method.quad_type = file.family->quad_type;
+  } else {
+    method.custom_nodes = std::move(file.nodes);
   }
 }
 
-void note_last_node(const Method& method, Words& notes) {
-  if (!misses_one_by_rounding(method.custom_nodes, method.input_digits)) return;
-  notes.push_back(
-      fmt::format("the last node {} misses 1 by rounding, which changes the update from last-node "
-                  "to quadrature; write 1 if you mean it",
-                  quote(method.custom_nodes.back().text())));
+bool has_nodes(const Method& method, const Numbers& nodes) {
+  return are_rounded_from(method.custom_nodes.empty()
+                              ? family_nodes({method.node_type, method.quad_type, method.nodes})
+                              : evaluate_expressions(method.custom_nodes),
+                          nodes);
+}
+
+/// Sets what a user's file says beside its matrices. An option that contradicts it is an error.
+void adopt_settings(Method& method, const PreconditionerFile& file, const MethodOptions& options) {
+  const auto adopt = [&](auto& member, const auto& stated, const Parameter& option) {
+    if (stated && option.is_given() && member != *stated)
+      throw InputError(option.key() + " contradicts what it says beside its matrices");
+    if (stated) member = *stated;
+  };
+  if ((file.node_type || file.quad_type) && !method.custom_nodes.empty()) {
+    const Numbers given = std::exchange(method.custom_nodes, {});
+    method.node_type = file.node_type.value_or(method.node_type);
+    method.quad_type = file.quad_type.value_or(method.quad_type);
+    if (!has_nodes(method, given))
+      throw InputError("--node-file contradicts the type of its nodes");
+  }
+  adopt(method.node_type, file.node_type,
+        options.node_file ? options.node_file : static_cast<const Parameter&>(options.node_type));
+  adopt(method.quad_type, file.quad_type,
+        options.node_file ? options.node_file : static_cast<const Parameter&>(options.quad_type));
+  adopt(method.update, file.update, options.update);
+  // A later -K replaces the method's.
+  if (file.sweeps && options.sweeps && *options.sweeps != std::vector{*file.sweeps})
+    throw InputError(fmt::format("it is for K = {}, which -K contradicts", *file.sweeps));
+  if (file.sweeps) method.sweeps = *file.sweeps;
+  method.nodes = file.matrices[0].rows();
+  if (!file.nodes) return;
+  const bool is_named = options.node_file || options.node_type || options.quad_type ||
+                        file.node_type || file.quad_type;
+  if (length(file.nodes->nodes) != method.nodes ||
+      (is_named && !has_nodes(method, file.nodes->nodes)))
+    throw InputError("its nodes are not those that M, the type of the nodes or --node-file give");
+  if (!is_named) set_nodes(method, *file.nodes);
 }
 
 }  // namespace
@@ -60,7 +88,10 @@ void note_last_node(const Method& method, Words& notes) {
 void read_method_files(Method& method, const MethodOptions& options, Words& notes) {
   const auto tableau_in = [&](const InputFile& source, const Contents& contents, Part part) {
     TableauFile file = read_tableau(contents, method.input_digits, part);
-    add_notes(notes, source, file.notes);
+    if (has_own_nodes(file.tableau, method.input_digits)) {
+      notes.push_back(source.label() +
+                      ": c is not the row sum of A, so the order is that for autonomous problems");
+    }
     if (file.explicit_tableau && !options.explicit_tableau_file)
       method.explicit_tableau = std::move(file.explicit_tableau);
     return std::move(file.tableau);
@@ -83,22 +114,15 @@ void read_method_files(Method& method, const MethodOptions& options, Words& note
   if (!options.node_file) return;
   NodeFile file = options.node_file->read([&](const Contents& contents) {
     return read_nodes_in(contents,
-                         options.interval != nullptr ? options.interval->or_default() : Numbers());
+                         options.interval != nullptr ? options.interval->or_default() : Numbers(),
+                         method.input_digits);
   });
-  method.nodes = length(file.nodes);
+  set_nodes(method, std::move(file));
   if (options.nodes && *options.nodes != std::vector{method.nodes})
     throw InputError(fmt::format("-M disagrees with the {} nodes of the node file", method.nodes));
-  if (file.family) {
-    method.node_type = file.family->node_type;
-    method.quad_type = file.family->quad_type;
-  } else {
-    method.custom_nodes = std::move(file.nodes);
-    note_last_node(method, file.notes);
-  }
-  add_notes(notes, *options.node_file, file.notes);
 }
 
-Method read_precond_file(std::vector<Method>& methods, const MethodOptions& options, Words& notes) {
+Method read_precond_file(std::vector<Method>& methods, const MethodOptions& options) {
   return options.precond_file->read([&](const Contents& contents) -> Method {
     if (auto stored = read_stored_precond(methods, options, contents)) return std::move(*stored);
     require_single_size(methods, options.precond_file);
@@ -106,31 +130,40 @@ Method read_precond_file(std::vector<Method>& methods, const MethodOptions& opti
     if (const auto divisors = read_lone_divisors(contents))
       return {.precond = *divisors, .input_digits = first.input_digits};
     const bool has_size = options.nodes || options.node_file;
-    PreconditionerFile file = has_size ? read_preconditioner(contents, first.nodes)
-                                       : read_for_any_size(contents, methods);
-    if (first.custom_nodes.empty() && looks_padded(file.matrices, first)) {
-      const std::string readings = fmt::format(
-          "pySDC's padded matrix for M = {}, or a matrix for M = {} with a zero first row",
-          first.nodes - 1, first.nodes);
-      if (!options.nodes) throw InputError("it could be " + readings + "; say which with -M");
-      file.notes.push_back("it could be " + readings + "; took the second, as -M says");
+    PreconditionerFile file = read_preconditioner(contents, has_size ? first.nodes : 0);
+    for (Method& method : methods) {
+      adopt_settings(method, file, options);
+      if (!options.has_explicit()) method.custom_explicit = file.explicit_matrices;
     }
-    add_notes(notes, *options.precond_file, file.notes);
+    if (!has_size && !file.states_size && looks_padded(file.matrices, first)) {
+      throw InputError(
+          fmt::format("it could be pySDC's padded matrix for M = {}, or a matrix for M = {} with a "
+                      "zero first row; say which with -M",
+                      first.nodes - 1, first.nodes));
+    }
     return {.precond = {},
             .custom_precond = std::move(file.matrices),
             .input_digits = first.input_digits};
   });
 }
 
-void read_explicit_file(std::vector<Method>& methods, const MethodOptions& options, Words& notes) {
+void read_explicit_file(std::vector<Method>& methods, const MethodOptions& options) {
   if (!options.explicit_file) return;
   options.explicit_file->read([&](const Contents& contents) {
     if (read_stored_explicit(methods, options, contents)) return;
     require_single_size(methods, options.explicit_file);
     const PreconditionerFile file =
         read_preconditioner(contents, methods[0].nodes, Part::explicit_if_any);
-    for (Method& method : methods) method.custom_explicit = file.matrices;
-    add_notes(notes, *options.explicit_file, file.notes);
+    const auto nodes_of = [](const Method& method) {
+      return std::tuple(method.node_type, method.quad_type, method.custom_nodes);
+    };
+    const auto before = nodes_of(methods[0]);
+    for (Method& method : methods) {
+      adopt_settings(method, file, options);
+      method.custom_explicit = file.matrices;
+    }
+    if (options.precond_file && before != nodes_of(methods[0]))
+      throw InputError("it is for other nodes than --precond-file");
   });
 }
 

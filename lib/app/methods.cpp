@@ -65,10 +65,10 @@ void apply_implied_quad_type(std::vector<Method>& methods, const MethodOptions& 
 }
 
 /// Each -p, then the file, whose meaning depends on M.
-void vary_preconditioner(std::vector<Method>& methods, const MethodOptions& options, Words& notes) {
+void vary_preconditioner(std::vector<Method>& methods, const MethodOptions& options) {
   Words names = options.precond.or_default();
   if (!options.precond_file) return vary(methods, &Method::precond, names);
-  const Method from_file = read_precond_file(methods, options, notes);
+  const Method from_file = read_precond_file(methods, options);
   names.push_back(from_file.precond);
   vary(methods, &Method::precond, names);
   for (std::size_t i = names.size() - 1; i < methods.size(); i += names.size()) {
@@ -99,8 +99,8 @@ std::vector<Method> combinations(const Request& request, Words& notes) {
   vary(methods, &Method::quad_type, options.quad_type.or_default());
   apply_implied_quad_type(methods, options);
   vary(methods, &Method::nodes, options.nodes.or_default());
-  vary_preconditioner(methods, options, notes);
-  read_explicit_file(methods, options, notes);
+  vary_preconditioner(methods, options);
+  read_explicit_file(methods, options);
   vary(methods, &Method::sweeps, options.sweeps.or_default());
   return methods;
 }

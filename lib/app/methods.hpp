@@ -71,10 +71,10 @@ void read_method_files(Method& method, const MethodOptions& options, Words& note
 /// Returns the method's `precond`, `custom_precond` and `input_digits`. A file of sdckit's also
 /// sets the nodes, K, the update and the explicit part of all `methods`, where no option does; a
 /// contradiction is an error.
-Method read_precond_file(std::vector<Method>& methods, const MethodOptions& options, Words& notes);
+Method read_precond_file(std::vector<Method>& methods, const MethodOptions& options);
 
 /// Sets `custom_explicit`, if there is such a file.
-void read_explicit_file(std::vector<Method>& methods, const MethodOptions& options, Words& notes);
+void read_explicit_file(std::vector<Method>& methods, const MethodOptions& options);
 
 struct Task {
   std::string label;

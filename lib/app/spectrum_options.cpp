@@ -30,8 +30,7 @@ SetOptions::SetOptions(Parameters& list, const std::string& prefix)
                       : "The same for the explicit part",
                   large_file) {}
 
-std::optional<SpectrumShape> SetOptions::read(const Option<double>& step_size,
-                                              const Output& output) const {
+std::optional<SpectrumShape> SetOptions::read(const Option<double>& step_size) const {
   exclude(eigenvalue_file, {&shape, &largest, &matrix_file});
   exclude(matrix_file, {&shape, &largest});
   if (!has_file()) {
@@ -49,22 +48,19 @@ std::optional<SpectrumShape> SetOptions::read(const Option<double>& step_size,
       return numerical_range(read_matrix(std::get<std::string>(contents)), *step_size);
     });
   }
-  EigenvalueFile file = eigenvalue_file->read(
+  Values values = eigenvalue_file->read(
       [](const Contents& contents) { return read_eigenvalues(std::get<std::string>(contents)); });
-  for (const std::string& note : file.notes)
-    output.remark("note", eigenvalue_file->label() + ": " + note);
-  return scaled({.points = std::move(file.values)}, *step_size);
+  return scaled({.points = std::move(values)}, *step_size);
 }
 
-ConvergenceOptions SweepTarget::read(const Output& output) const {
+ConvergenceOptions SweepTarget::read() const {
   if (step_size && !implicit_set.has_file() && !explicit_set.has_file())
     throw InputError(
         "--step-size goes with a file of eigenvalues or a matrix; --largest-z already holds the "
         "step size");
-  ConvergenceOptions options{
-      .spectrum = implicit_set.read(step_size, output).value_or(SpectrumShape()),
-      .explicit_spectrum = explicit_set.read(step_size, output),
-      .measure = measure.or_default()};
+  ConvergenceOptions options{.spectrum = implicit_set.read(step_size).value_or(SpectrumShape()),
+                             .explicit_spectrum = explicit_set.read(step_size),
+                             .measure = measure.or_default()};
   if (tolerance) options.tolerance = *tolerance;
   return options;
 }

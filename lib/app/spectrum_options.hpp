@@ -1,7 +1,7 @@
 // The options that say on which z the sweeps must reach which tolerance.
 #pragma once
 
-#include "app/output.hpp"
+#include "app/parameter.hpp"
 #include "sdckit/convergence.hpp"
 
 namespace sdckit::app {
@@ -10,8 +10,8 @@ namespace sdckit::app {
 struct SetOptions {
   SetOptions(Parameters& list, const std::string& prefix);
 
-  /// `nullopt` when none of these is given. Notes what was assumed about a file.
-  std::optional<SpectrumShape> read(const Option<double>& step_size, const Output& output) const;
+  /// `nullopt` when none of these is given.
+  std::optional<SpectrumShape> read(const Option<double>& step_size) const;
   bool has_file() const { return eigenvalue_file || matrix_file; }
 
   Option<SpectrumShape> shape;
@@ -32,7 +32,7 @@ struct SweepTarget {
                                      "error (default), residual or increment",
                                      one_up_to(ConvergenceMeasure::increment)};
 
-  ConvergenceOptions read(const Output& output) const;
+  ConvergenceOptions read() const;
   std::vector<const Parameter*> all() const;
 };
 

@@ -24,15 +24,12 @@ class Pasted(Case):
         def message(content):
             return self.sdckit("order --tableau-file", self.write("t.txt", content),
                                status=2).stderr
-        for word, encodings in (("x€‚ƒ„†‡ˆ‰Š‹ŒŽ", "cp1252"), ("x•˜™š›œžŸéÿ", "cp1252"),
-                                ("xé𝑧", "utf-8 utf-16-le utf-16-be utf-32-le utf-32-be")):
-            for encoding in encodings.split():
-                for mark in ("",) if encoding == "cp1252" else ("", "\ufeff"):
-                    text = mark + HEUN.replace("1 0", f"{word} 0")
-                    self.assertIn(f"'{word}'", message(text.encode(encoding)), encoding)
-        for broken in (HEUN.encode("utf-16")[:-1], HEUN.encode("utf-16") + b"\0\xd8",
-                       HEUN.encode() + b"\x81"):
-            self.assertIn("this is not text", message(broken))
+        text = HEUN.replace("1 0", "xé𝑧 0")
+        self.assertIn("'xé𝑧'", message(text.encode()))
+        for encoding in "utf-8 utf-16-le utf-16-be utf-32-le utf-32-be".split():
+            self.assertIn("'xé𝑧'", message(("\ufeff" + text).encode(encoding)), encoding)
+        self.assertIn("this is not text", message(HEUN.encode("utf-16-le")))
+        self.assertIn("not UTF-8", message(HEUN.replace("1 0", "–1 0").encode("cp1252")))
 
     def test_ordinary_forms_are_read(self):
         for text, order in (
@@ -82,8 +79,8 @@ class Pasted(Case):
         for text, cause in (
                 (sample("embedded-taken-for-b.txt"), "no weights b"),
                 (sample("first-row-dropped.txt"), "lacks a first row of zeros"),
-                (sample("separate-diagonal.txt"), "'a_diagonal' looks like the diagonal of A"),
-                (sample("flat-matrix.txt"), "'rk.tableau' with 6 numbers in one row; write"),
+                (sample("separate-diagonal.txt"), "'a_lower' is none of A, b, c and bhat"),
+                (sample("flat-matrix.txt"), "'rk.tableau' is none of A, b, c and bhat"),
                 (sample("push-back.txt"), "code, which sdckit does not run; write"),
                 (sample("julia-coefficient.txt"), "line 2: 'v' = '1 / 2g' is beyond"),
                 (sample("low-storage.txt"), "low-storage form"),

@@ -34,7 +34,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string bytes(reinterpret_cast<const char*>(data), size);
   try_reader([&] { return Method{.custom_nodes = read_nodes(bytes).nodes}; });
   try_reader([&] { return Method{.tableau = read_tableau(bytes).tableau}; });
-  try_reader([&] { return read_claims(bytes, {}).claims.at(0).method; });
+  try_reader([&] { return read_claims(bytes, {}).at(0).method; });
   try_reader([&] {
     read_own_method(bytes);
     return Method{.nodes = 3, .custom_precond = read_preconditioner(bytes, 3).matrices};

@@ -19,7 +19,7 @@ TEST_CASE("a claim as people save it") {
              "name,M,precond,quantity,claimed\n\"mine\",2.0,\"diag:0.25,0.5\",rho_stiff,0.025",
              spreadsheet, commented, json}) {
     INFO(bytes);
-    const std::vector<Claim> claims = read_claims(bytes, {}).claims;
+    const std::vector<Claim> claims = read_claims(bytes, {});
     REQUIRE(claims.size() == 1);
     CHECK((claims[0].name == "mine" && claims[0].quantity == "rho_stiff" &&
            claims[0].claimed == "0.025"));
@@ -29,9 +29,22 @@ TEST_CASE("a claim as people save it") {
 
 TEST_CASE("missing columns take the defaults") {
   const Claim claim =
-      read_claims("quantity,claimed\norder,3", {.method = {.nodes = 3, .precond = "lu"}})
-          .claims.at(0);
+      read_claims("quantity,claimed\norder,3", {.method = {.nodes = 3, .precond = "lu"}}).at(0);
   CHECK(label(claim.method) == "legendre radau-right, M = 3, lu, K = 3");
+}
+
+TEST_CASE("a column is used, a remark, or an error") {
+  const auto fault = [](const std::string& column, const std::string& cell) {
+    return error_of([&] { read_claims("quantity,claimed," + column + "\norder,4," + cell, {}); });
+  };
+  for (const char* remark : {"note", "Comments", "source_url", "verdict"})
+    CHECK(fault(remark, "Table 2") == "");
+  for (const char* unknown : {"num_nodes", "QI", "source_nodes", ",note"})
+    CHECK(contains(fault(unknown, "5"), "does not know the column"));
+  CHECK(contains(fault("start", "0"), "unknown start"));
+  CHECK(read_claims(",quantity,claimed,,largest_z\n0,order,4,,7", {})
+            .at(0)
+            .convergence.spectrum.largest == Number(7));
 }
 
 TEST_CASE("a malformed row gets its line and column") {

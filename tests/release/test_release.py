@@ -20,6 +20,9 @@ CHANGED = {
     # A table stands for the method that it names. Its digits gave values that were off by rounding.
     "0.1.0/read_coeffs_json": {"precond": "lu"},
     "0.1.0/read_coeffs_csv": {"precond": "lu"},
+    "0.1.0/read_nodes_json": {"node_type": "legendre"},
+    "0.1.0/read_nodes_csv": {"node_type": "legendre", "precond": "lu"},
+    "0.2.0/read_transfer": {"node_type": "legendre"},
     "0.1.0/read_diagonal_csv": {"precond": "min-sr-flex"},
     "0.2.0/read_imex_json": {"precond": "lu", "explicit": "ee", "r_infinity": 0, "numerator": ...,
                              "denominator": ..., "within_rounding": None},
@@ -31,7 +34,7 @@ CHANGED = {
     "0.2.0/read_tuned_json": {"precond": "tuned-4"},
     "0.2.0/read_tuned_csv": {"precond": "tuned-4"},
     "0.2.0/read_extras_json": {"precond": "min-sr-flex"},
-    "0.2.0/read_extras_csv": {"precond": "min-sr-flex"},
+    "0.2.0/read_extras_csv": {"precond": "min-sr-flex", "node_type": "legendre"},
     "0.3.0/read_flex_json": {"precond": "min-sr-flex"},
     "0.3.0/read_flex_csv": {"precond": "min-sr-flex", "error_norm": 1 / 144, "residual": 1 / 144,
                             "within_rounding": None},

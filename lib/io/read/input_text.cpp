@@ -1,70 +1,20 @@
 #include "io/read/input_text.hpp"
 
 #include <fmt/format.h>
+#include <unicode/ucnv.h>
+#include <unicode/unistr.h>
 
 #include <algorithm>
 #include <array>
-#include <boost/locale/encoding_utf.hpp>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
-#include <optional>
 #include <system_error>
 
-#include "sdckit/limits.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/support/words.hpp"
 
 namespace sdckit::detail {
-namespace {
-
-using namespace std::string_view_literals;
-
-// Boost's converters need no library. iconv would, where a conda environment has GNU's iconv.h.
-namespace unicode = boost::locale::conv;
-
-/// Reads UTF-8, UTF-16 or UTF-32, by the size of `Unit`. `nullopt` when the bytes are not valid.
-template <class Unit>
-std::optional<std::string> from_unicode(std::string_view bytes, bool is_big_endian = false) {
-  constexpr std::size_t width = sizeof(Unit);
-  if (bytes.size() % width != 0) return std::nullopt;
-  std::basic_string<Unit> units(bytes.size() / width, 0);
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    const std::size_t place = is_big_endian ? width - 1 - i % width : i % width;
-    units[i / width] |= static_cast<Unit>((bytes[i] & 0xFFU) << 8 * place);
-  }
-  try {
-    return unicode::utf_to_utf<char>(units, unicode::stop);
-  } catch (const unicode::conversion_error&) {
-    return std::nullopt;
-  }
-}
-
-/// Each byte is its own code point, but for 0x80 to 0x9F. The five unused ones become NUL.
-std::string from_windows_1252(std::string_view bytes) {
-  constexpr auto from_0x80 = u"€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ"sv;
-  std::u16string units;
-  for (const unsigned char byte : bytes)
-    units += byte >= 0x80 && byte <= 0x9F ? from_0x80[byte - 0x80] : char16_t{byte};
-  return unicode::utf_to_utf<char>(units);
-}
-
-/// Finds the encoding from the byte order mark, or else from the zeros in ASCII characters.
-std::optional<std::string> to_utf8(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.substr(0, 4).ends_with("\0\0\0"sv))
-    return from_unicode<char32_t>(bytes);
-  if (bytes.starts_with("\0\0"sv)) return from_unicode<char32_t>(bytes, true);
-  if (bytes.starts_with("\xFF\xFE")) return from_unicode<char16_t>(bytes);
-  if (bytes.starts_with("\xFE\xFF")) return from_unicode<char16_t>(bytes, true);
-  std::array<std::size_t, 2> zeros{};
-  for (std::size_t i = 0; i < bytes.size(); ++i) zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
-  if (4 * std::max(zeros[0], zeros[1]) > bytes.size())
-    return from_unicode<char16_t>(bytes, zeros[0] >= zeros[1]);
-  if (std::optional<std::string> text = from_unicode<char>(bytes)) return text;
-  return from_windows_1252(replaced(std::string(bytes), "\xEF\xBB\xBF", ""));
-}
-
-}  // namespace
 
 std::string read_bytes(const std::string& path, long long most_bytes) {
   const auto close_unless_stdin = [](std::FILE* file) {
@@ -90,10 +40,14 @@ std::string decode_text(std::string_view bytes) {
       bytes.starts_with("\x1F\x8B")) {
     throw InputError("this is a spreadsheet, an archive or a NumPy binary; save it as text or CSV");
   }
-  std::optional<std::string> decoded = to_utf8(bytes);
-  if (!decoded || decoded->find('\0') != std::string::npos)
-    throw InputError("this is not text in UTF-8, UTF-16 or Windows-1252");
-  std::string text = replaced(replaced(std::move(*decoded), "\r\r\n", "\n"), "\r\n", "\n");
+  std::string text;
+  UErrorCode status = U_ZERO_ERROR;
+  const char* marked = ucnv_detectUnicodeSignature(bytes.data(), length(bytes), nullptr, &status);
+  icu::UnicodeString(bytes.data(), length(bytes), marked != nullptr ? marked : "UTF-8")
+      .toUTF8String(text);
+  if (text.find('\0') != std::string::npos)
+    throw InputError("this is not text in UTF-8, or in UTF-16 with a byte-order mark");
+  text = replaced(replaced(std::move(text), "\r\r\n", "\n"), "\r\n", "\n");
   std::ranges::replace(text, '\r', '\n');
   for (const char* invisible : {"\uFEFF", "\u200B", "\x1A"})
     text = replaced(std::move(text), invisible, "");
@@ -111,17 +65,23 @@ std::string decode_text(std::string_view bytes) {
   return text;
 }
 
-std::string plain_number(std::string text) {
-  for (const char* dash : {"\u2212", "\u2013", "\u2010", "\u2011"})
-    text = replaced(std::move(text), dash, "-");
-  return replaced(std::move(text), "//", "/");
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
 }
 
-bool is_number(std::string_view text) {
-  // A million numbers with larger exponents would not fit into memory as fractions.
-  constexpr int exponent_limit = 999;
-  return has_number_syntax(text, exponent_limit);
+std::string with_plain_minus(std::string text) {
+  for (const char* dash : {"\u2212", "\u2013", "\u2010", "\u2011"})
+    text = replaced(std::move(text), dash, "-");
+  return text;
 }
+
+std::string plain_number(std::string text) {
+  return replaced(with_plain_minus(std::move(text)), "//", "/");
+}
+
+bool is_number(std::string_view text) { return has_number_syntax(text, input_exponent_limit); }
 
 void reject_spreadsheet_error(std::string_view text) {
   for (const char* error : {"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
@@ -131,5 +91,9 @@ void reject_spreadsheet_error(std::string_view text) {
 }
 
 std::string line_label(int line) { return fmt::format("line {}", line); }
+
+void reject_line(int line, const std::string& cause) {
+  throw InputError(line > 0 ? line_label(line) + ": " + cause : cause);
+}
 
 }  // namespace sdckit::detail

@@ -4,21 +4,24 @@
 #include <string>
 #include <string_view>
 
-#include "sdckit/limits.hpp"
+#include "io/read/input_limits.hpp"
 
 namespace sdckit::detail {
-
-/// So many numbers, or cells, may one file hold.
-inline constexpr int input_cell_limit = 1'000'000;
 
 /// The bytes of a file, or of standard input for "-". Throws InputError or LimitError.
 std::string read_bytes(const std::string& path, long long most_bytes = limits::input_bytes);
 
-/// UTF-8 with '\n' line ends and plain spaces, from UTF-8, UTF-16 or UTF-32 with or without a
-/// byte-order mark, or else from Windows-1252. Throws InputError for binary data.
+/// UTF-8 with '\n' line ends and plain spaces, from UTF-8, or from UTF-16 or UTF-32 with a
+/// byte-order mark. Any other byte becomes U+FFFD. Throws InputError for binary data.
 std::string decode_text(std::string_view bytes);
 
-/// A number's text with the dashes that stand for a minus made plain, and Julia's 1//3 as 1/3.
+/// Removes the first line of the text, and returns it without its end.
+std::string_view take_line(std::string_view& text);
+
+/// With the dashes that stand for a minus made plain.
+std::string with_plain_minus(std::string text);
+
+/// The same, and with Julia's 1//3 as 1/3.
 std::string plain_number(std::string text);
 
 /// Whether the text is a number that parse_rational() reads, without the cost of reading it.
@@ -30,5 +33,8 @@ void reject_spreadsheet_error(std::string_view text);
 
 /// "line 7"
 std::string line_label(int line);
+
+/// Throws InputError with the line, unless that is 0.
+[[noreturn]] void reject_line(int line, const std::string& cause);
 
 }  // namespace sdckit::detail

@@ -135,7 +135,7 @@ struct ConvergenceRequest : Request {
 Answer ConvergenceRequest::run(const Output& output) const {
   if (output.number_format() != NumberFormat())
     throw InputError("convergence works in double precision only");
-  const auto options = std::make_shared<const ConvergenceOptions>(target.read(output));
+  const auto options = std::make_shared<const ConvergenceOptions>(target.read());
   Candidates candidates = select_jobs(output, *options);
   const Jobs& jobs = candidates.jobs;
   output.note_idle(methods.update, "on the sweeps");

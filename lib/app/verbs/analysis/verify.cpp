@@ -93,13 +93,13 @@ Claims VerifyRequest::gather_claims(const Output& output) const {
   exclude(paper, target.all());
   exclude(paper, {&start});
   exclude(paper, {methods.all.begin(), methods.all.end()});
-  if (paper) return {read_claims(paper_claims(), {}).claims};
+  if (paper) return {read_claims(paper_claims(), {})};
 
   Words notes;
   const std::vector<Method> given = combinations(*this, notes);
   const Claim defaults{.method = given[0],
                        .growth = growth.value_or(Claim().growth.text()),
-                       .convergence = target.read(output)};
+                       .convergence = target.read()};
   parse_growth(defaults.growth);
   Claims claims;
   for (Claim claim : stated.or_default()) {
@@ -110,12 +110,9 @@ Claims VerifyRequest::gather_claims(const Output& output) const {
   if (file) {
     if (given.size() > 1)
       throw InputError("with a claims file, the options must describe one method: its defaults");
-    ClaimsFile table = file->read([&](const Contents& contents) {
+    claims.about_methods = file->read([&](const Contents& contents) {
       return read_claims(std::get<std::string>(contents), defaults);
     });
-    for (const std::string& column : table.ignored_columns)
-      notes.push_back("ignored the column " + quote(column));
-    claims.about_methods = std::move(table.claims);
   }
   for (const std::string& note : notes) output.remark("note", note);
   return claims;

@@ -101,7 +101,7 @@ struct DesignRequest : Request {
 };
 
 Answer DesignRequest::run(const Output& output) const {
-  ConvergenceOptions question = target.read(output);
+  ConvergenceOptions question = target.read();
   DesignOptions options{.require = require.or_default(),
                         .minimize = minimize.optional(),
                         .divisors_only = divisors_only.or_default(),

@@ -93,7 +93,7 @@ Answer ReproduceRequest::run(const Output& output) const {
   if (error) throw InputError("cannot make the folder " + quote(*folder) + ": " + error.message());
   const auto path = [&](const std::string& name) { return *folder + "/" + name; };
 
-  const Records verdicts = verdict_records(read_claims(paper_claims(), {}).claims, output);
+  const Records verdicts = verdict_records(read_claims(paper_claims(), {}), output);
   write_file(path("verdicts.csv"),
              [&](std::ostream& out) { write_csv_rows(out, output.document(verdicts)); });
   const std::vector<PaperFigure> figures = paper_figures();

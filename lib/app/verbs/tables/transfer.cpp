@@ -56,11 +56,7 @@ Answer TransferRequest::run(const Output& output) const {
                                 wants("integration")};
   const Jobs jobs = select_methods(*this, output);
   std::optional<NodeFile> file;
-  if (to_node_file) {
-    file = to_node_file->read(read_nodes);
-    for (const std::string& note : file->notes)
-      output.remark("note", to_node_file->label() + ": " + note);
-  }
+  if (to_node_file) file = to_node_file->read(read_nodes);
   double count = 0;
   for (const Job& job : jobs) count += 6.0 * job.info.nodes * limits::nodes;
   output.require_room(count);

@@ -9,6 +9,7 @@
 #include <map>
 
 #include "io/read/delimited.hpp"
+#include "io/read/grammar/columns.hpp"
 #include "io/read/input_text.hpp"
 #include "io/read/own/own_files.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
@@ -16,10 +17,6 @@
 
 namespace sdckit::detail {
 namespace {
-
-/// Only a near miss of the first so many columns is an error, so that older files keep opening.
-constexpr int released_columns = 13;
-constexpr int most_claims = 20'000;
 
 const Words& column_names() {
   static const Words names{
@@ -52,26 +49,45 @@ TextTable table_from_json(std::string_view text) {
   return table;
 }
 
-/// The position of each known column. A near miss of a known name is an error.
-std::map<std::string, int> find_columns(const TextRow& header, Words& ignored) {
+/// What `verify` writes beside a claim, and what people do.
+bool is_remark(std::string_view column) {
+  const Words words = words_of_name(column);
+  return !words.empty() && std::ranges::all_of(words, [](const std::string& word) {
+    return is_among(
+        word,
+        "computed verdict evidence reason note notes comment comments remark remarks "
+        "description source reference ref citation doi url page author date id index unnamed");
+  });
+}
+
+/// The position of each column that sdckit reads.
+std::map<std::string, int> find_columns(const TextTable& table) {
+  const TextRow& header = table.header;
   const std::map<std::string, std::string> aliases{
-      {"nodes", "M"}, {"k", "sweeps"}, {"preconditioner", "precond"}};
-  const Words own_output{"", "computed", "verdict", "evidence", "reason", "note", "notes"};
+      {"nodes", "m"}, {"k", "sweeps"}, {"preconditioner", "precond"}};
   std::map<std::string, int> columns;
+  Words unknown;
   for (int j = 0; j < length(header.cells); ++j) {
-    in_context(fmt::format("{}, column {}", header.place, j + 1), [&] {
-      const std::string typed = replaced(canonical(header.cells[j]), " ", "-");
-      const std::string spelling = aliases.contains(typed) ? aliases.at(typed) : typed;
-      if (std::ranges::count(own_output, spelling) > 0) return;
-      const bool is_known = std::ranges::count(column_names(), canonical(spelling), canonical) > 0;
-      if (!is_known && (spelling.size() < 5 ||
-                        !near_miss(spelling, {column_names().begin(),
-                                              column_names().begin() + released_columns})))
-        return ignored.push_back(header.cells[j]);
-      const std::string& name = column_names()[find_name("column", spelling, column_names())];
-      if (!columns.emplace(name, j).second)
-        throw InputError("the column " + name + " occurs twice");
-    });
+    const std::string typed = replaced(canonical(header.cells[j]), " ", "-");
+    const auto name = std::ranges::find(
+        column_names(), aliases.contains(typed) ? aliases.at(typed) : typed, canonical);
+    const auto is_filled = [&](const TextRow& row) {
+      return j < length(row.cells) && !row.cells[j].empty();
+    };
+    if (name != column_names().end()) {
+      if (!columns.emplace(*name, j).second)
+        throw InputError(header.place + ": the column " + *name + " occurs twice");
+    } else if (typed.empty() ? j > 0 && std::ranges::any_of(table.rows, is_filled)
+                             : !is_remark(typed)) {
+      unknown.push_back(quote(header.cells[j]));
+    }
+  }
+  if (!unknown.empty()) {
+    throw InputError(
+        fmt::format("{}: sdckit does not know the column{} {}; name a remark 'note', and choose "
+                    "the others from {}",
+                    header.place, unknown.size() > 1 ? "s" : "", join(unknown, ", "),
+                    join(column_names(), ", ")));
   }
   for (const char* name : {"quantity", "claimed"}) {
     if (!columns.contains(name))
@@ -142,12 +158,8 @@ class RowReader {
     std::optional<Quantity> quantity;
     require("quantity", [&](const std::string& text) { quantity = find_quantity(text); });
     claim.quantity = quantity->name;
-    // Files of earlier releases may have columns of these names that mean something else.
-    if (quantity->of_sweeps) {
-      read_question(claim.convergence);
-    } else {
-      claim.convergence = {};
-    }
+    if (!quantity->of_sweeps) claim.convergence = {};
+    read_question(claim.convergence);
     require("claimed", [&](const std::string& text) {
       claim.claimed = with_decimal_point(plain_number(text), table_.delimiter);
       const Statement checked(claim.claimed, quantity->type);
@@ -225,10 +237,9 @@ class RowReader {
     with("quad_type", [&](Text text) { method.quad_type = parse_quad_type(text); });
     with("sweeps", [&](Text text) { method.sweeps = whole_number("K", text, limits::sweeps); });
     with("update", [&](Text text) { method.update = parse_update(text); });
-    // Any other text is that of an older file, whose column of this name sdckit ignored.
     with("start", [&](Text text) {
-      if (is_among(canonical(text), "copy zero"))
-        method.start = canonical(text) == "zero" ? InitialGuess::zero : InitialGuess::copy;
+      method.start =
+          find_name("start", text, {"copy", "zero"}) == 0 ? InitialGuess::copy : InitialGuess::zero;
     });
     with("precond", [&](Text text) {
       if (canonical(text) == "custom" && !method.custom_precond.empty()) return;
@@ -283,18 +294,18 @@ class RowReader {
 
 }  // namespace
 
-ClaimsFile read_claims(std::string_view bytes, const Claim& defaults) {
+std::vector<Claim> read_claims(std::string_view bytes, const Claim& defaults) {
   const std::string text = decode_text(bytes);
   std::optional<TextTable> table =
       is_json_objects(text) ? table_from_json(text) : read_delimited(text, {"quantity", "claimed"});
   if (!table) throw InputError("no line is a header with the columns 'quantity' and 'claimed'");
-  ClaimsFile file;
-  const auto columns = find_columns(table->header, file.ignored_columns);
+  const auto columns = find_columns(*table);
   if (table->rows.empty()) throw InputError("there is no claim under the header");
-  require_range("the number of claims", length(table->rows), 1, most_claims);
+  require_range("the number of claims", length(table->rows), 1, input_claim_limit);
+  std::vector<Claim> claims;
   for (const TextRow& row : table->rows)
-    file.claims.push_back(RowReader(*table, columns, row).read(defaults));
-  return file;
+    claims.push_back(RowReader(*table, columns, row).read(defaults));
+  return claims;
 }
 
 std::string_view paper_claims() {

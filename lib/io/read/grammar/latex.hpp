@@ -1,16 +1,10 @@
-// Takes the LaTeX out of a file of numbers.
+// An array in LaTeX that sdckit has broken into blocks to fit the page.
 #pragma once
 
 #include <string>
 #include <string_view>
 
-#include "io/read/grammar/tokens.hpp"
-
 namespace sdckit::detail {
-
-/// The same numbers without LaTeX's commands: an array becomes a list in brackets with ';' after
-/// each row, and \frac and \sqrt become arithmetic.
-Tokens without_latex(Tokens tokens);
 
 /// The line before each later block starts with one of these, and goes on with the number of its
 /// first row. The second is for a block that repeats the heading of a table.

@@ -1,4 +1,3 @@
-// An array in LaTeX that sdckit has broken into blocks to fit the page.
 #include "io/read/grammar/latex.hpp"
 
 #include <algorithm>

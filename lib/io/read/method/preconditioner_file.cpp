@@ -1,78 +1,53 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "io/read/grammar/columns.hpp"
+#include "io/read/input_text.hpp"
 #include "io/read/method/interpret.hpp"
-#include "io/read/method/method_files.hpp"
-#include "io/read/own/own_files.hpp"
-#include "sdckit/limits.hpp"
 
 namespace sdckit::detail {
 namespace {
 
+/// An entry above the diagonal that is smaller than this looks like a rounded zero.
+constexpr double nearly_zero = 1e-6;
+
 bool are_zero(const Row& row, int first) {
   return std::all_of(row.cells.begin() + first, row.cells.end(),
-                     [&](const Cell& cell) { return value_in(row, cell.text).is_zero(); });
+                     [&](const Cell& cell) { return value_in(row, cell).is_zero(); });
 }
 
-/// Whether the row is row `index` of a lower-triangular matrix, in full or up to its diagonal.
-bool is_triangular_row(const Row& row, int index, int size) {
-  return row.size() == index + 1 || (row.size() == size && are_zero(row, index + 1));
-}
-
-Numbers padded(const Row& row, int size) {
-  Numbers numbers(size);
-  for (int j = 0; j < row.size(); ++j) {
-    value_in(row, row.cells[j].text);
-    numbers[j] = row.cells[j].text;
+/// How many of the rows from `first` on start a lower-triangular matrix, with or without its zeros.
+int count_triangular(const Rows& rows, int first, int size) {
+  int count = 0;
+  for (; count < size && first + count < length(rows); ++count) {
+    const Row& row = rows[first + count];
+    if (row.size() != count + 1 && (row.size() != size || !are_zero(row, count + 1))) break;
   }
-  return numbers;
+  return count;
 }
 
-/// Columns such as d1, d2, d3 are read by their position, so their names must agree with it.
-void require_ordered_columns(const Array& array) {
-  for (int j = 1; j < length(array.header) && all_have(array.rows, length(array.header)); ++j) {
+/// Whether its name or its header says that each row is a diagonal. Columns such as d1, d2, d3 are
+/// read by their position, so their names must agree with it.
+bool names_diagonals(const Array& array) {
+  bool is_series = array.header.size() > 1;
+  for (int j = 1; j < length(array.header); ++j) {
     const std::string& left = array.header[j - 1];
     const std::string& right = array.header[j];
     const Label label = label_of(right);
-    const bool is_series = !label.indices.empty() && label.name == label_of(left).name;
-    if (is_series && std::pair(right.size(), right) < std::pair(left.size(), left))
+    const bool follows = !label.indices.empty() && label.name == label_of(left).name;
+    if (follows && std::pair(right.size(), right) < std::pair(left.size(), left))
       reject(array.rows[0], fmt::format("the column {} comes after {}", quote(right), quote(left)));
+    is_series = is_series && follows && (label.role == Role::d || label.role == Role::diagonal);
   }
-}
-
-/// QDelta before a diagonal, which says the same, and either before anything else.
-void keep_preconditioner(Arrays& arrays, Words& notes) {
-  const auto is_matrix = [](const Array& a) { return canonical(a.label.name).ends_with("qdelta"); };
-  if (std::ranges::any_of(arrays, is_matrix)) {
-    std::erase_if(arrays, [&](const Array& a) {
-      return a.label.role == Role::preconditioner && !is_matrix(a);
-    });
-  }
-  const auto is_wanted = [](Role role) {
-    return role == Role::preconditioner || role == Role::d || role == Role::sweep;
-  };
-  const auto is_foreign = [](const Array& a) { return a.label.role > Role::unknown; };
-  if (std::ranges::any_of(arrays, [&](const Array& a) { return is_wanted(a.label.role); })) {
-    // A table under its own header is about something else.
-    if (arrays[0].label.role == Role::none && arrays[0].header.size() > 1)
-      arrays[0].label = {"the first table", Role::other};
-    ignore_others(arrays, notes, [](Role role) {
-      return role == Role::none || role == Role::preconditioner || role == Role::d ||
-             role == Role::sweep;
-    });
-  } else if (const auto other = std::ranges::find_if(arrays,
-                                                     [&](const Array& a) {
-                                                       return is_foreign(a) &&
-                                                              a.label.role != arrays[0].label.role;
-                                                     });
-             other != arrays.end()) {
-    reject(other->rows[0], "it has several arrays, and none is named QDelta or diagonal");
-  }
+  const Role role = array.label.role;
+  return is_series || role == Role::diagonal || role == Role::sweep ||
+         (array.rows.size() == 1 && !array.label.name.empty());
 }
 
 /// pySDC's matrices have a zero row and a column for the start of the step.
-void remove_padding(Rows& rows, int size, Words& notes) {
+void remove_padding(Rows& rows, int size) {
   if (length(rows) % (size + 1) != 0 || !all_have(rows, size + 1)) return;
   Rows inner;
   for (int i = 0; i < length(rows); ++i) {
@@ -83,66 +58,171 @@ void remove_padding(Rows& rows, int size, Words& notes) {
       row.cells.erase(row.cells.begin());
     }
   }
-  if (rows[0].line > 0)
-    notes.push_back(fmt::format("read it in pySDC's padded layout, for M = {}", size));
   rows = std::move(inner);
 }
 
-[[noreturn]] void reject_shape(const Rows& rows, int first, int triangular, int size) {
-  const Row& row = rows[std::min(first + triangular, length(rows) - 1)];
-  if (all_have(rows, 1))
-    reject(row, fmt::format("the column has {} numbers, but M = {}", rows.size(), size));
-  if (triangular > 0 && first + triangular == length(rows) && rows.size() > 1)
-    reject(row, fmt::format("the matrix ends after {} rows, but M = {}", triangular, size));
-  if (row.size() != size)
-    reject(row, fmt::format("the row has {} numbers, but M = {}", row.size(), size));
-  reject(row, "this looks like a row of a matrix, but the matrix is not lower triangular");
+[[noreturn]] void reject_full_matrix(const Row& row) {
+  reject(row,
+         "the matrix is square, but not lower triangular; write 0 above its diagonal, or name its "
+         "columns, or write 'diagonals:' above one row for each sweep");
 }
 
-/// A sign that rows of M numbers are a full matrix, and not diagonals.
-bool has_off_diagonal(const Row& row) {
-  return std::any_of(row.cells.begin() + 1, row.cells.end(),
-                     [&](const Cell& cell) { return value_in(row, cell.text).sign() != 1; });
-}
-
-PreconditionerFile interpret_preconditioner(Arrays arrays, int size) {
-  PreconditionerFile file;
-  for (Array& array : arrays) {
-    require_ordered_columns(array);
-    pick_column(array, "diagonal diag d");
+/// Rows of M numbers without a name are diagonals only if they cannot be something else.
+void require_plain_diagonals(const Rows& rows, int size) {
+  if (rows.size() < 2 || size < 2) return;
+  if (counts_rows(rows))
+    reject(rows[0],
+           "the first column could be an index; delete it, or write 'diagonals:' above the rows");
+  for (int i = 0; i < length(rows) && length(rows) % size == 0; ++i) {
+    for (int j = i % size + 1; j < size; ++j) {
+      if (length(rows) == size || value_in(rows[i], rows[i].cells[j]).approx() < nearly_zero)
+        reject_full_matrix(rows[i]);
+    }
   }
-  keep_preconditioner(arrays, file.notes);
-  Rows rows = gapless_rows(arrays);
-  if (size == 0)
-    size = all_have(rows, 1) ? length(rows) : std::ranges::max(rows, {}, &Row::size).size();
-  require_range("M", size, 1, limits::nodes);
-  remove_padding(rows, size, file.notes);
-  // A column, or a long row that its printer wrapped.
-  Row all{rows[0].line, {}};
-  for (const Row& row : rows) std::ranges::copy(row.cells, std::back_inserter(all.cells));
-  const bool is_square = rows.size() > 1 && all_have(rows, length(rows));
-  if (all.size() == size && !is_square && (all_have(rows, 1) || rows[0].size() > 2)) rows = {all};
+}
 
+/// A column, or a long row that its printer wrapped, becomes one row.
+Rows rows_of_sweeps(const Arrays& arrays) {
+  require_no_gaps(arrays);
+  Rows rows;
+  for (const Array& array : arrays) {
+    const Rows& own = array.rows;
+    const bool is_list =
+        all_have(own, 1) || (own[0].size() > 2 && own.back().size() < own[0].size() &&
+                             array.brackets == Brackets::single);
+    std::ranges::copy(is_list ? Rows{joined(own)} : own, std::back_inserter(rows));
+  }
+  return rows;
+}
+
+int size_by_shape(const Rows& rows, bool are_diagonals) {
+  const int size = std::ranges::max(rows, {}, &Row::size).size();
+  const int root = static_cast<int>(std::lround(std::sqrt(size)));
+  if (rows.size() == 1 && root > 1 && root * root == size && !are_zero(rows[0], 0) &&
+      std::max(count_triangular(in_rows(rows[0], root), 0, root),
+               count_triangular(transposed(in_rows(rows[0], root)), 0, root)) == root)
+    reject(rows[0],
+           "this could be a diagonal or a flat matrix; write the rows of a matrix, or give -M");
+  if (length(rows) > size && !are_diagonals && count_triangular(rows, 0, size) < size)
+    reject(rows[0], "the rows or the columns could be the diagonals; give -M, or name the columns");
+  return size;
+}
+
+std::vector<NumberMatrix> sweeps_in(const Arrays& arrays, int size) {
+  const bool are_diagonals = std::ranges::count_if(arrays, names_diagonals) == std::ssize(arrays);
+  Rows rows = rows_of_sweeps(arrays);
+  if (size == 1 && all_have(rows_of(arrays), 1)) rows = rows_of(arrays);
+  if (size == 0) size = size_by_shape(rows, are_diagonals);
+  require_range("M", size, 1, limits::nodes);
+  remove_padding(rows, size);
+  if (joined(rows).size() == size && rows[0].size() > 2) rows = {joined(rows)};
+  std::vector<NumberMatrix> matrices;
+  Rows diagonals;
   for (int first = 0; first < length(rows);) {
-    require_range("the number of sweeps", length(file.matrices) + 1, 1, limits::sweeps);
-    std::vector<Numbers> block;
-    for (int i = 0;
-         i < size && first + i < length(rows) && is_triangular_row(rows[first + i], i, size); ++i)
-      block.push_back(padded(rows[first + i], size));
-    if (length(block) == size) {
-      file.matrices.emplace_back(std::move(block));
-      first += size;
+    require_range("the number of sweeps", length(matrices) + 1, 1, limits::sweeps);
+    const int count = count_triangular(rows, first, size);
+    if (count == size) {
+      std::vector<Numbers> matrix(size);
+      for (Numbers& row : matrix) (row = numbers_in(rows[first++])).resize(size);
+      matrices.emplace_back(std::move(matrix));
       continue;
     }
-    const Row& row = rows[first];
-    if (row.size() != size || (rows.size() > 1 && (!block.empty() || (length(rows) % size == 0 &&
-                                                                      has_off_diagonal(row)))))
-      reject_shape(rows, first, length(block), size);
-    file.matrices.push_back(NumberMatrix::from_diagonal(padded(row, size)));
+    const bool starts_matrix = count > 0 && rows.size() > 1 && !are_diagonals;
+    const Row& row = rows[starts_matrix ? std::min(first + count, length(rows) - 1) : first];
+    if (starts_matrix && first + count == length(rows))
+      reject(row, fmt::format("the matrix ends after {} rows, but M = {}", count, size));
+    if (row.size() != size)
+      reject(row, fmt::format("the row or column has {} numbers, but M = {}", row.size(), size));
+    if (starts_matrix) reject_full_matrix(row);
+    matrices.push_back(NumberMatrix::from_diagonal(numbers_in(diagonals.emplace_back(row))));
     ++first;
   }
-  if (size > 1 && length(rows) == size && length(file.matrices) == size && rows[0].line > 0)
-    file.notes.push_back(fmt::format("read it as the diagonals of {} sweeps", size));
+  if (!are_diagonals) require_plain_diagonals(diagonals, size);
+  return matrices;
+}
+
+void apply_setting(PreconditionerFile& file, const Array& setting, int& size) {
+  const std::string name = replaced(unqualified(setting.label.name), "-", "");
+  const std::string value(setting.rows[0].cells[0].text);
+  if (name.ends_with("nodetype")) {
+    file.node_type = parse_node_type(value);
+    if (!file.quad_type) file.quad_type = implied_quad_type(value);
+  } else if (name.ends_with("quadtype")) {
+    file.quad_type = parse_quad_type(value);
+  } else if (name.ends_with("update")) {
+    file.update = parse_update(value);
+  } else if (name == "k" || name.ends_with("sweeps")) {
+    file.sweeps = static_cast<int>(parse_integer("K", value, 1, limits::sweeps));
+  } else if (is_among(name, "node nodes tau τ abscissae")) {
+    throw InputError(
+        "name the nodes in lines such as 'node_type = legendre' and 'quad_type = lobatto'");
+  } else {
+    const int stated = static_cast<int>(parse_integer("M", value, 1, limits::nodes));
+    if (size != 0 && size != stated)
+      throw InputError(fmt::format("it is for M = {}, and not {}", stated, size));
+    size = stated;
+    file.states_size = true;
+  }
+}
+
+/// Those that are named as sweeps; else those of one name that means nothing else here.
+Arrays take_sweeps(Arrays& arrays) {
+  const auto is_sweep = [](const Array& array) {
+    return array.label.role >= Role::d && array.label.role <= Role::preconditioner;
+  };
+  const bool has_names = std::ranges::any_of(arrays, is_sweep);
+  const auto first =
+      std::ranges::find(arrays, Role::unknown, [](const Array& array) { return array.label.role; });
+  const std::string name = first != arrays.end() ? first->label.name : arrays[0].label.name;
+  const auto is_other = [&](const Array& array) {
+    return has_names ? !is_sweep(array) : array.label.name != name;
+  };
+  const auto taken = std::ranges::stable_partition(arrays, is_other);
+  Arrays sweeps(taken.begin(), taken.end());
+  arrays.erase(taken.begin(), taken.end());
+  return sweeps;
+}
+
+bool have_same_diagonals(const std::vector<NumberMatrix>& a, const std::vector<NumberMatrix>& b) {
+  return std::ranges::equal(a, b, {}, &NumberMatrix::diagonal, &NumberMatrix::diagonal);
+}
+
+PreconditionerFile interpret_preconditioner(Arrays arrays, int size, Part part) {
+  PreconditionerFile file;
+  split_named_columns(arrays, {Role::nodes, Role::d, Role::diagonal, Role::preconditioner});
+  for (const Array& setting : take_arrays(arrays, Role::setting))
+    in_context(setting.rows[0].line > 0 ? line_label(setting.rows[0].line) : name_of(setting),
+               [&] { apply_setting(file, setting, size); });
+  gather_listing(arrays);
+  const Arrays explicit_part = take_arrays(arrays, Role::explicit_part);
+  if (arrays.empty() && (explicit_part.empty() || part == Part::implicit))
+    throw InputError("it has no QDelta");
+  Arrays sweeps = arrays.empty() ? Arrays() : take_sweeps(arrays);
+  if (const Arrays nodes = take_arrays(arrays, Role::nodes); !nodes.empty()) {
+    file.nodes = nodes_in(nodes, {}, {});
+    if (size == 0) size = length(file.nodes->nodes);
+    file.states_size = true;
+  }
+  for (const Array& other : arrays) {
+    const bool follows_from_nodes =
+        other.label.role == Role::weights || other.label.role == Role::derived;
+    if (!follows_from_nodes || !(file.nodes || file.quad_type))
+      reject(other.rows[0],
+             name_of(other) + " would not be used; keep QDelta or diagonal, and any nodes and QE");
+  }
+  // Beside whole matrices, their diagonals may be repeated.
+  const bool has_matrices =
+      std::ranges::count(sweeps, Role::preconditioner,
+                         [](const Array& array) { return array.label.role; }) > 0;
+  const Arrays repeated = has_matrices ? take_arrays(sweeps, Role::diagonal) : Arrays();
+  if (!sweeps.empty()) file.matrices = sweeps_in(sweeps, size);
+  if (!sweeps.empty()) size = file.matrices[0].rows();
+  if (!repeated.empty() && !have_same_diagonals(file.matrices, sweeps_in(repeated, size)))
+    reject(repeated[0].rows[0],
+           name_of(repeated[0]) + " is not the diagonal of " + name_of(sweeps[0]) + "; keep one");
+  if (!explicit_part.empty())
+    (part == Part::implicit ? file.explicit_matrices : file.matrices) =
+        sweeps_in(explicit_part, size);
   return file;
 }
 
@@ -152,9 +232,14 @@ PreconditionerFile read_preconditioner(const Contents& contents, int size, Part 
   require_unit_interval(contents);
   PreconditionerFile file;
   const Words keys{"QDelta", "diagonal"};
+  const bool is_own = is_written_by_sdckit(contents);
   interpret_file(contents,
                  part == Part::implicit ? keys : explicit_keys(contents, keys).value_or(keys),
-                 [&](Arrays arrays) { file = interpret_preconditioner(std::move(arrays), size); });
+                 [&](Arrays arrays) {
+                   // In sdckit's own file, the matrices say all that the diagonals do.
+                   if (is_own && arrays.size() > 1) take_arrays(arrays, Role::diagonal);
+                   file = interpret_preconditioner(std::move(arrays), size, part);
+                 });
   return file;
 }
 

@@ -1,12 +1,8 @@
 // A file with two tableaux, which are the halves of an IMEX pair.
 #include "io/read/method/tableau_layout.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <map>
-
-#include "io/read/method/interpret.hpp"
+#include <array>
 
 namespace sdckit::detail {
 namespace {
@@ -18,7 +14,7 @@ struct MarkedName {
 };
 
 MarkedName marked_name(const Label& label) {
-  Words parts = split(replaced(canonical(label.name), ".", "-"), '-');
+  Words parts = split(replaced(replaced(canonical(label.name), ".", "-"), " ", "-"), '-');
   const auto letter = std::find_if(parts.rbegin(), parts.rend(),
                                    [](const std::string& part) { return is_among(part, "a b c"); });
   std::string& head = letter != parts.rend() ? *letter : parts.back();
@@ -34,17 +30,12 @@ MarkedName marked_name(const Label& label) {
 
 /// Two Butcher arrays, one after the other, as sdckit writes a pair in LaTeX.
 std::vector<Arrays> ruled_halves(const Arrays& arrays) {
-  std::map<int, Rows> lists;
-  for (const Array& array : arrays) {
-    if (array.label.role != Role::none) return {};
-    for (const Row& row : array.rows) lists[row.list].push_back(row);
-  }
-  std::vector<Arrays> halves;
-  for (const auto& [list, rows] : lists) {
-    if (list == 0 || !rows[0].bar || std::ranges::none_of(rows, &Row::follows_rule)) return {};
-    halves.push_back({{{}, rows}});
-  }
-  return halves.size() == 2 ? halves : std::vector<Arrays>();
+  const auto is_whole = [](const Array& array) {
+    return array.label.role != Role::A && array.rows[0].has_bar &&
+           std::ranges::any_of(array.rows, &Row::follows_rule);
+  };
+  if (arrays.size() != 2 || !std::ranges::all_of(arrays, is_whole)) return {};
+  return {{arrays[0]}, {arrays[1]}};
 }
 
 }  // namespace
@@ -75,7 +66,9 @@ std::vector<Arrays> split_pair(const Arrays& arrays) {
       // Both halves may share b, c and the embedded weights.
       const bool is_shared =
           is_vector && !has_own(array.label.role) && (!is_marked || mark.empty());
-      if ((is_marked && mark == marks[half]) || is_shared) halves[half].push_back(std::move(array));
+      // What belongs to neither is kept, and refused.
+      if ((is_marked ? mark == marks[half] : !is_vector) || is_shared)
+        halves[half].push_back(std::move(array));
     }
     if (std::ranges::count(halves[half], Role::weights,
                            [](const Array& a) { return a.label.role; }) == 0)

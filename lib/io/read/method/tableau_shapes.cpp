@@ -4,208 +4,146 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "io/read/method/interpret.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-bool has_bar(const Row& row) { return row.bar == 1; }
-
-void drop_first_cell(Row& row) { row.cells.erase(row.cells.begin()); }
-
-/// What people put under c in a square array.
-bool is_filler(const Row& row) {
-  const Real corner = value_in(row, row.cells[0].text);
-  return corner.is_zero() || (corner - 1).is_zero();
-}
+/// b, the embedded weights and c.
+constexpr int most_vectors = 3;
 
 bool starts_with_its_sum(const Row& row) {
-  Real excess = 2 * value_in(row, row.cells[0].text);
-  for (const Cell& cell : row.cells) excess -= value_in(row, cell.text);
-  return std::abs(excess.approx()) < 1e-3;
+  constexpr double rounding = 1e-3;
+  Real excess = 2 * value_in(row, row.cells[0]);
+  for (const Cell& cell : row.cells) excess -= value_in(row, cell);
+  return std::abs(excess.approx()) < rounding;
 }
 
-/// After a matrix in brackets, each list of as many entries as it has rows is a vector.
-void join_wrapped_vectors(Rows& rows) {
-  const auto end_of_list = [&](Rows::iterator first) {
-    return std::find_if(first, rows.end(), [&](const Row& row) { return row.list != first->list; });
-  };
-  const auto size = end_of_list(rows.begin()) - rows.begin();
-  for (auto first = rows.begin() + size;
-       rows[0].list != 0 && first != rows.end() && first->list != 0; ++first) {
-    Row whole{first->line, {}};
-    const auto last = end_of_list(first);
-    for (auto row = first; row != last; ++row)
-      std::ranges::copy(row->cells, std::back_inserter(whole.cells));
-    if (whole.size() != size || size == 1) return;
-    *first = std::move(whole);
-    first = rows.erase(first + 1, last) - 1;
-  }
-}
-
-/// How many of the last rows are weights, in an array with bars.
-int count_weights(Rows& rows) {
-  int count = static_cast<int>(std::find_if(rows.rbegin(), rows.rend(), has_bar) - rows.rbegin());
-  for (const int ruled : {1, 2}) {
-    // The orders of the weights may stand before the bar.
-    const auto first = rows.end() - ruled;
-    if (length(rows) > ruled && first->follows_rule &&
-        rows.back().size() - rows.back().bar.value_or(0) == length(rows) - ruled)
-      count = std::max(count, ruled);
-  }
-  if (count == 0 && rows.back().size() == length(rows) && is_filler(rows.back())) count = 1;
-  // Bars may separate all cells.
-  if (count == 0 && rows.back().size() == length(rows) - 1) return 1;
-  if (count == 0) reject(rows.back(), "every row has a c before its bar, so there is no b");
-  for (auto row = rows.end() - count; row != rows.end(); ++row) {
-    if (has_bar(*row)) drop_first_cell(*row);
-  }
-  return count;
-}
-
-/// The same without bars, where the last row shows the number of stages.
-int count_vectors(Rows& rows, Words& notes) {
+/// How many of the last rows are vectors, where no blank sets them off. Removes what they have
+/// under c, such as the order of the weights.
+int count_vectors(Rows& rows) {
   const int width = rows.back().size();
-  const int count = length(rows) - width;
-  if (count >= 1 && count <= 3 && all_have({rows.end() - count, rows.end()}, width)) return count;
-  if (count == 0 && all_have(rows, width) && is_filler(rows.back())) {
-    drop_first_cell(rows.back());
-  } else if (count == 0 && rows[0].size() == 1 && rows[width - 2].size() == width - 1) {
-    notes.emplace_back("took the first row of A to be zero, and the last row of the file to be b");
-  } else if (count == 0 && all_have(rows, width)) {
-    reject(rows.back(), fmt::format("this is a {0} x {0} matrix with no b after it; if its last "
-                                    "row is b, it lacks a first row of zeros or a copy of that row",
-                                    width));
+  const auto without_corner = [&](int count) {
+    for (auto row = rows.end() - count; row != rows.end(); ++row)
+      row->cells.erase(row->cells.begin());
+    return count;
+  };
+  for (const int ruled : {1, 2}) {
+    if (length(rows) <= ruled || !rows.end()[-ruled].follows_rule ||
+        !all_have({rows.end() - ruled, rows.end()}, width))
+      continue;
+    // The first row of an explicit A may be absent.
+    const int stages = length(rows) - ruled;
+    if (width == stages + 1 && (rows[0].has_bar || rows[stages - 1].size() == width))
+      return without_corner(ruled);
+    if (width == stages || (width == stages + 1 && rows[0].size() == 1)) return ruled;
   }
-  return 1;
+  const int count = length(rows) - width;
+  if (count >= 1 && count <= most_vectors && all_have({rows.end() - count, rows.end()}, width))
+    return count;
+  const bool is_square = count == 0 && all_have(rows, width);
+  // People put 0 or 1 under c in a square array.
+  if ((is_square || (count == 0 && rows[0].has_bar)) && width > 1 &&
+      is_among(value_in(rows.back(), rows.back().cells[0]).midpoint().text(), "0 1") &&
+      std::all_of(rows.begin(), rows.end() - 1, starts_with_its_sum) &&
+      (width > 2 || !value_in(rows[0], rows[0].cells[0]).is_zero()))
+    return without_corner(1);
+  if (count > 0) return 1;
+  if (rows.back().has_bar && count < 0)
+    reject(rows.back(), "every row has a c before its bar, so there is no b");
+  reject(rows.back(),
+         is_square
+             ? fmt::format("this is a {0} x {0} matrix with no weights b after it; if its last row "
+                           "is b, it lacks a first row of zeros or a copy of that row",
+                           width)
+             : "it has no weights b, or else A lacks its first row of zeros, so the method could "
+               "be implicit or explicit");
 }
 
-/// The columns of the cells, by the separators between them.
-std::vector<int> columns_by_field(const Row& row, int origin) {
-  std::vector<int> columns;
-  for (const Cell& cell : row.cells) columns.push_back(cell.field - origin);
-  return columns;
-}
-
-/// The same by the entries of a full row that they stand above. Empty when they are not aligned.
-std::vector<int> columns_by_alignment(const Row& row, const Row& full) {
-  const int shift = row.bar && full.bar ? row.margin - full.margin : 0;
+/// The columns of b that the cells stand above. Empty when they are not aligned.
+std::vector<int> columns_by_alignment(const Row& row, const Row& b) {
   std::vector<int> columns;
   for (const Cell& cell : row.cells) {
     const auto overlaps = [&](const Cell& other) {
-      return other.begin + shift < cell.end && cell.begin < other.end + shift;
+      return other.begin < cell.end && cell.begin < other.end;
     };
-    const int column =
-        static_cast<int>(std::ranges::find_if(full.cells, overlaps) - full.cells.begin());
+    const int column = static_cast<int>(std::ranges::find_if(b.cells, overlaps) - b.cells.begin());
     const int skipped = columns.empty() ? 0 : columns.back() + 1;
-    if (std::ranges::count_if(full.cells, overlaps) != 1 || column < skipped) return {};
+    if (std::ranges::count_if(b.cells, overlaps) != 1 || column < skipped) return {};
     // An entry that is passed over must lie wholly under the blank.
-    const int blank = columns.empty() ? row.margin : (&cell - 1)->end;
-    if (column > skipped && full.cells[skipped].begin + shift <= blank) return {};
+    if (column > skipped && !columns.empty() && b.cells[skipped].begin <= (&cell - 1)->end)
+      return {};
     columns.push_back(column);
   }
   return columns;
 }
 
-Numbers placed(const Row& row, int index, const Row& full, int origin, bool is_aligned) {
-  const int size = full.size();
-  std::vector<int> columns;
-  const bool has_even_fields =
-      row.is_delimited || full.cells.back().field - full.cells[0].field == size - 1;
-  if (row.size() < size && row.has_fields && has_even_fields) {
-    columns = columns_by_field(row, origin);
-  } else if (row.size() < size && !row.has_fields && is_aligned) {
-    columns = columns_by_alignment(row, full);
-  }
-  // A row may also stop at the diagonal, or before it.
-  const bool is_plain = row.size() == size || row.size() == index || row.size() == index + 1;
-  if (columns.empty() || columns[0] < 0 || columns.back() >= size ||
-      (is_plain && columns.back() > index && !row.is_delimited && (row.has_fields || !row.bar))) {
-    if (!is_plain && !row.cells.empty())
-      reject(row, fmt::format("row {} of A has {} numbers, but there are {} stages", index + 1,
-                              row.size(), size));
-    columns.resize(row.cells.size());
-    std::iota(columns.begin(), columns.end(), 0);
-  }
-  // Unless something shows a blank, a short row has lost a number.
-  if (!is_plain && !row.bar && !row.ends_in_blank && !row.cells.empty() &&
-      columns.back() == row.size() - 1 && row.size() > index)
+/// Row `index` of A.
+Numbers placed(const Row& row, int index, const Row& b, int origin) {
+  Numbers given = numbers_in(row);
+  if (row.size() == b.size()) return given;
+  std::vector<int> columns = b.is_spaced && !row.is_delimited && row.has_bar == b.has_bar
+                                 ? columns_by_alignment(row, b)
+                                 : std::vector<int>();
+  if (!columns.empty() && columns.back() > index && !row.has_bar) columns.clear();
+  const bool is_aligned = !columns.empty() && (row.has_bar || columns.back() >= row.size());
+  for (int j = 0; j < row.size() && length(columns) < row.size(); ++j)
+    columns.push_back(row.cells[j].column - origin);
+  // A row may stop at the diagonal or before it. Otherwise something must show its blanks.
+  const bool is_plain = row.cells.empty() || row.size() == index || row.size() == index + 1;
+  const bool shows_blanks = is_aligned || row.ends_in_separator ||
+                            (row.has_bar && row.is_delimited) ||
+                            (!row.cells.empty() && columns.back() >= row.size());
+  if ((!is_plain && !shows_blanks) ||
+      (!row.cells.empty() && (columns[0] < 0 || columns.back() >= b.size())))
     reject(row, fmt::format("row {} of A has {} numbers, but there are {} stages", index + 1,
-                            row.size(), size));
-  Numbers entries(size);
-  for (int j = 0; j < row.size(); ++j) {
-    value_in(row, row.cells[j].text);
-    entries[columns[j]] = row.cells[j].text;
-  }
+                            row.size(), b.size()));
+  Numbers entries(b.size());
+  for (int j = 0; j < row.size(); ++j) entries[columns[j]] = given[j];
   return entries;
 }
 
 }  // namespace
 
-ButcherRows split_by_shape(Rows rows, Words& notes) {
-  join_wrapped_vectors(rows);
-  if (rows.size() < 2) reject(rows[0], "a tableau needs the rows of A and then a row b");
-  const int count =
-      std::ranges::any_of(rows, has_bar) ? count_weights(rows) : count_vectors(rows, notes);
-  return {{rows.begin(), rows.end() - count}, {rows.end() - count, rows.end()}};
-}
-
-Numbers take_first_column(Rows& stages, const Row& b) {
-  const int size = b.size();
-  const int origin = stages[0].cells[0].field;
-  const auto is_wide = [&](const Row& row) { return row.size() == size + 1; };
-  const auto starts_at_origin = [&](const Row& row) {
-    return row.has_fields && row.cells[0].field == origin;
+ButcherRows split_by_shape(Rows rows) {
+  if (rows.size() < 2) reject(rows[0], "it has no weights b after the rows of A");
+  const auto is_flush = [&](const Row& row) {
+    return row.cells[0].column <= rows[0].cells[0].column;
   };
-  const bool is_b_indented =
-      b.has_fields && b.cells[0].field == origin + 1 && b.line > stages.back().line &&
-      std::all_of(stages.begin() + 1, stages.end(), starts_at_origin) &&
-      (!all_have(stages, size) || std::ranges::all_of(stages, starts_with_its_sum));
-  if (std::ranges::none_of(stages, has_bar) && !is_wide(stages.back()) && !is_b_indented) return {};
-  Numbers c;
-  for (Row& row : stages) {
-    value_in(row, row.cells[0].text);
-    c.emplace_back(row.cells[0].text);
-    const Cell first = row.cells[0];
-    drop_first_cell(row);
-    for (Cell& cell : row.cells) cell.field -= first.field + 1;
-    row.margin = std::max(row.margin, first.end);
-  }
-  return c;
+  const int indented =
+      static_cast<int>(std::find_if(rows.rbegin(), rows.rend(), is_flush) - rows.rbegin());
+  const int count = indented > 0 ? indented : count_vectors(rows);
+  return {{rows.begin(), rows.end() - count}, {rows.end() - count, rows.end()}, indented > 0};
 }
 
-NumberMatrix stage_matrix(Rows stages, const Row& b) {
+std::optional<bool> starts_with_nodes(const Rows& stages, const Row& b) {
   const int size = b.size();
-  if (length(stages) == size - 1 && stages[0].size() == 1 &&
+  if (length(stages) != size) return false;
+  if (stages.back().size() > size) return true;
+  const bool has_sums = std::ranges::all_of(stages, starts_with_its_sum);
+  if (b.cells[0].column > stages[0].cells[0].column) return has_sums || !all_have(stages, size);
+  if (has_sums && stages[0].has_bar && !b.has_bar && !all_have(stages, size)) return true;
+  return size > 1 && stages[0].size() == 1 && has_sums ? std::nullopt : std::optional(false);
+}
+
+NumberMatrix stage_matrix(Rows stages, const Row& b, int origin) {
+  const int size = b.size();
+  if (length(stages) == size - 1 && (size == 1 || stages[0].size() == 1) &&
       std::ranges::all_of(stages, [&](const Row& row) { return row.size() < size; }))
     stages.insert(stages.begin(), Row());
   if (length(stages) != size)
     reject(b, fmt::format("b has {} numbers, but there are {} stages", size, stages.size()));
   // An explicit method needs no last column.
-  const bool is_narrow = size > 1 && all_have({stages.begin() + 1, stages.end()}, size - 1) &&
-                         stages[0].size() % (size - 1) == 0;
-  // Fields count from c, or else from the first that is filled.
-  int origin = stages.back().margin >= 0 ? 0 : size;
-  for (const Row& row : stages)
-    origin = std::min(origin, row.cells.empty() ? 0 : row.cells[0].field);
-  const auto found = std::ranges::find(stages, size, &Row::size);
-  const Row full = found != stages.end() ? *found : b;
-  // Columns count only where some row shows that they line up.
-  const bool is_aligned =
-      full.list == 0 && std::ranges::any_of(stages, [&](const Row& row) {
-        const std::vector<int> columns = columns_by_alignment(row, full);
-        return row.list == 0 && !columns.empty() && (columns[0] == 0 || (row.bar && full.bar));
-      });
+  const bool is_narrow = size > 1 && all_have({stages.begin() + 1, stages.end()}, size - 1);
   std::vector<Numbers> rows;
   for (Row& row : stages) {
     const int index = length(rows);
-    const auto is_zero = [&](const Cell& cell) { return value_in(row, cell.text).is_zero(); };
-    if (is_narrow && row.size() > index &&
+    const auto is_zero = [&](const Cell& cell) { return value_in(row, cell).is_zero(); };
+    if (is_narrow && row.size() == size - 1 &&
         std::all_of(row.cells.begin() + index, row.cells.end(), is_zero))
       row.cells.resize(index);
-    rows.push_back(placed(row, index, full, origin, is_aligned));
+    rows.push_back(placed(row, index, b, origin));
   }
   return NumberMatrix(std::move(rows));
 }
