@@ -11,20 +11,23 @@ from typing import Any, Optional
 
 from report import Report, Timing
 
+WAVES = "--spectrum imaginary --largest-z 3"
 # Each with a part of its result, by which the two programs are compared.
 COMMANDS = [("contour -M 8 --window -2900,4600,-4000,4000", "curves"),
             ("contour -M 12 --window -460000,470000,-460000,460000", "curves"),
             ("contour -M 16 --window -9400,9400,-9400,9400", "curves"),
             ("contour --of rho -M 8", "curves"), ("contour --of rho -M 16", "curves"),
             ("stability -M 16 -p lu", "alpha_degrees"), ("spectrum -M 64", "rho_nonstiff"),
-            ("coeffs -M 128", "diagonal")]
-# No release before 0.3.0 has these.
-NEWER_COMMANDS = [
-    "convergence -M 3", "convergence -M 8", "convergence -M 8 --spectrum imaginary --largest-z 3",
-    "design -M 3 --minimize sweeps --spectrum imaginary --largest-z 3",
-    "design -M 5 --minimize sweeps --spectrum imaginary --largest-z 3",
-    "design -M 5 --minimize sweeps", "nilpotent -M 6", "nilpotent -M 7", "nilpotent -M 8"]
-THREADED = ["solve allen-cahn -p min-sr-flex --steps 100", "coeffs -M 64", "contour -M 12"]
+            ("coeffs -M 128 --float double", "diagonal"),
+            ("convergence -M 3", "sweeps_needed"), ("convergence -M 8", "sweeps_needed"),
+            (f"convergence -M 8 {WAVES}", "sweeps_needed"),
+            (f"design -M 3 --minimize sweeps {WAVES}", "sweeps_needed"),
+            (f"design -M 5 --minimize sweeps {WAVES}", "sweeps_needed"),
+            ("design -M 5 --minimize sweeps", "sweeps_needed"),
+            *((f"nilpotent -M {size}", "solutions") for size in (6, 7, 8))]
+SLOW_COMMANDS = [("nilpotent -M 9", "solutions")]
+THREADED = ["solve allen-cahn -p min-sr-flex --steps 100", "coeffs -M 64 --float double",
+            "contour -M 12"]
 
 
 def timed(program: Path, words: str) -> tuple[float, Any]:
@@ -36,10 +39,7 @@ def timed(program: Path, words: str) -> tuple[float, Any]:
 
 def summary_of(result: Any, key: str) -> float:
     if key == "curves":
-        # Release 0.1.0 misses some islands that are narrower than the spacing of doubles.
-        curves = [[complex(*point) for point in curve["points"]] for curve in result[key]]
-        return sum(max(abs(z - points[0]) for z in points) > 1e-12 * abs(points[0])
-                   for points in curves)
+        return len(result[key])
     return float(sum(result[key][0]) if key == "diagonal" else result[key])
 
 
@@ -54,13 +54,10 @@ def best_time(program: Path, words: str, key: str) -> Timing:
 def whole_commands(report: Report, release: Optional[Path], is_slow: bool) -> None:
     version = subprocess.check_output([release, "--version"], text=True).strip() if release else ""
     cores, program = os.cpu_count() or 1, report.build / "sdckit"
-    for words, key in COMMANDS:
+    for words, key in COMMANDS + SLOW_COMMANDS if is_slow else COMMANDS:
         if report.only in words:
             report.row(f"`{words}`", cores, best_time(program, words, key), version,
                        best_time(release, words, key) if release else None)
-    for words in [*NEWER_COMMANDS, "nilpotent -M 9"] if is_slow else NEWER_COMMANDS:
-        if report.only in words:
-            report.row(f"`{words}`", cores, best_time(program, words, "M"))
 
 
 def on_a_busy_machine(report: Report) -> None:

@@ -30,7 +30,7 @@ def qmat_min_sr_s(size: int, node_type: str = "LEGENDRE", quad_type: str = "RADA
 
 def python_min_sr_s(size: int) -> float:
     """By our own package."""
-    table = import_module("sdckit").coefficients(M=size, threads=1, quiet=True)
+    table = import_module("sdckit").coefficients(M=size, dtype=float, threads=1, quiet=True)
     return float(table.QDelta[0].trace())
 
 
