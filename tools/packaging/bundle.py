@@ -4,6 +4,7 @@ Run it in the conda environment that built the wheel. Its records say which pack
 comes from, and under which licence.
 """
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -22,7 +23,8 @@ ORIGINS = """\
 These shared libraries lie in sdckit.libs. They are conda-forge's builds, renamed and stripped of
 their symbol tables, and you may replace them. The recipe of a package names the archive of its
 source: see https://github.com/conda-forge, in the repository NAME-feedstock.
-libflint.txt has the whole text of the LGPL 3, under which each of them may be used.
+libflint.txt has the whole text of the LGPL 3, under which each of them but ICU may be used.
+libicudata is an empty stand-in for ICU's.
 
 """
 
@@ -71,6 +73,15 @@ def add_licences(unpacked: Path, records: list[Record]) -> None:
     (notices / "README.txt").write_text(origins)
 
 
+def empty_icu_data(unpacked: Path) -> None:
+    """ICU decodes Unicode and classifies letters without its 30 MB of tables, but links them."""
+    (library,) = unpacked.glob("sdckit.libs/libicudata*")
+    major = library.name.partition(".so.")[2].partition(".")[0]
+    source = f'extern "C" const long long icudt{major}_dat[8] = {{}};'
+    subprocess.run([os.environ["CXX"], "-x", "c++", "-", "-shared", "-fPIC", "-nostdlib", "-o",
+                    library, f"-Wl,-soname,{library.name}"], input=source, text=True, check=True)
+
+
 def run_module(*words: str | Path) -> None:
     subprocess.run([sys.executable, "-m", *words], check=True, stdout=sys.stderr)
 
@@ -84,6 +95,7 @@ def bundle(wheel: str, platform: str, folder: Path) -> Path:
         (repaired,) = work.glob("*.whl")
         run_module("wheel", "unpack", "--dest", work / "unpacked", repaired)
         (unpacked,) = work.glob("unpacked/*")
+        empty_icu_data(unpacked)
         add_licences(unpacked, records)
         # auditwheel's own --strip fails on the script that starts the program.
         binaries = [*unpacked.glob("**/*.so*"), unpacked / "sdckit.scripts/sdckit"]
