@@ -10,7 +10,8 @@ from ._verbs import describe, run
 
 VERB = _native.function_verb()
 # Ctrl-C is noticed between runs of so many points.
-RUN = {"r": 1 << 21, "rho": 1 << 14, "matrix": 1 << 16}
+RUN_WITH_SWEEPS = 1 << 13
+RUN_WITH_FACTORS = 1 << 21
 
 
 class Function:
@@ -52,7 +53,8 @@ class Function:
                 z, other = np.broadcast_arrays(z, other)
             other = other.ravel()
         values = np.empty(z.shape + self._shape, float if self._kind == "rho" else complex)
-        z, flat, run = z.ravel(), values.reshape((z.size, *self._shape)), RUN[self._kind]
+        z, flat = z.ravel(), values.reshape((z.size, *self._shape))
+        run = RUN_WITH_FACTORS if self._kind == "r" and other is None else RUN_WITH_SWEEPS
         for first in range(0, z.size, run):
             part = slice(first, first + run)
             self._evaluate(z[part], None if other is None else other[part], flat[part])

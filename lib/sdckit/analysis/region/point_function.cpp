@@ -1,21 +1,61 @@
 #include "sdckit/analysis/region/point_function.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+#include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/support/parallel.hpp"
 
 namespace sdckit::detail {
+namespace {
 
-PointFunction::PointFunction(const Method& method, Kind kind) : kind_(kind) {
-  const Scheme scheme = surface_scheme(
-      method, kind == Kind::stability ? Surface::stability : Surface::convergence, {});
+/// Good preconditioners make the leading terms in z, or in 1/z, cancel. In double that costs about
+/// as many digits as |z| is decades from 1, so beyond this factor the sweeps run in balls.
+constexpr double widest_range = 1e5;
+
+Scheme scheme_for(const Method& method, PointFunction::Kind kind) {
+  const bool is_stability = kind == PointFunction::Kind::stability;
+  return surface_scheme(method, is_stability ? Surface::stability : Surface::convergence, {});
+}
+
+void append_rounded(Doubles& parts, const Complex& value, Decider& decider) {
+  for (const Real& part : {value.re, value.im}) {
+    const double size = decider.round_size(abs(part), NumberFormat()).as<double>();
+    parts.push_back(std::copysign(size, part.approx()));
+  }
+}
+
+/// The doubles of one point, correctly rounded. Empty at a pole.
+Doubles rounded_values(const Scheme& scheme, PointFunction::Kind kind, const SplitPoint& at,
+                       Decider& decider) {
+  Doubles parts;
+  if (kind == PointFunction::Kind::stability) {
+    if (const auto value = step_value(scheme, at)) append_rounded(parts, *value, decider);
+  } else if (const auto product = error_product(step_of<Ball>(scheme, scheme.sweeps()), at)) {
+    if (kind == PointFunction::Kind::radius) {
+      const Real radius = iteration_at(scheme, at, decider).radius;
+      return {decider.round_size(radius, NumberFormat()).as<double>()};
+    }
+    for (int i = 0; i < product->rows(); ++i) {
+      for (int j = 0; j < product->cols(); ++j)
+        append_rounded(parts, from_complex_ball((*product)(i, j)), decider);
+    }
+  }
+  if (parts.empty() && !decider.at_cap()) throw Unresolved();
+  return parts;
+}
+
+}  // namespace
+
+PointFunction::PointFunction(const Method& method, Kind kind) : kind_(kind), given_(method) {
+  const Scheme scheme = scheme_for(method, kind);
   method_ = scheme.info();
   if (kind == Kind::stability) factored_ = factored_modulus(scheme);
   if (factored_ && scheme.explicit_part() == nullptr) return;
   if (!scheme.collocation() && kind != Kind::stability)
     throw NoSuchMethod("a Runge-Kutta method has no iteration matrix");
-  if (scheme.explicit_part() != nullptr && !scheme.sweep(1).q_delta().is_lower_triangular())
-    throw NoSuchMethod("as a function, an IMEX method needs a lower-triangular implicit part");
   sweeps_ = ApproxSweeps::of(scheme);
 }
 
@@ -47,6 +87,31 @@ void PointFunction::evaluate_run(Points z, Points z_explicit, std::span<double> 
     } else {
       results = std::ranges::copy(sweeps_.product(z[i], other), results).out;
     }
+  }
+  correct_far_points(z, z_explicit, values);
+}
+
+void PointFunction::correct_far_points(Points z, Points z_explicit,
+                                       std::span<double> values) const {
+  // A scheme belongs to one thread, and most runs need none.
+  std::optional<Scheme> scheme;
+  for (std::size_t i = 0; i < z.size(); ++i) {
+    const Point other = z_explicit.empty() ? 0 : z_explicit[i];
+    const std::array sizes{std::abs(z[i].real()), std::abs(z[i].imag()), std::abs(other.real()),
+                           std::abs(other.imag())};
+    if (!std::ranges::all_of(sizes, [](double part) { return std::isfinite(part); })) continue;
+    const double size = std::ranges::max(sizes);
+    // Near 0, R is 1 and nothing cancels.
+    const bool is_tiny = size > 0 && size < 1 / widest_range && kind_ != Kind::stability;
+    if (size <= widest_range && !is_tiny) continue;
+
+    if (!scheme) scheme.emplace(scheme_for(given_, kind_));
+    const SplitPoint at{exact_complex(z[i]), exact_complex(other)};
+    const Bits start = starting_bits(NumberFormat()) + 2L * std::abs(std::ilogb(size));
+    Doubles rounded = approx_decide(
+        start, [&](Decider& decider) { return rounded_values(*scheme, kind_, at, decider); });
+    rounded.resize(width(), std::nan(""));
+    std::ranges::copy(rounded, &values[i * width()]);
   }
 }
 

@@ -28,8 +28,11 @@ class PointFunction {
 
  private:
   void evaluate_run(Points z, Points z_explicit, std::span<double> values) const;
+  /// Overwrites the values where |z| is too huge or too tiny for sweeps in double.
+  void correct_far_points(Points z, Points z_explicit, std::span<double> values) const;
 
   Kind kind_;
+  Method given_;
   MethodInfo method_;
   ApproxSweeps sweeps_;
   /// R for z_E = 0.
