@@ -56,6 +56,35 @@ class Functions(Case):
         self.assertAlmostEqual(sdckit.rho_function(precond="min-sr-flex")(-1 + 2j),
                                sdckit.spectrum(precond="min-sr-flex", at=-1 + 2j).rho_at, 13)
 
+    def test_huge_and_tiny_points(self):
+        huge = numpy.array([-1e20, -1e155, 1e200j, -1.7e308 + 1.7e308j])
+        tiny = numpy.array([-1e-20, 1e-160j, -1e-300])
+        rho = sdckit.rho_function(M=3, precond="iepar")
+        numpy.testing.assert_allclose(rho(huge), 2 / 3, 1e-15)
+        slope = sdckit.spectrum(M=3, precond="iepar").rho_nonstiff
+        numpy.testing.assert_allclose(rho(tiny), slope * abs(tiny), 1e-15)
+        self.assertEqual(rho([0, -5e-324]).tolist(), [0, 5e-324])
+        table = sdckit.coefficients(M=3, precond="iepar")
+        numpy.testing.assert_allclose(sdckit.iteration_matrix(M=3, precond="iepar")(huge[1]),
+                                      numpy.eye(3) - table.Q / table.diagonal.T, 1e-14)
+        self.assertEqual(sdckit.rho_function(precond="pic", K=2)(-1e200), numpy.inf)
+        self.assertFalse(numpy.isfinite(sdckit.rho_function(M=1, diagonals=["1/1048576"])(2**20)))
+        for size in (1e-160, 1e-300):
+            found = sdckit.convergence(M=3, precond="iepar", eigenvalues=[-size], step_size=1)
+            self.assertAlmostEqual(found.rate / size, slope, 1)
+            self.assertGreater(found.step_margin, 1)
+
+    def test_far_from_1_what_cancels_is_still_right(self):
+        for precond, z in (("min-sr-s", -1e20), ("min-sr-s", 1e150j), ("min-sr-ns", -1e-30)):
+            self.assertEqual(sdckit.rho_function(precond=precond)(z),
+                             sdckit.spectrum(precond=precond, at=z).rho_at)
+        for quad_type in ("gauss", "radau-right", "lobatto"):
+            method = dict(M=3, precond="iepar", quad_type=quad_type, K=2, explicit="ee")
+            for z in (-1e4, -1e20, 1e100j, -1e300):
+                numpy.testing.assert_allclose(
+                    sdckit.stability_function(**method)(z, 0.125),
+                    sdckit.stability(**method, at=z, explicit_at=0.125).value, 1e-10)
+
 
 class Arguments(Case):
     def test_an_operator_or_its_eigenvalues(self):
@@ -242,6 +271,21 @@ class Results(Case):
             self.assertIs(bool(found), exists)
         self.assertTrue(sdckit.stability(rk="rk4"))
 
+    def test_a_batch_keeps_a_place_for_what_does_not_exist(self):
+        batch = sdckit.spectrum(M=[2, 3, 4, 5], precond="vdhs")
+        self.assertEqual([radius is None for radius in batch.rho_stiff], [True, False, False, True])
+        self.assertEqual((batch.M, list(map(bool, batch)), bool(batch)),
+                         ([2, 3, 4, 5], [False, True, True, False], False))
+        self.assertEqual(batch.to_dict()["evidence"][-1], "undecided")
+        self.assertIn(batch[3].reason, repr(batch))
+        self.assertIn("<td>5</td>", batch._repr_html_())
+        self.assertRaisesRegex(sdckit.InputError, "vdhs", batch[3].plot)
+        tables = sdckit.coefficients(M=[4, 5], precond="vdhs")
+        for verb in (sdckit.stability, sdckit.coefficients):
+            self.assertRaisesRegex(sdckit.NoSuchMethod, "vdhs", verb, precond=tables[1])
+        self.assertTrue(sdckit.convergence(M=2, precond="pic").reason)
+        self.assertTrue(sdckit.convergence(M=2, precond="pic"))
+
     def test_a_notebook_gets_a_table_in_which_text_stays_text(self):
         self.write("claims.csv", "name,quantity,claimed\n<b>,order,4\n&,order,>=3\n")
         found = sdckit.verify(self.dir / "claims.csv")
@@ -264,6 +308,8 @@ class Results(Case):
         for batch in (sdckit.contour(K=[1, 2]), sdckit.convergence(M=2), sdckit.nilpotent(M=[2, 3]),
                       sdckit.solve("lorenz", steps=[20, 40], compare="rk4")):
             self.assertTrue(lines(batch[0]) and lines(batch[-1]))
+        gapped = sdckit.stability(M=2, precond=["vdhs", "ie"], label=["A", "B"])
+        self.assertEqual((lines(gapped), lines(gapped[1]), lines(copy.copy(gapped))), (alone,) * 3)
         nodes = self.write("nodes.txt", "0.3 1")
         copied = copy.copy(sdckit.stability(node_file=nodes))
         nodes.write_text("0.4 1")

@@ -124,6 +124,7 @@ class Package(Case):
                 (sdckit.InputError, "nodes.*out of order", dict(nodes=[0.5, 0.25, 1])),
                 (sdckit.InputError, "nodes", dict(nodes=[float("nan")])),
                 (sdckit.NoSuchMethod, "sdckit design -M 9", dict(M=9, precond="tuned")),
+                (sdckit.InputError, 'dtype="float128" is wide .*dtype="double"', dict(M=30)),
                 (sdckit.LimitError, "256", dict(M=300))):
             self.assertRaisesRegex(error, message, sdckit.coefficients, **options)
         self.assertRaisesRegex(TypeError, "keywords", sdckit.order, 4)
@@ -162,7 +163,7 @@ class Package(Case):
         self.assertRaises(sdckit.InputError, sdckit.order().plot)
 
     def test_other_threads_run_during_a_call(self):
-        worker = threading.Thread(target=sdckit.coefficients, kwargs=dict(M=48, quiet=True))
+        worker = threading.Thread(target=sdckit.coefficients, kwargs=dict(M=48, digits=50))
         worker.start()
         turns = 0
         while worker.is_alive():

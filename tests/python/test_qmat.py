@@ -46,7 +46,7 @@ class Qmat(Case):
         after = matrices()
         for name in before:
             numpy.testing.assert_allclose(after[name], before[name], atol=1e-12, err_msg=name)
-        for name in ("MIN-SR-S", "MIN-SR-FLEX", "LU", "IE", "SOE", "JUMPER", "DNODES-3", "TUNED-5"):
+        for name in ("MIN-SR-S", "MIN-SR-FLEX", "LU", "IE", "SOE", "JUMPER", "DNODES-3", "TUNED-6"):
             self.assertEqual(after[name].tolist(),
                              sdckit.coefficients(precond=name, K=6).QDelta[[0, 1, 5]].tolist())
         self.assertEqual(self.qmat.genQCoeffs("Collocation", **FAMILY)[2].tolist(),
@@ -56,19 +56,22 @@ class Qmat(Case):
 
     def test_a_size_that_qmat_gets_wrong_and_one_that_we_lack(self):
         sdckit.qmat.install()
-        with self.assertWarns(sdckit.SdckitWarning):
-            diagonal = self.qmat.genQDeltaCoeffs("MIN-SR-S", **{**FAMILY, "nNodes": 30}).diagonal()
+        self.assertRaisesRegex(sdckit.InputError, "too narrow", self.qmat.genQDeltaCoeffs,
+                               "MIN-SR-S", **{**FAMILY, "nNodes": 30})
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", sdckit.SdckitWarning)
+            diagonal = self.qmat.genQDeltaCoeffs("MIN-SR-S", **{**FAMILY, "nNodes": 20}).diagonal()
         self.assertTrue(all(numpy.diff(diagonal) > 0))
         self.assertRaisesRegex(sdckit.NoSuchMethod, "sdckit design", self.qmat.genQDeltaCoeffs,
                                "TUNED-12", **FAMILY)
 
-    def test_a_tuned_sequence_warns_past_its_own_sweeps_only(self):
+    def test_a_tuned_sequence_is_refused_for_a_step_that_is_unstable(self):
         sdckit.qmat.install()
         family = {**FAMILY, "nNodes": 5}
         with warnings.catch_warnings():
             warnings.simplefilter("error", sdckit.SdckitWarning)
             self.qmat.genQDeltaCoeffs("TUNED-5", nSweeps=5, **family)
-            self.assertRaisesRegex(sdckit.SdckitWarning, "made for K = 5",
+            self.assertRaisesRegex(sdckit.InputError, "made for K = 5",
                                    self.qmat.genQDeltaCoeffs, "TUNED-5", nSweeps=6, **family)
 
     @unittest.skipUnless(find_spec("pySDC"), "pySDC cannot be imported")

@@ -181,6 +181,9 @@ def operator_contents(value: Any, prefix: str) -> Contents:
 
 def result_contents(result: Result) -> Contents:
     """The file that its verb would have written."""
+    for each in result:
+        if each._is_undecided():
+            raise _native.NoSuchMethod(each.reason)
     return json.dumps({"schema": 1, "results": [each.to_dict() for each in result]})
 
 

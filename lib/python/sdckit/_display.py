@@ -28,11 +28,14 @@ def rows_of_one(result: Any) -> list[tuple[str, str]]:
 
 
 def columns_of_batch(batch: Any, form: str) -> dict[str, list[str]]:
-    """The first few plain values in which the results differ."""
+    """The first few plain values in which the results differ, and why any is missing."""
     cells = {key: [brief(result, key) for result in batch] for key in batch.keys()}
     differing = [key for key, column in cells.items() if (len(set(column)) > 1 or len(column) == 1)
                  and not any(cell.startswith(("array of", "list of")) for cell in column)]
-    return {key: cells[key] for key in differing[:MOST_KEYS[form]]}
+    shown = differing[:MOST_KEYS[form]]
+    if any(result._is_undecided() for result in batch):
+        shown.append("reason")
+    return {key: cells[key] for key in shown}
 
 
 def text_of_one(result: Any) -> str:

@@ -66,6 +66,8 @@ IN_PYTHON = {r"\.? Repeatable": "", r"; - is standard input": "", r" with gnuplo
              r"float \(float32\)": "float32"}
 # The meaning of a key describes the JSON, where a complex number is a pair.
 WITHOUT_PAIRS = {r"A row \[re, im\]": "A complex number", r",? (as )?(rows )?\[re, im\]": ""}
+WITH_VALUES = {r"--float float\b": 'dtype="float32"', r"--digits (\d+)": r"digits=\1",
+               r"--float (double|long-double|float128)": r'dtype="\1"'}
 SHORT = {"-M": "M", "-K": "sweeps", "-p": "precond", "-o": "output"}
 
 
@@ -186,7 +188,7 @@ class Keywords:
             r"--[a-z-]+|(?<![\w'-])-[MKpo]\b",
             lambda found: self.by_key.get(found[0]) or SHORT.get(found[0])
             or Option(found[0], "", False, "").keyword,
-            re.sub(r"--float float\b", "--float float32", message))
+            replaced(message, WITH_VALUES))
 
     def parameter(self, keyword: str, value: Any) -> Given:
         if not holds_array(keyword, value):

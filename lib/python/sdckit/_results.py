@@ -44,6 +44,8 @@ class Result:
         return self.__dict__[key]
 
     def __bool__(self) -> bool:
+        if self._is_undecided():
+            return False
         if "verdict" in self:
             return self.verdict in PASSING_VERDICTS
         if "converged" in self:
@@ -51,6 +53,10 @@ class Result:
         if self._is_design():
             return bool(self.precond)
         return True
+
+    def _is_undecided(self) -> bool:
+        """As in the place that a batch keeps for a method that does not exist."""
+        return self._fields.get("evidence") == "undecided" and bool(self._fields.get("reason"))
 
     def _is_design(self) -> bool:
         return "screened" in self
