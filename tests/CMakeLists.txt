@@ -46,14 +46,14 @@ foreach(script IN LISTS scripts)
   get_filename_component(folder "${script}" DIRECTORY)
   get_filename_component(name "${script}" NAME_WE)
   string(REPLACE "test_" "${folder}/" label "${name}")
-  add_test(NAME "${label}" COMMAND ${python} -B -m unittest "${name}"
+  add_test(NAME "${label}" COMMAND ${python} -B -m run_group "${name}"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
-  set_tests_properties("${label}" PROPERTIES LABELS ${folder} ENVIRONMENT
+  set_tests_properties("${label}" PROPERTIES LABELS ${folder} SKIP_RETURN_CODE 77 ENVIRONMENT
     "SDCKIT_BUILD=${PROJECT_BINARY_DIR}" ENVIRONMENT_MODIFICATION "PYTHONPATH=path_list_prepend:${python_path}")
 endforeach()
-if(SDCKIT_PYTHON)
-  set_tests_properties(python/qmat PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=3\\)")
-endif()
+# The longest start first, so that none is left to run alone at the end.
+set_tests_properties(end_to_end/docs end_to_end/convergence end_to_end/install end_to_end/journal_figures
+  design/sweeps_design PROPERTIES COST 100)
 # Tests share the cores, and a sweeper whose OpenMP threads spin would starve the others.
 # Arb allocates so often that the default quarantine of AddressSanitizer doubles the time.
 get_property(all_tests DIRECTORY PROPERTY TESTS)

@@ -15,6 +15,8 @@ namespace sdckit::test {
 
 using namespace detail;
 
+bool is_full_run() { return std::getenv("SDCKIT_FULL_TESTS") != nullptr; }
+
 std::vector<Row> read_data(const std::string& name) {
   std::ifstream file(SDCKIT_TEST_DATA "/" + name);
   std::string line;

@@ -18,6 +18,9 @@ namespace sdckit::test {
 using detail::Rational;
 using Row = std::map<std::string, std::string>;
 
+/// Whether SDCKIT_FULL_TESTS asks for the slow cases too, as .ci/release does.
+bool is_full_run();
+
 /// A CSV file of tests/data.
 std::vector<Row> read_data(const std::string& name);
 

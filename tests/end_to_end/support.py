@@ -15,6 +15,8 @@ SANITIZED = "SDCKIT_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 # A user without root may lack these. A test that needs one is then skipped.
 OPTIONAL = {"clang", "clang++", "groff", "nvcc", "pdfinfo", "pdflatex", "pdftohtml", "pdftotext"}
+only_in_full_run = unittest.skipUnless(os.environ.get("SDCKIT_FULL_TESTS"),
+                                       "it is slow, and left to .ci/release")
 
 
 def nearest(text, bits):

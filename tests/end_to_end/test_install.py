@@ -4,7 +4,7 @@ import os
 import shlex
 import shutil
 
-from support import BUILD, ROOT, Case
+from support import BUILD, ROOT, Case, only_in_full_run
 
 HEAVY = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
          for name in ("Arb", "BoostHeaders", "Eigen3", "ICU", "NLopt", "fmt", "nlohmann_json",
@@ -89,6 +89,7 @@ class Install(Case):
         for text in ("sdckit contour", "--window RE0,RE1,IM0,IM1", "-M,--nodes", "EXIT STATUS"):
             self.assertIn(text, page.stdout)
 
+    @only_in_full_run
     def test_the_debian_package(self):
         if "FLINT_INCLUDE_DIR:PATH=/usr/include\n" not in (BUILD / "CMakeCache.txt").read_text():
             self.skipTest("not built with Debian's packages")
@@ -97,17 +98,19 @@ class Install(Case):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.dir / "out")
         (package,) = self.dir.glob("out/*.deb")
         depends = self.call("dpkg-deb", "--field", package, "Depends").stdout
-        for library in ("libflint", "libfmt", "libnlopt", "libgomp"):
+        for library in ("libflint", "libfmt", "libicu", "libnlopt", "libgomp"):
             self.assertIn(library, depends)
         self.assertNotRegex(depends, "blas|atlas|lapack")
         self.assertIn("gnuplot", self.call("dpkg-deb", "--field", package, "Recommends").stdout)
         self.call("dpkg-deb", "--extract", package, "unpacked")
         for name, text in (("copyright", "MIT"), ("licenses/eigen.txt", "MPL"),
                            ("licenses/boost.txt", "Boost"), ("licenses/cli11.txt", "BSD"),
+                           ("licenses/ceres.txt", "BSD"),
                            ("licenses/nlohmann-json.txt", "Lohmann")):
             self.assertIn(text, self.read("unpacked/usr/share/doc/sdckit/" + name))
         self.use_prefix(self.dir / "unpacked/usr")
 
+    @only_in_full_run
     def test_fetch_content(self):
         # A copy, so that the test sees uncommitted changes, and needs no repository.
         shutil.copytree(ROOT, self.dir / "repo", ignore=lambda folder, names: [

@@ -35,7 +35,9 @@ double error_of_run(const Method& method, const SolveOptions& options) {
 }  // namespace
 
 TEST_CASE("every tuned sequence has the properties that its search required") {
+  constexpr int most_quick_nodes = 4;
   for (const TunedSequence& entry : detail::tuned_sequences()) {
+    if (entry.nodes > most_quick_nodes && !is_full_run()) continue;
     const Method method = method_of(entry, entry.name);
     // MIN-SR-S gains one order a sweep, up to that of the collocation method.
     prove(method, "order", ">=" + std::to_string(std::min(entry.sweeps, 2 * entry.nodes - 1)));

@@ -4,7 +4,7 @@ import sys
 import tarfile
 import zipfile
 
-from support import BUILD, ROOT, Case
+from support import BUILD, ROOT, Case, only_in_full_run
 
 ENVIRONMENT = {**os.environ, "SDCKIT_PREBUILT": str(BUILD), "PYTHONPATH": "",
                "PYTHONDONTWRITEBYTECODE": "1", "PIP_NO_INDEX": "1"}
@@ -37,10 +37,12 @@ class Wheel(Case):
         self.in_venv("pip", "install", wheel)
         self.assertIn("/venv/", self.source_of_the_package())
 
+    @only_in_full_run
     def test_an_editable_install_runs_the_files_of_the_checkout(self):
         self.in_venv("pip", "install", "-e", ROOT)
         self.assertEqual(self.source_of_the_package(), str(ROOT / "lib/python/sdckit/__init__.py"))
 
+    @only_in_full_run
     def test_the_source_archive_has_metadata_that_an_index_accepts_and_installs(self):
         name = importlib.import_module("wheel_backend").build_sdist(str(self.dir))
         with tarfile.open(self.dir / name) as archive:
@@ -49,6 +51,7 @@ class Wheel(Case):
         self.in_venv("pip", "install", name)
         self.assertIn("/venv/", self.source_of_the_package())
 
+    @only_in_full_run
     def test_settings_reach_cmake(self):
         recorder = f'#!/bin/sh\nprintf "%s\\n" "$@" >{self.dir}/words; false'
         self.write("bin/cmake", recorder).chmod(0o755)
