@@ -6,7 +6,6 @@
 
 #include "io/write/code/code_text.hpp"
 #include "io/write/plot/gnuplot.hpp"
-#include "io/write/plot/pgfplots.hpp"
 #include "io/write/terminal.hpp"
 
 namespace sdckit::app {
@@ -58,14 +57,17 @@ Output::Output(const Request& request, const Frontend& frontend)
   for (const Parameter* option : options.figure.all) note_idle(*option, "without --plot");
 }
 
-bool Output::offers_pgfplots() const {
-  return std::ranges::count(request_.verb.offer.formats, Syntax::pgfplots, &Format::syntax) > 0;
+const Format* Output::figure_format_of(const std::string& path) const {
+  return format_of_extension(extension_of(path), request_.verb.offer.of_figures().formats);
 }
 
 void Output::require_picture(const std::string& path) const {
-  if (!is_picture_name(path) && !(is_pgfplots_name(path) && offers_pgfplots())) {
-    throw InputError(fmt::format("the picture {} must end in .svg, .png or .pdf{}", quote(path),
-                                 offers_pgfplots() ? ", or in .tex for pgfplots" : ""));
+  if (!is_picture_name(path) && figure_format_of(path) == nullptr) {
+    std::string message = fmt::format("the picture {} must end in .svg, .png or .pdf", quote(path));
+    for (const Format* format : request_.verb.offer.of_figures().formats)
+      message +=
+          fmt::format(", or in .{} for {}", split_words(format->extensions)[0], format->name);
+    throw InputError(message);
   }
   require_writable(path);
 }
@@ -90,19 +92,15 @@ void Output::choose_format() {
   }
   if (promises_nothing(extension)) return;
   const bool is_picture = is_picture_name(path_);
-  const Format* implied = is_pgfplots_name(path_) && offers_pgfplots()
-                              ? &format_of(Syntax::pgfplots)
-                              : format_of_extension(extension);
-  if (is_picture && std::ranges::count(request_.own, &options.picture) > 0) {
-    pictures_.push_back(path_);
-  } else if (!is_picture && implied == nullptr) {
-    refuse_extension(", and --format chooses one for any name");
-  } else if (std::ranges::count(offer.formats, implied) > 0) {
-    format_ = implied;
-  } else {
-    throw InputError(fmt::format("the name {} asks for {}, but this verb writes {}", quote(path_),
-                                 is_picture ? "a picture" : implied->name, offered));
-  }
+  if (is_picture && std::ranges::count(request_.own, &options.picture) > 0)
+    return pictures_.push_back(path_);
+  format_ = format_of_extension(extension, offer.formats);
+  if (format_ != nullptr) return;
+  const Format* other =
+      format_of_extension(extension, Offer::where([](const Format&) { return true; }).formats);
+  if (!is_picture && other == nullptr) refuse_extension(", and --format chooses one for any name");
+  throw InputError(fmt::format("the name {} asks for {}, but this verb writes {}", quote(path_),
+                               is_picture ? "a picture" : other->name, offered));
 }
 
 bool Output::has_file() const { return !is_standard_output(path_); }
@@ -199,13 +197,14 @@ void Output::draw_pictures(Answer& answer) const {
   const FigureOptions& options = request_.destination.figure;
   const Page page =
       options.page_of(answer.make_figure(answer.labeller.assign(options.labels.or_default())));
-  const auto write_tex = [page, command = blank_.command](std::ostream& out) {
-    write_pgfplots(out, page, command);
+  const auto written_as = [&](const Format& format) {
+    return [page, write = format.write_figure, command = blank_.command](
+               std::ostream& out, const auto&... /*results*/) { write(out, page, command); };
   };
-  if (is(Syntax::pgfplots))
-    answer.write = [=](std::ostream& out, const Document&) { write_tex(out); };
+  if (writes_figure()) answer.write = written_as(*format_);
   for (const std::string& picture : pictures_)
-    is_picture_name(picture) ? draw(page, picture) : write_file(picture, write_tex);
+    is_picture_name(picture) ? draw(page, picture)
+                             : write_file(picture, written_as(*figure_format_of(picture)));
 }
 
 Answer Output::deliver(Answer answer) const {
@@ -215,7 +214,7 @@ Answer Output::deliver(Answer answer) const {
   } catch (const Error&) {
     failure = std::current_exception();
   }
-  const bool lacks_figure = is(Syntax::pgfplots) && !answer.write;
+  const bool lacks_figure = writes_figure() && !answer.write;
   if (format_ != nullptr && std::ranges::count(pictures_, path_) == 0 && !lacks_figure)
     write(answer);
   if (failure) std::rethrow_exception(failure);

@@ -38,7 +38,9 @@ class Output {
   const NumberFormat& number_format() const { return blank_.format; }
   /// Whether the results go to a file, so that the user does not see them now.
   bool has_file() const;
-  bool has_picture() const { return !pictures_.empty() || is(Syntax::pgfplots); }
+  /// Whether the format writes the figure in place of the results.
+  bool writes_figure() const { return format_ != nullptr && format_->write_figure != nullptr; }
+  bool has_picture() const { return !pictures_.empty() || writes_figure(); }
   bool may_be_drawn() const { return has_picture() || frontend_.takes_records; }
   /// Whether a result may hold a nested record, which a table in most formats cannot.
   bool can_nest() const { return is(Syntax::json) || (frontend_.takes_records && path_.empty()); }
@@ -67,7 +69,8 @@ class Output {
   Answer deliver(Answer answer) const;
 
  private:
-  bool offers_pgfplots() const;
+  /// Null unless the name is that of a figure in a format that the verb offers.
+  const Format* figure_format_of(const std::string& path) const;
   void require_picture(const std::string& path) const;
   void choose_format();
   void draw_pictures(Answer& answer) const;

@@ -37,21 +37,33 @@ Page FigureOptions::page_of(Figure figure) const {
   return lay_out(figure, width.optional());
 }
 
-Offer Offer::rows(const std::vector<Syntax>& more) {
+Offer Offer::where(const std::function<bool(const Format&)>& is_offered) {
   Offer offer;
   for (const Format& format : detail::formats()) {
-    if (format.write_rows != nullptr || std::ranges::count(more, format.syntax) > 0)
-      offer.formats.push_back(&format);
+    if (is_offered(format)) offer.formats.push_back(&format);
   }
   return offer;
 }
 
+Offer Offer::rows() {
+  return where([](const Format& format) { return format.write_rows != nullptr; });
+}
+
+Offer Offer::rows_and_figure() {
+  return where([](const Format& format) {
+    return format.write_rows != nullptr || format.write_figure != nullptr;
+  });
+}
+
 Offer Offer::tables(bool has_lookup) {
-  Offer offer{{}, &Format::write_tables, has_lookup};
-  for (const Format& format : detail::formats()) {
-    if (format.write_tables != nullptr) offer.formats.push_back(&format);
-  }
-  return offer;
+  return {where([](const Format& format) { return format.write_tables != nullptr; }).formats,
+          &Format::write_tables, has_lookup};
+}
+
+Offer Offer::of_figures() const {
+  return where([&](const Format& format) {
+    return format.write_figure != nullptr && std::ranges::count(formats, &format) > 0;
+  });
 }
 
 Words Offer::names() const {
@@ -95,10 +107,11 @@ Parameter& Request::adopt(Parameter& shared, const std::string& help) {
 }
 
 Parameter& Request::draws(const std::string& content, bool shows_methods) {
-  const bool has_pgfplots =
-      std::ranges::count(verb.offer.formats, Syntax::pgfplots, &Format::syntax) > 0;
-  adopt(destination.picture, "Draw " + content + " as " + (has_pgfplots ? ".tex, or as " : "") +
-                                 ".svg, .png or .pdf with gnuplot");
+  std::string as_code;
+  for (const Format* format : verb.offer.of_figures().formats)
+    as_code += "." + split_words(format->extensions)[0] + ", or as ";
+  adopt(destination.picture,
+        "Draw " + content + " as " + as_code + ".svg, .png or .pdf with gnuplot");
   for (Parameter* option : destination.figure.all) {
     if (shows_methods || option != &destination.figure.labels) adopt(*option);
   }

@@ -61,9 +61,15 @@ struct Offer {
   /// For a verb whose text is only a summary: the format of a file whose name chooses no other.
   const Format* for_files = nullptr;
 
-  /// Every format that can write such results, and for rows, `more`.
-  static Offer rows(const std::vector<Syntax>& more = {});
+  /// Every format for which `is_offered` is true.
+  static Offer where(const std::function<bool(const Format&)>& is_offered);
+  // Every format that can write such results.
+  static Offer rows();
+  static Offer rows_and_figure();
   static Offer tables(bool has_lookup = false);
+
+  /// Those that write a figure.
+  Offer of_figures() const;
   Words names() const;
 };
 

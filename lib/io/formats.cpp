@@ -4,6 +4,7 @@
 
 #include "io/write/code/code_tables.hpp"
 #include "io/write/data/writers.hpp"
+#include "io/write/plot/pgfplots.hpp"
 
 namespace sdckit::detail {
 
@@ -15,7 +16,11 @@ const std::vector<Format>& formats() {
        .write_tables = write_text_blocks,
        .syntax = Syntax::text,
        .has_later_sweeps = false},
-      {"json", "json", write_json, write_json, Syntax::json},
+      {.name = "json",
+       .extensions = "json",
+       .write_rows = write_json,
+       .write_tables = write_json,
+       .syntax = Syntax::json},
       {.name = "csv",
        .extensions = "csv",
        .write_rows = write_csv_rows,
@@ -63,7 +68,7 @@ const std::vector<Format>& formats() {
        .comment = "%"},
       {.name = "npy", .extensions = "npy", .syntax = Syntax::npy, .has_digits = false},
       {.name = "claims", .extensions = "", .syntax = Syntax::claims},
-      {.name = "pgfplots", .extensions = "", .syntax = Syntax::pgfplots}};
+      {.name = "pgfplots", .extensions = "tex tikz pgf", .write_figure = write_pgfplots}};
   return all;
 }
 
@@ -71,10 +76,11 @@ const Format& format_of(Syntax syntax) {
   return *std::ranges::find(formats(), syntax, &Format::syntax);
 }
 
-const Format* format_of_extension(const std::string& extension) {
+const Format* format_of_extension(const std::string& extension,
+                                  const std::vector<const Format*>& candidates) {
   const auto found = std::ranges::find_if(
-      formats(), [&](const Format& format) { return is_among(extension, format.extensions); });
-  return found == formats().end() ? nullptr : &*found;
+      candidates, [&](const Format* format) { return is_among(extension, format->extensions); });
+  return found == candidates.end() ? nullptr : *found;
 }
 
 }  // namespace sdckit::detail

@@ -8,7 +8,9 @@
 namespace sdckit::detail {
 
 /// Names the formats for which some verb has a layout of its own.
-enum class Syntax { text, json, csv, cpp, npy, claims, other, pgfplots };
+enum class Syntax { text, json, csv, cpp, npy, claims, other };
+
+struct Page;
 
 struct Format {
   using Writer = void (*)(std::ostream&, const Document&);
@@ -20,6 +22,8 @@ struct Format {
   /// offers every format that has the writer for its results.
   Writer write_rows = nullptr;
   Writer write_tables = nullptr;
+  /// For a picture of lines. `command` is the one that made it.
+  void (*write_figure)(std::ostream&, const Page&, const std::string& command) = nullptr;
   Syntax syntax = Syntax::other;
   /// Refuses, before any work is done, a document whose number type or namespace it cannot write.
   void (*check)(const Document&) = nullptr;
@@ -41,7 +45,8 @@ struct Format {
 const std::vector<Format>& formats();
 const Format& format_of(Syntax syntax);
 
-/// Null when it names no format of ours.
-const Format* format_of_extension(const std::string& extension);
+/// The first of `candidates` that the extension names, or null.
+const Format* format_of_extension(const std::string& extension,
+                                  const std::vector<const Format*>& candidates);
 
 }  // namespace sdckit::detail

@@ -104,7 +104,8 @@ Fields fields_of(const Claim& claim, const ClaimReport& report) {
                 {"reason", report.reason, "One line on why"}} +
          only_if(!report.method.explicit_precond.empty(),
                  {{"growth", claim.growth.text(), "IMEX: the growth that the limits allow"}}) +
-         only_if(!claim.quantity.empty() && find_quantity(claim.quantity).of_sweeps,
+         only_if(!claim.quantity.empty() &&
+                     find_quantity(claim.quantity).source == Quantity::Source::convergence,
                  fields_of(claim.convergence));
 }
 

@@ -166,7 +166,7 @@ Answer ContourRequest::run(const Output& output) const {
 }  // namespace
 
 Verb contour_verb() {
-  Offer offer = Offer::rows({Syntax::pgfplots});
+  Offer offer = Offer::rows_and_figure();
   offer.for_files = &format_of(Syntax::csv);
   return {"contour",
           "The boundary of the stability region, or another level curve",

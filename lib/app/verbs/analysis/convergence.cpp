@@ -191,7 +191,7 @@ Verb convergence_verb() {
   return {"convergence",
           "How many sweeps reach a tolerance on your spectrum",
           "-M 3 --spectrum imaginary --largest-z 3",
-          Offer::rows({Syntax::pgfplots}),
+          Offer::rows_and_figure(),
           make<ConvergenceRequest>,
           [] { return fields_of(ConvergenceReport(), {}); }};
 }

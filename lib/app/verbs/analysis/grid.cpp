@@ -73,11 +73,14 @@ Answer GridRequest::run(const Output& output) const {
 }  // namespace
 
 Verb grid_verb() {
+  Offer offer = Offer::where([](const Format& format) {
+    return format.syntax == Syntax::csv || format.syntax == Syntax::npy;
+  });
+  offer.formats.push_back(&format_of(Syntax::json));
   return {"grid",
           "|R(z)| or rho(K(z)) on a grid of points",
           "-p min-sr-flex --window -45,5,-35,35 --size 500,700 -o r.npy",
-          {{&format_of(Syntax::csv), format_of_extension("tsv"), &format_of(Syntax::npy),
-            &format_of(Syntax::json)}},
+          offer,
           make<GridRequest>,
           [] { return fields_of(GridReport()); }};
 }

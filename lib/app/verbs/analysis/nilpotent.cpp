@@ -97,7 +97,7 @@ Verb nilpotent_verb() {
   return {"nilpotent",
           "Every diagonal that makes K_S nilpotent, with proof",
           "-M 5",
-          Offer::rows({Syntax::pgfplots}),
+          Offer::rows_and_figure(),
           make<NilpotentRequest>,
           [] { return fields_of(NilpotentReport(), true); }};
 }

@@ -61,7 +61,7 @@ Verb spectrum_verb() {
   return {"spectrum",
           "Spectral radii and nilpotency, of the exact method and of its rounded table",
           "-M 2..8 -p min-sr-s -p lu",
-          Offer::rows({Syntax::pgfplots}),
+          Offer::rows_and_figure(),
           make<SpectrumRequest>,
           [] { return fields_of(SpectrumReport()); }};
 }

@@ -164,7 +164,7 @@ Verb stability_verb() {
   return {"stability",
           "The stability function, and whether the method is A- or L-stable",
           "-M 2..5 -K 1..5 -p min-sr-flex",
-          Offer::rows({Syntax::pgfplots}),
+          Offer::rows_and_figure(),
           make<StabilityRequest>,
           [] { return fields_of(StabilityReport()); }};
 }

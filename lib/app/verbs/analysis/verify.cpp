@@ -32,7 +32,7 @@ Claim parse_claim(const std::string& text) {
 }
 
 bool is_about_sweeps(const Claim& claim) {
-  return find_quantity(claim.quantity).of_sweeps != nullptr;
+  return find_quantity(claim.quantity).source == Quantity::Source::convergence;
 }
 
 struct Claims {

@@ -151,7 +151,9 @@ Verb design_verb() {
   return {"design",
           "Search for diagonal preconditioners, and prove their properties",
           "-M 4 -K 4 --require l-stable,stiff-nilpotent,order=4",
-          Offer::rows({Syntax::claims}),
+          Offer::where([](const Format& format) {
+            return format.write_rows != nullptr || format.syntax == Syntax::claims;
+          }),
           make<DesignRequest>,
           [] { return fields_of(DesignReport(), DesignOptions()); }};
 }

@@ -158,7 +158,7 @@ Answer SolveRequest::run(const Output& output) const {
   const auto first = std::ranges::find_if(runs, has_failed);
   answer.is_no = first != runs.end();
   // A user who does not see the results would get the exit status alone.
-  if (answer.is_no && (output.has_file() || output.is(Syntax::pgfplots))) {
+  if (answer.is_no && (output.has_file() || output.writes_figure())) {
     answer.closing_notes = {
         fmt::format("{} of {} runs failed; the first is {} in {} steps with {}: {}",
                     std::ranges::count_if(runs, has_failed), runs.size(),
@@ -174,7 +174,7 @@ Verb solve_verb() {
   return {"solve",
           "Run the sweeper on a test problem",
           "lorenz -p min-sr-ns --steps 50,100,200",
-          Offer::rows({Syntax::pgfplots}),
+          Offer::rows_and_figure(),
           make<SolveRequest>,
           [] { return fields_of(SolveReport(), SolveRun()); }};
 }

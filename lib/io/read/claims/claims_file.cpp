@@ -158,7 +158,6 @@ class RowReader {
     std::optional<Quantity> quantity;
     require("quantity", [&](const std::string& text) { quantity = find_quantity(text); });
     claim.quantity = quantity->name;
-    if (!quantity->of_sweeps) claim.convergence = {};
     read_question(claim.convergence);
     require("claimed", [&](const std::string& text) {
       claim.claimed = with_decimal_point(plain_number(text), table_.delimiter);

@@ -175,10 +175,6 @@ void write_legend_entry(std::ostream& out, const LegendEntry& entry, const Page&
 
 }  // namespace
 
-bool is_pgfplots_name(const std::string& path) {
-  return std::ranges::count(Words{"tex", "tikz", "pgf"}, extension_of(path)) > 0;
-}
-
 void write_pgfplots(std::ostream& out, const Page& page, const std::string& command) {
   out << "% " << printable(command) << "\n% Needs \\usepackage{pgfplots}.\n"
       << "\\begin{tikzpicture}[inner sep=0pt]\n"

@@ -8,9 +8,6 @@
 
 namespace sdckit::detail {
 
-/// Whether it ends in .tex, .tikz or .pgf.
-bool is_pgfplots_name(const std::string& path);
-
 /// The page must hold no heat map. `command` goes into a comment.
 void write_pgfplots(std::ostream& out, const Page& page, const std::string& command);
 

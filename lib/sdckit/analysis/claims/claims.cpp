@@ -132,7 +132,11 @@ void judge_enclosed(ClaimReport& report, const Scheme& scheme, const Quantity& q
 /// For a value that is known only to lie between two ends.
 void judge_between(ClaimReport& report, const Enclosure& found, const Quantity& quantity,
                    const Statement& statement) {
-  report.number = found.value;
+  if (quantity.type == Quantity::Type::truth) {
+    report.truth = found.value != Number();
+  } else {
+    report.number = found.value;
+  }
   report.evidence = found.evidence;
   const auto [low, high] = decide_with_proof(128, [&](Decider& decider) {
     if (found.low.kind == Kind::absent) return std::pair(1, 1);
@@ -141,26 +145,9 @@ void judge_between(ClaimReport& report, const Enclosure& found, const Quantity& 
   report.verdict =
       low != high ? Verdict::undecided : (low == 0 ? Verdict::holds : Verdict::refuted);
   if (low != high) report.evidence = Evidence::undecided;
-  report.reason = plain_reason({{}, low}, quantity, statement);
-}
-
-void judge_sweeps(ClaimReport& report, const Claim& claim, const Quantity& quantity,
-                  const Statement& statement) {
-  const ConvergenceReport sweeps = convergence(claim.method, claim.convergence);
-  judge_between(report, quantity.of_sweeps(sweeps), quantity, statement);
-  if (quantity.type == Quantity::Type::count && report.number.value_or("inf") == Number("inf"))
-    report.reason = sweeps.reason;
-}
-
-void judge_solutions(ClaimReport& report, const Claim& claim, const Quantity& quantity,
-                     const Statement& statement) {
-  const NilpotentReport found = nilpotent(claim.method, {.with_radii = false});
-  judge_between(report, quantity.of_nodes(found), quantity, statement);
-  if (quantity.type == Quantity::Type::truth) {
-    report.number.reset();
-    report.truth = found.complete;
-  }
-  if (report.verdict == Verdict::undecided) report.reason = found.reason;
+  const bool is_explained =
+      !found.reason.empty() && (low != high || !found.value || found.value == Number("inf"));
+  report.reason = is_explained ? found.reason : plain_reason({{}, low}, quantity, statement);
 }
 
 /// The user would take the verdict to depend on these.
@@ -199,10 +186,8 @@ ClaimReport verify(const Claim& claim, const NumberFormat& format) {
   ClaimReport report;
   report.method = scheme.info();
   try {
-    if (quantity.of_sweeps) {
-      judge_sweeps(report, claim, quantity, statement);
-    } else if (quantity.of_nodes) {
-      judge_solutions(report, claim, quantity, statement);
+    if (quantity.of_report) {
+      judge_between(report, quantity.of_report(claim), quantity, statement);
     } else if (quantity.measure) {
       judge(report, claim, scheme, quantity, statement, format);
     } else {

@@ -43,7 +43,7 @@ const std::vector<Quantity>& quantities() {
     collect(list, fields_of(OrderReport()), Source::order);
     list.push_back(diagonal_entry(1));
     collect(list, fields_of(ConvergenceReport(), {}), Source::convergence);
-    collect(list, fields_of(NilpotentReport(), false), Source::nilpotent);
+    collect(list, fields_of(NilpotentReport(), false), Source::other);
     return list;
   }();
   return all;

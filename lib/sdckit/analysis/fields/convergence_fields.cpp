@@ -12,9 +12,18 @@ ComplexNumber point_of(std::complex<double> z) {
   return {approx_number(z.real() + 0.0), approx_number(z.imag() + 0.0)};
 }
 
+Quantity of_sweeps(const std::function<Enclosure(const ConvergenceReport&)>& read) {
+  return {.of_report = [=](const Claim& claim) {
+    const ConvergenceReport report = convergence(claim.method, claim.convergence);
+    Enclosure found = read(report);
+    found.reason = report.reason;
+    return found;
+  }};
+}
+
 /// A count that exists only when the tolerance is reached. Otherwise it is above the limit on K.
 Quantity count(std::optional<int> ConvergenceReport::*member) {
-  return {.of_sweeps = [=](const ConvergenceReport& report) {
+  return of_sweeps([=](const ConvergenceReport& report) {
     if (const std::optional<int> value = report.*member)
       return Enclosure{*value, measured(*value), measured(*value), report.evidence};
     if (member != &ConvergenceReport::sweeps_needed)
@@ -23,17 +32,17 @@ Quantity count(std::optional<int> ConvergenceReport::*member) {
     if (is_never)
       return Enclosure{"inf", measured_size({}), measured_size({}), Evidence::numerical};
     return Enclosure{{}, measured(report.method.sweeps + 1), measured_size({}), report.evidence};
-  }};
+  });
 }
 
 Quantity sampled_size(double ConvergenceReport::*member) {
-  return {.of_sweeps = [=](const ConvergenceReport& report) {
+  return of_sweeps([=](const ConvergenceReport& report) {
     const double value = report.*member;
     const Measurement size = std::isinf(value)
                                  ? measured_size({})
                                  : measured(parse_rational(approx_number(value).text()));
     return Enclosure{approx_number(value), size, size, Evidence::numerical};
-  }};
+  });
 }
 
 Fields shape_fields(const SpectrumShape& shape, const std::string& prefix) {
@@ -64,10 +73,10 @@ Fields fields_of(const ConvergenceOptions& options) {
 Fields fields_of(const ConvergenceReport& report, const ConvergenceOptions& options) {
   Numbers history;
   for (const double value : report.history) history.push_back(approx_number(value));
-  const Quantity distinct{.of_sweeps = [](const ConvergenceReport& own) {
+  const Quantity distinct = of_sweeps([](const ConvergenceReport& own) {
     return Enclosure{own.distinct_solves, measured(own.distinct_solves),
                      measured(own.distinct_solves), Evidence::numerical};
-  }};
+  });
   return method_fields(report.method) +
          Fields{{"sweeps_needed", report.sweeps_needed,
                  "The fewest sweeps that reach the tolerance at every z",

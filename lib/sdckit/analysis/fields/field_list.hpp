@@ -6,6 +6,7 @@
 
 #include "sdckit/analysis/fields/quantity.hpp"
 #include "sdckit/analysis/fields/value.hpp"
+#include "sdckit/nilpotent.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"

@@ -3,14 +3,17 @@
 namespace sdckit::detail {
 namespace {
 
-/// A list that is not complete gives only a lower bound.
-Quantity count(int (*find)(const NilpotentReport&)) {
-  return {.of_nodes = [=](const NilpotentReport& report) {
+/// A list that is not complete gives only a lower bound. `most` is then the upper one.
+Quantity at_least(int (*find)(const NilpotentReport&), const Measurement& most) {
+  return {.of_report = [=](const Claim& claim) {
+    const NilpotentReport report = nilpotent(claim.method, {.with_radii = false});
     const int value = find(report);
-    return Enclosure{value, measured(value), report.complete ? measured(value) : measured_size({}),
-                     report.evidence};
+    return Enclosure{value, measured(value), report.complete ? measured(value) : most,
+                     report.evidence, report.reason};
   }};
 }
+
+Quantity count(int (*find)(const NilpotentReport&)) { return at_least(find, measured_size({})); }
 
 int real_count(const NilpotentReport& report) { return length(report.real); }
 
@@ -38,10 +41,8 @@ Fields fields_of(const NilpotentReport& report, bool with_solutions) {
     labels.push_back(join(marks, ", "));
   }
   // A list without the certificate may still hold every solution, so no claim is refuted by it.
-  const Quantity completeness{.of_nodes = [](const NilpotentReport& own) {
-    return Enclosure{own.complete ? 1 : 0, measured_truth(own.complete), measured_truth(true),
-                     own.evidence};
-  }};
+  const Quantity completeness = at_least(
+      [](const NilpotentReport& own) { return own.complete ? 1 : 0; }, measured_truth(true));
   return nodes +
          Fields{
              {"solutions", report.solutions, "How many are proved, complex ones included",

@@ -7,8 +7,7 @@
 
 #include "sdckit/analysis/rounded/rounded_input.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
-#include "sdckit/convergence.hpp"
-#include "sdckit/nilpotent.hpp"
+#include "sdckit/claims.hpp"
 
 namespace sdckit::detail {
 
@@ -43,15 +42,17 @@ struct Enclosure {
   Measurement low{};
   Measurement high{};
   Evidence evidence = Evidence::proved;
+  /// Why the value is missing, or only bounded. Otherwise empty.
+  std::string reason{};
 };
 
 struct Quantity {
   enum class Type { truth, count, real };
   /// Which verb reports it; that sets the default K, the limits and the precision.
-  enum class Source { spectrum, stability, order, convergence, nilpotent };
+  enum class Source { spectrum, stability, order, convergence, other };
 
-  /// The value for the method as it is given. A quantity has this, `enclose`, `of_table`,
-  /// `of_sweeps` or `of_nodes`.
+  /// The value for the method as it is given. A quantity has this, `enclose`, `of_table`
+  /// or `of_report`.
   std::function<Measurement(const Method&, const Scheme&, Decider&)> measure{};
   /// The value for the method that rounded input stands for, where rounding makes it jump.
   std::function<Measurement(const RoundedInput&)> intended{};
@@ -66,10 +67,8 @@ struct Quantity {
   /// Whether it is a largest value over a whole axis or half-plane.
   bool is_about_all_z = false;
 
-  /// For a quantity that depends on the set of z of its claim.
-  std::function<Enclosure(const ConvergenceReport&)> of_sweeps{};
-  /// For one about the nilpotent diagonals of its nodes.
-  std::function<Enclosure(const NilpotentReport&)> of_nodes{};
+  /// For a quantity that is read from a whole report.
+  std::function<Enclosure(const Claim&)> of_report{};
 
   // These come from the field that the quantity belongs to.
   std::string name{};
