@@ -100,8 +100,9 @@ class RoundingBox(Case):
         self.assertEqual((meant["a_stable"], meant["evidence"]), (None, "undecided"))
         self.assertIn("more digits are needed to tell a_stable", meant["note"])
         self.assertRegex(self.sdckit("stability " + words).stdout, "^within rounding undecided")
-        self.assertEqual(self.verdicts(words, "a_stable=true", "max_imaginary_axis<=1"),
-                         ["undecided"] * 2)
+        self.assertEqual(self.verdicts(words, "a_stable=true", "max_imaginary_axis=1.0",
+                                       "max_imaginary_axis<=1"),
+                         ["undecided", "undecided", "refuted"])
 
     def test_an_exact_entry_beside_rounded_ones(self):
         words = "-M 2 --quad-type gauss -p diag:0.16666667,"
