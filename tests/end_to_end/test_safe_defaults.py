@@ -59,6 +59,10 @@ class Claims(Case):
         self.refuses("verify -", "takes no spectrum",
                      input="quantity,claimed,largest_z\nmax_rho_imaginary,<0.5,1\n")
 
+    def test_a_method_in_a_nested_object_is_not_dropped(self):
+        self.refuses("verify -", "method",
+                     input='[{"quantity": "order", "claimed": 4, "method": {"M": 5}}]')
+
     def test_a_rounded_table_is_that_of_the_number_type(self):
         words = "--claim rounded.rho_stiff<0.001"
         self.assertEqual(self.verdict(words, 0), "holds")

@@ -38,6 +38,8 @@ class ResultCollector final : public nlohmann::json_sax<Json> {
   bool binary(binary_t& /*bytes*/) override { return true; }
 
   bool start_object(std::size_t /*size*/) override {
+    // A reader of all keys must see that one holds something, so that it can refuse it.
+    if (keys_.empty() && target_ != nullptr) value("{...}");
     if (path_ == "[" || (path_ == "{[" && top_key_ == "results")) {
       require_range("the number of results", length(results_) + 1, 0, input_cell_limit / 10);
       results_.emplace_back();
