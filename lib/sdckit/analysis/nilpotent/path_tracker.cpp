@@ -222,8 +222,8 @@ class Tracker {
       Knot next = predicted(knots, known, knots[0].s - step);
       const double first = correct(next);
       const double second = correct(next);
-      const double excess =
-          std::max(first / aimed_correction, second / std::max(contraction * first, noise));
+      const double aimed_second = contraction * std::max(first, noise / contraction);
+      const double excess = std::max(first / aimed_correction, second / aimed_second);
       if (!(excess < most_excess)) {
         step *= 0.5;
         continue;
@@ -264,7 +264,7 @@ class Tracker {
       for (int other = 0; other < known; ++other) {
         if (other == j) continue;
         const T inverse = 1 / (T(knots[j].s) - knots[other].s);
-        lagrange = lagrange * (T(s) - knots[other].s) * inverse;
+        lagrange = (T(s) - knots[other].s) * inverse * lagrange;
         own_slope = own_slope + inverse;
       }
       const T of_slope = lagrange * lagrange * (T(s) - knots[j].s);
