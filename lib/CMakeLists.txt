@@ -28,7 +28,7 @@ set_source_files_properties(sdckit/experiment/runs_double.cpp sdckit/design/scre
   sdckit/design/screen/approx_order.cpp sdckit/method/approx_sweeps.cpp
   sdckit/analysis/imex/bernstein.cpp sdckit/design/gradient/error_model.cpp
   sdckit/design/gradient/stability_samples.cpp
-  sdckit/analysis/convergence/error_sweeps.cpp sdckit/design/sweeps/error_gradient.cpp
+  sdckit/analysis/convergence/error_sweeps.cpp sdckit/design/gradient/error_gradient.cpp
   sdckit/analysis/nilpotent/path_tracker.cpp
   sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp
   PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O3,${test_level}>" SKIP_PRECOMPILE_HEADERS ON)

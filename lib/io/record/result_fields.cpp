@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "sdckit/design/fewest_sweeps.hpp"
 #include "sdckit/design/screen/request.hpp"
-#include "sdckit/design/sweeps/fewest_sweeps.hpp"
 
 namespace sdckit::detail {
 namespace {

@@ -36,10 +36,10 @@ Minimum approx_minimum(const Objective& objective, std::vector<double> start,
 struct SmoothProblem {
   std::function<double(const double* point, double* gradient)> objective;
   /// Values that must not be above their tolerances.
-  std::function<void(const double* point, double* values, double* gradients)> constraints;
-  std::vector<double> tolerances;
-  std::vector<double> lower;
-  std::vector<double> upper;
+  std::function<void(const double* point, double* values, double* gradients)> constraints{};
+  std::vector<double> tolerances{};
+  std::vector<double> lower{};
+  std::vector<double> upper{};
   /// The search ends when a step lowers the objective by less.
   double least_gain = 1e-6;
 };

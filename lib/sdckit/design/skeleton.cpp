@@ -1,6 +1,6 @@
 // Rounded decimals cannot meet an equation. So L-stability, nilpotency and extra orders come from
 // sweeps of an exact form, and a search with gradients varies the others.
-#include "sdckit/design/gradient/tuner.hpp"
+#include "sdckit/design/searches.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "sdckit/design/discrete/discrete_search.hpp"
+#include "sdckit/design/searches.hpp"
 
 #include <algorithm>
 
@@ -20,12 +20,17 @@ std::vector<DiagonalSweep> nilpotent_sweeps(const Method& method, const Deadline
     // A user's nodes may have no increasing solution, and yet others.
   }
   // The paths of seven nodes take about a second, and those of eight a third of the usual limit.
+  constexpr int most_for_paths = 7;
+  constexpr double seconds_for_most = 3;
+  constexpr int starts = 2000;
   const int unknowns = scheme.size() - skip;
+  const bool has_time = unknowns < most_for_paths || deadline.seconds_left() > seconds_for_most;
   const SolutionList list =
-      unknowns <= 6 || (unknowns == 7 && deadline.seconds_left() > 3)
+      unknowns <= most_for_paths && has_time
           ? all_solutions(scheme.collocation())
-          : searched_solutions(nodes, 2000, [&] { return deadline.has_passed(); });
+          : searched_solutions(nodes, starts, [&] { return deadline.has_passed(); });
   for (const ProvedDiagonal& solution : list.real) {
+    if (deadline.has_passed()) break;
     Doubles diagonal = approx(solution);
     if (std::ranges::min(diagonal) < 0 ||
         (!min_sr_s.empty() && is_same_solution(min_sr_s, solution)))

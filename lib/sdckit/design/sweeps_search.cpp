@@ -2,13 +2,12 @@
 // after one sweep less than the best count so far. When that falls below the tolerance, the count
 // has improved, and the search aims lower. There are many local minima, so it starts many times.
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <numeric>
 
-#include "sdckit/design/screen/screen.hpp"
-#include "sdckit/design/sweeps/fewest_sweeps.hpp"
-#include "sdckit/optimise/optimise.hpp"
-#include "sdckit/support/parallel.hpp"
+#include "sdckit/design/fewest_sweeps.hpp"
+#include "sdckit/design/gradient/error_gradient.hpp"
+#include "sdckit/design/log_unknowns.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {
@@ -16,15 +15,27 @@ namespace {
 
 using Samples = ErrorGradient::Samples;
 
-constexpr int starts_per_round = 16;
 constexpr int kept_candidates = 8;
 /// The search ends after this many rounds without a gain, or when its work is used up.
 constexpr int most_idle_rounds = 12;
+/// A smaller fall of the height is no gain.
+constexpr double least_fall = 0.02;
 /// In multiplications of a matrix entry at one sample, for M ≤ 5. That takes about a second.
 constexpr double usual_work = 1.6e9;
 /// The samples may miss the top of a peak, so they must stay this far below the logarithm of the
 /// tolerance.
 constexpr double safety = 0.01;
+
+/// A descent minimises norms over the samples, whose powers bring them ever nearer to the maximum.
+struct NormStage {
+  int power;
+  /// A start is given up before this stage, if its height is this far above that of its rival.
+  double hopeless;
+  /// The stage ends when a step gains less.
+  double least_gain;
+};
+constexpr std::array<NormStage, 4> norm_stages{
+    {{4, HUGE_VAL, 1e-2}, {32, 2.5, 1e-3}, {128, 0.7, 1e-3}, {512, 0.7, 1e-3}}};
 
 struct Attempt {
   Doubles diagonals;
@@ -48,18 +59,18 @@ class Descent {
   Attempt operator()(const Samples& all, Doubles diagonals, int sweeps, double rival) const {
     Attempt attempt{std::move(diagonals)};
     Samples active;
-    const int count = std::min(length(all), 28);
+    constexpr int first_samples = 28;
+    const int count = std::min(length(all), first_samples);
     for (int i = 0; i < count; ++i)
       active.push_back(all[(2LL * i + 1) * length(all) / (2LL * count)]);
-    for (const int power : {4, 32, 128, 512}) {
+    for (const NormStage& stage : norm_stages) {
       const Doubles before = model_.log_measures(all, attempt.diagonals, sweeps);
       attempt.work += 0.5 * cost(length(all), sweeps);
       attempt.height = std::ranges::max(before);
-      if ((power > 4 && attempt.height > std::max(rival, goal_) + (power == 32 ? 2.5 : 0.7)) ||
-          deadline_.has_passed())
+      if (attempt.height > std::max(rival, goal_) + stage.hopeless || deadline_.has_passed())
         return attempt;
       add_peaks(active, all, before);
-      minimise(attempt, active, sweeps, power);
+      minimise(attempt, active, sweeps, stage);
     }
     attempt.height = std::ranges::max(model_.log_measures(all, attempt.diagonals, sweeps));
     return attempt;
@@ -78,40 +89,37 @@ class Descent {
         peaks.push_back(i);
     }
     std::ranges::stable_sort(peaks, std::greater(), [&](int i) { return heights[i]; });
-    for (int i = 0; i < std::min(length(peaks), 8); ++i) active.push_back(all[peaks[i]]);
+    constexpr int most_peaks = 8;
+    for (int i = 0; i < std::min(length(peaks), most_peaks); ++i) active.push_back(all[peaks[i]]);
   }
 
-  /// The unknowns are the logarithms of the entries, which keeps those positive.
-  void minimise(Attempt& attempt, const Samples& samples, int sweeps, int power) const {
-    std::vector<int> places;
-    Doubles start;
+  void minimise(Attempt& attempt, const Samples& samples, int sweeps,
+                const NormStage& stage) const {
+    constexpr double least_entry = 1e-4;
+    constexpr double largest_entry = 4;
+    constexpr int spare_evaluations = 30;
+    LogUnknowns unknowns(attempt.diagonals);
     for (int i = 0; i < length(attempt.diagonals); ++i) {
       if (i % size_ < skip_) continue;
-      places.push_back(i);
-      start.push_back(std::log(attempt.diagonals[i]));
+      unknowns.add(attempt.diagonals[i], least_entry, largest_entry);
+      unknowns.link(i);
     }
-    Doubles trial = attempt.diagonals;
     Doubles slopes;
     double lowest = HUGE_VAL;
     // Per sweep, the objective has slopes of about 1, which suits the optimiser's first step.
     const double scale = 0.5 / sweeps;
     const auto objective = [&](const double* point, double* gradient) {
-      for (int i = 0; i < length(places); ++i) trial[places[i]] = std::exp(point[i]);
-      const double value = model_.log_norm(samples, trial, sweeps, power, slopes);
+      const Doubles trial = unknowns.diagonals_at(point);
+      const double value = model_.log_norm(samples, trial, sweeps, stage.power, slopes);
       attempt.work += cost(length(samples), sweeps);
-      for (int i = 0; i < length(places) && gradient != nullptr; ++i)
-        gradient[i] = scale * slopes[places[i]] * trial[places[i]];
+      for (double& slope : slopes) slope *= scale;
+      if (gradient != nullptr) unknowns.gather(trial, slopes, gradient);
       if (value < lowest) attempt.diagonals = trial;
       lowest = std::min(lowest, value);
       return scale * value;
     };
-    approx_constrained_minimum({objective,
-                                {},
-                                {},
-                                Doubles(start.size(), std::log(1e-4)),
-                                Doubles(start.size(), std::log(4.0)),
-                                scale * (power == 4 ? 1e-2 : 1e-3)},
-                               start, 30 + 10 * length(start), 0);
+    unknowns.descend({.objective = objective, .least_gain = scale * stage.least_gain},
+                     spare_evaluations, deadline_);
   }
 
   const ErrorGradient& model_;
@@ -124,29 +132,28 @@ class Descent {
 class DescentRounds {
  public:
   DescentRounds(const Scheme& scheme, const DesignOptions& options,
-                const std::vector<Doubles>& starts)
+                const std::vector<Doubles>& given)
       : options_(options),
-        starts_(starts),
+        given_(given),
         size_(scheme.size()),
         skip_(scheme.rule().explicit_stages()),
         model_(scheme, options.measure),
         goal_(std::log(options.tolerance.as<double>()) - safety),
-        deadline_(options.time_limit_seconds),
-        descend_(model_, scheme, goal_, deadline_),
+        starts_(options, {}),
+        descend_(model_, scheme, goal_, starts_.deadline()),
         spectrum_(shortened(options.spectrum)),
         samples_(samples_for(options.margin)) {}
 
   SweepsSearch run() {
-    for (const Doubles& start : starts_) note(start);
-    const double most_work = usual_work * std::max(1.0, std::pow(length(starts_[0]) / 5.0, 2));
-    const auto has_effort_left = [&] {
-      return options_.starts ? descents_ < *options_.starts
-                             : idle_rounds_ < most_idle_rounds && work_ < most_work;
+    for (const Doubles& start : given_) note(start);
+    const double most_work = usual_work * std::max(1.0, std::pow(length(given_[0]) / 5.0, 2));
+    const auto is_worn_out = [&] {
+      return !options_.starts && (starts_.idle_rounds() >= most_idle_rounds || work_ >= most_work);
     };
-    for (int round = 0; count_ > 1 && has_effort_left() && !deadline_.has_passed(); ++round)
-      run_round(round);
-    SweepsSearch result{{}, descents_, deadline_.has_passed()};
+    while (count_ > 1 && !is_worn_out() && !starts_.are_used_up()) run_round();
+    SweepsSearch result{.descents = starts_.count()};
     for (const Attempt& attempt : widened()) result.candidates.push_back(attempt.diagonals);
+    result.timed_out = starts_.deadline().has_passed();
     if (!best_.empty()) result.candidates.push_back(best_);
     for (const Attempt& attempt : pool_) result.candidates.push_back(attempt.diagonals);
     return result;
@@ -155,7 +162,8 @@ class DescentRounds {
  private:
   /// A long list is searched through its representatives. The caller counts on all of it.
   static SpectrumShape shortened(SpectrumShape shape) {
-    for (double cell = 0.01; is_list(shape) && shape.points.size() > 1500; cell *= 1.3) {
+    constexpr int most_points = 1500;
+    for (double cell = 0.01; is_list(shape) && length(shape.points) > most_points; cell *= 1.3) {
       Points kept = thinned(shape.points, cell);
       const Points hull = thinned(convex_hull(shape.points), 0.02);
       kept.insert(kept.end(), hull.begin(), hull.end());
@@ -194,7 +202,7 @@ class DescentRounds {
   /// The good diagonals are seldom increasing: most fall to a least entry, and then rise.
   Doubles random_start(Random& random) const {
     const bool is_fresh = pool_.empty() || random.below(2) == 0;
-    Doubles diagonals = is_fresh ? random.pick(starts_) : random.pick(pool_).diagonals;
+    Doubles diagonals = is_fresh ? random.pick(given_) : random.pick(pool_).diagonals;
     const double common = is_fresh ? 0.8 * random.share() - 0.4 : 0;
     const double spread = random.below(2) == 0 ? 0.2 : 0.8;
     for (auto sweep = diagonals.begin(); sweep != diagonals.end(); sweep += size_) {
@@ -216,23 +224,18 @@ class DescentRounds {
     return diagonals;
   }
 
-  void run_round(int round) {
+  void run_round() {
     const int sweeps = target();
     const Phase phase("looking for a diagonal that needs " + std::to_string(sweeps) + " sweeps");
     // Heights belong to one number of sweeps, so after a gain the pool descends again.
-    std::vector<Doubles> given = round == 0 ? starts_ : std::vector<Doubles>();
+    std::vector<Doubles> given = starts_.count() == 0 ? given_ : std::vector<Doubles>();
     if (sweeps != pool_sweeps_) {
       for (const Attempt& attempt : pool_) given.push_back(attempt.diagonals);
     }
     const double rival = sweeps == pool_sweeps_ && !pool_.empty() ? pool_[0].height : HUGE_VAL;
-    std::vector<Attempt> found(starts_per_round);
-    parallel_for(starts_per_round, [&](int i) {
-      checkpoint();
-      Random random(options_.seed, (static_cast<std::uint64_t>(round) << 20) + i);
-      found[i] =
-          descend_(samples_, i < length(given) ? given[i] : random_start(random), sweeps, rival);
+    std::vector<Attempt> found = starts_.round([&](int i, Random& random) {
+      return descend_(samples_, i < length(given) ? given[i] : random_start(random), sweeps, rival);
     });
-    descents_ += starts_per_round;
     for (const Attempt& attempt : found) work_ += attempt.work;
     if (sweeps == pool_sweeps_) found.insert(found.end(), pool_.begin(), pool_.end());
     std::ranges::stable_sort(found, {}, &Attempt::height);
@@ -247,7 +250,7 @@ class DescentRounds {
       if (length(pool_) < kept_candidates && std::ranges::none_of(pool_, is_same))
         pool_.push_back(attempt);
     }
-    idle_rounds_ = pool_[0].height < rival - 0.02 ? 0 : idle_rounds_ + 1;
+    if (pool_[0].height < rival - least_fall) starts_.note_gain();
     note(pool_[0].diagonals);
   }
 
@@ -257,18 +260,23 @@ class DescentRounds {
     const Phase phase("widening the best diagonals");
     std::vector<Attempt> attempts{{best_}};
     attempts.insert(attempts.end(), pool_.begin(), pool_.begin() + std::min(length(pool_), 3));
+    // The first factor on the step. Once one has failed, each is the root of the one before.
+    constexpr double first_step = 1.32;
+    constexpr double least_step = 1.01;
+    constexpr double enough_reach = 2;
     const bool can_grow = !std::isinf(largest_modulus(spectrum_)) || options_.explicit_spectrum;
     parallel_for(length(attempts), [&](int i) {
       Attempt& attempt = attempts[i] = descend_(samples_, attempts[i].diagonals, count_, goal_);
       if (attempt.height >= goal_) return;
       attempt.reach = 1;
-      for (double step = 1.32;
-           can_grow && step > 1.01 && attempt.reach < 2 && !deadline_.has_passed();) {
+      for (double step = first_step; can_grow && step > least_step &&
+                                     attempt.reach < enough_reach &&
+                                     !starts_.deadline().has_passed();) {
         Attempt wider = descend_(samples_for(options_.margin * attempt.reach * step),
                                  attempt.diagonals, count_, goal_);
         wider.reach = attempt.reach * step;
         if (wider.height < goal_) attempt = wider;
-        if (wider.height >= goal_ || step < 1.3) step = std::sqrt(step);
+        if (wider.height >= goal_ || step < first_step) step = std::sqrt(step);
       }
     });
     std::erase_if(attempts, [](const Attempt& attempt) { return attempt.reach == 0; });
@@ -279,12 +287,12 @@ class DescentRounds {
   }
 
   const DesignOptions& options_;
-  const std::vector<Doubles>& starts_;
+  const std::vector<Doubles>& given_;
   int size_;
   int skip_;
   ErrorGradient model_;
   double goal_;
-  Deadline deadline_;
+  Starts starts_;
   Descent descend_;
   SpectrumShape spectrum_;
   Samples samples_;
@@ -294,8 +302,6 @@ class DescentRounds {
   /// The best distinct minima for `pool_sweeps_` sweeps.
   std::vector<Attempt> pool_;
   int pool_sweeps_ = 0;
-  int idle_rounds_ = 0;
-  long long descents_ = 0;
   double work_ = 0;
 };
 

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/design/sweeps/fewest_sweeps.hpp"
+#include "sdckit/analysis/convergence/worst_point.hpp"
+#include "sdckit/design/fewest_sweeps.hpp"
+#include "sdckit/design/log_unknowns.hpp"
+#include "sdckit/design/proof.hpp"
 #include "sdckit/table.hpp"
 
 namespace sdckit::detail {
@@ -11,14 +14,15 @@ namespace {
 
 /// A diagonal can be fitted to fewer points than this, and be bad right beside them.
 constexpr int few_points = 20;
-
-Method with_precond(Method method, const std::string& precond) {
-  method.precond = precond;
-  method.custom_precond.clear();
-  // The digits that a search finds define the method.
-  method.input_digits = 0;
-  return method;
-}
+/// Points count as one within this relative distance.
+constexpr double same_point = 0.05;
+/// A start has no entry below this, since the search takes logarithms.
+constexpr double least_start = 1e-3;
+/// The digits of the candidates, and of one more try with the best.
+constexpr int short_digits = 5;
+constexpr int long_digits = 9;
+/// Of DesignSweeps::on_larger_spectrum.
+constexpr double longer_step = 1.2;
 
 ConvergenceOptions for_longer_steps(ConvergenceOptions question, double factor,
                                     SpectrumShape (*change)(const SpectrumShape&, double)) {
@@ -42,7 +46,7 @@ std::vector<Doubles> starts_for(const Method& method, int sweeps) {
   const PrecisionScope precision(96);
   std::vector<Doubles> starts;
   for (const Method& source :
-       {with_precond(method, "min-sr-ns"), with_precond(method, "min-sr-s"), method}) {
+       {with_found_precond(method, "min-sr-ns"), with_found_precond(method, "min-sr-s"), method}) {
     try {
       const Scheme scheme(source);
       Doubles diagonals;
@@ -50,8 +54,9 @@ std::vector<Doubles> starts_for(const Method& method, int sweeps) {
         std::ranges::copy(approx(scheme.sweep(k).q_delta().diagonal()),
                           std::back_inserter(diagonals));
       for (int i = 0; i < length(diagonals); ++i)
-        diagonals[i] =
-            i % scheme.size() < scheme.rule().explicit_stages() ? 0 : std::max(diagonals[i], 1e-3);
+        diagonals[i] = i % scheme.size() < scheme.rule().explicit_stages()
+                           ? 0
+                           : std::max(diagonals[i], least_start);
       if (std::ranges::count(starts, diagonals) == 0) starts.push_back(diagonals);
     } catch (const SolverError&) {
       continue;  // A user's nodes may have no MIN-SR-S.
@@ -62,8 +67,8 @@ std::vector<Doubles> starts_for(const Method& method, int sweeps) {
 
 std::string text_of(const Doubles& diagonals, int size, int digits) {
   Sequence sequence;
-  for (auto first = diagonals.begin(); first != diagonals.end(); first += size)
-    sequence.push_back(diagonal_sweep({first, first + size}, digits));
+  for (int k = 0; k * size < length(diagonals); ++k)
+    sequence.push_back(diagonal_sweep(entries_of(diagonals, k, size), digits));
   return precond_text(sequence);
 }
 
@@ -80,7 +85,7 @@ DesignReport design_for_sweeps(const Method& method, const DesignOptions& option
   const ConvergenceOptions question = question_of(options);
   const ConvergenceOptions with_margin = for_longer_steps(question, options.margin, grown);
   // This reports a point that is a pole of the collocation method, which no diagonal could mend.
-  convergence_count(with_precond(base, "pic"),
+  convergence_count(with_found_precond(base, "pic"),
                     {question.spectrum, question.explicit_spectrum, 1, question.measure, 1});
   const SweepsSearch search =
       search_fewest_sweeps(scheme, options, starts_for(base, scheme.sweeps()));
@@ -88,15 +93,16 @@ DesignReport design_for_sweeps(const Method& method, const DesignOptions& option
   // The search only sampled the set, so its candidates are counted again as they will be written.
   std::optional<std::pair<int, std::string>> best;
   const auto consider = [&](const std::string& precond) {
-    const std::optional<int> count = count_of(with_precond(base, precond), with_margin);
+    const std::optional<int> count = count_of(with_found_precond(base, precond), with_margin);
     if (count && (!best || *count < best->first)) best = {*count, precond};
   };
-  for (int i = 0;
-       i < std::min(length(search.candidates),
-                    is_list(options.spectrum) && options.spectrum.points.size() > 100'000 ? 2 : 5);
-       ++i)
-    consider(text_of(search.candidates[i], scheme.size(), 5));
-  if (!search.candidates.empty()) consider(text_of(search.candidates[0], scheme.size(), 9));
+  const bool is_slow_to_count =
+      is_list(options.spectrum) && options.spectrum.points.size() > 100'000;
+  const int most_counted = is_slow_to_count ? 2 : 5;
+  for (int i = 0; i < std::min(length(search.candidates), most_counted); ++i)
+    consider(text_of(search.candidates[i], scheme.size(), short_digits));
+  if (!search.candidates.empty())
+    consider(text_of(search.candidates[0], scheme.size(), long_digits));
   for (const char* exact : {"min-sr-s", "min-sr-ns"}) consider(exact);
 
   DesignReport report{.method = scheme.info(),
@@ -107,7 +113,8 @@ DesignReport design_for_sweeps(const Method& method, const DesignOptions& option
                       .screened = search.descents};
   report.method.precond = best ? best->second : "";
   if (is_list(options.spectrum) &&
-      thinned(sampled(options.spectrum, 1, Conjugates::merged).points, 0.05).size() < few_points) {
+      thinned(sampled(options.spectrum, 1, Conjugates::merged).points, same_point).size() <
+          few_points) {
     report.warnings.emplace_back(
         "a diagonal that is made for a few eigenvalues is a risk: it can need many more sweeps "
         "right beside them, or for an operator that is far from normal; give the matrix, or a "
@@ -115,7 +122,7 @@ DesignReport design_for_sweeps(const Method& method, const DesignOptions& option
   }
   if (!best) return report;
 
-  const Method found = with_precond(base, best->second);
+  const Method found = with_found_precond(base, best->second);
   Design& design = report.best.emplace();
   design.precond = found.precond;
   design.QDelta = coefficient_table(found, {.format = options.format}).QDelta;
@@ -123,10 +130,10 @@ DesignReport design_for_sweeps(const Method& method, const DesignOptions& option
     return scaled(shape, factor);
   };
   design.sweeps = {convergence(found, question),
-                   count_of(found, for_longer_steps(question, 1.2, longer)),
-                   count_of(with_precond(base, "min-sr-s"), question),
-                   count_of(with_precond(base, "min-sr-ns"), question),
-                   count_of(with_precond(base, "lu"), question)};
+                   count_of(found, for_longer_steps(question, longer_step, longer)),
+                   count_of(with_found_precond(base, "min-sr-s"), question),
+                   count_of(with_found_precond(base, "min-sr-ns"), question),
+                   count_of(with_found_precond(base, "lu"), question)};
   const ConvergenceReport& own = design.sweeps->convergence;
   design.objective = best->first;
   design.evidence = own.evidence;
