@@ -6,6 +6,7 @@
 #include "io/write/plot/results/method_styles.hpp"
 #include "io/write/plot/results/result_figures.hpp"
 #include "sdckit/analysis/convergence/error_sweeps.hpp"
+#include "sdckit/kernel/point_sets.hpp"
 #include "sdckit/support/parallel.hpp"
 
 namespace sdckit::detail {
