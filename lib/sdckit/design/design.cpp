@@ -3,7 +3,7 @@
 //
 // Most requests go to discrete_search.cpp. The objectives stiff-error and imex-error, and the
 // limits of IMEX, have gradients, and go to tuner.cpp. The objective sweeps has no fixed K, and
-// goes to sweeps_design.cpp. All three run their starts through starts.hpp.
+// goes to fewest_sweeps.cpp. All three run their starts through starts.hpp.
 #include "sdckit/design.hpp"
 
 #include <fmt/format.h>

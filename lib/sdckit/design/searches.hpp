@@ -1,8 +1,7 @@
 // The two searches for a fixed number of sweeps, and their parts.
 #pragma once
 
-#include <functional>
-
+#include "sdckit/design/gradient/smooth_objective.hpp"
 #include "sdckit/design/standings.hpp"
 
 namespace sdckit::detail {
@@ -31,18 +30,6 @@ enum class Freedom { divisors, diagonals };
 /// which the rank falls by less than `least_gain`.
 Candidate refine(const Candidate& start, Freedom freedom, const Screen& screen,
                  const Deadline& deadline, double least_gain = worthwhile_gain);
-
-/// An error of the diagonals of all K sweeps, with no error bound. Threads may share it.
-struct SmoothObjective {
-  /// The logarithm of what is minimised. Adds its gradient, if there is one.
-  std::function<double(const Doubles& diagonals, Doubles* gradient)> log_error;
-  /// The logarithm of what is reported.
-  std::function<double(const Doubles& diagonals)> log_reported;
-};
-
-/// `baseline` holds the diagonals against which errors are measured.
-SmoothObjective stiff_error_objective(const Search& search, const Doubles& baseline);
-SmoothObjective imex_error_objective(const Search& search, const Doubles& baseline);
 
 /// Returns the objective that it minimised.
 SmoothObjective search_with_gradients(const Search& search, const std::vector<Candidate>& given);

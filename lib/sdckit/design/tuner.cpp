@@ -73,7 +73,8 @@ Tuning::Tuning(const Search& search)
                   baseline);
   const bool is_imex =
       options.minimize ? options.minimize == DesignObjective::imex_error : has_limit;
-  objective = (is_imex ? imex_error_objective : stiff_error_objective)(search, baseline);
+  objective = (is_imex ? imex_error_objective : stiff_error_objective)(screen.rule(),
+                                                                       options.spectrum, baseline);
 }
 
 /// The unknowns are the free entries, or one factor for each free sweep; and last the limit.
