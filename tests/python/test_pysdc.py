@@ -117,6 +117,7 @@ class WithPeers(Case):
                 ("5 sweeps, not nsweeps=1 and maxiter=6", fixed(1, 6)),
                 ("5 sweeps, not nsweeps=6", fixed(6, 50, 1e-9)),
                 ("87 degrees.* not 'zero'", fixed(1, 5, initial_guess="zero")),
+                ("not 'random'", fixed(1, 5, initial_guess="random")),
                 ("too many sweeps", fixed(1, 99)),
                 ("QE='PIC', not 'EE'",
                  self.dahlquist(True, False, dict(QI="TUNED-IMEX", num_nodes=4), 1, 4))):

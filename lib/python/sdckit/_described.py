@@ -89,6 +89,9 @@ def refuse_unstable_tuned(sweeper: Any, nsweeps: int, restol: float, maxiter: in
     elif restol > 0 and sweeps > own.sweeps:
         # The step ends at the collocation solution, whatever the first sweeps do.
         return
+    if params.initial_guess not in ("spread", "copy", "zero"):
+        raise _native.InputError(f"QI={params.QI!r} is made for initial_guess='spread' or 'copy', "
+                                 f"not {params.initial_guess!r}")
     needs = []
     numbers = sweep_numbers(sweeper, "QI", nsweeps, min(sweeps, own.sweeps + 1))
     if numbers != list(range(1, own.sweeps + 1)):
