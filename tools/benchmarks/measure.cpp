@@ -123,7 +123,7 @@ int main(int argc, char** argv) try {
   const detail::Words words(argv + 1, argv + argc);
   omp_set_num_threads(std::stoi(words.at(1)));
   const NumberFormat format =
-      words.size() > 3 ? NumberFormat::decimal(std::stoi(words[3])) : NumberFormat();
+      words.size() > 3 ? NumberFormat::decimal(std::stoi(words[3])) : NumberFormat::of<double>();
   double best = HUGE_VAL;
   double value = 0;
   // The library keeps no results between calls, so a repeat does all the work again.
