@@ -21,7 +21,8 @@ struct SpectrumShape {
   bool is_edge_only = false;
   /// The largest |z|. By default there is none.
   std::optional<Number> largest{};
-  /// The step size times each eigenvalue, in place of the three above.
+  /// The step size times each eigenvalue, in place of the three above. In a list, −∞ is the stiff
+  /// limit, as of an algebraic constraint.
   std::vector<std::complex<double>> points{};
   /// Whether the z fill the convex hull of `points`.
   bool fills_hull = false;

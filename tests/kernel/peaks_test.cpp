@@ -12,6 +12,7 @@ TEST_CASE("peaks of a line and of a grid, with a plateau once") {
   CHECK(highest_peaks(values, 2) == std::vector{5, 0});
   CHECK(local_peaks(values, {.width = 2}) == std::vector{0, 5});
   CHECK(local_peaks(values, {.width = 2, .joins_rows = false}) == std::vector{0, 2, 5});
+  CHECK(local_peaks({1, 1e300, NAN, NAN}) == std::vector{1});
   CHECK(top_of_parabola({-1, 7, 7}, 1) == 8);
 }
 
@@ -35,6 +36,7 @@ TEST_CASE("an infinite eigenvalue is the stiff limit") {
   CHECK(report("iepar", {-0.1, -HUGE_VAL}).rate == doctest::Approx(2.0 / 3));
   CHECK(report("min-sr-ns", {-0.1}).sweeps_needed.has_value());
   CHECK_FALSE(report("min-sr-ns", {-0.1, -HUGE_VAL}).sweeps_needed.has_value());
+  CHECK(report("min-sr-ns", {-0.1, -HUGE_VAL}).step_margin == 0);
   // A finite point limits the step as it does alone.
   CHECK(report("min-sr-s", {0.5, -HUGE_VAL}).step_margin == report("min-sr-s", {0.5}).step_margin);
   CHECK_THROWS_AS(report("min-sr-s", {HUGE_VAL}), LimitError);

@@ -10,6 +10,7 @@
 #include "sdckit/analysis/stability/stability_function.hpp"
 #include "sdckit/kernel/adjoint.hpp"
 #include "sdckit/kernel/lanes.hpp"
+#include "sdckit/kernel/stiff_limit.hpp"
 #include "sdckit/number/polynomial.hpp"
 
 using namespace sdckit;
@@ -35,7 +36,7 @@ class RandomMethod {
     method.explicit_precond = explicit_precond;
     std::vector<Sweep> sweeps;
     for (int k = 0; k < 2; ++k) {
-      const RealMatrix matrix = random_matrix(length(method.custom_nodes), shape);
+      RealMatrix matrix = random_matrix(length(method.custom_nodes), shape);
       sweeps.push_back({.q_delta = [matrix] { return matrix; }});
     }
     scheme_ = Scheme(method).with_sweeps(sweeps);
@@ -219,6 +220,10 @@ TEST_CASE("the stiff limit is the limit, which doubles keep up to the largest z"
     const Complexes column = exact_stages(scheme, {{-Rational::power(10, 40)}}, 0, unit);
     for (int m = 0; m < size; ++m)
       CHECK(std::abs(((*limit)(m, 0) - column[m].re).approx()) < 1e-30);
+    BallMatrix errors = RealMatrix::identity(size).balls();
+    for (int k = 1; k <= sweep_count; ++k)
+      approx_stiff_sweep(scheme.rule().Q().balls(), scheme.sweep(k).q_delta().balls(), errors, 128);
+    CHECK(infinity_norm(RealMatrix(errors) - *limit).approx() < 1e-30);
     for (const Point z : {Point(-1e155), Point(0, 1e200), Point(-1e300, 1e300)}) {
       const Points rows = ApproxSweeps::of(scheme).product(z);
       for (int i = 0; i < size * size; ++i) check_close(rows[i], {limit->entries()[i]});

@@ -3,6 +3,7 @@
 #include <boost/math/tools/minima.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 
 namespace sdckit::detail {
@@ -14,10 +15,10 @@ std::vector<int> local_peaks(const Doubles& values, const SampleGrid& grid) {
     for (int column = 0; column < grid.width; ++column) {
       const int i = row * grid.width + column;
       const auto tops = [&](int place, int count, int stride) {
-        return (place == 0 || values[i] > values[i - stride]) &&
-               (place + 1 == count || values[i] >= values[i + stride]);
+        return !(place > 0 && values[i] <= values[i - stride]) &&
+               !(place + 1 < count && values[i] < values[i + stride]);
       };
-      if ((!grid.joins_rows || tops(row, rows, grid.width)) &&
+      if (!std::isnan(values[i]) && (!grid.joins_rows || tops(row, rows, grid.width)) &&
           (!grid.joins_columns || tops(column, grid.width, 1)))
         peaks.push_back(i);
     }

@@ -17,7 +17,7 @@ struct SampleGrid {
 };
 
 /// The indices of the samples that no neighbour exceeds, increasing. Of equal neighbours, only the
-/// first counts.
+/// first counts. A NaN is no peak, and hides none.
 std::vector<int> local_peaks(const Doubles& values, const SampleGrid& grid = {});
 /// The highest `count` of those, the highest first.
 std::vector<int> highest_peaks(const Doubles& values, int count, const SampleGrid& grid = {});

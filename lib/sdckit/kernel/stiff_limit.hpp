@@ -24,4 +24,18 @@ inline std::optional<RealMatrix> stiff_matrix(const RealMatrix& q_delta, const R
   return stiff_sweep(q_delta, rest.trailing_block(skip), skip);
 }
 
+/// Multiplies the errors by K_S, for the blocks of Q and Q_Δ. It works on midpoints, for sizes at
+/// which the radii of balls would outgrow them. Throws SolverError for a full Q_Δ that is singular.
+inline void approx_stiff_sweep(const BallMatrix& Q, const BallMatrix& q_delta, BallMatrix& errors,
+                               Bits bits) {
+  BallMatrix image(errors.rows(), errors.cols());
+  arb_mat_approx_mul(image, Q, errors, bits);
+  if (arb_mat_is_tril(q_delta) != 0) {
+    arb_mat_approx_solve_tril(image, q_delta, image, 0, bits);
+  } else if (arb_mat_approx_solve(image, q_delta, image, bits) == 0) {
+    throw SolverError("a sweep has no stiff limit");
+  }
+  arb_mat_sub(errors, errors, image, bits);
+}
+
 }  // namespace sdckit::detail

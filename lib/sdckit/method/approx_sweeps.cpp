@@ -28,8 +28,7 @@ Doubles ApproxSweeps::diagonal_entries(int count) const {
   Doubles entries;
   for (int k = 0; k < std::min(count, length(listed)); ++k) {
     const SweepPart<double>& part = listed[k].implicit_part;
-    for (int m = 0; m < size && part.shape != SweepShape::full; ++m)
-      entries.push_back(part.q_delta[part.index(m, m)]);
+    for (int m = 0; m < size; ++m) entries.push_back(part.q_delta[part.index(m, m)]);
   }
   return entries;
 }

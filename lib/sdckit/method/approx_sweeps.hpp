@@ -44,7 +44,8 @@ struct ApproxSweeps : Step<double> {
   Points product(Point z, Point z_explicit = 0) const;
   double radius(Point z, Point z_explicit = 0) const;
 
-  /// The entries on the diagonals of the first `count` sweeps, where those are triangular.
+  /// The entries on the diagonals of the first `count` sweeps. They give the poles only of
+  /// triangular ones.
   Doubles diagonal_entries(int count) const;
 };
 

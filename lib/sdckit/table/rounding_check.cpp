@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "sdckit/kernel/stiff_limit.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/decider.hpp"
 #include "sdckit/support/phase.hpp"
@@ -86,18 +87,16 @@ double approx_leftover(const Scheme& scheme, const NumberFormat& format) {
   const Bits bits = significant_bits(format) + 16;
   const PrecisionScope precision(table_bits);
   const BallMatrix Q = approx_rounded(scheme.rule().Q(), skip, format);
+  // A smooth error and a rough one.
   BallMatrix error(n, 2);
   for (int i = 0; i < n; ++i) {
     arb_one(error(i, 0));
     arb_set_si(error(i, 1), i % 2 == 0 ? 1 : -1);
   }
   BallMatrix q_delta;
-  BallMatrix image(n, 2);
   for (int k = 1; k <= scheme.preconditioner().vanishes_after; ++k) {
     if (!scheme.repeats(k)) q_delta = approx_rounded(scheme.sweep(k).q_delta(), skip, format);
-    arb_mat_approx_mul(image, Q, error, bits);
-    arb_mat_approx_solve_tril(image, q_delta, image, 0, bits);
-    arb_mat_sub(error, error, image, bits);
+    approx_stiff_sweep(Q, q_delta, error, bits);
   }
   double largest = 0;
   for (const double entry : approx(RealMatrix(error).entries()))

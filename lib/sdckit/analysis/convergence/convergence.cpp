@@ -16,6 +16,9 @@ using namespace detail;
 
 /// A mode with this Re z grows by more than a quarter in a step.
 constexpr double far_right = 0.25;
+/// The spacing of samples for the count, and for the rate, whose samples cost far more.
+constexpr double count_spacing = 0.02;
+constexpr double rate_spacing = 0.05;
 
 std::string text_of(Point z) {
   if (z.imag() == 0) return fmt::format("{:.4g}", z.real() + 0.0);
@@ -162,7 +165,7 @@ std::optional<int> detail::convergence_count(const Method& method,
   const Scheme scheme(method);
   const ErrorSweeps sweeps(scheme, options.measure, options.most_sweeps);
   if (pole_within(options, poles_of(scheme, sweeps))) return std::nullopt;
-  const PairSet set(options.spectrum, options.explicit_spectrum, 0.02);
+  const PairSet set(options.spectrum, options.explicit_spectrum, count_spacing);
   const auto count =
       count_sweeps(sweeps, set, options.tolerance.as<double>(), options.most_sweeps).count;
   return count && has_unbounded_residual(scheme, sweeps, options, *count) ? std::nullopt : count;
@@ -178,7 +181,7 @@ ConvergenceReport convergence(const Method& method, const ConvergenceOptions& op
   const Phase phase("counting the sweeps");
   const ErrorSweeps sweeps(scheme, options.measure, options.most_sweeps);
   const std::optional<Pole> pole = pole_within(options, poles_of(scheme, sweeps));
-  const PairSet set(options.spectrum, options.explicit_spectrum, 0.02);
+  const PairSet set(options.spectrum, options.explicit_spectrum, count_spacing);
   ConvergenceReport report{.method = scheme.info(),
                            .evidence = Evidence::numerical,
                            .largest_z = largest_modulus(options.spectrum),
@@ -202,8 +205,9 @@ ConvergenceReport convergence(const Method& method, const ConvergenceOptions& op
   const bool has_unbounded_measure =
       found.count && has_unbounded_residual(scheme, sweeps, options, swept);
   if (!has_unbounded_measure) report.sweeps_needed = found.count;
-  const PointPair worst = pole ? PointPair{pole->z}
-                               : found.history[found.count && swept > 1 ? swept - 2 : swept - 1].at;
+  // Where there is a count, the point that needs it is the worst after the sweep before.
+  const int deciding = found.count && swept > 1 ? swept - 1 : swept;
+  const PointPair worst = pole ? PointPair{pole->z} : found.history[deciding - 1].at;
   report.worst_z = as_given(worst.z);
   report.worst_explicit_z = worst.z_explicit;
   if (report.sweeps_needed) report.solves_in_series = sweeps.solves_in_series(swept);
@@ -211,8 +215,9 @@ ConvergenceReport convergence(const Method& method, const ConvergenceOptions& op
 
   const int last = scheme.preconditioner().divisor_step == 0 ? sweeps.listed() : swept;
   const auto radius = [&](const PointPair& at) { return sweeps.radius(at, last); };
-  const PairSet coarse =
-      is_list(options.spectrum) ? set : PairSet(options.spectrum, options.explicit_spectrum, 0.05);
+  const PairSet coarse = is_list(options.spectrum)
+                             ? set
+                             : PairSet(options.spectrum, options.explicit_spectrum, rate_spacing);
   const WorstPoint steepest = coarse.maximum(radius);
   const bool is_unbounded = grows_for_ever(options, radius) || (pole && !pole->is_of_collocation);
   report.rate = is_unbounded ? HUGE_VAL : steepest.value;
@@ -220,11 +225,16 @@ ConvergenceReport convergence(const Method& method, const ConvergenceOptions& op
   const bool is_invariant =
       std::isinf(report.largest_z) &&
       (is_unbounded || (!options.explicit_spectrum && !is_list(options.spectrum)));
-  report.step_margin = is_invariant
-                           ? (report.rate < 1 ? HUGE_VAL : 0)
-                           : to_three_digits(step_margin(sweeps, last, coarse, report.rate));
-  // So short a step has only moved the farthest sample of an unbounded set to where it converges.
-  if (std::isinf(report.largest_z) && report.step_margin < 1e4 / farthest_z) report.step_margin = 0;
+  if (is_invariant) {
+    report.step_margin = report.rate < 1 ? HUGE_VAL : 0;
+  } else {
+    report.step_margin = to_three_digits(step_margin(sweeps, last, coarse, report.rate));
+  }
+  // A step may be so short that it only moves the sample for infinity to where it converges.
+  constexpr double nearest_for_infinity = 1e4;
+  const double far = is_list(options.spectrum) ? -stiff_limit_z : farthest_z;
+  if (std::isinf(report.largest_z) && report.step_margin * far < nearest_for_infinity)
+    report.step_margin = 0;
 
   if (pole) {
     report.reason = "the set holds " + pole->text();

@@ -32,8 +32,7 @@ class ErrorSweeps {
 
   /// After this sweep, all are the same or there are no more.
   int listed() const { return length(step_.listed); }
-  /// The diagonal entries of the first `count` sweeps that are not 0, each once. Full sweeps have
-  /// none.
+  /// The diagonal entries of the first `count` sweeps that are not 0, each once.
   Doubles distinct_diagonals(int count) const;
   /// The longest chain of solves that wait for one another in those sweeps.
   int solves_in_series(int count) const;

@@ -10,12 +10,20 @@
 namespace sdckit::detail {
 namespace {
 
+/// A count first tries so many sweeps, and then three times as many each time.
+constexpr int first_sweeps = 24;
+/// Threads share the pairs in parts of about this size, and in no more parts than these.
+constexpr long long part_size = 32;
+constexpr long long most_parts = 256;
+/// Fewer pairs than this are not worth dropping.
+constexpr int few_pairs = 100;
+
 /// For each of the first `sweeps` sweeps, the worst of pair(0), …, pair(count − 1). Unless it is
 /// null, `last_values` gets the measure of each pair after the last sweep.
 template <class Pair>
 std::vector<WorstPoint> worst_histories(const ErrorSweeps& model, long long count, const Pair& pair,
                                         int sweeps, double* last_values = nullptr) {
-  const int parts = static_cast<int>(std::clamp(count / 32, 1LL, 256LL));
+  const int parts = static_cast<int>(std::clamp(count / part_size, 1LL, most_parts));
   std::vector<std::vector<WorstPoint>> found(parts, std::vector<WorstPoint>(sweeps));
   parallel_for(parts, [&](int part) {
     checkpoint();
@@ -37,10 +45,12 @@ std::vector<WorstPoint> worst_histories(const ErrorSweeps& model, long long coun
   return found[0];
 }
 
-/// Sweeps the pairs for ever longer, until all are below the tolerance or one overflows. With
-/// `may_drop`, only the worst third goes on each time, so the caller must check the count.
+/// With the worst third alone, the caller must check the count.
+enum class Continued { all, worst_third };
+
+/// Sweeps the pairs for ever longer, until all are below the tolerance or one overflows.
 SweepCount count_on(const ErrorSweeps& model, std::vector<PointPair> pairs, double tolerance,
-                    int first_try, int most_sweeps, bool may_drop) {
+                    int first_try, int most_sweeps, Continued continued) {
   SweepCount found;
   for (int sweeps = std::min(first_try, most_sweeps);; sweeps = std::min(3 * sweeps, most_sweeps)) {
     std::vector<double> last_values(pairs.size());
@@ -52,8 +62,8 @@ SweepCount count_on(const ErrorSweeps& model, std::vector<PointPair> pairs, doub
       if (value < tolerance || std::isinf(value)) return found;
     }
     if (sweeps == most_sweeps) return found;
-    if (!may_drop || pairs.size() < 100) continue;
-    std::vector<double> sorted = last_values;
+    if (continued == Continued::all || length(pairs) < few_pairs) continue;
+    Doubles sorted = last_values;
     std::ranges::sort(sorted, std::greater());
     std::vector<PointPair> kept;
     for (int i = 0; i < length(pairs); ++i) {
@@ -71,8 +81,9 @@ SweepCount count_sweeps(const ErrorSweeps& sweeps, const PairSet& set, double to
                         int most_sweeps) {
   const PairSet coarse = set.thinned(list_cell, short_list);
   std::vector<PointPair> pairs = coarse.pairs();
-  for (int first_try = 24;;) {
-    SweepCount found = count_on(sweeps, pairs, tolerance, first_try, most_sweeps, !set.is_finite());
+  const Continued continued = set.is_finite() ? Continued::all : Continued::worst_third;
+  for (int first_try = first_sweeps;;) {
+    SweepCount found = count_on(sweeps, pairs, tolerance, first_try, most_sweeps, continued);
     if (!found.count) return found;
     const int count = *found.count;
     const auto raise = [&](int k, const WorstPoint& other) {
@@ -99,6 +110,14 @@ SweepCount count_sweeps(const ErrorSweeps& sweeps, const PairSet& set, double to
 double step_margin(const ErrorSweeps& sweeps, int k, const PairSet& set, double rate) {
   constexpr double cell = 0.15;
   const double ratio = std::exp(cell);
+  // Below this ρ a point vouches for its whole cell.
+  constexpr double safe_radius = 0.97;
+  constexpr double innermost_ring = 1e-2;
+  constexpr double outermost_ring = 1e6;
+  // The range of the search, and its accuracy, which is enough for three digits.
+  constexpr double least_factor = 1e-14;
+  constexpr double most_factor = 1e18;
+  constexpr double closest_ratio = 1.0002;
   const std::vector<PointPair> all = set.thinned(0.03, 200).pairs();
   const auto radius = [&](const PointPair& at, double factor) {
     return sweeps.radius({factor * at.z, factor * at.z_explicit}, k);
@@ -109,37 +128,37 @@ double step_margin(const ErrorSweeps& sweeps, int k, const PairSet& set, double 
   const auto diverges = [&](double factor) {
     return std::ranges::any_of(all, [&](const PointPair& at) {
       const auto ring = [&](Point z) {
-        return std::lround(std::log(std::clamp(std::abs(z) * factor, 1e-2, 1e6)) / cell);
+        return std::lround(
+            std::log(std::clamp(std::abs(z) * factor, innermost_ring, outermost_ring)) / cell);
       };
       const auto sector = [&](Point z) {
-        return std::abs(z) * factor < 1e-2 ? 0 : std::lround(std::arg(z) / cell);
+        return std::abs(z) * factor < innermost_ring ? 0 : std::lround(std::arg(z) / cell);
       };
       const std::array key{ring(at.z), sector(at.z), ring(at.z_explicit), sector(at.z_explicit)};
       if (converging.contains(key)) return false;
       checkpoint();
       const double found = radius(at, factor);
-      if (found < 0.97) converging.insert(key);
+      if (found < safe_radius) converging.insert(key);
       return found >= 1;
     });
   };
   double high = 1;
   if (rate < 1) {
     while (!diverges(high *= ratio)) {
-      if (high > 1e18) return HUGE_VAL;
+      if (high > most_factor) return HUGE_VAL;
     }
   } else {
-    while (high > 1e-14 && diverges(high / ratio)) high /= ratio;
+    while (high > least_factor && diverges(high / ratio)) high /= ratio;
   }
   // The crossing lies a little below, and only points near to diverging can make it.
   double low = rate < 1 ? std::max(1.0, high / std::pow(ratio, 4)) : high / std::pow(ratio, 4);
   std::vector<PointPair> critical;
   std::ranges::copy_if(all, std::back_inserter(critical),
-                       [&](const PointPair& at) { return radius(at, high) >= 0.97; });
-  while (high / low > 1.0002) {
+                       [&](const PointPair& at) { return radius(at, high) >= safe_radius; });
+  while (high / low > closest_ratio) {
     const double middle = std::sqrt(low * high);
-    (std::ranges::any_of(critical, [&](const PointPair& at) { return radius(at, middle) >= 1; })
-         ? high
-         : low) = middle;
+    const auto diverges_there = [&](const PointPair& at) { return radius(at, middle) >= 1; };
+    (std::ranges::any_of(critical, diverges_there) ? high : low) = middle;
   }
   return low;
 }

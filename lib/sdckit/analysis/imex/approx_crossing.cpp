@@ -11,7 +11,6 @@
 namespace sdckit::detail {
 namespace {
 
-using Slice = Points;
 using std::numbers::pi;
 
 /// sinh of this is as good as infinity.
@@ -52,7 +51,7 @@ class Search {
     double best = largest_crossing;
     for (double along = 0; along < edge_length;
          along += along < even_length ? even_step : along / 4) {
-      const Slice slice = function_.approx_slice(z_of(along));
+      const Points slice = function_.approx_slice(z_of(along));
       EdgePoint& place = line.emplace_back(EdgePoint{along});
       for (int step = 0; step <= (is_disc_ ? arc_steps : 0); ++step) {
         const double around = std::asin(2.0 * step / arc_steps - 1);
@@ -82,7 +81,7 @@ class Search {
       start.resize(is_disc_ ? 2 : 1);
       const std::vector<double> peak =
           approx_minimum(depth, start, {round == 0 ? 0.05 : 0.005, 120, 1e-7}).point;
-      const Slice slice = function_.approx_slice(z_of(peak[0]));
+      const Points slice = function_.approx_slice(z_of(peak[0]));
       const double radius = first_crossing(slice, direction_of(peak.back()), place.radius);
       if (!(radius < place.radius)) break;
       const bool has_settled = radius > place.radius * (1 - 1e-8);
@@ -105,7 +104,7 @@ class Search {
   }
 
   /// The first radius up to `limit` at which |R| reaches the bound; infinity when there is none.
-  double first_crossing(const Slice& slice, Point direction, double limit) const {
+  double first_crossing(const Points& slice, Point direction, double limit) const {
     const auto is_above = [&](double radius) {
       return approx_modulus(slice, radius * direction) > bound_;
     };

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "sdckit/analysis/spectrum/eigenvalues.hpp"
 #include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/kernel/enclosed.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/roots/roots.hpp"
 #include "sdckit/support/phase.hpp"
@@ -69,11 +71,9 @@ SplitFunction split_function(const Scheme& scheme, Decider& decider) {
   }
   const auto is_zero_row = [&](int j) {
     // The ratio keeps the test meaningful: leading coefficients are tiny.
-    const auto is_set = [&](const Reals& column) { return column[j].sign().value_or(0) != 0; };
-    return std::ranges::none_of(columns, is_set) &&
-           std::ranges::all_of(columns, [&](const Reals& column) {
-             return decider.is_zero(column[j] / denominator.back());
-           });
+    Reals row;
+    for (const Reals& column : columns) row.push_back(column[j] / denominator.back());
+    return all_zero(row, decider);
   };
   while (height > length(denominator) && is_zero_row(height - 1)) --height;
   for (Reals& column : columns) column.resize(height);
@@ -82,14 +82,13 @@ SplitFunction split_function(const Scheme& scheme, Decider& decider) {
   return {RealMatrix::from_rows(columns).transposed(), denominator};
 }
 
-std::vector<std::complex<double>> SplitFunction::approx_slice(std::complex<double> z) const {
+Points SplitFunction::approx_slice(Point z) const {
   // Horner's rule cancels about a bit for each degree.
   const PrecisionScope precision(96 + numerator.rows());
   const Bits bits = working_bits();
-  ComplexBall point;
-  acb_set_d_d(point, z.real(), z.imag());
+  const EnclosedPoint point(z);
   const auto value_of = [&](int count, const auto& coefficient) {
-    ComplexBall value;
+    EnclosedPoint value;
     Ball scratch;
     for (int j = count - 1; j >= 0; --j) {
       acb_mul(value, value, point, bits);
@@ -97,28 +96,22 @@ std::vector<std::complex<double>> SplitFunction::approx_slice(std::complex<doubl
     }
     return value;
   };
-  const ComplexBall bottom =
+  const EnclosedPoint bottom =
       value_of(length(denominator), [&](int j) -> const Real& { return denominator[j]; });
-  std::vector<std::complex<double>> slice;
+  Points slice;
   for (int k = 0; k < numerator.cols(); ++k) {
-    ComplexBall value =
+    EnclosedPoint value =
         value_of(numerator.rows(), [&](int j) -> const Real& { return numerator(j, k); });
     acb_div(value, value, bottom, 64);
-    const Complex ratio = from_complex_ball(value);
-    slice.emplace_back(ratio.re.approx(), ratio.im.approx());
+    slice.push_back(value.approx());
   }
   return slice;
 }
 
-double approx_modulus(const std::vector<std::complex<double>>& polynomial, std::complex<double> z) {
-  double re = 0;
-  double im = 0;
-  for (int k = length(polynomial) - 1; k >= 0; --k) {
-    const double next = re * z.real() - im * z.imag() + polynomial[k].real();
-    im = re * z.imag() + im * z.real() + polynomial[k].imag();
-    re = next;
-  }
-  return std::sqrt(re * re + im * im);
+double approx_modulus(const Points& polynomial, Point z) {
+  Point value = 0;
+  for (int k = length(polynomial) - 1; k >= 0; --k) value = times(value, z) + polynomial[k];
+  return std::sqrt(std::norm(value));
 }
 
 }  // namespace sdckit::detail

@@ -1,8 +1,7 @@
 // R(z_I, z_E) = N(z_I, z_E) / D(z_I), for an IMEX method.
 #pragma once
 
-#include <complex>
-
+#include "sdckit/kernel/points.hpp"
 #include "sdckit/method/scheme.hpp"
 #include "sdckit/number/decider.hpp"
 
@@ -16,7 +15,7 @@ struct SplitFunction {
   /// Whether R is bounded as z_I → ∞.
   bool is_bounded() const { return numerator.rows() == length(denominator); }
   /// R for one z_I, as a polynomial in z_E and with no error bound.
-  std::vector<std::complex<double>> approx_slice(std::complex<double> z) const;
+  Points approx_slice(Point z) const;
 };
 
 /// Whether D depends on z_I alone, and has its roots in the open right half-plane.
@@ -26,6 +25,6 @@ Bits split_bits(const Scheme& scheme);
 SplitFunction split_function(const Scheme& scheme, Decider& decider);
 
 /// |p(z)|, with no error bound.
-double approx_modulus(const std::vector<std::complex<double>>& polynomial, std::complex<double> z);
+double approx_modulus(const Points& polynomial, Point z);
 
 }  // namespace sdckit::detail

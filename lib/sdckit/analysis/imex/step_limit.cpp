@@ -39,8 +39,7 @@ bool holds_without_explicit(const Scheme& scheme, LimitKind kind, const Rational
   if (function.numerator.size() > function.denominator.size() ||
       std::ranges::any_of(function.poles, is_in_the_way))
     return false;
-  const PrecisionScope scope(working_bits(),
-                             function.is_exact() ? Exactness::unbounded : Exactness::bounded);
+  const KeepExact exact(function);
   const auto square = [&](const Reals& p) {
     return kind == LimitKind::explicit_radius ? on_imaginary_axis(p) : squared_modulus(p, {-1});
   };

@@ -7,8 +7,6 @@
 namespace sdckit::detail {
 namespace {
 
-using Point = std::complex<double>;
-
 /// Marks the points between `first` and `last` that are needed.
 void mark(const Polyline& points, int first, int last, double tolerance, std::vector<bool>& kept) {
   constexpr double longest_segment = 0.04;
@@ -19,9 +17,7 @@ void mark(const Polyline& points, int first, int last, double tolerance, std::ve
   for (int i = first + 1; i < last; ++i) {
     const Point offset = points[i] - points[first];
     const double along = std::clamp((offset * inverse).real(), 0.0, 1.0);
-    const Point miss = offset - along * chord;
-    if (const double gap = std::sqrt(miss.real() * miss.real() + miss.imag() * miss.imag());
-        gap > deviation) {
+    if (const double gap = length_of(offset - along * chord); gap > deviation) {
       deviation = gap;
       farthest = i;
     }

@@ -34,6 +34,7 @@ class SweptSurface final : public SurfaceFunction {
         is_triangular_(scheme.is_triangular(scheme.sweeps())) {
     if (surface == Surface::convergence) add_singularity(0);
     if (plane.plane != Plane::implicit_part) return;
+    // For a full sweep these are no poles, but they still give the scale of the window.
     for (const double d : sweeps_.diagonal_entries(sweeps_.sweeps)) add_singularity(1 / d);
   }
 

@@ -27,7 +27,7 @@ class WorstCaseSurface final : public SurfaceFunction {
     constexpr int count = 360;
     slices_.resize(2 * count + 1);
     parallel_for(count + 1, [&](int i) {
-      Slice& slice = slices_[count + i] = function.approx_slice({0, std::sinh(i * 9.0 / count)});
+      Points& slice = slices_[count + i] = function.approx_slice({0, std::sinh(i * 9.0 / count)});
       if (i == 0) return;
       // The coefficients of R are real.
       for (const Point c : slice) slices_[count - i].push_back(std::conj(c));
@@ -39,7 +39,7 @@ class WorstCaseSurface final : public SurfaceFunction {
   double height(Point z) const override {
     if (slices_.empty()) return HUGE_VAL;
     double largest = 0;
-    for (const Slice& slice : far_slices_) largest = std::max(largest, approx_modulus(slice, z));
+    for (const Points& slice : far_slices_) largest = std::max(largest, approx_modulus(slice, z));
     Doubles moduli(slices_.size());
     for (int i = 0; i < length(slices_); ++i) moduli[i] = approx_modulus(slices_[i], z);
     for (const int i : local_peaks(moduli)) largest = std::max(largest, top_of_parabola(moduli, i));
@@ -50,10 +50,8 @@ class WorstCaseSurface final : public SurfaceFunction {
   bool is_mirrored() const override { return true; }
 
  private:
-  using Slice = std::vector<Point>;
-
-  std::vector<Slice> slices_;
-  std::vector<Slice> far_slices_;
+  std::vector<Points> slices_;
+  std::vector<Points> far_slices_;
   std::vector<Singularity> none_;
 };
 

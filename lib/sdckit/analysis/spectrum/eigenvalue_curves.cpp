@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sdckit/analysis/spectrum/eigenvalues.hpp"
 #include "sdckit/analysis/spectrum/zero_free.hpp"
 #include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/number/polynomial.hpp"
@@ -74,14 +75,6 @@ std::vector<Reals> interpolated(const Step<Ball>& step, const Reals& denominator
       polynomials[k][j] = Real::from_ball(sums(k, 0)) * Rational::power(turning_size, -j);
   });
   return polynomials;
-}
-
-/// One term that is not 0 is a proof, whatever the others are.
-bool all_vanish(const std::vector<Reals>& polynomials, Decider& decider) {
-  Reals terms;
-  for (const Reals& each : polynomials) terms.insert(terms.end(), each.begin(), each.end());
-  return std::ranges::none_of(terms, [](const Real& c) { return c.sign().value_or(0) != 0; }) &&
-         std::ranges::all_of(terms, [&](const Real& c) { return decider.is_zero(c); });
 }
 
 /// Row k holds (bound·(1 + it))^k·(1 − it)^(degree − k): λ^k on half of the circle, for t in
@@ -190,7 +183,9 @@ EigenvalueCurves::EigenvalueCurves(const Scheme& scheme, int sweeps, Decider& de
   Reals denominator{1};
   for (const Real& d : diagonals) denominator = product(denominator, {1, -d});
   polynomials_ = interpolated(step, denominator);
-  if (all_vanish(polynomials_, decider)) {
+  Reals terms;
+  for (const Reals& each : polynomials_) terms.insert(terms.end(), each.begin(), each.end());
+  if (all_zero(terms, decider)) {
     polynomials_.clear();
     return;
   }
@@ -199,7 +194,7 @@ EigenvalueCurves::EigenvalueCurves(const Scheme& scheme, int sweeps, Decider& de
     higher.insert(higher.end(), polynomial.begin() + length(denominator), polynomial.end());
     polynomial.resize(denominator.size());
   }
-  is_bounded_ = all_vanish({higher}, decider);
+  is_bounded_ = all_zero(higher, decider);
   polynomials_.push_back(denominator);
   if (is_bounded_) find_left_pole(diagonals, decider);
 }

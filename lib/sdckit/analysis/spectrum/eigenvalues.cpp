@@ -11,14 +11,13 @@ namespace {
 
 bool is_proved_nonzero(const Real& value) { return value.sign().value_or(0) != 0; }
 
-/// One entry that is proved not to be zero settles it, whatever the others are.
+}  // namespace
+
 bool all_zero(const Reals& values, Decider& decider) {
   if (std::ranges::any_of(values, is_proved_nonzero)) return false;
   for (const Real& value : values) decider.assume_zero(value);
   return true;
 }
-
-}  // namespace
 
 Eigenproblem Eigenproblem::nilpotent(int size, int index) {
   Eigenproblem problem(RealMatrix(size, size));

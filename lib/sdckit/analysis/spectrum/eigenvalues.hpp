@@ -7,6 +7,9 @@
 
 namespace sdckit::detail {
 
+/// One value that is proved not to be zero settles it, whatever the others are.
+bool all_zero(const Reals& values, Decider& decider);
+
 class Eigenproblem {
  public:
   /// `exactness` applies to the work on a rational matrix.

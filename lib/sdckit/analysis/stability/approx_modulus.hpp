@@ -1,7 +1,6 @@
 // |R| in double precision, for pictures and for first guesses.
 #pragma once
 
-#include <complex>
 #include <span>
 #include <vector>
 
@@ -12,7 +11,7 @@ namespace sdckit::detail {
 
 /// Where a function behaves like |z − at|^power. A power of 0 marks a point where it may.
 struct Singularity {
-  std::complex<double> at;
+  Point at;
   int power;
 };
 
@@ -22,21 +21,21 @@ class FactoredModulus {
   explicit FactoredModulus(const StabilityFunction& function);
 
   /// log |R(z)|
-  double logarithm(std::complex<double> z) const;
+  double logarithm(Point z) const;
   /// |R| at re[i] + i·im.
   void fill_row(std::span<const double> re, double im, std::span<double> values) const;
   /// R itself at each point, which may be infinite.
-  void fill_values(std::span<const std::complex<double>> z, std::complex<double>* values) const;
+  void fill_values(std::span<const Point> z, Point* values) const;
   const std::vector<Singularity>& singularities() const { return singularities_; }
 
  private:
   /// Slow, but it overflows only where R does.
-  std::complex<double> careful_value(std::complex<double> z) const;
-  void add_singularity(std::complex<double> at, int power);
+  Point careful_value(Point z) const;
+  void add_singularity(Point at, int power);
 
   /// With multiplicity, by increasing modulus.
-  std::vector<std::complex<double>> zeros_;
-  std::vector<std::complex<double>> poles_;
+  Points zeros_;
+  Points poles_;
   /// R(0) = 1 fixes the scale, for each group of zeros and poles.
   std::vector<double> factors_;
   /// The same for R itself, over all of them.

@@ -13,8 +13,6 @@
 namespace sdckit::detail {
 namespace {
 
-using Point = std::complex<double>;
-
 constexpr int block_size = 64;
 /// So many squared distances can be multiplied without overflow.
 constexpr int group_size = 8;

@@ -20,6 +20,14 @@ struct StabilityFunction {
   bool is_exact() const { return all_exact(numerator) && all_exact(denominator); }
 };
 
+/// Exact coefficients must stay exact, or multiple roots could not be told from close ones.
+class KeepExact : public PrecisionScope {
+ public:
+  explicit KeepExact(const StabilityFunction& function)
+      : PrecisionScope(working_bits(),
+                       function.is_exact() ? Exactness::unbounded : Exactness::bounded) {}
+};
+
 /// Throws LimitError. R has degree up to M·K, and the cost of deciding its stability grows as the
 /// fourth power of that.
 void require_stability_size(const MethodInfo& method);

@@ -12,14 +12,6 @@
 namespace sdckit::detail {
 namespace {
 
-/// Exact coefficients must stay exact, or multiple roots could not be told from close ones.
-class KeepExact : public PrecisionScope {
- public:
-  explicit KeepExact(const StabilityFunction& function)
-      : PrecisionScope(working_bits(),
-                       function.is_exact() ? Exactness::unbounded : Exactness::bounded) {}
-};
-
 /// |D|² − |N|². When the degrees are equal, its leading coefficient is zero for |R(∞)| = 1; the
 /// ratio keeps that test meaningful, since the coefficients are tiny.
 Reals margin(const Reals& squared_denominator, const Reals& squared_numerator, bool has_unit_limit,
