@@ -147,7 +147,7 @@ TEST_CASE("with another K a table is refused exactly where the stability is lost
   CHECK(contains(refusal({.precond = "tuned", .update = Update::quadrature}), "last-node update"));
   CHECK(contains(
       refusal({.nodes = 3, .precond = "tuned-imex-4", .sweeps = 5, .explicit_precond = "pic"}),
-      "|z_E| = 0.95, in place of 2"));
+      "|z_E| = 0.96, in place of 2"));
 }
 
 TEST_CASE("off the slow manifold, tuned is far behind lu") {

@@ -18,6 +18,9 @@ constexpr double tolerated_modulus = 1.001;
 constexpr int promised_degrees = 89;
 /// An IMEX method may lose a tenth of the radius that it has with its own K.
 constexpr double tolerated_radius_share = 0.9;
+/// With a smaller radius than this, it has none to lose.
+constexpr double least_radius = 1.0 / 64;
+constexpr int radius_halvings = 12;
 
 class SampledStability {
  public:
@@ -42,11 +45,11 @@ class SampledStability {
     return stable;
   }
 
-  /// As ImexLimits::explicit_radius, up to 4 and to about two digits.
+  /// As ImexLimits::explicit_radius, up to 4 and to about three decimals.
   double explicit_radius() const {
     double stable = 0;
     double step = 2;
-    for (int halvings = 0; halvings < 8; ++halvings, step /= 2) {
+    for (int halvings = 0; halvings < radius_halvings; ++halvings, step /= 2) {
       if (is_stable_half_disc(stable + step)) stable += step;
     }
     return stable;
@@ -74,7 +77,8 @@ std::optional<std::string> lost_stability(const Scheme& scheme) {
   if (scheme.explicit_part() == nullptr || !own_sweeps) return std::nullopt;
   const double radius = used.explicit_radius();
   const double own_radius = SampledStability(scheme, *own_sweeps).explicit_radius();
-  if (radius >= tolerated_radius_share * own_radius) return std::nullopt;
+  if (own_radius < least_radius || radius >= tolerated_radius_share * own_radius)
+    return std::nullopt;
   return fmt::format("it is unstable from about |z_E| = {:.2g}, in place of {:.2g}", radius,
                      own_radius);
 }
