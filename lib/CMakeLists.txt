@@ -24,11 +24,11 @@ list(FILTER light INCLUDE REGEX
 set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O1>)
 # These loops need the vectoriser, and are too slow for the tests without any optimisation. With
 # headers that were precompiled at -O2, GCC would not vectorise templates that have target_clones.
-set_source_files_properties(sdckit/experiment/runs_double.cpp sdckit/design/screen/approx_ray.cpp
-  sdckit/design/screen/approx_order.cpp sdckit/method/approx_sweeps.cpp
-  sdckit/analysis/imex/bernstein.cpp sdckit/design/gradient/error_model.cpp
-  sdckit/design/gradient/stability_samples.cpp
-  sdckit/analysis/convergence/error_sweeps.cpp sdckit/design/gradient/error_gradient.cpp
+set_source_files_properties(sdckit/experiment/runs_double.cpp sdckit/design/models/approx_ray.cpp
+  sdckit/design/models/approx_order.cpp sdckit/method/approx_sweeps.cpp
+  sdckit/analysis/imex/bernstein.cpp sdckit/design/models/stiff_error.cpp
+  sdckit/design/models/stability_samples.cpp
+  sdckit/analysis/convergence/error_sweeps.cpp sdckit/design/models/error_gradient.cpp
   sdckit/analysis/nilpotent/path_tracker.cpp
   sdckit/analysis/stability/factored_modulus.cpp sdckit/analysis/spectrum/zero_free_patch.cpp
   PROPERTIES COMPILE_OPTIONS "$<IF:${SDCKIT_IS_RELEASE},-O3,${test_level}>" SKIP_PRECOMPILE_HEADERS ON)

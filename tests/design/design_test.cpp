@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "sdckit/design/screen/screen.hpp"
+#include "sdckit/design/models/screen.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/spectrum.hpp"
 #include "sdckit/stability.hpp"

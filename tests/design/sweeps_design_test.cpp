@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "sdckit/design/gradient/error_gradient.hpp"
+#include "sdckit/design/models/error_gradient.hpp"
 #include "support.hpp"
 
 using namespace sdckit;

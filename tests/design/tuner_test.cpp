@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "sdckit/design/gradient/models.hpp"
-#include "sdckit/design/gradient/stability_samples.hpp"
+#include "sdckit/design/models/smooth_objective.hpp"
+#include "sdckit/design/models/stability_samples.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/spectrum.hpp"
@@ -31,13 +31,17 @@ void check_gradient(const std::function<double(const Doubles&, Doubles*)>& funct
   Doubles gradient(at.size());
   function(at, &gradient);
   for (std::size_t i = 0; i < at.size(); ++i) {
-    Doubles above = at;
-    Doubles below = at;
-    above[i] += 1e-6;
-    below[i] -= 1e-6;
-    CHECK(gradient[i] ==
-          doctest::Approx((function(above, nullptr) - function(below, nullptr)) / 2e-6)
-              .epsilon(1e-5));
+    // Of fourth order, since the tiny errors of short steps are too noisy for a smaller shift.
+    constexpr double shift = 1e-4;
+    const auto rise = [&](double by) {
+      Doubles above = at;
+      Doubles below = at;
+      above[i] += by;
+      below[i] -= by;
+      return function(above, nullptr) - function(below, nullptr);
+    };
+    const double slope = (8 * rise(shift) - rise(2 * shift)) / (12 * shift);
+    CHECK(gradient[i] == doctest::Approx(slope).epsilon(1e-5));
   }
 }
 
@@ -50,10 +54,8 @@ TEST_CASE("the gradients agree with differences") {
   for (const QuadType quad_type : {QuadType::radau_right, QuadType::gauss}) {
     const detail::Scheme scheme({.nodes = 3, .quad_type = quad_type, .explicit_precond = "ee+pic"});
     const detail::ApproxCollocation rule(scheme);
-    const detail::StiffModel model(rule, {}, Doubles(9, 0.4));
-    check_gradient([&](const Doubles& d, Doubles* g) { return model.log_error(d, g); }, at);
-    check_gradient([&](const Doubles& d, Doubles* g) { return log_wave_error(rule, d, 16, 1, g); },
-                   at);
+    check_gradient(detail::stiff_error_objective(rule, {}, Doubles(9, 0.4)).log_error, at);
+    check_gradient(detail::imex_error_objective(rule, {}, Doubles(9, 0.4)).log_error, at);
     const detail::Sample sample{
         .z = {-1, 3}, .z_explicit = {0, 1}, .start = {1, 2, 3}, .base = 0.5};
     check_gradient(

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "sdckit/design/fewest_sweeps.hpp"
-#include "sdckit/design/screen/request.hpp"
+#include "sdckit/design/models/request.hpp"
 
 namespace sdckit::detail {
 namespace {

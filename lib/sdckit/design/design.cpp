@@ -12,8 +12,8 @@
 
 #include "sdckit/design/fewest_sweeps.hpp"
 #include "sdckit/design/log_unknowns.hpp"
+#include "sdckit/design/models/request.hpp"
 #include "sdckit/design/proof.hpp"
-#include "sdckit/design/screen/request.hpp"
 #include "sdckit/design/searches.hpp"
 #include "sdckit/method/registry.hpp"
 #include "sdckit/support/words.hpp"

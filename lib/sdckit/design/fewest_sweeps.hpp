@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sdckit/design.hpp"
-#include "sdckit/design/screen/sequence.hpp"
+#include "sdckit/design/models/sequence.hpp"
 #include "sdckit/method/scheme.hpp"
 
 namespace sdckit::detail {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/design/screen/sequence.hpp"
+#include "sdckit/design/models/sequence.hpp"
 #include "sdckit/design/starts.hpp"
 #include "sdckit/optimise/optimise.hpp"
 

@@ -5,7 +5,7 @@
 #include "sdckit/analysis/convergence/worst_point.hpp"
 #include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
-#include "sdckit/design/screen/request.hpp"
+#include "sdckit/design/models/request.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/stability.hpp"
 #include "sdckit/table.hpp"

@@ -1,7 +1,7 @@
 // The exact side of a search: requirements are claims, which the analysis proves or not.
 #pragma once
 
-#include "sdckit/design/screen/screen.hpp"
+#include "sdckit/design/models/screen.hpp"
 
 namespace sdckit::detail {
 

@@ -1,7 +1,7 @@
 // The two searches for a fixed number of sweeps, and their parts.
 #pragma once
 
-#include "sdckit/design/gradient/smooth_objective.hpp"
+#include "sdckit/design/models/smooth_objective.hpp"
 #include "sdckit/design/standings.hpp"
 
 namespace sdckit::detail {

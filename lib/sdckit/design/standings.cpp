@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "sdckit/design/models/request.hpp"
 #include "sdckit/design/proof.hpp"
-#include "sdckit/design/screen/request.hpp"
 
 namespace sdckit::detail {
 namespace {

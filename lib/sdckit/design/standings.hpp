@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "sdckit/design/screen/screen.hpp"
+#include "sdckit/design/models/screen.hpp"
 #include "sdckit/design/starts.hpp"
 #include "sdckit/support/phase.hpp"
 

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "sdckit/design/fewest_sweeps.hpp"
-#include "sdckit/design/gradient/error_gradient.hpp"
 #include "sdckit/design/log_unknowns.hpp"
+#include "sdckit/design/models/error_gradient.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {

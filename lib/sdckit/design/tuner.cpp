@@ -5,9 +5,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "sdckit/design/gradient/stability_samples.hpp"
 #include "sdckit/design/log_unknowns.hpp"
-#include "sdckit/design/screen/request.hpp"
+#include "sdckit/design/models/request.hpp"
+#include "sdckit/design/models/stability_samples.hpp"
 #include "sdckit/design/searches.hpp"
 
 namespace sdckit::detail {

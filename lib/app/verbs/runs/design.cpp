@@ -6,7 +6,7 @@
 #include "app/spectrum_options.hpp"
 #include "io/record/result_fields.hpp"
 #include "io/write/data/writers.hpp"
-#include "sdckit/design/screen/request.hpp"
+#include "sdckit/design/models/request.hpp"
 
 namespace sdckit::app {
 namespace {

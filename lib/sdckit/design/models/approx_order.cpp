@@ -1,5 +1,5 @@
 // The order and the principal error norm in double precision, with no error bound.
-#include "sdckit/design/screen/approx_analysis.hpp"
+#include "sdckit/design/models/approx_analysis.hpp"
 
 #include <algorithm>
 #include <cmath>

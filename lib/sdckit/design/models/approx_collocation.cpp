@@ -1,4 +1,4 @@
-#include "sdckit/design/screen/approx_analysis.hpp"
+#include "sdckit/design/models/approx_analysis.hpp"
 
 #include "sdckit/analysis/basis.hpp"
 #include "sdckit/kernel/enclosed.hpp"

@@ -1,4 +1,4 @@
-#include "sdckit/design/gradient/stability_samples.hpp"
+#include "sdckit/design/models/stability_samples.hpp"
 
 #include <algorithm>
 #include <cmath>

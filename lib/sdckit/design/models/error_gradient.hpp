@@ -3,7 +3,7 @@
 
 #include "sdckit/analysis/convergence/worst_point.hpp"
 #include "sdckit/design.hpp"
-#include "sdckit/design/screen/approx_analysis.hpp"
+#include "sdckit/design/models/approx_analysis.hpp"
 
 namespace sdckit::detail {
 

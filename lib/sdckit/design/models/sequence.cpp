@@ -1,4 +1,4 @@
-#include "sdckit/design/screen/sequence.hpp"
+#include "sdckit/design/models/sequence.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 
 #include "sdckit/analysis/imex/step_limit.hpp"
 #include "sdckit/design.hpp"
-#include "sdckit/design/gradient/models.hpp"
+#include "sdckit/design/models/smooth_objective.hpp"
 
 namespace sdckit::detail {
 

@@ -1,9 +1,9 @@
-#include "sdckit/design/screen/screen.hpp"
+#include "sdckit/design/models/screen.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/design/screen/request.hpp"
+#include "sdckit/design/models/request.hpp"
 
 namespace sdckit::detail {
 namespace {

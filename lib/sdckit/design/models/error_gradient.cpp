@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/design/gradient/error_gradient.hpp"
+#include "sdckit/design/models/error_gradient.hpp"
 #include "sdckit/kernel/adjoint.hpp"
 #include "sdckit/support/dispatch.hpp"
 

@@ -1,4 +1,4 @@
-#include "sdckit/design/screen/request.hpp"
+#include "sdckit/design/models/request.hpp"
 
 #include <fmt/format.h>
 

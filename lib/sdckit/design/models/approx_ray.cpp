@@ -3,7 +3,7 @@
 // Near 0, |R|² − 1 is far below the rounding error of R, and yet its sign decides A-stability. So
 // R is split into the collocation method's value, computed once in balls, and the error of the
 // sweeps, which is carried along without cancellation.
-#include "sdckit/design/screen/approx_analysis.hpp"
+#include "sdckit/design/models/approx_analysis.hpp"
 
 #include <algorithm>
 #include <array>

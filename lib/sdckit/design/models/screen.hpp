@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "sdckit/design.hpp"
-#include "sdckit/design/screen/approx_analysis.hpp"
+#include "sdckit/design/models/approx_analysis.hpp"
 #include "sdckit/kernel/point_sets.hpp"
 #include "sdckit/support/length.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sdckit/analysis/order/trees.hpp"
-#include "sdckit/design/screen/sequence.hpp"
+#include "sdckit/design/models/sequence.hpp"
 #include "sdckit/kernel/lanes.hpp"
 #include "sdckit/method/approx_sweeps.hpp"
 
