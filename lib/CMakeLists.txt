@@ -49,6 +49,9 @@ add_library(sdckit_io STATIC ${sources})
 target_link_libraries(sdckit_io PUBLIC sdckit_internal PRIVATE ICU::uc nlohmann_json::nlohmann_json BoostHeaders::BoostHeaders)
 list(FILTER sources INCLUDE REGEX "/io/read/")
 sdckit_guide_fuzzer(${sources})
+# These get through millions of eigenvalues.
+list(FILTER sources INCLUDE REGEX "/io/read/(grammar/|spectrum/|commas|titles|input_text)")
+set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O2>)
 sdckit_unite(sdckit_io io/read)
 # `verify --paper` reads this file's text from the program, so that it needs no installed data.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/read/claims/paper_claims.csv)

@@ -53,6 +53,21 @@ class Limits(Case):
             for option in ("--node-file", "--precond-file", "--tableau-file"):
                 with self.subTest(f"{cause} {option}"):
                     self.capped(f"order {option} input", cause)
+        for content, cause in (("a=1," * 260_000, "250000"), ("title\n" * 260_000, "250000"),
+                               ("a " * 11_000 + "0.5", "10000"), ("1" * 201 + "*[1 2]", "200"),
+                               ("".join(f"{name}z1 = 1\n" for name in "efghijlnopqrsuvyz"), "16")):
+            if len(content) < many * 4:
+                self.write("input", content)
+                self.capped("order --tableau-file input", cause)
+        market = "%%MatrixMarket matrix coordinate real general\n"
+        for content, cause in (("[" * 33, "nesting"), ("0." + "1" * 32768, "32768"),
+                               (market + "9 9 33554433", "33554432"),
+                               (market + "100001 100001 0", "100000"),
+                               *([] if SANITIZED else [("1 " * 4_000_001, "4000000")])):
+            self.write("input", content)
+            self.capped("convergence --step-size 1 --matrix-file input", cause)
+        self.write("claims", "quantity,claimed\n" + "order,1\n" * 20_001)
+        self.capped("verify claims", "20000")
         self.capped("verify /dev/zero", "16 MB")
         self.write("claims", "quantity,claimed\norder,1e999999999\n")
         self.capped("verify claims", "exponent")

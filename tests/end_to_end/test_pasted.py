@@ -160,8 +160,9 @@ class Pasted(Case):
                     self.assertEqual(found.get(key), expected.get(key), key)
 
     def test_fortran_whose_arrays_come_in_parts(self):
-        for verb, method, option, key in (("coeffs", "-M 40 -K 1 -p lu", "--precond-file", "QDelta"),
-                                          ("tableau", "-M 6 -K 6", "--tableau-file", "A")):
+        for verb, method, option, key in (
+                ("coeffs", "-M 40 -K 1 -p lu", "--precond-file", "QDelta"),
+                ("tableau", "-M 6 -K 6", "--tableau-file", "A")):
             path = next(self.written(f"{verb} {method}", ["fortran"]))
             self.assertIn("part_1", path.read_text())
             self.assertEqual(self.result(f"{verb} {option}", path)[key],

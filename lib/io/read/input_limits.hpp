@@ -7,12 +7,14 @@ namespace sdckit::detail {
 
 /// Numbers or cells in a file of a method or of claims.
 inline constexpr int input_cell_limit = 1'000'000;
-/// Labels and lists in any file.
+/// Labels, lists and titles in any file.
 inline constexpr int input_block_limit = 250'000;
 /// A million numbers with larger exponents would not fit into memory as fractions.
 inline constexpr int input_exponent_limit = 999;
 /// Characters in a label, and in a factor that multiplies a whole list.
 inline constexpr int input_label_limit = 200;
+/// Cells of text or code in a file of a method, and columns of text in any file.
+inline constexpr int input_text_limit = 10'000;
 /// Arrays that are given entry by entry.
 inline constexpr int input_listing_limit = 16;
 inline constexpr int input_claim_limit = 20'000;

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <unicode/ucnv.h>
-#include <unicode/unistr.h>
 
 #include <algorithm>
 #include <array>
@@ -40,15 +39,21 @@ std::string decode_text(std::string_view bytes) {
       bytes.starts_with("\x1F\x8B")) {
     throw InputError("this is a spreadsheet, an archive or a NumPy binary; save it as text or CSV");
   }
-  std::string text;
+  require_range("the number of bytes", std::ssize(bytes), 0, limits::spectrum_bytes);
   UErrorCode status = U_ZERO_ERROR;
   const char* marked = ucnv_detectUnicodeSignature(bytes.data(), length(bytes), nullptr, &status);
-  icu::UnicodeString(bytes.data(), length(bytes), marked != nullptr ? marked : "UTF-8")
-      .toUTF8String(text);
+  // The mark that stands for one bad byte takes three. What is not written takes no memory.
+  const int room = 3 * length(bytes) + 1;
+  const auto buffer = std::make_unique_for_overwrite<char[]>(room);
+  std::string text(buffer.get(),
+                   ucnv_convert("UTF-8", marked != nullptr ? marked : "UTF-8", buffer.get(), room,
+                                bytes.data(), length(bytes), &status));
+  if (U_FAILURE(status) != 0)
+    throw InputError(std::string("cannot decode it: ") + u_errorName(status));
   if (text.find('\0') != std::string::npos)
     throw InputError("this is not text in UTF-8, or in UTF-16 with a byte-order mark");
   text = replaced(replaced(std::move(text), "\r\r\n", "\n"), "\r\n", "\n");
-  std::ranges::replace(text, '\r', '\n');
+  text = replaced(std::move(text), "\r", "\n");
   for (const char* invisible : {"\uFEFF", "\u200B", "\x1A"})
     text = replaced(std::move(text), invisible, "");
   for (const char* space : {"\u00A0", "\u2009", "\u202F", "\u3000"})

@@ -1,6 +1,7 @@
 // The one place where users' files become text.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 
@@ -14,6 +15,28 @@ std::string read_bytes(const std::string& path, long long most_bytes = limits::i
 /// UTF-8 with '\n' line ends and plain spaces, from UTF-8, or from UTF-16 or UTF-32 with a
 /// byte-order mark. Any other byte becomes U+FFFD. Throws InputError for binary data.
 std::string decode_text(std::string_view bytes);
+
+inline bool has_any(std::string_view text, std::string_view characters) {
+  return std::ranges::any_of(characters, [&](char c) { return text.find(c) < text.size(); });
+}
+
+inline bool is_any(char c, std::string_view characters) {
+  return std::ranges::any_of(characters, [&](char other) { return c == other; });
+}
+
+inline bool starts_with_any(std::string_view text, std::string_view characters) {
+  return !text.empty() && is_any(text.front(), characters);
+}
+
+inline bool ends_with_any(std::string_view text, std::string_view characters) {
+  return !text.empty() && is_any(text.back(), characters);
+}
+
+inline bool take_prefix(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
 
 /// Removes the first line of the text, and returns it without its end.
 std::string_view take_line(std::string_view& text);

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "io/read/input_text.hpp"
+#include "sdckit/number/text/expression.hpp"
 
 namespace sdckit::detail {
 namespace {
@@ -22,6 +23,7 @@ constexpr std::string_view introductions =
     "return";
 
 bool has_letter(std::string_view text) {
+  if (std::ranges::any_of(text, [](char c) { return c > 0 && u_isalpha(c) != 0; })) return true;
   const auto units = icu::UnicodeString::fromUTF8(text);
   for (int i = 0; i < units.length(); ++i) {
     if (u_isalpha(units.char32At(i)) != 0) return true;
@@ -37,8 +39,7 @@ Words pieces_of(std::string_view line) {
     if ((c == '(' || c == '[') && !spaced.empty() && spaced.back() != ' ') {
       // The counts in a name such as SSPRK(10,4) belong to it.
       const std::size_t end = line.find_first_not_of("0123456789, ", i + 1);
-      if (end < line.size() && (line[end] == ')' || line[end] == ']') &&
-          has_letter(line.substr(0, i))) {
+      if (end < line.size() && is_any(line[end], ")]")) {
         i = end;
         continue;
       }
@@ -80,7 +81,8 @@ bool is_word(std::string_view cell) {
 }
 
 bool is_title(std::string_view line) {
-  const bool has_only_numbers = line.find_first_not_of("0123456789.,;+-eE \t") >= line.size();
+  const bool has_only_numbers =
+      std::ranges::all_of(line, [](char c) { return is_digit(c) || is_any(c, ".,;+-eE \t"); });
   if (has_only_numbers || length(line) > input_title_limit) return false;
   // A row of a table may have many words beside its number.
   for (const char delimiter : {',', ';', '\t'}) {
@@ -102,11 +104,14 @@ bool is_title(std::string_view line) {
     } else if (!is_digit(piece[0])) {
       return false;
     } else if (!is_date(piece) && !is_among(before, introductions)) {
-      // "May 3." ends a sentence, where "3.5" is a number.
-      if (piece.find_first_of("./") < piece.size() - 1) return false;
+      // "May 3." ends a sentence, and "2D" is a name, where "3.5" and "3j" are numbers.
+      const std::string_view unit = std::string_view(piece).substr(number_length(piece));
+      if (piece.find_first_of("./") < piece.size() - 1 || unit == "im" || ends_with_any(unit, "ij"))
+        return false;
       const bool is_stated = before == ":" && words > 1;
-      if (is_among(piece, "0 1 0. 1.") && !is_stated) return false;
-      counts += before == ":" ? 0 : 1;
+      if (unit.empty() && !is_stated && (before.empty() || is_among(piece, "0 1 0. 1.")))
+        return false;
+      counts += unit.empty() && before != ":" ? 1 : 0;
     }
     before = canonical(piece);
   }

@@ -16,7 +16,7 @@ bool is_word(std::string_view cell);
 
 /// Whether the line has words, and nothing that could be data. A number is no data if it is part
 /// of a name or a date, if it has no sign and follows "=" or a word such as "Table", or if it is a
-/// count above 1 among more words than counts.
+/// count above 1 that follows a word, among more words than counts.
 bool is_title(std::string_view line);
 
 /// Throws InputError when the name of a row, such as "Total", says that it sums up the others.

@@ -11,7 +11,6 @@
 #include "io/read/commas.hpp"
 #include "io/read/grammar/latex.hpp"
 #include "io/read/grammar/row_scanner.hpp"
-#include "io/read/input_text.hpp"
 #include "io/read/titles.hpp"
 #include "sdckit/number/text/expression.hpp"
 
@@ -67,7 +66,13 @@ class BlockScanner {
   Blocks read() && {
     for (bool starts_line = true; !rest_.empty();) {
       const std::string_view line = trimmed(rows_.rest_of_line());
-      if (line.empty() || (starts_line && skips_line(line))) {
+      // Most lines of a long file go on with its rows.
+      const bool is_row = starts_line && has_open_rows() && ends_with_any(line, "0123456789j)") &&
+                          starts_with_any(line, "-0123456789(");
+      if (is_row) {
+        add(rows_.bare_row());
+        starts_line = take_prefix(rest_, "\n");
+      } else if (line.empty() || (starts_line && skips_line(line))) {
         rest_.remove_prefix(std::min(rows_.rest_of_line().size() + 1, rest_.size()));
         starts_line = true;
       } else {
@@ -145,7 +150,7 @@ class BlockScanner {
     const std::string_view inside =
         trimmed({after.data() + std::min<std::size_t>(1, after.size()), rest_.end()});
     const bool opens_record = starts_with_any(after, "({") &&
-                              (rows_.short_label_length(inside) > 0 || line.starts_with("(array("));
+                              (rows_.starts_with_label(inside) || line.starts_with("(array("));
     if (!is_prompt && !is_idle && !opens_record) return false;
     rest_.remove_prefix(after.data() - rest_.data() + (is_prompt || is_idle ? 0 : 1));
     return true;
@@ -155,24 +160,27 @@ class BlockScanner {
     if (!is_digit(line[0]) && skips_punctuation(line, starts_line)) return;
     const std::size_t size = label_length(line);
     if (size == 0 && starts_line) skip_mark_of_r(line);
-    if (size == 0) return rows(line);
+    // What is left of a long line is no title.
+    if (size == 0) return rows(starts_line || length(line) < input_label_limit ? line : "");
     start_block(trimmed(line.substr(0, size)));
     rest_.remove_prefix(line.data() + size - rest_.data() +
                         (starts_with_any(line.substr(size), "=:") ? 1 : 0));
     const std::string_view value = trimmed(rows_.rest_of_line());
     if (value.empty() || skips_punctuation(value, true)) return;
-    blocks_.back().source = line;
     if (!reads_list(value)) add(rows_.bare_row());
+    blocks_.back().source = trimmed({line.data(), rest_.data()});
     if (line[size] == '=')
       variables_.insert(blocks_.back().name.substr(blocks_.back().name.rfind(' ') + 1));
     is_open_ = false;
   }
 
-  void rows(std::string_view line) {
-    const bool is_text = !has_open_rows() && is_title(line) && !variables_.contains(name_at(line));
-    const bool may_be_list = !is_text || starts_with_any(line.substr(line.size() - 1), "[{");
+  /// Or else the line of `text`, if that is a title.
+  void rows(std::string_view text) {
+    const bool is_text = !has_open_rows() && is_title(text) && !variables_.contains(name_at(text));
+    const bool may_be_list = !is_text || ends_with_any(text, "[{");
     if (may_be_list && reads_list(trimmed(rows_.rest_of_line()))) return;
     if (!is_text) return add(rows_.bare_row());
+    require_range("the number of titles", ++titles_, 0, input_block_limit);
     follows_title_ = true;
     rest_.remove_prefix(rows_.rest_of_line().size());
   }
@@ -180,7 +188,7 @@ class BlockScanner {
   bool reads_list(std::string_view line) {
     const std::string_view start = rest_;
     const std::string_view factor =
-        line.substr(0, line.find('*') < line.size() ? cell_length(line, Scalars::real) : 0);
+        line.substr(0, starts_with_any(line, "[{") ? 0 : cell_length(line, Scalars::real));
     const bool has_factor = trimmed(factor).ends_with('*');
     if (!has_factor && starts_with_any(line, "-0123456789")) return false;
     rest_.remove_prefix(line.data() - rest_.data() + (has_factor ? factor.size() : 0));
@@ -220,6 +228,9 @@ class BlockScanner {
     Block& block = open_block();
     if (block.rows.empty()) set_heading(block, row.cells[0].text.data());
     heading_start_ = rest_.data();
+    // A long block is not copied again and again as it grows.
+    if (length(block.rows) == limits::nodes && blocks_.size() == 1)
+      block.rows.reserve(std::min<std::size_t>(rest_.size() / 2, limits::spectrum_points));
     if (!next_to_extend_) return block.rows.push_back(std::move(row));
     if (*next_to_extend_ == length(block.rows))
       reject(row, "this block of columns has more rows than the one before it");
@@ -235,6 +246,7 @@ class BlockScanner {
   /// Whether the next bare row belongs to the last block.
   bool is_open_ = false;
   bool follows_title_ = false;
+  int titles_ = 0;
   const char* heading_start_ = plain_.data();
   /// In a later block of columns, the row that the next line continues.
   std::optional<int> next_to_extend_;
@@ -249,6 +261,8 @@ void read_blocks(std::string text, Scalars scalars, const std::function<void(Blo
   if (scalars == Scalars::real && text.find('\\') != std::string::npos)
     text = without_latex(without_comments(with_joined_latex_blocks(std::move(text)), scalars));
   read_with_settled_commas(text, [&](const std::string& settled) {
+    // A long list of bare numbers needs no copy.
+    if (!may_have_comments(settled)) return use(BlockScanner(settled, settled, scalars).read());
     const std::string plain = without_comments(settled, scalars);
     use(BlockScanner(settled, plain, scalars).read());
   });

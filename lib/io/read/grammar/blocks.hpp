@@ -2,6 +2,7 @@
 // eigenvalues and matrices share it.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -16,8 +17,8 @@ struct Cell {
   /// From 0. An empty cell leaves a gap.
   int column = 0;
   /// Where it is on the screen, from the last bar of its row or else from the start of its line.
-  int begin = 0;
-  int end = 0;
+  std::uint16_t begin = 0;
+  std::uint16_t end = 0;
 };
 
 struct Row {
@@ -43,7 +44,7 @@ enum class Brackets { none, single, with_rows };
 struct Block {
   /// What stands before '=', ':' or a list. It may be empty.
   std::string_view name{};
-  /// From that name to the end of its line, if the numbers start there.
+  /// That name with the numbers after it, if they start on its line.
   std::string_view source{};
   /// The titles and comments between the block before it and its first row.
   std::string_view heading{};

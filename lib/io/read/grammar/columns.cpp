@@ -6,7 +6,6 @@
 #include <cctype>
 
 #include "io/read/grammar/lexical.hpp"
-#include "io/read/input_text.hpp"
 #include "io/read/titles.hpp"
 
 namespace sdckit::detail {
@@ -26,44 +25,67 @@ const Cell* find_cell(const Row& row, int column) {
 /// A first line such as "4" or "4 2" may count the rows, the columns or the numbers after it.
 void reject_size_line(const Rows& rows) {
   const Row& first = rows[0];
-  const bool is_alone = rows.size() == 1;
-  const auto is_size = [&](const Cell& cell) {
-    const int others = is_alone ? first.size() - 1 : length(rows) - 1;
-    return std::ranges::any_of(std::array{others, is_alone ? others : rows.back().size(),
-                                          others * (is_alone ? 1 : rows.back().size())},
-                               [&](int count) { return cell.text == std::to_string(count); });
+  // In a file of one row, its first cell may count the others.
+  const Words sizes = rows.size() > 1 && first.size() <= 2
+                          ? first.entries()
+                          : Words{std::string(first.cells[0].text)};
+  const int height = rows.size() > 1 ? length(rows) - 1 : first.size() - 1;
+  const int width = rows.size() > 1 ? rows.back().size() : height;
+  const std::string extents =
+      fmt::format("{} {} {}", height, width, rows.size() > 1 ? height * width : height);
+  const auto is_extent = [&](const std::string& size) { return is_among(size, extents); };
+  if ((first.size() <= 2 || rows.size() == 1) && !is_among(sizes[0], "0 1") &&
+      std::ranges::all_of(sizes, is_extent))
+    reject(first,
+           fmt::format(
+               "'{0}' could be a number or the size of what follows; delete it, or write {0}.0",
+               sizes[0]));
+}
+
+/// Columns such as d1, d2, d3 are read by their position, so their names must agree with it.
+void require_ordered_names(const Block& block) {
+  const auto stem = [](const std::string& name) {
+    return name.substr(0, name.find_last_not_of("0123456789") + 1);
   };
-  const int count = is_alone ? 1 : first.size();
-  if (count > 2 || first.cells[0].text == "1" || first.size() + length(rows) < 3 ||
-      !std::all_of(first.cells.begin(), first.cells.begin() + count, is_size))
-    return;
-  reject(
-      first,
-      fmt::format("'{0}' could be a number or the size of what follows; delete it, or write {0}.0",
-                  first.cells[0].text));
+  for (int j = 1; j < length(block.header); ++j) {
+    const std::string& left = block.header[j - 1];
+    const std::string& right = block.header[j];
+    if (stem(left) == stem(right) && std::pair(right.size(), right) < std::pair(left.size(), left))
+      reject(block.rows[0], fmt::format("the column {} comes after {}", quote(right), quote(left)));
+  }
+}
+
+bool starts_with_index(const Row& row) {
+  const Cell& first = row.cells[0];
+  return first.column == 0 && (is_whole(first.text) || is_word(first.text));
 }
 
 /// pandas numbers the columns from 0, and puts an index before the other rows.
 bool starts_with_numbered_header(const Rows& rows) {
   const Row& first = rows[0];
   for (int j = 0; j < first.size(); ++j) {
-    if (first.cells[j].text != std::to_string(j)) return false;
+    if (first.cells[j].text != std::to_string(j) &&
+        first.cells[j].text != std::to_string(first.cells[j].column))
+      return false;
   }
-  const auto has_index = [&](const Row& row) {
-    return row.size() == first.size() + 1 && row.cells[0].column == 0 &&
-           (is_whole(row.cells[0].text) || is_word(row.cells[0].text));
+  const auto is_longer = [&](const Row& row) {
+    return row.size() == first.size() + 1 && starts_with_index(row);
   };
-  return rows.size() > 1 && std::all_of(rows.begin() + 1, rows.end(), has_index) &&
+  return rows.size() > 1 && std::all_of(rows.begin() + 1, rows.end(), is_longer) &&
          (first.cells[0].column == 1 ||
           (rows.size() > 2 && counts_rows({rows.begin() + 1, rows.end()})));
 }
 
 /// The names in a line, by the separator that gives `width` of them. Empty if none does.
 Words names_in(std::string_view line, int width, const Rows& rows) {
-  const bool is_indented = starts_with_any(line, " \"");
+  const bool is_indented = line.starts_with("  ") || line.starts_with('"');
   if (starts_with_any(trimmed(line), "#%!/"))
     line = line.substr(std::min(line.find_first_not_of("#%!/ "), line.size()));
   if (!is_title(line)) return {};
+  // As in "eigenvalues (re, im)".
+  if (const std::size_t open = line.find(" (");
+      open < line.find(',') && line.find(',') < line.find(')') && line.ends_with(')'))
+    line = line.substr(open + 2, line.size() - open - 3);
   const std::string plain = replaced(std::string(line.substr(0, line.find(" #"))), "\"", "");
   for (const char separator : {';', '\t', ',', '|'}) {
     Words names = split(plain, separator);
@@ -78,7 +100,9 @@ Words names_in(std::string_view line, int width, const Rows& rows) {
     std::erase(names, "");
   }
   // R and pandas print no name above the index.
-  if (length(names) == width - 1 && is_indented && counts_rows(rows))
+
+  if (length(names) == width - 1 && is_indented &&
+      (width > 2 ? std::ranges::all_of(rows, starts_with_index) : counts_rows(rows)))
     names.insert(names.begin(), "");
   return length(names) == width ? names : Words();
 }
@@ -131,8 +155,11 @@ void read_header(Block& block, bool (*is_known)(const Words&),
   const bool is_bare = block.brackets == Brackets::none;
   const bool is_flush = rows.back().cells[0].column == rows[0].cells[0].column;
   if (is_bare && is_flush && header.size() < 2) reject_size_line(rows);
-  if (!is_bare && header.empty()) return;
-  for (int j = width_of(rows) - 1; j >= 0; --j) {
+  require_ordered_names(block);
+  if (header.empty() && (!is_bare || rows.size() == 1)) return;
+  const bool names_entries = std::ranges::count(header, "i", canonical) > 0 &&
+                             std::ranges::count(header, "j", canonical) > 0;
+  for (int j = width_of(rows) - 1, removed = 0; j >= 0; --j) {
     const auto all = [&](auto test) {
       return std::ranges::all_of(rows, [&](const Row& row) { return test(find_cell(row, j)); });
     };
@@ -142,12 +169,10 @@ void read_header(Block& block, bool (*is_known)(const Words&),
         is_first && !header.empty() &&
         (header[j].empty() ||
          is_among(name, "index idx unnamed i j k m n no nr number mode id stage sweep")) &&
-        !(j + 1 < length(header) && is_among(canonical(header[j + 1]), "j col column")) &&
-        all([&](const Cell* cell) {
+        !(names_entries && !name.empty()) && all([&](const Cell* cell) {
           return cell != nullptr && (is_whole(cell->text) || is_text(cell->text));
         });
     const bool is_of_text =
-        (!header.empty() || rows.size() > 1) &&
         all([&](const Cell* cell) { return cell != nullptr && is_text(cell->text); }) &&
         rows[0].size() > 1;
     const bool is_blank = j < rows[0].cells[0].column && name.empty() &&
@@ -156,7 +181,9 @@ void read_header(Block& block, bool (*is_known)(const Words&),
       if (const std::string_view text = cell_in(*row, j).text; !is_whole(text))
         reject_summary(row->line, text);
     }
-    if (is_index || is_of_text || is_blank) remove_column(block, j);
+    if (!is_index && !is_of_text && !is_blank) continue;
+    require_range("the number of columns without numbers", ++removed, 0, input_text_limit);
+    remove_column(block, j);
   }
 }
 

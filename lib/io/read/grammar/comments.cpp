@@ -4,33 +4,17 @@
 #include <cctype>
 
 #include "io/read/grammar/lexical.hpp"
-#include "io/read/input_text.hpp"
 #include "io/read/titles.hpp"
 
 namespace sdckit::detail {
 namespace {
 
-using Respelling = std::pair<std::string_view, std::string_view>;
-
-constexpr std::array<Respelling, 16> unicode_signs{{{"…", "..."},
-                                                    {"⋮", "..."},
-                                                    {"⋱", "..."},
-                                                    {"≈", "="},
-                                                    {"×", "*"},
-                                                    {"\u2044", "/"},
-                                                    {"\u00B7", "⋅"},
-                                                    {"⋅ 10^", "* 10^"},
-                                                    {"⋅10^", "*10^"},
-                                                    {"∞", "inf"},
-                                                    {"│", "|"},
-                                                    {"┃", "|"},
-                                                    {"║", "|"},
-                                                    {"┆", "|"},
-                                                    {"╎", "|"},
-                                                    {"\u2223", "|"}}};
+/// Each sign before its plain form.
+constexpr std::string_view unicode_signs =
+    "… ... ⋮ ... ⋱ ... ≈ = × * \u2044 / \u00B7 ⋅ ⋅10^ *10^ ∞ inf │ | ┃ | ║ | ┆ | ╎ | \u2223 |";
 
 /// Those of Fortran, R, Pascal, Julia and Octave, at the same length.
-constexpr std::array<Respelling, 6> code_signs{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> code_signs{
     {{"(/", "[ "}, {"/)", " ]"}, {"<-", " ="}, {":=", " ="}, {"=>", " ="}, {"-> ", "   "}}};
 
 bool is_one_comment(std::string_view text) {
@@ -53,9 +37,10 @@ class CommentRemover {
 
   std::string run() && {
     try {
-      for (; at_ < text_.size(); ++at_) {
-        if (!is_digit(text_[at_])) read_sign(text_[at_]);
-      }
+      const auto is_plain = [](char c) { return is_digit(c) || c == '.' || c == ' ' || c == 'e'; };
+      for (; (at_ = std::ranges::find_if_not(rest(), is_plain) - text_.data()) < text_.size();
+           ++at_)
+        read_sign(text_[at_]);
     } catch (const InputError& error) {
       const std::string_view before(text_.data(), at_);
       reject_line(1 + static_cast<int>(std::ranges::count(before, '\n') +
@@ -85,23 +70,24 @@ class CommentRemover {
 
   void read_sign(char c) {
     if (c == '\n') return end_line();
-    if (starts_with_any({&c, 1}, " .,+e")) return;
+    if (c == ',' || c == '+' || (c == '-' && !rest().starts_with("->"))) return;
+
     if (c == '"') return remove_quotes();
     if (c == '\'') {
       // An apostrophe that opens or closes nothing is a prime.
-      const bool is_prime = !in_quotes_ && (follows_value() || line_so_far().ends_with(']') ||
-                                            line_so_far().ends_with("]."));
+      const bool is_prime = !in_quotes_ && (follows_value() || ends_with_any(line_so_far(), "]."));
       in_quotes_ = !in_quotes_ && !is_prime;
       return blank(is_prime ? 0 : 1);
     }
-    if (rest().starts_with("/*")) {
+    if (c == '/' && rest().starts_with("/*")) {
       if (rest().find("*/", 2) == std::string_view::npos)
         throw InputError("a comment is never closed");
       return blank(rest().find("*/", 2) + 2);
     }
     // After a value, '%' is a percentage or Fortran's member, and "//" is Julia's fraction.
     if (c == '#' || c == '!' ||
-        (!follows_value() && (c == '%' || (rest().starts_with("//") && !is_spaced_fraction())))) {
+        ((c == '%' || rest().starts_with("//")) && !follows_value() &&
+         (c == '%' || !is_spaced_fraction()))) {
       reject_spreadsheet_error(rest());
       return blank(rest().find('\n'));
     }
@@ -122,7 +108,7 @@ class CommentRemover {
     text_[at_ + end] = ' ';
     if (!is_word(rest().substr(1, end - 1))) return;
     for (std::size_t i = at_; i < at_ + end; ++i) {
-      if (starts_with_any({&text_[i], 1}, ",;|&#%!'")) text_[i] = ' ';
+      if (is_any(text_[i], ",;|&#%!'")) text_[i] = ' ';
     }
   }
 
@@ -130,31 +116,27 @@ class CommentRemover {
   /// comment.
   bool is_spaced_fraction() const {
     const std::string_view before = trimmed(line_so_far());
-    const std::string_view after = trimmed(rest().substr(2, 80));
-    const std::string_view bottom = after.substr(0, after.find_first_not_of("0123456789"));
-    const std::string_view more =
-        after.substr(std::min(after.find_first_not_of(' ', bottom.size()), after.size()));
+    const std::string_view after = trimmed(rest().substr(2, rest().find_first_of("\n#") - 2));
     const std::string_view top = before.substr(before.find_last_not_of("0123456789.") + 1);
-    const bool ends_line = more.empty() || starts_with_any(more, "\n#");
+    const std::string_view bottom = after.substr(0, after.find_first_not_of("0123456789"));
+    const std::string_view more = trimmed(after.substr(bottom.size()));
     // Braces are C's, in which it can only be a comment.
-    if (braces_ > 0 || bottom.empty() ||
-        rest().substr(0, rest().find(bottom)).find('\n') != std::string_view::npos ||
-        !(is_whole(top) || before.ends_with(')')) ||
-        !(ends_line || starts_with_any(more, "0123456789)],;+-*|")))
+    if (braces_ > 0 || bottom.empty() || !(is_whole(top) || before.ends_with(')')) ||
+        !(more.empty() || starts_with_any(more, "0123456789)],;+-*|")))
       return false;
-    if (!ends_line || brackets_ > 0 || before.find_first_of("([=") < before.size()) return true;
+    if (!more.empty() || brackets_ > 0 || has_any(before, "([=")) return true;
     throw InputError(quote(std::string(top) + " // " + std::string(bottom)) +
                      " could be a fraction or end in a comment; write / or #");
   }
 
   /// MATLAB's "..." and Fortran's '&' continue code. Elsewhere they are an omission and a cell.
   void end_line() {
-    const std::string_view line = trimmed(line_so_far());
+    const std::string_view line = may_continue_ ? trimmed(line_so_far()) : "";
     const bool has_mark = (line.ends_with("...") && line != "...") ||
                           (line.ends_with('&') && line.find('&', 1) == line.size() - 1);
     const bool was_continued = is_continued_;
-    is_continued_ = has_mark && may_continue_ &&
-                    (was_continued || brackets_ + braces_ > 0 || line.find('=') < line.size());
+    is_continued_ =
+        has_mark && (was_continued || brackets_ + braces_ > 0 || line.find('=') < line.size());
     const std::size_t first = line.empty() ? at_ : line.data() - text_.data();
     if (was_continued && line.starts_with('&')) text_[first] = ' ';
     if (is_continued_) {
@@ -180,10 +162,13 @@ class CommentRemover {
 }  // namespace
 
 std::string with_plain_signs(std::string text) {
-  if (std::ranges::any_of(text, [](char c) { return (c & 0x80) != 0; })) {
+  // Each of those signs starts with one of these bytes.
+  if (has_any(text, "\xC2\xC3\xE2")) {
     text = with_plain_minus(std::move(text));
-    for (const auto& [written, plain] : unicode_signs)
-      text = replaced(std::move(text), written, plain);
+    const Words signs = split_words(unicode_signs);
+    for (int i = 0; i < length(signs); i += 2)
+      text = replaced(std::move(text), signs[i], signs[i + 1]);
+    text = replaced(std::move(text), "⋅ 10^", "* 10^");
   }
   if (!is_one_comment(text)) return text;
   for (std::size_t start = 0; start < text.size();

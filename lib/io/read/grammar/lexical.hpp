@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/read/grammar/blocks.hpp"
+#include "io/read/input_text.hpp"
 
 namespace sdckit::detail {
 
@@ -10,25 +11,17 @@ namespace sdckit::detail {
 inline constexpr char soft_line_end = '\r';
 inline constexpr char rule_in_list = '\f';
 
-inline bool starts_with_any(std::string_view text, std::string_view characters) {
-  for (const char c : characters) {
-    if (text.starts_with(c)) return true;
-  }
-  return false;
-}
-
-inline bool take_prefix(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
-
 /// With ASCII for the signs of Unicode, and without the stars of a text that is one comment of C.
 std::string with_plain_signs(std::string text);
 
 /// With spaces for comments, quotes and marks of continuation, so that every place stays the same.
 /// Throws InputError for a spreadsheet's error value.
 std::string without_comments(std::string text, Scalars scalars);
+
+/// False when that would leave the text as it is.
+inline bool may_have_comments(std::string_view text) {
+  return has_any(text, "#!%/\"'$<=>&[{");
+}
 
 /// The same numbers without LaTeX's commands: an array becomes a list in brackets with ';' after
 /// each row, and \frac and \sqrt become arithmetic. The text has no comments.

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "io/read/input_text.hpp"
 #include "io/read/titles.hpp"
 #include "sdckit/number/text/expression.hpp"
 
@@ -39,21 +38,25 @@ Rows reshaped(const Row& flat, std::string_view function, const std::string& arg
 }  // namespace
 
 int RowScanner::line() {
-  for (; counted_ < rest.data(); ++counted_)
-    line_ += *counted_ == '\n' || *counted_ == soft_line_end ? 1 : 0;
+  const std::string_view passed(counted_, std::max(counted_, rest.data()));
+  for (const char end : {'\n', soft_line_end}) {
+    for (std::size_t at = passed.find(end); at < passed.size(); at = passed.find(end, at + 1))
+      ++line_;
+  }
+  counted_ = passed.end();
   return line_;
 }
 
-std::size_t RowScanner::short_label_length(std::string_view text) const {
-  if (name_at(text).empty()) return 0;
-  const std::size_t end = text.find_first_not_of(' ', cell_length(text, scalars_));
-  return end < text.size() && starts_with_any(text.substr(end), "=:") ? end + 1 : 0;
+bool RowScanner::starts_with_label(std::string_view text) const {
+  return !name_at(text).empty() &&
+         starts_with_any(trimmed(text.substr(cell_length(text, scalars_))), "=:");
 }
 
 std::string_view RowScanner::rest_of_line() {
-  if (rest.data() >= line_end_) {
+  if (line_end_ == nullptr || rest.data() > line_end_) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
-    const std::string_view inner = line.substr(0, line.find_last_not_of(" ;,") + 1);
+    std::string_view inner = line;
+    while (ends_with_any(inner, " ;,")) inner.remove_suffix(1);
     const auto has = [&](char c) { return inner.find(c) != std::string_view::npos; };
     const std::string_view delimiters = ";,|&\t";
     const auto* found = std::ranges::find_if(delimiters, has);
@@ -65,14 +68,23 @@ std::string_view RowScanner::rest_of_line() {
 
 Row RowScanner::bare_row() {
   rest_of_line();
-  Block none;
-  return read_row(none, 0);
+  Row row = read_row(nullptr, 0);
+  if (!row.cells.empty()) last_width_ = std::min(row.size(), limits::nodes);
+  return row;
 }
 
-bool RowScanner::read_list(Block& block) { return list(block, 0); }
+bool RowScanner::adds_list(Block* block, Row& row, int depth) {
+  Block inner;
+  if (!list(inner, depth)) return false;
+  if (!row.cells.empty()) block->rows.push_back(std::exchange(row, {}));
+  std::ranges::move(inner.rows, std::back_inserter(block->rows));
+  block->brackets = Brackets::with_rows;
+  return true;
+}
 
-Row RowScanner::read_row(Block& block, int depth) {
+Row RowScanner::read_row(Block* block, int depth) {
   Row row;
+  row.cells.reserve(last_width_);
   // Since the last cell.
   int separators = 0;
   const char* margin = rest.data();
@@ -87,15 +99,11 @@ Row RowScanner::read_row(Block& block, int depth) {
       row.is_delimited = row.is_delimited || (c != '|' && c != '\t');
       if (c == '|') margin = rest.data();
     } else if (!starts_with_any(rest, " \t\r\n\f:")) {
-      if (depth == 0 && !row.cells.empty() && short_label_length(rest) > 0) break;
-      if (Block inner; depth > 0 && !is_digit(c) && c != '-' && list(inner, depth)) {
-        if (!row.cells.empty()) block.rows.push_back(std::exchange(row, {}));
-        std::ranges::move(inner.rows, std::back_inserter(block.rows));
-        block.brackets = Brackets::with_rows;
-        separators = 0;
-      } else {
-        add_cell(row, std::exchange(separators, 0), depth == 0 ? margin : nullptr);
-      }
+      if (depth == 0 && !row.cells.empty() && !is_digit(c) && starts_with_label(rest)) break;
+      const bool may_be_list = depth > 0 && !is_digit(c) && c != '-';
+      if (!may_be_list || !adds_list(block, row, depth))
+        add_cell(row, separators, depth == 0 ? margin : nullptr);
+      separators = 0;
       continue;
     }
     rest.remove_prefix(1);
@@ -112,9 +120,9 @@ void RowScanner::add_cell(Row& row, int separators, const char* margin) {
     row.follows_rule = std::exchange(follows_rule, false);
   }
   std::size_t size = cell_length(rest, scalars_);
-  const bool is_in_table = margin != nullptr && starts_with_any({&delimiter_, 1}, ";,\t");
+  const bool is_in_table = margin != nullptr && is_any(delimiter_, ";,\t");
   // Between delimiters, a text may have several words.
-  if (is_in_table && !name_at(rest).empty())
+  if (is_in_table && !starts_with_any(rest, "-0123456789") && !name_at(rest).empty())
     size =
         trimmed(rest.substr(0, rest.find_first_of(std::string{delimiter_} + ";\n)}", size))).size();
   const std::string_view written = rest.substr(0, size);
@@ -126,15 +134,16 @@ void RowScanner::add_cell(Row& row, int separators, const char* margin) {
     require_range("the length of a cell", length(written), 0, limits::number_length);
   // Accountants write (0.5) for -0.5. A whole number before a bar is the order of some weights.
   const std::string_view inner = written.substr(1, size - 2);
-  if (written.starts_with('(') && written.ends_with(')') && number_length(inner) == inner.size() &&
-      !inner.empty() && !(is_whole(inner) && trimmed(rest).starts_with('|')) &&
-      (row.cells.empty() || !is_word(row.cells.back().text)))
+  if (written.starts_with('(') && ends_with_any(inner, "0123456789.") && written.ends_with(')') &&
+      number_length(inner) == inner.size() &&
+      !(is_whole(inner) && trimmed(rest).starts_with('|')) &&
+      (row.cells.empty() || separators > 0 || !is_word(row.cells.back().text)))
     reject(row, quote(written) + " could be a negative number; write it without parentheses");
   Cell cell{written,
             row.cells.empty() ? separators : row.cells.back().column + std::max(separators, 1)};
   if (margin != nullptr && scalars_ == Scalars::real && row.size() <= limits::nodes) {
-    cell.begin = display_width({margin, written.data()});
-    cell.end = cell.begin + display_width(written);
+    cell.begin = static_cast<std::uint16_t>(display_width({margin, written.data()}));
+    cell.end = static_cast<std::uint16_t>(cell.begin + display_width(written));
   }
   row.is_spaced = row.is_spaced || (separators == 0 && !row.cells.empty());
   row.cells.push_back(cell);
@@ -157,7 +166,7 @@ bool RowScanner::bracket(Block& block, int depth) {
   rest.remove_prefix(1);
   block.brackets = Brackets::single;
   for (char end = 0; end != ')' && end != ']' && end != '}'; rest.remove_prefix(1)) {
-    if (Row row = read_row(block, depth + 1); !row.cells.empty())
+    if (Row row = read_row(&block, depth + 1); !row.cells.empty())
       block.rows.push_back(std::move(row));
     if (rest.empty())
       reject_line(opened, "a bracket is never closed, so the file seems to be cut short");
@@ -188,7 +197,7 @@ bool RowScanner::call(Block& block, int depth) {
   const bool has_list = list(block, depth);
   --calls_;
   if (!has_list) return false;
-  std::string arguments = "(" + std::string(rest.substr(0, limits::number_length));
+  std::string arguments = "(" + std::string(rest.substr(0, input_label_limit));
   arguments.resize(group_length(arguments));
   rest.remove_prefix(arguments.size() - 1);
   std::erase_if(arguments, [](char c) { return c <= ' '; });

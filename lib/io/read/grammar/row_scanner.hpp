@@ -19,9 +19,9 @@ class RowScanner {
   /// Up to the end of the line, or to the next label on it.
   Row bare_row();
   /// Whether a list comes next. Then it sets the rows and the brackets of the block.
-  bool read_list(Block& block);
-  /// The length of a label and its '=' or ':' at the start of `text`, if that is one cell; or 0.
-  std::size_t short_label_length(std::string_view text) const;
+  bool read_list(Block& block) { return list(block, 0); }
+  /// Whether the text starts with one cell before '=' or ':'.
+  bool starts_with_label(std::string_view text) const;
   std::string_view rest_of_line();
   int line();
 
@@ -30,7 +30,8 @@ class RowScanner {
 
  private:
   /// The rows of lists within it go to the block.
-  Row read_row(Block& block, int depth);
+  Row read_row(Block* block, int depth);
+  bool adds_list(Block* block, Row& row, int depth);
   /// `margin` is null in brackets.
   void add_cell(Row& row, int separators, const char* margin);
   bool list(Block& block, int depth);
@@ -42,9 +43,10 @@ class RowScanner {
   const char* counted_;
   int line_ = 1;
   /// Of the line that ends here. Tabs separate cells only where nothing else does.
-  const char* line_end_ = counted_;
+  const char* line_end_ = nullptr;
   char delimiter_ = ' ';
   int cells_ = 0;
+  int last_width_ = 0;
   int calls_ = 0;
 };
 

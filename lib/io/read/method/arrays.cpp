@@ -7,7 +7,6 @@
 #include <set>
 
 #include "io/read/grammar/columns.hpp"
-#include "io/read/grammar/lexical.hpp"
 #include "io/read/input_text.hpp"
 #include "io/read/titles.hpp"
 #include "sdckit/number/text/expression.hpp"
@@ -61,7 +60,7 @@ class ArrayReader {
     if (array.is_scalar) copy_last_row(array);
     if (array.label.role == Role::setting && !array.is_scalar) array.label.role = Role::unknown;
     if (array.label.role != Role::embedded && !array.name.empty() &&
-        starts_with_any(array.name.substr(array.name.size() - 1), "+-/*"))
+        ends_with_any(array.name, "+-/*"))
       reject(array.rows[0], quote(array.source) + " is code, which sdckit does not run");
     if (array.rows[0].size() == 1 && array.factor_after.starts_with('*') && array.rows.size() == 1)
       reject(array.rows[0], "the list could be repeated or multiplied; write its entries");
@@ -86,6 +85,10 @@ class ArrayReader {
     }
     if (array.is_scalar && text == nullptr)
       variables_[variable_of(array)] = read_expression(array.rows[0].cells[0].text);
+    if (text == nullptr && array.is_scalar && is_data(array.label.role) &&
+        lists_.contains(array.name))
+      reject(array.rows[0], name_of(array) + " is given a second time");
+    if (!array.is_scalar) lists_.insert(array.name);
     if (!continues_last(array)) arrays_.push_back(std::move(array));
   }
 
@@ -137,6 +140,7 @@ class ArrayReader {
       throw LimitError(line_label(row.line) + ": " + error.what());
     } catch (const InputError& error) {
       faults_[cell.text.data()] = error.what();
+      require_range("the number of cells of text", length(faults_), 0, input_text_limit);
     }
   }
 
@@ -150,7 +154,13 @@ class ArrayReader {
              is_title(join(joined(array.rows).entries(), " "));
     const bool is_prose =
         is_title(array.source) && array.source.find('=') == std::string_view::npos;
-    if (is_prose && label.name.size() > 1 && label.role == Role::nodes)
+    // Under any name, the type of the nodes must not pass for code.
+    const bool names_nodes =
+        array.is_scalar &&
+        is_among(canonical(first),
+                 "gauss lobatto radau radau-right radau-left legendre equid equidistant uniform "
+                 "chebyshev cheby-1 cheby-2 cheby-3 cheby-4");
+    if (names_nodes || (is_prose && label.name.size() > 1 && label.role == Role::nodes))
       array.label.role = Role::setting;
     if (label.role == Role::setting) return false;
     if (!is_data(label.role))
@@ -261,8 +271,9 @@ class ArrayReader {
   /// Whether an array is a count, or a variable for later entries, whatever its name.
   bool is_helper(const Array& array) const {
     const Role role = array.label.role;
-    if (!array.is_scalar || role == Role::setting) return false;
+    if (!array.is_scalar) return false;
     const bool is_used = used_.contains(variable_of(array));
+    if (role == Role::setting) return is_used;
     const bool has_indices = !array.label.indices.empty();
     if (!is_data(role)) return is_used || !has_indices;
     // One number cannot be a whole part of a method that has several.
@@ -276,6 +287,8 @@ class ArrayReader {
   Arrays arrays_;
   std::map<std::string, Expression> variables_;
   std::set<std::string> used_;
+  /// The names of the arrays that are not single numbers.
+  std::set<std::string_view> lists_;
   long long substituted_ = 0;
   /// For each variable whose value could not be read, why. The same for each cell, by its address.
   std::map<std::string, std::string> unread_;
@@ -291,12 +304,15 @@ Arrays arrays_of(Blocks blocks, CellTexts& texts) {
   return ArrayReader(texts).read(std::move(blocks));
 }
 
+Arrays take_arrays(Arrays& arrays, const std::function<bool(const Array&)>& is_taken) {
+  Arrays taken;
+  std::ranges::copy_if(arrays, std::back_inserter(taken), is_taken);
+  std::erase_if(arrays, is_taken);
+  return taken;
+}
+
 Arrays take_arrays(Arrays& arrays, Role role) {
-  const auto taken = std::ranges::stable_partition(
-      arrays, [&](const Array& array) { return array.label.role != role; });
-  Arrays result(std::make_move_iterator(taken.begin()), std::make_move_iterator(taken.end()));
-  arrays.erase(taken.begin(), taken.end());
-  return result;
+  return take_arrays(arrays, [&](const Array& array) { return array.label.role == role; });
 }
 
 Rows rows_of(const Arrays& arrays) {

@@ -56,7 +56,8 @@ Arrays arrays_of(Blocks blocks, CellTexts& texts);
 /// that are not listed. Indices count from 0 when one of them is 0, and else from 1.
 void gather_listing(Arrays& arrays);
 
-/// Removes and returns the arrays of that role.
+/// Removes and returns some of the arrays.
+Arrays take_arrays(Arrays& arrays, const std::function<bool(const Array&)>& is_taken);
 Arrays take_arrays(Arrays& arrays, Role role);
 
 Rows rows_of(const Arrays& arrays);

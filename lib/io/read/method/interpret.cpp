@@ -104,7 +104,7 @@ void require_no_gaps(const Arrays& arrays) {
     for (const Row& row : array.rows) {
       // The row of a label starts after it.
       const bool may_be_indented = array.brackets != Brackets::none || !array.label.name.empty();
-      if (row.is_delimited && !may_be_indented && row.cells[0].column > 0)
+      if (row.is_delimited && !may_be_indented && array.rows.size() > 1 && row.cells[0].column > 0)
         reject(row, "its first cell is empty; write 0 if that is meant");
       for (int j = 1; j < row.size() && row.is_delimited; ++j)
         cell_in(row, row.cells[0].column + j);

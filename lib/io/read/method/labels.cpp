@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include "io/read/grammar/lexical.hpp"
+#include "io/read/input_text.hpp"
 #include "io/read/method/arrays.hpp"
 #include "sdckit/number/text/expression.hpp"
 
@@ -52,9 +52,12 @@ Label label_of(std::string_view written) {
   std::string name = replaced(
       replaced(replaced(std::string(trimmed(written)), "^(*)", "*"), "^*", "*"), "^(T)", "");
   name = replaced(name, "^T", "");
+  // The key of a dictionary has spaces for its quotes.
+  if (const std::size_t key = name.rfind("[ ");
+      key < name.size() && name.ends_with(" ]") && !name_at(name.substr(key + 2)).empty())
+    name = name.substr(key + 2, name.size() - key - 4);
   Words indices;
-  while (!name.empty() && starts_with_any(name.substr(name.size() - 1), ")]}") &&
-         name.find_first_of("([{") < name.size()) {
+  while (!name.empty() && ends_with_any(name, ")]}") && name.find_first_of("([{") < name.size()) {
     const std::size_t open = name.find_last_of("([{");
     const Words inner = split(name.substr(open + 1, name.size() - open - 2), ',');
     indices.insert(indices.begin(), inner.begin(), inner.end());

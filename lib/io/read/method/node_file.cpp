@@ -94,7 +94,6 @@ Numbers interval_holding(const Arrays& arrays, const Numbers& interval) {
 /// Those named as nodes, or else the only array.
 Arrays take_nodes(Arrays arrays) {
   split_named_columns(arrays, {Role::nodes});
-  take_arrays(arrays, Role::setting);
   Arrays nodes = take_arrays(arrays, Role::nodes);
   const Arrays weights = take_arrays(arrays, Role::weights);
   if (nodes.empty() && arrays.empty())
@@ -159,7 +158,15 @@ NodeFile read_nodes_in(const Contents& contents, const Numbers& interval,
   interpret_file(contents, {"nodes"}, [&](Arrays arrays) {
     const Row ends = joined(rows_of(take_arrays(arrays, Role::interval)));
     if (ends.size() != 0 && ends.size() != 2) reject(ends, "an interval has two ends");
+    const Arrays settings = take_arrays(arrays, Role::setting);
     const Arrays nodes = take_nodes(std::move(arrays));
+    for (const Array& setting : settings) {
+      const std::string count = std::to_string(joined(rows_of(nodes)).size());
+      if (is_among(canonical(setting.label.name), "m num-nodes") &&
+          setting.rows[0].cells[0].text != count)
+        reject(setting.rows[0], fmt::format("{} is not the number of the nodes, which is {}",
+                                            name_of(setting), count));
+    }
     const bool is_stated = ends.size() == 2 || is_written_by_sdckit(contents);
     Numbers holding = is_stated ? numbers_in(ends) : interval_holding(nodes, interval);
     if (holding == Numbers{0, 1}) holding.clear();

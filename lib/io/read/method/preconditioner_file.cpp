@@ -28,22 +28,15 @@ int count_triangular(const Rows& rows, int first, int size) {
   return count;
 }
 
-/// Whether its name or its header says that each row is a diagonal. Columns such as d1, d2, d3 are
-/// read by their position, so their names must agree with it.
+/// Whether its name, or a header such as d1, d2, d3, says that each row is a diagonal.
 bool names_diagonals(const Array& array) {
-  bool is_series = array.header.size() > 1;
-  for (int j = 1; j < length(array.header); ++j) {
-    const std::string& left = array.header[j - 1];
-    const std::string& right = array.header[j];
-    const Label label = label_of(right);
-    const bool follows = !label.indices.empty() && label.name == label_of(left).name;
-    if (follows && std::pair(right.size(), right) < std::pair(left.size(), left))
-      reject(array.rows[0], fmt::format("the column {} comes after {}", quote(right), quote(left)));
-    is_series = is_series && follows && (label.role == Role::d || label.role == Role::diagonal);
-  }
+  const auto is_entry = [](const std::string& name) {
+    return is_among(canonical(label_of(name).name), "d diag diagonal");
+  };
   const Role role = array.label.role;
-  return is_series || role == Role::diagonal || role == Role::sweep ||
-         (array.rows.size() == 1 && !array.label.name.empty());
+  return role == Role::diagonal || role == Role::sweep ||
+         (array.rows.size() == 1 && !array.label.name.empty()) ||
+         (array.header.size() > 1 && std::ranges::all_of(array.header, is_entry));
 }
 
 /// pySDC's matrices have a zero row and a column for the start of the step.
@@ -153,7 +146,7 @@ void apply_setting(PreconditionerFile& file, const Array& setting, int& size) {
     file.update = parse_update(value);
   } else if (name == "k" || name.ends_with("sweeps")) {
     file.sweeps = static_cast<int>(parse_integer("K", value, 1, limits::sweeps));
-  } else if (is_among(name, "node nodes tau τ abscissae")) {
+  } else if (!is_digit(value[0])) {
     throw InputError(
         "name the nodes in lines such as 'node_type = legendre' and 'quad_type = lobatto'");
   } else {
@@ -174,13 +167,11 @@ Arrays take_sweeps(Arrays& arrays) {
   const auto first =
       std::ranges::find(arrays, Role::unknown, [](const Array& array) { return array.label.role; });
   const std::string name = first != arrays.end() ? first->label.name : arrays[0].label.name;
-  const auto is_other = [&](const Array& array) {
-    return has_names ? !is_sweep(array) : array.label.name != name;
-  };
-  const auto taken = std::ranges::stable_partition(arrays, is_other);
-  Arrays sweeps(taken.begin(), taken.end());
-  arrays.erase(taken.begin(), taken.end());
-  return sweeps;
+  if (!has_names && first == arrays.end() && name.size() > 1)
+    throw InputError("it has " + name_of(arrays[0]) + ", but no QDelta or diagonal");
+  return take_arrays(arrays, [&](const Array& array) {
+    return has_names ? is_sweep(array) : array.label.name == name;
+  });
 }
 
 bool have_same_diagonals(const std::vector<NumberMatrix>& a, const std::vector<NumberMatrix>& b) {

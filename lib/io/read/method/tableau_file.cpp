@@ -51,7 +51,7 @@ ButcherRows unnamed_parts(Arrays arrays) {
 }
 
 /// `others` have none of the names of a tableau. Just one may stand for A.
-ButcherRows named_parts(Arrays matrices, const Arrays& others, Rows weights) {
+ButcherRows named_parts(Arrays matrices, const Arrays& others, const Rows& weights) {
   const auto is_matrix = [](const Array& array) {
     return array.rows.size() > 1 || array.label.name.empty();
   };
@@ -68,8 +68,7 @@ ButcherRows named_parts(Arrays matrices, const Arrays& others, Rows weights) {
   // Explicit Euler has no entry of A to list.
   if (matrices.empty() && size > 1) throw InputError("it has no matrix A");
   if (size > 1 && matrices.size() == 1 && entry_count(matrices[0]) == size &&
-      (parts.stages.size() == 1 || size > 2) && !parts.stages[0].has_bar &&
-      parts.stages.back().size() != size - 1)
+      (parts.stages.size() == 1 || (size > 2 && all_have(parts.stages, 1))))
     reject(parts.stages[0], "A is a list as long as b, as in a low-storage form, and not a matrix");
   if (size == 2 * length(parts.stages) && weights.size() % 2 == 0 && size > 2)
     parts.vectors = in_rows(parts.vectors[0], size / 2);
@@ -85,11 +84,19 @@ class TableauReader {
     take_arrays(arrays, Role::setting);
     for (Array& array : arrays) {
       if (array.label.role == Role::d) array.label.role = Role::embedded;
+      for (int j = 1; j < length(array.header); ++j) {
+        if (is_among(canonical(array.header[j]), "b c"))
+          reject(array.rows[0], "c must be the first column, and b a row");
+      }
     }
     gather_listing(arrays);
     const Row c = joined(rows_of(take_arrays(arrays, Role::nodes)));
     const Row embedded = joined(rows_of(take_arrays(arrays, Role::embedded)));
-    const Rows weights = rows_of(take_arrays(arrays, Role::weights));
+    const Arrays named_weights = take_arrays(arrays, Role::weights);
+    if (named_weights.size() > 1 && named_weights[0].label.name != named_weights.back().label.name)
+      reject(named_weights.back().rows[0],
+             name_of(named_weights.back()) + " names b a second time; name embedded weights bhat");
+    const Rows weights = rows_of(named_weights);
     Arrays matrices = take_arrays(arrays, Role::A);
     is_named_ = !matrices.empty();
     if (weights.empty()) {

@@ -61,40 +61,42 @@ std::optional<std::pair<int, int>> named_parts(const Words& header) {
 
 bool is_written_complex(const Cell& cell) {
   const std::string_view text = cell.text.substr(0, cell.text.find(')'));
-  return text.find(',') < text.size() ||
-         (!text.empty() && std::string_view("ijmJI").find(text.back()) != std::string_view::npos);
+  return has_any(text, ",") || ends_with_any(text, "ijmJI");
 }
 
 Values all_values(const Block& table) {
   Values values;
+  values.reserve(std::max(table.rows.size(), table.rows[0].cells.size()));
   for (const Row& row : table.rows) {
     for (const Cell& cell : row.cells) {
-      if (row.is_delimited && &cell != row.cells.data()) cell_in(row, cell.column - 1);
+      const int expected = row.cells[0].column + static_cast<int>(&cell - row.cells.data());
+      if (row.is_delimited && cell.column != expected) cell_in(row, expected);
       values.push_back(printed_value(table, row, cell));
     }
   }
   return values;
 }
 
+std::complex<double> value_at(const Block& table, const Row& row, int column) {
+  // Without a header or delimiters, any number of tabs may align the columns.
+  const bool is_packed = table.header.empty() && !row.is_delimited && column < row.size();
+  return printed_value(table, row, is_packed ? row.cells[column] : cell_in(row, column));
+}
+
 Values column_values(const Block& table, int column) {
   Values values;
   values.reserve(table.rows.size());
-  for (const Row& row : table.rows) {
-    // Without a header or delimiters, any number of tabs may align the columns.
-    const bool is_packed = table.header.empty() && !row.is_delimited;
-    values.push_back(
-        printed_value(table, row, is_packed ? row.cells.at(column) : cell_in(row, column)));
-  }
+  for (const Row& row : table.rows) values.push_back(value_at(table, row, column));
   return values;
 }
 
 Values from_parts(const Block& table, int re, int im) {
   Values values = column_values(table, re);
-  const Values imaginary = column_values(table, im);
   for (int i = 0; i < length(values); ++i) {
-    if (values[i].imag() != 0 || imaginary[i].imag() != 0)
+    const std::complex<double> imaginary = value_at(table, table.rows[i], im);
+    if (values[i].imag() != 0 || imaginary.imag() != 0)
       reject(table.rows[i], "a real or imaginary part is complex itself; keep one column");
-    values[i].imag(imaginary[i].real());
+    values[i].imag(imaginary.real());
   }
   return values;
 }
@@ -152,10 +154,21 @@ Values from_two_columns(const Block& table) {
       std::ranges::find(above, ComplexPart::imaginary, part) <
           std::ranges::find(above, ComplexPart::real, part))
     reject_layout(table, "the two columns may not be the real and the imaginary part");
-  const Values values = from_parts(table, 0, 1);
+  Values values = from_parts(table, 0, 1);
   if (!names.empty()) return values;
   if (table.rows.size() == 1 || table.brackets == Brackets::single)
     reject_layout(table, "two numbers on a line could be two real eigenvalues or one complex one");
+  const auto is_count = [](const Row& row) { return is_whole(row.cells[0].text); };
+  const auto is_grouped = [](const Row& row) {
+    const std::string_view rest = row.cells[1].text;
+    return !row.is_delimited && !has_any(row.cells[0].text, ".e") &&
+           rest.data() == row.cells[0].text.end() + 1 &&
+           rest.substr(0, rest.find('.')).size() == 3 && is_digit(rest[0]);
+  };
+  if (std::ranges::all_of(table.rows, is_grouped))
+    reject_layout(table, "a space could group thousands");
+  if (std::ranges::all_of(table.rows, is_count) && values.back().real() > values[0].real())
+    reject_layout(table, "the first column could be an index or hold real parts");
   if (table.rows[0].entries() == Words{"0", "1"} && table.rows[1].cells[0].text != "0")
     reject_layout(table, "0 and 1 could be an eigenvalue or the header that pandas writes");
   if (values.size() == 2 &&
@@ -168,12 +181,13 @@ Values from_two_columns(const Block& table) {
 /// otherwise than the rest, or there are three columns.
 void remove_count(Block& table, int width) {
   if (width < 2 || table.rows.size() < 2) return;
-  const Values first = column_values(table, 0);
-  for (int i = 0; i < length(first); ++i) {
-    if (first[i] != first[0] + 1.0 * i || (first[0] != 0.0 && first[0] != 1.0)) return;
+  const auto index_of = [&](const Row& row) { return printed_value(table, row, row.cells[0]); };
+  const std::complex<double> first = index_of(table.rows[0]);
+  for (int i = 0; i < length(table.rows); ++i) {
+    if (index_of(table.rows[i]) != first + 1.0 * i || (first != 0.0 && first != 1.0)) return;
   }
   const auto is_fraction = [](const Row& row) {
-    return row.cells.back().text.find_first_of(".,ij") != std::string_view::npos;
+    return has_any({row.cells[1].text.begin(), row.cells.back().text.end()}, ".ij(");
   };
   if (!counts_rows(table.rows) || std::ranges::none_of(table.rows, is_fraction))
     reject_layout(table, "the first column could be an index or hold real parts");
@@ -199,10 +213,22 @@ bool split_places(Block& table) {
   return true;
 }
 
+constexpr std::string_view names_of_rows = "i row rows";
+constexpr std::string_view names_of_columns = "j col cols column";
+
+std::optional<int> named_column(const Block& table, std::string_view names) {
+  const auto found = std::ranges::find_if(
+      table.header, [&](const std::string& name) { return is_among(canonical(name), names); });
+  return found == table.header.end() ? std::nullopt
+                                     : std::optional<int>(found - table.header.begin());
+}
+
 /// The indices count from 0 if one is 0, and else from 1. `nullopt` when they are no indices.
 std::optional<SparseMatrix> from_triplets(const Block& table, int width) {
-  const Values rows = column_values(table, 0);
-  const Values columns = column_values(table, 1);
+  const int row_column = named_column(table, names_of_rows).value_or(0);
+  const int column_column = named_column(table, names_of_columns).value_or(1);
+  const Values rows = column_values(table, row_column);
+  const Values columns = column_values(table, column_column);
   double first = 1;
   double last = 0;
   for (const Values* indices : {&rows, &columns}) {
@@ -213,7 +239,13 @@ std::optional<SparseMatrix> from_triplets(const Block& table, int width) {
       last = std::max(last, index.real());
     }
   }
-  const Values values = width == 3 ? column_values(table, 2) : from_parts(table, 2, 3);
+  const auto [re, im] = named_parts(table.header).value_or(std::pair(2, 3));
+  // Of the columns 0, 1 and 2, the values have the third.
+  if (row_column == column_column ||
+      (width == 4 && !table.header.empty() && !named_parts(table.header)))
+    return std::nullopt;
+  const Values values =
+      width == 3 ? column_values(table, 3 - row_column - column_column) : from_parts(table, re, im);
   SparseMatrix matrix{std::lround(last - first) + 1, std::lround(last - first) + 1};
   for (int k = 0; k < length(values); ++k)
     matrix.entries.push_back({static_cast<int>(rows[k].real() - first),
@@ -261,7 +293,7 @@ Block printed_table(Blocks blocks) {
   }
   // Without a header, a column of text could say that its rows are about different things.
   const auto has_parts = [](const Words& names) { return named_parts(names).has_value(); };
-  const Row first = table.rows[0];
+  const Row first = table.rows.size() > 1 ? table.rows[0] : Row();
   read_header(table, has_parts,
               [](std::string_view text) { return is_word(text) && !text.ends_with(')'); });
   for (const Cell& cell : table.header.empty() ? first.cells : std::vector<Cell>())
@@ -314,8 +346,11 @@ SparseMatrix without_zeros(const Values& values, long long width) {
 SparseMatrix printed_matrix(Block table) {
   const bool is_marked =
       split_places(table) || table.heading.find("type: sparse") < table.heading.size() ||
-      (table.header.size() > 2 && is_among(canonical(table.header[1]), "j col cols column"));
+      (named_column(table, names_of_rows) && named_column(table, names_of_columns));
   Rows& rows = table.rows;
+  // An index makes a square one column too wide. Fewer rows could be entries.
+  if (length(rows) > 3 && table_width(table) == length(rows) + 1 && counts_rows(rows))
+    remove_column(table, 0);
   const int width = table_width(table);
   // pandas numbers the columns from 0, also where it writes no index.
   if (length(rows) == width + 1 && rows[0].cells[0].text == "0" &&

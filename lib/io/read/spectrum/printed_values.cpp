@@ -4,7 +4,6 @@
 #include <charconv>
 #include <cmath>
 
-#include "io/read/grammar/lexical.hpp"
 #include "io/read/input_text.hpp"
 #include "io/read/spectrum/formats.hpp"
 #include "io/read/titles.hpp"
@@ -28,7 +27,7 @@ std::optional<Term> take_term(std::string_view& text) {
   const std::optional<double> size = take_double(text);
   if (!size) return std::nullopt;
   const bool is_imaginary =
-      !text.empty() &&
+      starts_with_any(text, "ijIJ*") &&
       std::ranges::any_of(std::array{"j", "im", "i", "J", "I", "*im", "*i", "*I"},
                           [&](const char* unit) { return take_prefix(text, unit); });
   while (text.starts_with(' ')) text.remove_prefix(1);
@@ -38,8 +37,9 @@ std::optional<Term> take_term(std::string_view& text) {
 std::optional<std::complex<double>> complex_of(std::string_view text) {
   if (text.ends_with(')')) {
     // A type may stand before the parentheses, as in np.float64(1.5).
-    std::string type = unqualified(name_at(text));
-    text = text.substr(name_at(text).size(), text.size() - name_at(text).size() - 1);
+    const std::string_view name = name_at(text);
+    std::string type = name.empty() ? "" : unqualified(name);
+    text = text.substr(name.size(), text.size() - name.size() - 1);
     type.erase(type.find_last_not_of("0123456789") + 1);
     if (!take_prefix(text, "(") ||
         !(type.empty() || is_among(type, "float int complex complexf cmplx dcmplx")))
@@ -73,8 +73,10 @@ std::optional<double> take_double(std::string_view& text) {
     digits = text.substr(0, parsed.ptr - plain.data());
     error = parsed.ec;
   }
-  const bool is_tiny = digits.find('-') < digits.size() || digits.starts_with("0.0");
-  if (error != std::errc() && !is_tiny) throw InputError(quote(digits) + " overflows double");
+  const auto is_tiny = [&] {
+    return has_any(digits, "-") || (digits.starts_with("0.0") && !has_any(digits, "eE"));
+  };
+  if (error != std::errc() && !is_tiny()) throw InputError(quote(digits) + " overflows double");
   text.remove_prefix(digits.size());
   return error == std::errc() ? value : 0;
 }

@@ -111,9 +111,10 @@ Values eigenvalues_of_text(std::string text) {
 
 OperatorMatrix square(SparseMatrix matrix) {
   if (matrix.rows != matrix.columns) {
-    throw InputError(fmt::format(
-        "the matrix is {} x {}, which is not square{}", matrix.rows, matrix.columns,
-        std::min(matrix.rows, matrix.columns) == 1 ? "; a list goes with --eigenvalue-file" : ""));
+    throw InputError(
+        fmt::format("the matrix is {} x {}, which is not square{}", matrix.rows, matrix.columns,
+                    matrix.columns == 3 ? "; put entries under the header 'row col value'"
+                                        : "; a list goes with --eigenvalue-file"));
   }
   require_range("the number of rows", matrix.rows, 1, limits::matrix_rows);
   for (const auto& [row, column, value] : matrix.entries) {
