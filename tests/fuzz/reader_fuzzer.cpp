@@ -40,6 +40,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     return Method{.nodes = 3, .custom_precond = read_preconditioner(bytes, 3).matrices};
   });
   try_reader([&] {
+    const PreconditionerFile file = read_preconditioner(bytes, 0);
+    return Method{.nodes = file.matrices.at(0).rows(), .custom_precond = file.matrices};
+  });
+  try_reader([&] {
     read_eigenvalues(bytes);
     return Method();
   });
