@@ -30,9 +30,16 @@ std::vector<int> band_ends(const std::vector<ConvergenceReport>& reports) {
   return ends;
 }
 
+/// The stiff limit cannot be drawn.
+Points finite_points(const SpectrumShape& shape) {
+  Points points = shape.points;
+  std::erase_if(points, [](Point z) { return std::isinf(z.real()); });
+  return points;
+}
+
 /// A square round the set and the origin. An unbounded set is shown as far as the sweeps vary much.
 Window window_for(const SpectrumShape& shape, int nodes) {
-  Points points = shape.points;
+  Points points = finite_points(shape);
   const double reach = std::isinf(largest_modulus(shape)) ? 10.0 * nodes : largest_modulus(shape);
   if (points.empty()) points = {-reach, {0, reach}};
   Window box = bounding_box(points);
@@ -82,7 +89,8 @@ void add_bands(Panel& panel, const Window& box, const ErrorSweeps& sweeps, Point
 Series set_series(const SpectrumShape& shape, const Window& box) {
   if (is_list(shape)) {
     // Points closer than this would be drawn as one.
-    Points points = shape.points.size() > 3000 ? thinned(shape.points, 0.03) : shape.points;
+    Points points = finite_points(shape);
+    if (points.size() > 3000) points = thinned(points, 0.03);
     return {"your eigenvalues", Series::Style::dots, {}, {std::move(points)}};
   }
   SpectrumShape shown = shape;
