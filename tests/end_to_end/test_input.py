@@ -151,6 +151,10 @@ class Files(Case):
                                              float(case["largest_modulus"]),
                                              rel_tol=0.02 if spare else 1e-5))
 
+    def test_the_stiff_limit_may_need_the_most_sweeps(self):
+        words = "convergence -M 3 -p lu --step-size 1 --eigenvalue-file -"
+        self.assertRegex(self.sdckit(words, input="-1e-9\ninf").stdout, "sweeps_needed +3\n")
+
     def test_every_header_of_npy_that_numpy_loads(self):
         def npy(header, data, version=1):
             size = len(header).to_bytes(2 if version == 1 else 4, "little")

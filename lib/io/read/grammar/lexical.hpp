@@ -19,9 +19,7 @@ std::string with_plain_signs(std::string text);
 std::string without_comments(std::string text, Scalars scalars);
 
 /// False when that would leave the text as it is.
-inline bool may_have_comments(std::string_view text) {
-  return has_any(text, "#!%/\"'$<=>&[{");
-}
+inline bool may_have_comments(std::string_view text) { return has_any(text, "#!%/\"'$<=>&[{"); }
 
 /// The same numbers without LaTeX's commands: an array becomes a list in brackets with ';' after
 /// each row, and \frac and \sqrt become arithmetic. The text has no comments.

@@ -55,6 +55,7 @@ std::string NumberFormat::name() const {
 long double Number::nearest_builtin(const NumberFormat& format) const {
   if (text_ == "0") return 0;
   if (text_ == "inf") return std::numeric_limits<long double>::infinity();
+  if (text_ == "-inf") return -std::numeric_limits<long double>::infinity();
   const detail::Rounded rounded = detail::round_exact(detail::parse_rational(text_), format);
   // A long double may have more bits than one word.
   detail::Integer high;
@@ -67,7 +68,8 @@ long double Number::nearest_builtin(const NumberFormat& format) const {
 }
 
 std::string Number::nearest_decimal(const NumberFormat& format) const {
-  return text_ == "inf" ? text_ : detail::to_number(detail::parse_rational(text_), format).text();
+  if (text_ == "inf" || text_ == "-inf") return text_;
+  return detail::to_number(detail::parse_rational(text_), format).text();
 }
 
 NumberMatrix::NumberMatrix(std::vector<Numbers> rows)
