@@ -20,8 +20,12 @@ constexpr int kept_candidates = 8;
 constexpr int most_idle_rounds = 12;
 /// A smaller fall of the height is no gain.
 constexpr double least_fall = 0.02;
-/// In multiplications of a matrix entry at one sample, for M ≤ 5. That takes about a second.
+/// In multiplications of a matrix entry at one sample; about a second. With more entries
+/// than `usual_entries`, it grows with their square.
 constexpr double usual_work = 1.6e9;
+constexpr double usual_entries = 5;
+/// With no count yet, a moderate number of sweeps shows which diagonals converge best.
+constexpr int first_target = 40;
 /// The samples may miss the top of a peak, so they must stay this far below the logarithm of the
 /// tolerance.
 constexpr double safety = 0.01;
@@ -45,6 +49,12 @@ struct Attempt {
   /// The factor on the step up to which those sweeps are enough.
   double reach = 0;
 };
+
+bool is_same_entry(double a, double b) {
+  constexpr double relative = 0.02;
+  constexpr double absolute = 2e-3;
+  return std::abs(a - b) <= relative * b + absolute;
+}
 
 class Descent {
  public:
@@ -146,7 +156,8 @@ class DescentRounds {
 
   SweepsSearch run() {
     for (const Doubles& start : given_) note(start);
-    const double most_work = usual_work * std::max(1.0, std::pow(length(given_[0]) / 5.0, 2));
+    const double most_work =
+        usual_work * std::max(1.0, std::pow(length(given_[0]) / usual_entries, 2));
     const auto is_worn_out = [&] {
       return !options_.starts && (starts_.idle_rounds() >= most_idle_rounds || work_ >= most_work);
     };
@@ -163,9 +174,13 @@ class DescentRounds {
   /// A long list is searched through its representatives. The caller counts on all of it.
   static SpectrumShape shortened(SpectrumShape shape) {
     constexpr int most_points = 1500;
-    for (double cell = 0.01; is_list(shape) && length(shape.points) > most_points; cell *= 1.3) {
+    constexpr double first_cell = 0.01;
+    constexpr double cell_growth = 1.3;
+    constexpr double hull_cell = 0.02;
+    for (double cell = first_cell; is_list(shape) && length(shape.points) > most_points;
+         cell *= cell_growth) {
       Points kept = thinned(shape.points, cell);
-      const Points hull = thinned(convex_hull(shape.points), 0.02);
+      const Points hull = thinned(convex_hull(shape.points), hull_cell);
       kept.insert(kept.end(), hull.begin(), hull.end());
       shape.points = kept;
     }
@@ -173,15 +188,15 @@ class DescentRounds {
   }
 
   Samples samples_for(double factor) const {
+    constexpr double spacing = 0.03;
+    constexpr double imex_spacing = 0.05;
+    constexpr int most_samples = 2000;
     const auto& other = options_.explicit_spectrum;
     const PairSet set(grown(spectrum_, factor),
                       other ? std::optional(grown(shortened(*other), factor)) : std::nullopt,
-                      other ? 0.05 : 0.03);
-    return model_.samples_at(set.thinned(0.03, 2000).pairs());
+                      other ? imex_spacing : spacing);
+    return model_.samples_at(set.thinned(spacing, most_samples).pairs());
   }
-
-  /// With no count yet, a moderate number of sweeps shows which diagonals converge best.
-  int target() const { return best_.empty() ? 40 : count_ - 1; }
 
   /// Makes the diagonals the best so far, if they need fewer sweeps.
   void note(const Doubles& diagonals) {
@@ -201,20 +216,25 @@ class DescentRounds {
 
   /// The good diagonals are seldom increasing: most fall to a least entry, and then rise.
   Doubles random_start(Random& random) const {
+    // The widths of the ranges from which the logarithm of a factor is drawn.
+    constexpr double narrow = 0.2;
+    constexpr double wide = 0.8;
+    constexpr double largest_falling_share = 0.7;
     const bool is_fresh = pool_.empty() || random.below(2) == 0;
     Doubles diagonals = is_fresh ? random.pick(given_) : random.pick(pool_).diagonals;
-    const double common = is_fresh ? 0.8 * random.share() - 0.4 : 0;
-    const double spread = random.below(2) == 0 ? 0.2 : 0.8;
+    const double common = is_fresh ? wide * random.share() - wide / 2 : 0;
+    const double spread = random.below(2) == 0 ? narrow : wide;
     for (auto sweep = diagonals.begin(); sweep != diagonals.end(); sweep += size_) {
       Doubles entries(sweep + skip_, sweep + size_);
       if (is_fresh) {
         std::ranges::sort(entries);
         Doubles valley;
-        const double falling = random.share() * 0.7;
+        const double falling = random.share() * largest_falling_share;
         for (const double entry : entries)
           valley.insert(random.share() < falling ? valley.begin() : valley.end(), entry);
         entries = valley;
       }
+      // One sweep in three swaps two entries, and one in three scales an entry by e⁻² to e.
       const int changed = random.below(length(entries));
       if (random.below(3) == 0) std::swap(entries[changed], entries[random.below(length(entries))]);
       if (random.below(3) == 0) entries[changed] *= std::exp(3 * random.share() - 2);
@@ -225,7 +245,7 @@ class DescentRounds {
   }
 
   void run_round() {
-    const int sweeps = target();
+    const int sweeps = best_.empty() ? first_target : count_ - 1;
     const Phase phase("looking for a diagonal that needs " + std::to_string(sweeps) + " sweeps");
     // Heights belong to one number of sweeps, so after a gain the pool descends again.
     std::vector<Doubles> given = starts_.count() == 0 ? given_ : std::vector<Doubles>();
@@ -243,9 +263,7 @@ class DescentRounds {
     pool_sweeps_ = sweeps;
     for (const Attempt& attempt : found) {
       const auto is_same = [&](const Attempt& kept) {
-        return std::ranges::equal(kept.diagonals, attempt.diagonals, [](double a, double b) {
-          return std::abs(a - b) <= 0.02 * b + 2e-3;
-        });
+        return std::ranges::equal(kept.diagonals, attempt.diagonals, is_same_entry);
       };
       if (length(pool_) < kept_candidates && std::ranges::none_of(pool_, is_same))
         pool_.push_back(attempt);
@@ -258,8 +276,10 @@ class DescentRounds {
   std::vector<Attempt> widened() const {
     if (best_.empty()) return {};
     const Phase phase("widening the best diagonals");
+    constexpr int most_rivals = 3;
     std::vector<Attempt> attempts{{best_}};
-    attempts.insert(attempts.end(), pool_.begin(), pool_.begin() + std::min(length(pool_), 3));
+    attempts.insert(attempts.end(), pool_.begin(),
+                    pool_.begin() + std::min(length(pool_), most_rivals));
     // The first factor on the step. Once one has failed, each is the root of the one before.
     constexpr double first_step = 1.32;
     constexpr double least_step = 1.01;
