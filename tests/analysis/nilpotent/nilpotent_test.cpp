@@ -112,10 +112,8 @@ TEST_CASE("where some paths lead to infinity, all other solutions are found") {
                                            {{6, NodeType::equid, QuadType::lobatto}, 105},
                                            {{5, NodeType::cheby_1, QuadType::lobatto}, 20},
                                            {{4, NodeType::cheby_3}, 13}};
-  for (const auto& [nodes, count] : counts) {
-    INFO(label(nodes));
+  for (const auto& [nodes, count] : counts)
     CHECK(nilpotent(nodes, {.with_radii = false}).solutions == count);
-  }
 }
 
 TEST_CASE("a solution whose entries span eleven decades has its digits and its text") {
