@@ -61,6 +61,7 @@ class Limits(Case):
                 self.capped("order --tableau-file input", cause)
         market = "%%MatrixMarket matrix coordinate real general\n"
         for content, cause in (("[" * 33, "nesting"), ("0." + "1" * 32768, "32768"),
+                               (("a," * 300 + "1\n") * 2, "256"),
                                (market + "9 9 33554433", "33554432"),
                                (market + "100001 100001 0", "100000"),
                                *([] if SANITIZED else [("1 " * 4_000_001, "4000000")])):

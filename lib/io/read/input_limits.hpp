@@ -13,7 +13,9 @@ inline constexpr int input_block_limit = 250'000;
 inline constexpr int input_exponent_limit = 999;
 /// Characters in a label, and in a factor that multiplies a whole list.
 inline constexpr int input_label_limit = 200;
-/// Cells of text or code in a file of a method, and columns of text in any file.
+/// Columns without numbers in a table.
+inline constexpr int input_text_column_limit = 256;
+/// Cells of text or code in a file of a method.
 inline constexpr int input_text_limit = 10'000;
 /// Arrays that are given entry by entry.
 inline constexpr int input_listing_limit = 16;

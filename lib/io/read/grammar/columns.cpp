@@ -182,7 +182,7 @@ void read_header(Block& block, bool (*is_known)(const Words&),
         reject_summary(row->line, text);
     }
     if (!is_index && !is_of_text && !is_blank) continue;
-    require_range("the number of columns without numbers", ++removed, 0, input_text_limit);
+    require_range("the number of columns without numbers", ++removed, 0, input_text_column_limit);
     remove_column(block, j);
   }
 }

@@ -6,6 +6,7 @@
 #include "io/read/grammar/columns.hpp"
 #include "io/read/input_text.hpp"
 #include "io/read/method/interpret.hpp"
+#include "sdckit/number/text/expression.hpp"
 
 namespace sdckit::detail {
 namespace {
