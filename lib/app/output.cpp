@@ -84,6 +84,9 @@ void Output::choose_format() {
                                  quote("." + extension), offered, remedy));
   };
   if (is_binary_container(extension)) refuse_extension("");
+  if (options.format && (is_picture_name(path_) || (extension == "npy" && !is(Syntax::npy))))
+    throw InputError(
+        fmt::format("the name {} contradicts --format {}", quote(path_), format_->name));
   if (options.format) return;
   if (offer.for_files != nullptr && has_file() &&
       (promises_nothing(extension) || extension == "txt")) {

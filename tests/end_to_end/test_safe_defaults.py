@@ -168,6 +168,8 @@ class Files(Case):
         for extension in "npz mat h5 xlsx gz m rs yaml".split():
             self.refuses(f"coeffs -o t.{extension}", f"no format '.{extension}'")
         self.refuses("coeffs --format json -o t.json.gz", "no format '.gz'")
+        for name in ("g.npy", "g.png"):
+            self.refuses(f"grid --format csv -o {name}", "contradicts --format csv")
         self.assertEqual(list(self.dir.iterdir()), [])
         self.sdckit("coeffs --format json -o t.yaml")
 
