@@ -19,8 +19,9 @@ if(SDCKIT_SANITIZE AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
 endif()
 # These spend their time inside Arb or MPFR, or hardly any, so -O2 would take longer than it saves.
 set(light ${sources})
+set(reporting "_report|field|value\\.|round|stable_member|fewer_digits")
 list(FILTER light INCLUDE REGEX
-  "/sdckit/(analysis/(claims|fields|nilpotent|reports|rounded)|collocation|experiment|method|table)/")
+  "/sdckit/(analysis/(claims|nilpotent)|collocation|experiment|method|table)/|/sdckit/analysis/.*(${reporting})[^/]*$")
 set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O1>)
 # These loops need the vectoriser, and are too slow for the tests without any optimisation. With
 # headers that were precompiled at -O2, GCC would not vectorise templates that have target_clones.
@@ -54,8 +55,8 @@ list(FILTER sources INCLUDE REGEX "/io/read/(grammar/|spectrum/|commas|titles|in
 set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<${SDCKIT_IS_RELEASE}:-O2>)
 sdckit_unite(sdckit_io io/read)
 # `verify --paper` reads this file's text from the program, so that it needs no installed data.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/read/claims/paper_claims.csv)
-file(READ io/read/claims/paper_claims.csv claims)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/read/method/paper_claims.csv)
+file(READ io/read/method/paper_claims.csv claims)
 file(CONFIGURE OUTPUT paper_claims.inc CONTENT "R\"csv(@claims@)csv\"\n" @ONLY)
 target_include_directories(sdckit_io PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 

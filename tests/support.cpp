@@ -7,7 +7,7 @@
 #include <fstream>
 #include <set>
 
-#include "io/record/record.hpp"
+#include "io/record.hpp"
 #include "sdckit/kernel/point_sets.hpp"
 #include "sdckit/table.hpp"
 

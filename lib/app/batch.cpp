@@ -6,7 +6,7 @@
 #include <exception>
 #include <numeric>
 
-#include "io/record/result_fields.hpp"
+#include "io/result_fields.hpp"
 #include "sdckit/progress.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"

@@ -1,7 +1,7 @@
 // The combinations of a batch that do not exist. Each keeps its place among the results.
 #pragma once
 
-#include "io/record/record.hpp"
+#include "io/record.hpp"
 
 namespace sdckit::app {
 

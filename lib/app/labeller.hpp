@@ -4,7 +4,7 @@
 #include <map>
 
 #include "app/method_options.hpp"
-#include "io/record/record.hpp"
+#include "io/record.hpp"
 #include "io/write/plot/figure.hpp"
 
 namespace sdckit::app {

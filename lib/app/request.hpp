@@ -6,9 +6,9 @@
 
 #include <memory>
 
+#include "app/formats.hpp"
 #include "app/labeller.hpp"
 #include "app/method_options.hpp"
-#include "io/formats.hpp"
 #include "io/write/plot/page.hpp"
 
 namespace sdckit::app {

@@ -3,7 +3,7 @@
 
 #include <pybind11/pybind11.h>
 
-#include "io/record/record.hpp"
+#include "io/record.hpp"
 #include "io/write/plot/page.hpp"
 
 namespace sdckit::python {

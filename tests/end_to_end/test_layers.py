@@ -36,7 +36,7 @@ class Layers(Case):
             own = "cli" if path.name == "main.cpp" else layer_of(path)
             if own in ADAPTERS:
                 self.assertLessEqual(folders_included_by(path), {
-                    own, "app", "io/record", "io/write", "io/write/plot", "sdckit",
+                    own, "app", "io", "io/write", "io/write/plot", "sdckit",
                     "sdckit/support"}, path)
 
     def test_a_folder_has_about_a_dozen_modules_at_most(self):

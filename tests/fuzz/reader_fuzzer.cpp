@@ -1,7 +1,7 @@
 // Any bytes must give a result or an sdckit::Error from each reader.
 #include <cstdint>
 
-#include "io/read/claims/claims_file.hpp"
+#include "io/read/method/claims_file.hpp"
 #include "io/read/method/method_files.hpp"
 #include "io/read/own/own_files.hpp"
 #include "io/read/spectrum/spectrum_files.hpp"

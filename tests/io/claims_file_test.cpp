@@ -1,4 +1,4 @@
-#include "io/read/claims/claims_file.hpp"
+#include "io/read/method/claims_file.hpp"
 
 #include "support.hpp"
 

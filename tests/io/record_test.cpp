@@ -1,4 +1,4 @@
-#include "io/record/record.hpp"
+#include "io/record.hpp"
 
 #include "support.hpp"
 

@@ -4,10 +4,10 @@
 #include <random>
 
 #include "sdckit/analysis/convergence/worst_point.hpp"
+#include "sdckit/analysis/iteration_matrix.hpp"
 #include "sdckit/analysis/order/order_conditions.hpp"
-#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/kernel/adjoint.hpp"
 #include "sdckit/kernel/lanes.hpp"
 #include "sdckit/kernel/stiff_limit.hpp"

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "sdckit/claims.hpp"
-#include "sdckit/method/tuned/tuned.hpp"
+#include "sdckit/method/named/tuned.hpp"
 #include "sdckit/order.hpp"
 #include "sdckit/solve.hpp"
 #include "sdckit/stability.hpp"

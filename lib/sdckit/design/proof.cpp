@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "sdckit/analysis/convergence/worst_point.hpp"
-#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+#include "sdckit/analysis/iteration_matrix.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"
 #include "sdckit/design/models/request.hpp"
 #include "sdckit/order.hpp"

@@ -1,6 +1,6 @@
 // The search with gradients. SLSQP varies the logarithms of the entries, from one start at a time.
 // Stability is imposed at a few points, to which the peaks on a far finer set are added until none
-// is left. method/tuned/ lists the options that found `tuned`.
+// is left. method/named/tuned_sequences.cpp lists the options that found `tuned`.
 #include <algorithm>
 #include <cmath>
 #include <numbers>

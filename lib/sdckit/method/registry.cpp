@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include "sdckit/limits.hpp"
-#include "sdckit/method/classic/classic.hpp"
+#include "sdckit/method/named/classic.hpp"
+#include "sdckit/method/named/tuned.hpp"
 #include "sdckit/method/nilpotent/named_solutions.hpp"
-#include "sdckit/method/tuned/tuned.hpp"
 #include "sdckit/number/parse.hpp"
 
 namespace sdckit::detail {

@@ -7,7 +7,7 @@
 
 #include "app/methods.hpp"
 #include "app/verbs/analysis/region_request.hpp"
-#include "io/record/result_fields.hpp"
+#include "io/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "io/write/plot/results/result_figures.hpp"
 

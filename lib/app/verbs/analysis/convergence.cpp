@@ -5,7 +5,7 @@
 
 #include "app/methods.hpp"
 #include "app/spectrum_options.hpp"
-#include "io/record/result_fields.hpp"
+#include "io/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "io/write/plot/results/method_names.hpp"
 #include "io/write/plot/results/result_figures.hpp"

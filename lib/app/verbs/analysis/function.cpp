@@ -1,7 +1,7 @@
 // Not a verb of the command line: its answer is a function of z, which only a program can call.
 #include "app/methods.hpp"
 #include "app/verbs.hpp"
-#include "io/record/result_fields.hpp"
+#include "io/result_fields.hpp"
 #include "sdckit/analysis/region/point_function.hpp"
 
 namespace sdckit::app {

@@ -1,7 +1,7 @@
 #include <ostream>
 
 #include "app/methods.hpp"
-#include "io/record/result_fields.hpp"
+#include "io/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "io/write/plot/results/result_figures.hpp"
 

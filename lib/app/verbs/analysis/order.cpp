@@ -1,7 +1,7 @@
 #include "app/methods.hpp"
-#include "io/record/result_fields.hpp"
+#include "io/result_fields.hpp"
 #include "io/write/data/writers.hpp"
-#include "sdckit/analysis/rounded/within_rounding.hpp"
+#include "sdckit/analysis/order/orders_within_rounding.hpp"
 
 namespace sdckit::app {
 namespace {

@@ -1,5 +1,5 @@
 #include "app/methods.hpp"
-#include "io/record/result_fields.hpp"
+#include "io/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "io/write/plot/results/result_figures.hpp"
 #include "sdckit/analysis/spectrum/worst_radius.hpp"

@@ -6,10 +6,10 @@
 #include <set>
 
 #include "app/methods.hpp"
-#include "io/record/result_fields.hpp"
+#include "io/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "io/write/plot/results/result_figures.hpp"
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 
 namespace sdckit::app {
 namespace {

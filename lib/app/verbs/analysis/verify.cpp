@@ -6,9 +6,9 @@
 
 #include "app/methods.hpp"
 #include "app/spectrum_options.hpp"
-#include "io/read/claims/claims_file.hpp"
 #include "io/read/input_text.hpp"
-#include "io/record/result_fields.hpp"
+#include "io/read/method/claims_file.hpp"
+#include "io/result_fields.hpp"
 #include "io/write/data/writers.hpp"
 #include "sdckit/analysis/claims/statement.hpp"
 #include "sdckit/analysis/imex/step_limit.hpp"

@@ -4,7 +4,7 @@
 #include <functional>
 #include <iosfwd>
 
-#include "io/record/record.hpp"
+#include "io/record.hpp"
 
 namespace sdckit::detail {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/record/table_fields.hpp"
+#include "io/table_fields.hpp"
 #include "sdckit/number.hpp"
 
 namespace sdckit::detail {

@@ -3,7 +3,7 @@
 
 #include <iosfwd>
 
-#include "io/record/table_fields.hpp"
+#include "io/table_fields.hpp"
 
 namespace sdckit::detail {
 

@@ -4,7 +4,7 @@
 #include <iosfwd>
 #include <vector>
 
-#include "io/record/record.hpp"
+#include "io/record.hpp"
 #include "io/write/terminal.hpp"
 #include "sdckit/region.hpp"
 

@@ -1,9 +1,9 @@
 // The quantities of claims: those fields of the reports that say how they are measured.
 #include <fmt/format.h>
 
-#include "sdckit/analysis/fields/field_list.hpp"
+#include "sdckit/analysis/field_list.hpp"
 #include "sdckit/analysis/order/order_conditions.hpp"
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/claims.hpp"
 #include "sdckit/limits.hpp"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "sdckit/analysis/fields/quantity.hpp"
+#include "sdckit/analysis/quantity.hpp"
 #include "sdckit/claims.hpp"
 
 namespace sdckit::detail {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "sdckit/analysis/spectrum/eigenvalues.hpp"
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/eigenvalues.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/kernel/enclosed.hpp"
 #include "sdckit/number/polynomial.hpp"
 #include "sdckit/number/roots/roots.hpp"

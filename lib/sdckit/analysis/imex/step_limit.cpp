@@ -5,7 +5,7 @@
 #include "sdckit/analysis/imex/step_limit.hpp"
 
 #include "sdckit/analysis/imex/split_proof.hpp"
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/number/parse.hpp"
 #include "sdckit/number/polynomial.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/support/phase.hpp"
 
 namespace sdckit::detail {

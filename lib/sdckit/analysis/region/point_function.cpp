@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
+#include "sdckit/analysis/iteration_matrix.hpp"
 #include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/support/parallel.hpp"
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sdckit/analysis/iteration_matrix.hpp"
 #include "sdckit/analysis/region/curves.hpp"
 #include "sdckit/analysis/region/quadtree.hpp"
-#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/support/parallel.hpp"
 #include "sdckit/support/phase.hpp"

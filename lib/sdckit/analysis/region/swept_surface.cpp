@@ -2,8 +2,8 @@
 #include <cmath>
 #include <mutex>
 
+#include "sdckit/analysis/iteration_matrix.hpp"
 #include "sdckit/analysis/region/surface_function.hpp"
-#include "sdckit/analysis/spectrum/iteration_matrix.hpp"
 #include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/method/approx_sweeps.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "sdckit/analysis/imex/split_function.hpp"
 #include "sdckit/analysis/region/surface_function.hpp"
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/kernel/peaks.hpp"
 #include "sdckit/support/parallel.hpp"
 

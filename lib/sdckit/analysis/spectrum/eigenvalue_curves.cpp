@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sdckit/analysis/spectrum/eigenvalues.hpp"
+#include "sdckit/analysis/eigenvalues.hpp"
 #include "sdckit/analysis/spectrum/zero_free.hpp"
 #include "sdckit/analysis/sweep_at.hpp"
 #include "sdckit/number/polynomial.hpp"

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/method.hpp"
 
 namespace sdckit::detail {

@@ -3,7 +3,7 @@
 // Equations II, Section IV.3).
 #pragma once
 
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 
 namespace sdckit::detail {
 

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "sdckit/analysis/convergence/worst_point.hpp"
-#include "sdckit/analysis/stability/stability_function.hpp"
+#include "sdckit/analysis/stability_function.hpp"
 #include "sdckit/limits.hpp"
 #include "sdckit/number/parse.hpp"
 
