@@ -62,8 +62,8 @@ class NamedTables(Case):
         self.assertEqual(by_name["sweeps_needed"], 13)
         for extension in FORMATS:
             self.sdckit(f"coeffs -M 3 -p min-sr-flex -o t.{extension}")
-            self.assertEqual(self.result(f"convergence --spectrum real --precond-file t.{extension}"),
-                             by_name, extension)
+            found = self.result(f"convergence --spectrum real --precond-file t.{extension}")
+            self.assertEqual(found, by_name, extension)
 
     def test_every_number_type_gives_the_verdicts_of_the_method(self):
         for method in ("-M 4", "-M 3 -p lu --explicit ee", "-M 4 -p tuned -K 5"):

@@ -115,7 +115,8 @@ class Rounding(Case):
         sdirk = f"--tableau-file {INPUTS}/sdirk2-double.txt --claim "
         for words in (sdirk + "l_stable=true",
                       f"--tableau-file {INPUTS}/heun3-double.txt --claim imaginary_interval=1.732",
-                      f"--tableau-file {INPUTS}/short-decimals.txt --input-digits 4 --claim order=3",
+                      f"--tableau-file {INPUTS}/short-decimals.txt --input-digits 4 "
+                      "--claim order=3",
                       f"--node-file {INPUTS}/radau-nodes.txt -p lu -K 5 --claim order=5"):
             self.assertEqual(self.verdict(words), "within-rounding", words)
         for words in (sdirk + "order=3", sdirk + "r_infinity=0.5", sdirk + "real_interval<9",

@@ -147,7 +147,8 @@ class Tables(Case):
             for verb in ("coeffs", "tableau", "solve dahlquist"):
                 self.refuses(f"{verb} {method}", "unstable")
             self.assertFalse(self.result("stability " + method)["a_stable"])
-        run = self.result("solve dahlquist -M 5 -K 6 -p tuned-5 --residual-tolerance 1e-5 --steps 50")
+        run = self.result("solve dahlquist -M 5 -K 6 -p tuned-5 --steps 50",
+                          "--residual-tolerance", "1e-5")
         self.assertTrue(run["converged"])
 
     def test_a_table_does_not_compile_where_its_type_is_narrower(self):
@@ -199,7 +200,8 @@ class Files(Case):
         self.assertGreater(whole["omitted_islands"], 0)
         self.sdckit("contour -M 12 -o c.csv")
         for row in csv.DictReader(io.StringIO(self.read("c.csv"))):
-            self.assertEqual((int(row["omitted_islands"]), list(map(float, row["whole_window"].split()))),
+            window = list(map(float, row["whole_window"].split()))
+            self.assertEqual((int(row["omitted_islands"]), window),
                              (whole["omitted_islands"], whole["whole_window"]))
 
     def test_a_bare_array_needs_its_window(self):

@@ -81,6 +81,7 @@ class Terminal(Case):
             self.refuses("order " + words, hint)
 
     def test_far_more_threads_than_cores(self):
-        for words in ("coeffs -M 2..40 --float double --quiet", "grid --size 30,300", "contour -M 6"):
+        for words in ("coeffs -M 2..40 --float double --quiet", "grid --size 30,300",
+                      "contour -M 6"):
             self.assertEqual(self.sdckit(words, "--threads", 1000).stdout,
                              self.sdckit(words, "--threads", 1).stdout)
