@@ -95,16 +95,18 @@ void read_with_settled_commas(const std::string& text,
   std::string with_points = text;
   for (const char* mark : use.marks) with_points[mark - text.data()] = '.';
   if (use.has_other_separator) return read(with_points);
-  try {
-    read(with_points);
-  } catch (const InputError&) {
-    return read(text);
-  }
-  try {
-    read(text);
-  } catch (const InputError&) {
-    return;
-  }
+  const auto has_meaning = [&](const std::string& reading) {
+    try {
+      read(reading);
+    } catch (const TwoReadings&) {
+      return true;
+    } catch (const InputError&) {
+      return false;
+    }
+    return true;
+  };
+  if (!has_meaning(with_points)) return read(text);
+  if (!has_meaning(text)) return read(with_points);
   reject("a comma could be a decimal mark or a separator");
 }
 

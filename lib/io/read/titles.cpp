@@ -22,6 +22,14 @@ constexpr std::string_view introductions =
     "= table tab. figure fig. eq. equation section page p. version order run case example sheet "
     "return";
 
+/// Also as the real part of a complex number, as in SciPy's "inf+nanj".
+bool is_stand_in(std::string_view text) {
+  const std::string plain = canonical(text);
+  const std::string real_part = plain.substr(0, plain.find_first_of("+-"));
+  return is_among(plain, stand_ins) ||
+         (is_among(real_part, "inf nan") && ends_with_any(plain, "ijm"));
+}
+
 bool has_letter(std::string_view text) {
   if (std::ranges::any_of(text, [](char c) { return c > 0 && u_isalpha(c) != 0; })) return true;
   const auto units = icu::UnicodeString::fromUTF8(text);
@@ -72,7 +80,7 @@ bool is_word(std::string_view cell) {
   const std::string_view head = cell.substr(0, cell.find_first_of(digit_set));
   const std::string_view tail = cell.substr(head.size());
   if (cell.starts_with("1/")) return tail.size() > 2 && has_letter(tail.substr(2, 1));  // A unit.
-  if (cell.find_first_of("+-#") == 0 || is_among(canonical(cell), stand_ins)) return false;
+  if (cell.find_first_of("+-#") == 0 || is_stand_in(cell)) return false;
   // One byte that was not decoded may be a "½", but several are a word.
   if (tail.empty()) return has_letter(head) || head.find("\uFFFD\uFFFD") != std::string_view::npos;
   const bool is_damaged = (head.size() == 2 && head[1] == '.') ||
@@ -88,7 +96,7 @@ bool is_title(std::string_view line) {
   for (const char delimiter : {',', ';', '\t'}) {
     const Words cells = split(replaced(std::string(line), ", ", " "), delimiter);
     const auto is_data = [](const std::string& cell) {
-      return is_whole(cell) || is_among(canonical(cell), stand_ins);
+      return is_whole(cell) || is_stand_in(cell);
     };
     if (line.find('(') == std::string_view::npos && std::ranges::any_of(cells, is_data))
       return false;
@@ -100,7 +108,7 @@ bool is_title(std::string_view line) {
     if (is_word(piece)) {
       ++words;
     } else if (piece.find_first_of(digit_set) == std::string::npos) {
-      if (words == 0 && is_among(canonical(piece), stand_ins)) return false;
+      if (words == 0 && is_stand_in(piece)) return false;
     } else if (!is_digit(piece[0])) {
       return false;
     } else if (!is_date(piece) && !is_among(before, introductions)) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "io/read/commas.hpp"
 #include "io/read/grammar/columns.hpp"
 #include "io/read/input_text.hpp"
 #include "io/read/spectrum/formats.hpp"
@@ -54,9 +55,11 @@ std::optional<std::pair<int, int>> named_parts(const Words& header) {
   return found;
 }
 
+template <class Refusal = TwoReadings>
 [[noreturn]] void reject_layout(const Block& table, const std::string& cause) {
-  reject(table.rows[0],
-         cause + "; write one eigenvalue on each line, as in -1+2j, or name two columns re and im");
+  throw Refusal(fmt::format(
+      "{}: {}; write one eigenvalue on each line, as in -1+2j, or name two columns re and im",
+      line_label(table.rows[0].line), cause));
 }
 
 bool is_written_complex(const Cell& cell) {
@@ -263,7 +266,7 @@ bool uses_every_index(const SparseMatrix& matrix) {
 }  // namespace
 
 void reject_two_by_two() {
-  throw InputError(
+  throw TwoReadings(
       "2 x 2 real numbers could be an operator or the parts of two eigenvalues; give an operator "
       "with --matrix-file, and eigenvalues as a list such as [-1+2j, -3]");
 }
@@ -327,9 +330,9 @@ Values printed_eigenvalues(Block table) {
     return column_values(table, 0);
   if (width == 2) return from_two_columns(table);
   all_values(table);
-  reject_layout(table,
-                fmt::format("it is a table of {} x {} numbers; give an operator with --matrix-file",
-                            table.rows.size(), width));
+  reject_layout<InputError>(
+      table, fmt::format("it is a table of {} x {} numbers; give an operator with --matrix-file",
+                         table.rows.size(), width));
 }
 
 SparseMatrix without_zeros(const Values& values, long long width) {
