@@ -337,4 +337,4 @@ class Pgfplots(FigureCase):
         self.assertEqual(self.read("b.tikz").splitlines()[1:], self.read("a.tex").splitlines()[1:])
         self.assertNotIn("tikz", self.read("a.csv"))
         self.refuses("grid --plot g.tex", "must end in .svg, .png or .pdf")
-        self.refuses("grid --format pgfplots", "choose from csv, npy, json")
+        self.refuses("grid --format pgfplots", "choose from csv, tsv, npy, json")

@@ -81,7 +81,7 @@ class RoundingBox(Case):
                              [False, False, None], method)
         self.assertEqual(self.verdicts(methods[2], "l_stable=true"), ["refuted"])
         self.assertEqual(self.verdicts(methods[0], "a_stable=true", "alpha_degrees>=50"),
-                         ["refuted", "undecided"])
+                         ["refuted", "refuted"])
         self.assertRegex(self.sdckit("stability " + methods[1]).stdout,
                          "^within rounding not A-stable .numerical.; as given")
 
@@ -112,7 +112,7 @@ class RoundingBox(Case):
                          ["refuted"])
 
     def test_a_diagonal_that_is_listed_twice_is_the_same_method(self):
-        claims = ("stiff_nilpotent=true", "rho_stiff<1e-9", "stiff_index=2")
+        claims = ("stiff_nilpotent=true", "rho_stiff=0", "stiff_index=2")
         for last, verdict in (("0.419774", "refuted"), ("0.419778", "within-rounding")):
             x = "0.0767205,0.258754," + last
             for precond in (x, f"{x};{x}", f"{x}*2", f"{x}+diag:{x}", f"{x};{x};1,1,1"):

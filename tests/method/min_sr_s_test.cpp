@@ -72,7 +72,8 @@ TEST_CASE("the solver stays on the branch that the paper's procedure follows") {
        {Method{60, NodeType::cheby_1}, Method{64, NodeType::cheby_1, QuadType::gauss},
         Method{48, NodeType::cheby_4}}) {
     INFO(label(larger));
-    const CoefficientTable table = coefficient_table(larger);
+    const CoefficientTable table =
+        coefficient_table(larger, {.format = NumberFormat::of<double>()});
     const auto ratio = [&](int i) { return exact(table.QDelta[0](i, i)) / exact(table.nodes[i]); };
     CHECK((ratio(0) / ratio(1)).approx() == doctest::Approx(1.8).epsilon(0.02));
   }
@@ -141,11 +142,14 @@ TEST_CASE("the double solver keeps five digits up to forty nodes") {
   }
 }
 
-TEST_CASE("a narrow type gets a warning that names a type without one") {
+TEST_CASE("a narrow type is refused unless it is named, and the message names a wider one") {
   CHECK(coefficient_table({.nodes = 16}).warnings.empty());
   CHECK(coefficient_table({.nodes = 16, .precond = "min-sr-flex"}).warnings.empty());
-  CHECK(
-      contains(coefficient_table({.nodes = 32}).warnings.at(0), "--float float128 is wide enough"));
+  const std::string remedy = "--float float128 is wide enough";
+  CHECK(contains(error_of([] { coefficient_table({.nodes = 32}); }), remedy));
+  CHECK(contains(
+      coefficient_table({.nodes = 32}, {.format = NumberFormat::of<double>()}).warnings.at(0),
+      remedy));
   CHECK(coefficient_table({.nodes = 32}, {.format = NumberFormat::named("float128")})
             .warnings.empty());
   CHECK(contains(
@@ -157,7 +161,9 @@ TEST_CASE("a system that is large enough for threads has the same solution on on
   const int threads = omp_get_max_threads();
   const auto diagonal = [](int count) {
     omp_set_num_threads(count);
-    return text(coefficient_table({.nodes = 64}).QDelta[0].diagonal());
+    return text(coefficient_table({.nodes = 64}, {.format = NumberFormat::of<double>()})
+                    .QDelta[0]
+                    .diagonal());
   };
   CHECK(diagonal(1) == diagonal(3));
   omp_set_num_threads(threads);
