@@ -72,8 +72,8 @@ void write_python(std::ostream& out, const Document& document) {
   const NumberFormat& format = document.format;
   const bool is_float = format == NumberFormat::of<float>();
   const bool is_double = format == NumberFormat::of<double>();
-  const std::pair<std::string, std::string> types = numpy_types(format);
-  const bool is_decimal = types.second.empty();
+  const std::pair<std::string, std::string> dtypes = numpy_types(format);
+  const bool is_decimal = dtypes.second.empty();
   // Python reads a literal as a double, so a float is written as the double that equals it, and a
   // wider value as text.
   const auto literal = [&](const Number& number) {
@@ -98,8 +98,8 @@ void write_python(std::ostream& out, const Document& document) {
     for (const NamedArray& array : table.arrays) {
       const bool is_complex = array.has('p') && !is_decimal;
       out << fmt::format("    {}=np.array({}, dtype={}){},\n", array.key,
-                         nested_lists(array, "[", "]", "    ", literal), types.first,
-                         is_complex ? ".view(" + types.second + ")[..., 0]" : "");
+                         nested_lists(array, "[", "]", "    ", literal), dtypes.first,
+                         is_complex ? ".view(" + dtypes.second + ")[..., 0]" : "");
     }
     out << fmt::format("    evidence=\"{}\",\n)\n", table.evidence);
     names.push_back(fmt::format("    \"{0}\": {0},\n", table.name));
