@@ -1,5 +1,6 @@
 """What sdckit wrote stands, when it is read back, for the method that it was written for."""
 import json
+import re
 
 from support import Case
 
@@ -73,6 +74,14 @@ class NamedTables(Case):
                     self.sdckit(f"coeffs {method} {numbers} -o {name}")
                     self.assertEqual(self.result("stability --precond-file", name), by_name,
                                      (method, numbers, name))
+
+    def test_a_table_that_pandas_or_a_spreadsheet_saved_again(self):
+        method = "-M 3 --quad-type gauss -p min-sr-flex"
+        header, *rows = self.sdckit(f"coeffs {method} --format csv").stdout.splitlines()
+        with_points = [re.sub(r"(?<=,)(\d)(?=,)", r"\1.0", row) for row in rows]
+        text = "\n".join([header.replace("_", " ").title(), *with_points])
+        self.assertEqual(self.result("order --precond-file -", input=text),
+                         self.result("order " + method))
 
     def test_input_digits_give_the_digits(self):
         self.sdckit("coeffs -M 4 -o t.json")

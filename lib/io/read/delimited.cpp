@@ -93,6 +93,16 @@ bool is_rule(const TextRow& row) {
 
 }  // namespace
 
+std::string column_name(std::string_view cell) { return replaced(canonical(cell), " ", "-"); }
+
+int whole_cell(std::string_view what, const std::string& text, int limit) {
+  const auto point = text.find_first_of(".,");
+  const bool is_padded = point != std::string::npos &&
+                         text.find_first_not_of('0', point + 1) == std::string::npos &&
+                         text.size() - point != 4;
+  return static_cast<int>(parse_integer(what, is_padded ? text.substr(0, point) : text, 1, limit));
+}
+
 std::optional<TextTable> read_delimited(std::string_view text, const Words& required) {
   for (int line = 1; !text.empty(); ++line) {
     const std::size_t end = std::min(text.find('\n'), text.size() - 1);

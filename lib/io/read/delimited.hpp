@@ -26,4 +26,10 @@ struct TextTable {
 /// quoted.
 std::optional<TextTable> read_delimited(std::string_view text, const Words& required);
 
+/// The canonical spelling of a header's cell, so that "Node type" names node_type.
+std::string column_name(std::string_view cell);
+
+/// From 1 to `limit`. A spreadsheet or pandas may have turned 4 into 4.0.
+int whole_cell(std::string_view what, const std::string& text, int limit);
+
 }  // namespace sdckit::detail

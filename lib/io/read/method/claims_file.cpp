@@ -68,7 +68,7 @@ std::map<std::string, int> find_columns(const TextTable& table) {
   std::map<std::string, int> columns;
   Words unknown;
   for (int j = 0; j < length(header.cells); ++j) {
-    const std::string typed = replaced(canonical(header.cells[j]), " ", "-");
+    const std::string typed = column_name(header.cells[j]);
     const auto name = std::ranges::find(
         column_names(), aliases.contains(typed) ? aliases.at(typed) : typed, canonical);
     const auto is_filled = [&](const TextRow& row) {
@@ -122,15 +122,6 @@ std::string diagonal_text(std::string cell) {
     sweeps.push_back(join(split_words(diagonal), ","));
   }
   return "diag:" + join(sweeps, ";");
-}
-
-/// A spreadsheet may have turned 4 into 4.0.
-int whole_number(std::string_view what, const std::string& text, int limit) {
-  const auto point = text.find_first_of(".,");
-  const bool is_padded = point != std::string::npos &&
-                         text.find_first_not_of('0', point + 1) == std::string::npos &&
-                         text.size() - point != 4;
-  return static_cast<int>(parse_integer(what, is_padded ? text.substr(0, point) : text, 1, limit));
 }
 
 class RowReader {
@@ -234,7 +225,7 @@ class RowReader {
     with("node_type",
          [&](Text text) { method.quad_type = implied_quad_type(text).value_or(method.quad_type); });
     with("quad_type", [&](Text text) { method.quad_type = parse_quad_type(text); });
-    with("sweeps", [&](Text text) { method.sweeps = whole_number("K", text, limits::sweeps); });
+    with("sweeps", [&](Text text) { method.sweeps = whole_cell("K", text, limits::sweeps); });
     with("update", [&](Text text) { method.update = parse_update(text); });
     with("start", [&](Text text) {
       method.start =
@@ -253,7 +244,7 @@ class RowReader {
       method.nodes = length(split(split(method.precond, ';')[0], ','));
     });
     with("M", [&](Text text) {
-      method.nodes = whole_number("M", text, limits::nodes);
+      method.nodes = whole_cell("M", text, limits::nodes);
       if (!method.custom_nodes.empty() && length(method.custom_nodes) != method.nodes)
         throw InputError(fmt::format("the node file has {} nodes", method.custom_nodes.size()));
     });

@@ -29,7 +29,7 @@ std::optional<Results> read_design_rows(std::string_view text) {
   for (const TextRow& row : table->rows) {
     KeyedRows& result = results.emplace_back();
     for (int j = 0; j < std::min(length(row.cells), length(table->header.cells)); ++j) {
-      const std::string key = replaced(canonical(table->header.cells[j]), "-", "_");
+      const std::string key = replaced(column_name(table->header.cells[j]), "-", "_");
       if (!row.cells[j].empty()) result[key == "m" ? "M" : key] = {{row.cells[j]}};
     }
     result["screened"] = {{"1"}};
@@ -97,10 +97,7 @@ std::optional<OwnMethod> read_own_method(const Contents& contents) {
   if (own.is_design && own.info.precond.empty())
     throw InputError("the search that wrote it found nothing");
   const auto count = [&](const char* key, int limit) {
-    // A spreadsheet may have turned 4 into 4.0.
-    const std::string cell = text_of(result, key);
-    return static_cast<int>(
-        parse_integer(key, is_number(cell) ? parse_rational(cell).text() : cell, 1, limit));
+    return whole_cell(key, text_of(result, key), limit);
   };
   // The CSV of a table has no column for it, but a row.
   own.info.explicit_precond =

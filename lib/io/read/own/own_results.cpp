@@ -121,7 +121,7 @@ class ResultCollector final : public nlohmann::json_sax<Json> {
 
 std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& keys) {
   const auto column_of = [&](std::string_view name) {
-    return std::ranges::find(table.header.cells, name, canonical) - table.header.cells.begin();
+    return std::ranges::find(table.header.cells, name, column_name) - table.header.cells.begin();
   };
   const auto quantity = column_of("quantity");
   std::map<Words, KeyedRows> results;
@@ -152,7 +152,7 @@ std::vector<KeyedRows> read_csv_results(const TextTable& table, const Words& key
         throw InputError("it has more cells than the header");
       const auto index = [&](const char* name) {
         const std::string& cell = row.cells[column_of(name)];
-        return cell.empty() ? 0 : static_cast<int>(parse_integer(name, cell, 1, input_cell_limit));
+        return cell.empty() ? 0 : whole_cell(name, cell, input_cell_limit);
       };
       const bool is_matrix = index("column") > 0;
       const int outer = is_matrix ? index("row") : index("sweep");
