@@ -83,8 +83,8 @@ int resolving_digits(const Numbers& numbers) {
 /// The sweeps of one part of a table, with those past its K where it has them.
 StoredSweeps stored_sweeps(const Contents& contents, int size, Part part) {
   StoredSweeps sweeps = read_preconditioner(contents, size, part).matrices;
-  const bool is_explicit = part != Part::implicit && own_rows(contents, "QDelta_explicit");
-  if (auto rows = own_rows(contents, is_explicit ? "QDelta_explicit_later" : "QDelta_later")) {
+  const char* later = part == Part::implicit ? "QDelta_later" : "QDelta_explicit_later";
+  if (auto rows = own_rows(contents, later)) {
     std::ranges::move(read_preconditioner(KeyedRows{{"QDelta", std::move(*rows)}}, size).matrices,
                       std::back_inserter(sweeps));
   }
@@ -119,11 +119,16 @@ bool are_sweeps_of(const Scheme& named, const StoredSweeps& sweeps, const OwnMet
   return are_rounded_from(exact, printed, own.nodes);
 }
 
+/// The part of the file that holds explicit sweeps: its only one, unless it is an IMEX table.
+Part part_for_explicit(const Contents& contents) {
+  return own_rows(contents, "QDelta_explicit") ? Part::explicit_if_any : Part::implicit;
+}
+
 /// A name is exact, also for the sweeps that the file does not hold.
-void adopt_explicit_sweeps(Method& method, const OwnMethod& own, const Contents& contents) {
-  StoredSweeps sweeps = stored_sweeps(contents, method.nodes, Part::explicit_if_any);
-  const std::string& name =
-      own_rows(contents, "QDelta_explicit") ? own.info.explicit_precond : own.info.precond;
+void adopt_explicit_sweeps(Method& method, const OwnMethod& own, const Contents& contents,
+                           Part part) {
+  StoredSweeps sweeps = stored_sweeps(contents, method.nodes, part);
+  const std::string& name = part == Part::implicit ? own.info.precond : own.info.explicit_precond;
   const std::optional<Scheme> named = scheme_named(name, method);
   if (named && are_sweeps_of(*named, sweeps, own)) {
     method.explicit_precond = name;
@@ -133,7 +138,8 @@ void adopt_explicit_sweeps(Method& method, const OwnMethod& own, const Contents&
 }
 
 void adopt_explicit_part(Method& method, const OwnMethod& own, const Contents& contents) {
-  if (own_rows(contents, "QDelta_explicit")) return adopt_explicit_sweeps(method, own, contents);
+  if (const Part part = part_for_explicit(contents); part != Part::implicit)
+    return adopt_explicit_sweeps(method, own, contents, part);
   if (own.info.explicit_precond == custom_name) {
     throw InputError(
         "it is for your own explicit matrices, and does not hold them; give --explicit-file too");
@@ -213,7 +219,7 @@ bool read_stored_explicit(std::vector<Method>& methods, const MethodOptions& opt
   if (!own) return false;
   for (Method& method : methods) {
     adopt_nodes(method, *own, options);
-    adopt_explicit_sweeps(method, *own, contents);
+    adopt_explicit_sweeps(method, *own, contents, part_for_explicit(contents));
   }
   return true;
 }

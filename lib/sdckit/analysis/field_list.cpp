@@ -58,9 +58,6 @@ ReportField within_rounding_field(bool exists, const InputRounding& input, Field
   const Words open = undecided.value_or(Words());
   results = null_unless(input.evidence != Evidence::undecided || !open.empty(),
                         without_claims(std::move(results)));
-  for (ReportField& field : results) {
-    if (std::ranges::count(open, field.key) > 0) field.value = Value();
-  }
   Fields members =
       Fields{{"note", unless_empty(input.note), "How the results differ from those as given"}} +
       std::move(results) +

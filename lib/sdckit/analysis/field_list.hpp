@@ -92,8 +92,7 @@ std::optional<T> unless_empty(const T& value) {
   return value.empty() ? std::nullopt : std::optional(value);
 }
 
-/// The key `within_rounding`. Those of its `results` that are `undecided` are null, and all of them
-/// are when the analysis failed.
+/// The key `within_rounding`. All its `results` are null when the analysis failed.
 ReportField within_rounding_field(bool exists, const InputRounding& input, Fields results,
                                   const std::optional<Words>& undecided = {});
 

@@ -55,6 +55,14 @@ Method changed(Method method, const Change& change) {
   return method;
 }
 
+/// Whether the last of a user's nodes differs from 1 by no more than its rounding.
+bool misses_one_by_rounding(const Numbers& nodes, std::optional<int> input_digits) {
+  if (nodes.empty()) return false;
+  const Real gap = abs(evaluate_expression(nodes.back().text()) - 1);
+  return !gap.is_zero() &&
+         (gap - printed_digits(nodes, input_digits).radius_of(nodes.back())).sign() != 1;
+}
+
 }  // namespace
 
 Method RoundedInput::moved(const Shifts& shifts) const {
@@ -85,13 +93,6 @@ Number approx_size(const std::optional<Real>& value, const NumberFormat& format)
 
 bool is_beyond_first_order(const Real& allowance, const Real& size) {
   return allowance.approx() > 0.1 * std::max(1.0, size.approx());
-}
-
-bool misses_one_by_rounding(const Numbers& nodes, std::optional<int> input_digits) {
-  if (nodes.empty()) return false;
-  const Real gap = abs(evaluate_expression(nodes.back().text()) - 1);
-  return !gap.is_zero() &&
-         (gap - printed_digits(nodes, input_digits).radius_of(nodes.back())).sign() != 1;
 }
 
 std::optional<RoundedInput> RoundedInput::of(const Method& method, const MethodInfo& info) {

@@ -90,7 +90,4 @@ Number approx_size(const std::optional<Real>& value, const NumberFormat& format)
 /// Whether rounding moves a size too far for the first-order allowance to say anything about it.
 bool is_beyond_first_order(const Real& allowance, const Real& size);
 
-/// Whether the last of a user's nodes differs from 1 by no more than its rounding.
-bool misses_one_by_rounding(const Numbers& nodes, std::optional<int> input_digits);
-
 }  // namespace sdckit::detail

@@ -116,9 +116,13 @@ struct ConvergenceRequest : Request {
     auto [given, gaps] = select_batch(*this, output, check);
     Candidates all{.jobs = {}, .origins = {}, .gaps = std::move(gaps)};
     for (int origin = 0; origin < length(given); ++origin) {
+      if (!compares()) {
+        all.jobs.push_back(std::move(given[origin]));
+        all.origins.push_back(origin);
+        continue;
+      }
       Method method = given[origin].method;
-      for (const std::string& name :
-           compares() ? split_words(usual_preconditioners) : Words{method.precond}) {
+      for (const std::string& name : split_words(usual_preconditioners)) {
         method.precond = name;
         try {
           all.jobs.push_back({method, check(method)});

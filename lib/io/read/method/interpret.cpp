@@ -66,9 +66,7 @@ std::optional<Words> explicit_keys(const Contents& contents, Words keys) {
   for (std::string& key : keys) key += "_explicit";
   if (const auto* arrays = std::get_if<KeyedRows>(&contents))
     return arrays->contains(keys[0]) ? std::optional(keys) : std::nullopt;
-  const auto results = read_own_results(file_text(contents), {keys[0]});
-  return results && !results->empty() && !results->front().empty() ? std::optional(keys)
-                                                                   : std::nullopt;
+  return own_rows(contents, keys[0]) ? std::optional(keys) : std::nullopt;
 }
 
 void split_named_columns(Arrays& arrays, const std::vector<Role>& roles) {
